@@ -1,0 +1,31 @@
+# Headers are included as "lockstep/sim/...", in the source tree as in an installation.
+set(LOCKSTEP_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${LOCKSTEP_INCLUDE_DIR}/lockstep)
+
+function(lockstep_set_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                                           -Wno-sign-conversion)
+  # GCC 12 reports overlaps that cannot happen inside std::string (GCC bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  if(LOCKSTEP_WARNINGS_AS_ERRORS)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+endfunction()
+
+# Makes lockstep::<name> from every source file below the current folder, less those in ARGN.
+function(lockstep_add_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  if(ARGN)
+    list(REMOVE_ITEM sources ${ARGN})
+  endif()
+  add_library(lockstep_${name} STATIC ${sources})
+  add_library(lockstep::${name} ALIAS lockstep_${name})
+  set_target_properties(lockstep_${name} PROPERTIES EXPORT_NAME ${name})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${LOCKSTEP_INCLUDE_DIR}/lockstep/${name} SYMBOLIC)
+  target_include_directories(lockstep_${name} PUBLIC
+    $<BUILD_INTERFACE:${LOCKSTEP_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_compile_features(lockstep_${name} PUBLIC cxx_std_20)
+  # A fused multiply-add rounds differently, which would make results depend on the processor.
+  target_compile_options(lockstep_${name} PUBLIC -ffp-contract=off)
+  lockstep_set_warnings(lockstep_${name})
+endfunction()
