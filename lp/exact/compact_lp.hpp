@@ -1,0 +1,51 @@
+// The relaxations as explicit matrices, with a flow variable for each path.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <vector>
+
+#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/solve.hpp"
+
+class ClpSimplex;
+
+namespace lockstep::lp::detail {
+
+/// Minimise cost * v subject to rows * v >= floor and 0 <= v <= 1. The edges are the first columns.
+class CompactLp {
+ public:
+  /// Throws std::length_error if the matrix is too large for Clp's indices.
+  CompactLp(const Covering& covering, Relaxation relaxation, std::uint32_t faults);
+
+  /// The cost that an objective value of 1 stands for.
+  double cost_unit() const { return cost_unit_; }
+
+  /// Also silences the model.
+  void load_into(ClpSimplex& model) const;
+
+  /// The Lagrangian bound, which holds for any row duals, however inexact.
+  double proved_bound(const double* row_duals) const;
+
+ private:
+  struct Term {
+    int column;
+    double coefficient;
+  };
+
+  int add_column();
+  void add_row(std::span<const Term> terms, double floor);
+  void add_row(std::initializer_list<Term> terms, double floor);
+  void add_demand(const Covering& covering, EdgeId edge, Relaxation relaxation,
+                  std::uint32_t faults);
+
+  double cost_unit_;
+  std::vector<double> cost_;
+  std::vector<double> floor_;
+  std::vector<int> first_term_ = {0};
+  std::vector<int> columns_;
+  std::vector<double> coefficients_;
+};
+
+}  // namespace lockstep::lp::detail

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+
+#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/exact/deadline.hpp"
+#include "lockstep/lp/solve.hpp"
+#include "lockstep/lp/team.hpp"
+
+namespace lockstep::lp::detail {
+
+/// The best 0-1 solution of a presolved part that is found by the deadline, and the bound reached.
+/// The first-order solver gives a start for both, and Cbc branches on the knapsack-cover LP.
+Bracket solve_integer(const Covering& covering, const Deadline& deadline, Team& team,
+                      const std::function<void(const Progress&)>& report);
+
+}  // namespace lockstep::lp::detail

@@ -1,0 +1,36 @@
+#include "lockstep/lp/exact/simplex.hpp"
+
+#include <ClpSimplex.hpp>
+#include <algorithm>
+
+#include "lockstep/lp/exact/compact_lp.hpp"
+#include "lockstep/lp/repair.hpp"
+
+namespace lockstep::lp::detail {
+
+Bracket solve_simplex(const Covering& covering, Relaxation relaxation, std::uint32_t faults) {
+  const CompactLp lp(covering, relaxation, faults);
+  ClpSimplex model;
+  lp.load_into(model);
+  model.setPrimalTolerance(1e-9);
+  model.setDualTolerance(1e-9);
+  model.setPerturbation(50);  // Always on: the LP is highly degenerate.
+  model.dual();
+
+  Bracket bracket = Bracket::trivial(covering);
+  bracket.iterations = static_cast<std::uint64_t>(model.numberIterations());
+  bracket.lower_bound = lp.proved_bound(model.dualRowSolution());
+
+  // Rounding noise on a very dear edge can outweigh the optimum, so the solution is also tried
+  // with the noise cut off and the rest raised to make up for it.
+  Team alone(1);
+  for (const double noise : {0.0, 1e-11, 1e-8}) {
+    std::vector<double> x(model.primalColumnSolution(),
+                          model.primalColumnSolution() + covering.size());
+    for (double& value : x) value = value <= noise ? 0 : std::min(1.0, value * (1 + 10 * noise));
+    bracket.offer(covering, repaired(covering, x, alone, relaxation, faults));
+  }
+  return bracket;
+}
+
+}  // namespace lockstep::lp::detail

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/solve.hpp"
+
+namespace lockstep::lp::detail {
+
+/// Solves a presolved part with Clp. Both ends of the answer are then proved without trusting it.
+Bracket solve_simplex(const Covering& covering, Relaxation relaxation, std::uint32_t faults);
+
+}  // namespace lockstep::lp::detail

@@ -1,0 +1,64 @@
+// A part laid out for vector code: one demand to a lane, so no sum ever crosses lanes and the
+// width of the processor's vectors cannot change a result.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/team.hpp"
+
+namespace lockstep::lp::detail {
+
+inline constexpr std::size_t block_lanes = 16;
+
+/// An edge's position: block * block_lanes + lane. Signed, as gather instructions want it.
+using Slot = std::int32_t;
+
+/// A value for both edges of one path in every lane.
+template <class T>
+struct alignas(64) Row {
+  std::array<T, block_lanes> first;
+  std::array<T, block_lanes> second;
+};
+
+/// Demands with about equally many paths. Row i holds the i-th path of each.
+struct Block {
+  std::size_t first_row = 0;
+  std::uint32_t rows = 0;
+  /// The largest need, less one: how many flows a cover can leave out.
+  std::uint32_t faults = 0;
+};
+
+struct Layout {
+  /// Throws std::length_error if the edges are too many for a Slot.
+  Layout(const Covering& covering, Team& team);
+
+  std::size_t slots() const { return blocks.size() * block_lanes; }
+
+  /// After the slots come stand-ins for bought edges and for the paths that pad a block. Each lane
+  /// has its own, so that sums into them do not wait for one another.
+  std::size_t bought_slot(std::size_t lane) const { return slots() + lane; }
+  std::size_t padding_slot(std::size_t lane) const { return slots() + block_lanes + lane; }
+  std::size_t slots_and_stand_ins() const { return slots() + 2 * block_lanes; }
+
+  std::size_t slices() const { return first_block.size() - 1; }
+
+  std::vector<Block> blocks;
+  /// Slices are runs of blocks that keep their own sums, and are the tasks of threads. The problem
+  /// alone decides them, so the number of threads cannot change the order of a sum.
+  std::vector<std::size_t> first_block;
+  /// By slot. The last block may have more slots than edges.
+  std::vector<EdgeId> edge_at;
+  /// By slot, as the kernel reads them. A slot with no demand needs one path and has none.
+  std::vector<float> need;
+  std::vector<float> path_count;
+  std::size_t row_count = 0;
+  std::unique_ptr<Row<Slot>[]> rows;
+};
+
+}  // namespace lockstep::lp::detail

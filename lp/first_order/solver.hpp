@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/solve.hpp"
+#include "lockstep/lp/team.hpp"
+
+namespace lockstep::lp::detail {
+
+/// Reached when value - lower_bound <= gap * lower_bound + allowance.
+struct Goal {
+  double gap = 0;
+  double allowance = 0;
+};
+
+/// Solves the knapsack-cover LP of a presolved part, until the goal is reached, the bracket stops
+/// narrowing, or carry_on returns false.
+Bracket solve_first_order(const Covering& covering, Goal goal, Team& team,
+                          const std::function<bool(const Progress&)>& carry_on = nullptr);
+
+}  // namespace lockstep::lp::detail

@@ -1,0 +1,175 @@
+#include "lockstep/lp/solve.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "lockstep/lp/exact/integer.hpp"
+#include "lockstep/lp/exact/simplex.hpp"
+#include "lockstep/lp/first_order/solver.hpp"
+#include "lockstep/lp/presolve.hpp"
+#include "lockstep/lp/team.hpp"
+#include "lockstep/lp/two_hop_paths.hpp"
+
+namespace lockstep::lp {
+namespace {
+
+using detail::Bracket;
+using detail::Part;
+using detail::Team;
+
+/// A part with fewer paths is solved on one thread, beside other such parts.
+constexpr std::size_t large_part_paths = 30'000;
+
+/// The gap that the tolerances of Clp and Cbc may leave at an optimum.
+constexpr double exact_gap = 1e-6;
+
+void validate(const Options& options) {
+  if (!std::isfinite(options.gap) || options.gap <= 0) {
+    throw std::invalid_argument("the LP gap must be positive and finite");
+  }
+  if (options.threads == 0) throw std::invalid_argument("the LP needs at least one thread");
+  if (std::isnan(options.time_limit_s) || options.time_limit_s <= 0) {
+    throw std::invalid_argument("the time limit must be positive");
+  }
+  if (options.solver == Solver::first_order && options.relaxation != Relaxation::knapsack_cover) {
+    throw std::invalid_argument(
+        "the first-order solver handles only the knapsack-cover relaxation; use simplex");
+  }
+}
+
+/// Gathers the solutions of the parts into one of the whole problem.
+class Assembly {
+ public:
+  Assembly(detail::Presolved& presolved, const Options& options)
+      : options_(options), x_(std::move(presolved.x)) {
+    settled_.value = settled_.lower_bound = presolved.fixed_cost;
+    unsolved_cost_.push_back(0);
+    for (auto part = presolved.parts.rbegin(); part != presolved.parts.rend(); ++part) {
+      unsolved_cost_.push_back(unsolved_cost_.back() + Bracket::trivial(part->covering).value);
+    }
+  }
+
+  /// How much of the gap the fixed edges and the parts solved so far have left unused.
+  double spare_gap() const {
+    return std::max(0.0, (1 + options_.gap) * settled_.lower_bound - settled_.value);
+  }
+
+  /// Reports the state of the next part as one of the whole, with all later parts bought in full.
+  void report(const Progress& part) const {
+    if (!options_.on_progress) return;
+    options_.on_progress({settled_.iterations + part.iterations,
+                          settled_.value + part.value + unsolved_cost_[unsolved_cost_.size() - 2],
+                          settled_.lower_bound + part.lower_bound});
+  }
+
+  /// Parts must come in their order.
+  void add(const Part& part, const Bracket& bracket) {
+    report({bracket.iterations, bracket.value, bracket.lower_bound});
+    for (std::size_t local = 0; local < part.edges.size(); ++local) {
+      x_[part.edges[local]] = bracket.x[local];
+    }
+    settled_.iterations += bracket.iterations;
+    settled_.value += bracket.value;
+    settled_.lower_bound += std::min(bracket.lower_bound, bracket.value);
+    unsolved_cost_.pop_back();
+  }
+
+  Solution finish(std::uint64_t paths) && {
+    if (options_.on_progress) options_.on_progress(settled_);
+    const double gap = options_.solver == Solver::first_order ? options_.gap : exact_gap;
+    return {.x = std::move(x_),
+            .value = settled_.value,
+            .lower_bound = settled_.lower_bound,
+            .iterations = settled_.iterations,
+            .paths = paths,
+            .converged = settled_.value - settled_.lower_bound <= gap * settled_.lower_bound};
+  }
+
+ private:
+  const Options& options_;
+  std::vector<double> x_;
+  Progress settled_;
+  /// Entry k is the cost of all edges of the last k parts.
+  std::vector<double> unsolved_cost_;
+};
+
+/// The gap is one of the whole problem, so what is spare is shared out by the work it can save.
+void run_first_order(std::span<const Part> parts, double gap, Team& team, Assembly& assembly) {
+  std::size_t paths_left = 0;
+  std::size_t small_parts = 0;
+  for (const Part& part : parts) {
+    paths_left += part.covering.paths.size();
+    if (part.covering.paths.size() < large_part_paths) ++small_parts;
+  }
+  const auto goal_of = [&](const Part& part) {
+    const double share =
+        static_cast<double>(part.covering.paths.size()) / static_cast<double>(paths_left);
+    return detail::Goal{.gap = gap, .allowance = share * assembly.spare_gap()};
+  };
+  const auto add = [&](const Part& part, const Bracket& bracket) {
+    assembly.add(part, bracket);
+    paths_left -= part.covering.paths.size();
+  };
+
+  std::vector<Bracket> brackets(small_parts);
+  team.for_each(small_parts, [&](std::size_t task) {
+    const std::size_t index = small_parts - 1 - task;  // The longest job starts first.
+    Team alone(1);
+    brackets[index] = solve_first_order(parts[index].covering, goal_of(parts[index]), alone);
+  });
+  for (std::size_t index = 0; index < small_parts; ++index) add(parts[index], brackets[index]);
+
+  for (const Part& part : parts.subspan(small_parts)) {
+    add(part, solve_first_order(part.covering, goal_of(part), team, [&](const Progress& progress) {
+          assembly.report(progress);
+          return true;
+        }));
+  }
+}
+
+/// Each part gets an equal share of the time left, so what small ones save goes to large ones.
+void run_integer(std::span<const Part> parts, const detail::Deadline& deadline, Team& team,
+                 Assembly& assembly) {
+  std::size_t parts_left = parts.size();
+  for (const Part& part : parts) {
+    const detail::Deadline share(deadline.seconds_left() / static_cast<double>(parts_left--));
+    assembly.add(part, solve_integer(part.covering, share, team,
+                                     [&](const Progress& progress) { assembly.report(progress); }));
+  }
+}
+
+}  // namespace
+
+Solution solve(const Problem& problem, const Options& options) {
+  validate(options);
+  problem.validate();
+  const detail::Deadline deadline(options.time_limit_s);
+  Team team(options.threads);
+
+  detail::Covering whole = list_two_hop_paths(problem, team);
+  const std::uint64_t paths = whole.paths.size();
+  const Relaxation relaxation =
+      options.solver == Solver::integer ? Relaxation::knapsack_cover : options.relaxation;
+  detail::Presolved presolved = presolve(std::move(whole), relaxation);
+
+  Assembly assembly(presolved, options);
+  switch (options.solver) {
+    case Solver::first_order:
+      run_first_order(presolved.parts, options.gap, team, assembly);
+      break;
+    case Solver::simplex:
+      for (const Part& part : presolved.parts) {
+        assembly.add(part, solve_simplex(part.covering, relaxation, problem.faults));
+      }
+      break;
+    case Solver::integer:
+      run_integer(presolved.parts, deadline, team, assembly);
+      break;
+  }
+  return std::move(assembly).finish(paths);
+}
+
+}  // namespace lockstep::lp
