@@ -1,0 +1,183 @@
+#include "lockstep/algorithms/sequential/exchange_search.hpp"
+
+#include <algorithm>
+
+#include "lockstep/algorithms/sequential/annealing.hpp"
+#include "lockstep/algorithms/sequential/edge_order.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+constexpr std::size_t steps_a_move = 40;
+
+/// Picks at random an absent edge that would complete a short path for a broken demand.
+class PatchFinder {
+ public:
+  PatchFinder(const Scope& scope, CertifiedSpanner& spanner, FastRandom& random)
+      : scope_(scope),
+        subgraph_(spanner.subgraph()),
+        certifier_(spanner.certifier()),
+        random_(random),
+        ball_(scope.graph.vertex_count(), scope.rule.unit_lengths) {}
+
+  /// The path avoids the certifier's witness. Returns no_edge if a brief look finds none.
+  EdgeIndex find(EdgeIndex demand, EdgeIndex excluded) {
+    const WeightedEdge& ends = scope_.graph.edge(demand);
+    certifier_.finder().set_blocked(certifier_.witness(), true);
+    Direction direction = random_.coin() ? forward : backward;
+    EdgeIndex patch = no_edge;
+    for (int side = 0; side < 2 && patch == no_edge; ++side, direction = opposite(direction)) {
+      grow_ball(ends, opposite(direction));
+      patch = walk_to_ball(ends, direction, excluded);
+    }
+    certifier_.finder().set_blocked(certifier_.witness(), false);
+    return patch;
+  }
+
+  std::uint64_t steps() const { return steps_; }
+
+ private:
+  double length(const Arc& arc) const { return scope_.rule.length(scope_.graph.edge(arc.edge)); }
+  bool blocked(const Arc& arc) const { return certifier_.finder().blocked(arc); }
+
+  /// A random stretch of a hub's arcs; all of anyone else's.
+  std::span<const Arc> sample(std::span<const Arc> arcs) {
+    const auto most = static_cast<std::size_t>(48);
+    if (arcs.size() > most) arcs = arcs.subspan(random_.below(arcs.size() - most + 1), most);
+    steps_ += 4 + 2 * arcs.size();
+    return arcs;
+  }
+
+  void grow_ball(const WeightedEdge& ends, Direction direction) {
+    const double limit = scope_.rule.limit(ends);
+    const double rim = scope_.rule.unit_lengths ? limit - 2 : limit;
+    ball_.restart(start_of(ends, direction));
+    while (ball_.members().size() < 128 && ball_.radius() <= rim &&
+           ball_.radius() != Ball::unreached) {
+      const VertexId tail = ball_.settle();
+      for (const Arc& arc : sample(subgraph_.arcs(tail, direction))) {
+        const double distance = ball_.distance(tail) + length(arc);
+        if (distance <= limit && !blocked(arc)) ball_.offer(arc.head, distance, arc.edge);
+      }
+    }
+  }
+
+  EdgeIndex walk_to_ball(const WeightedEdge& ends, Direction direction, EdgeIndex excluded) {
+    VertexId tail = start_of(ends, direction);
+    double room = scope_.rule.limit(ends);
+    EdgeIndex patch = no_edge;
+    std::size_t candidates = 0;
+    for (std::uint32_t hop = 0; hop < scope_.rule.hops && room >= 0; ++hop) {
+      for (const Arc& arc : sample(subgraph_.absent_arcs(tail, direction))) {
+        if (ball_.distance(arc.head) > room || ball_.distance(arc.head) + length(arc) > room)
+          continue;
+        if (arc.edge == excluded || !scope_.free[arc.edge] || blocked(arc)) continue;
+        if (random_.below(++candidates) == 0) patch = arc.edge;
+      }
+      const std::span<const Arc> arcs = subgraph_.arcs(tail, direction);
+      if (arcs.empty() || (patch != no_edge && random_.below(100) < 50)) break;
+      const Arc& arc = arcs[random_.below(arcs.size())];
+      if (blocked(arc)) break;
+      room -= length(arc);
+      tail = arc.head;
+    }
+    return patch;
+  }
+
+  const Scope& scope_;
+  const Subgraph& subgraph_;
+  Certifier& certifier_;
+  FastRandom& random_;
+  Ball ball_;
+  std::uint64_t steps_ = 0;
+};
+
+class ExchangeSearch {
+ public:
+  ExchangeSearch(const Scope& scope, CertifiedSpanner& spanner, double weight_limit,
+                 FastRandom& random)
+      : scope_(scope),
+        spanner_(spanner),
+        random_(random),
+        patches_(scope, spanner, random),
+        best_(spanner.subgraph().edges()),
+        spare_weight_(weight_limit - total_weight(scope.graph, best_)) {
+    double weight = 0;
+    for (EdgeIndex edge = 0; edge < scope.graph.edge_count(); ++edge) {
+      if (!scope.free[edge]) continue;
+      free_edges_.push_back(edge);
+      if (!best_[edge]) continue;
+      ++free_kept_;
+      weight += scope.graph.edge(edge).weight;
+    }
+    if (!scope.rule.unit_lengths && weight > 0) weight_price_ = 0.2 * free_kept_ / weight;
+  }
+
+  EdgeSet run(double effort) {
+    const double budget =
+        effort * (100000 * free_kept_ + 20000 * static_cast<double>(free_edges_.size()));
+    const double first_step = steps();
+    Thermostat thermostat(0.3, 0.12);
+    std::int64_t best_growth = 0;
+    while (steps() - first_step < budget && free_kept_ > 0) {
+      thermostat.set_progress((steps() - first_step) / budget);
+      for (const EdgeIndex edge : free_edges_) {
+        if (spanner_.subgraph().contains(edge)) try_move(edge, thermostat.tolerance(random_));
+      }
+      own_steps_ += free_edges_.size();
+      if (growth_ > best_growth) continue;
+      best_growth = growth_;
+      for (const EdgeIndex edge : free_edges_) best_[edge] = spanner_.subgraph().contains(edge);
+    }
+    return best_;
+  }
+
+ private:
+  double steps() const {
+    return static_cast<double>(own_steps_ + patches_.steps() + spanner_.certifier().steps());
+  }
+  double weight(EdgeIndex edge) const { return scope_.graph.edge(edge).weight; }
+
+  // Of two spanners of one size the lighter is the better start: its edges make more paths short.
+  double energy(EdgeIndex edge) const { return 1 + weight_price_ * weight(edge); }
+
+  void try_move(EdgeIndex edge, double tolerance) {
+    own_steps_ += steps_a_move;
+    double room = tolerance + energy(edge);
+    double spare_weight = spare_weight_ + weight(edge);
+    spanner_.drop(edge);
+    for (EdgeIndex broken = 0; (broken = spanner_.next_broken(Certifier::hasty)) != no_edge;) {
+      const EdgeIndex patch = room >= 1 ? patches_.find(broken, edge) : no_edge;
+      if (patch != no_edge) {
+        room -= energy(patch);
+        if (!scope_.rule.unit_lengths) spare_weight -= weight(patch);
+      }
+      if (patch == no_edge || room < 0 || spare_weight < 0) return spanner_.roll_back();
+      spanner_.buy(patch);
+    }
+    spanner_.commit();
+    spare_weight_ = spare_weight;
+    growth_ += std::ssize(spanner_.bought()) - 1;
+  }
+
+  const Scope& scope_;
+  CertifiedSpanner& spanner_;
+  FastRandom& random_;
+  PatchFinder patches_;
+  EdgeSet best_;
+  double spare_weight_;
+  double weight_price_ = 0;
+  std::vector<EdgeIndex> free_edges_;
+  EdgeIndex free_kept_ = 0;  // At the start.
+  std::int64_t growth_ = 0;  // In edges, since the start.
+  std::uint64_t own_steps_ = 0;
+};
+
+}  // namespace
+
+EdgeSet search_by_exchange(const Scope& scope, CertifiedSpanner& spanner, double weight_limit,
+                           double effort, FastRandom& random) {
+  return ExchangeSearch(scope, spanner, weight_limit, random).run(effort);
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,109 @@
+#include "lockstep/algorithms/sequential/improve.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <stdexcept>
+
+#include "lockstep/algorithms/sequential/edge_order.hpp"
+#include "lockstep/algorithms/sequential/exchange_search.hpp"
+#include "lockstep/algorithms/sequential/two_hop_search.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep {
+namespace {
+
+using detail::CertifiedSpanner;
+using detail::Scope;
+using detail::total_weight;
+
+void require_one_flag_an_edge(const Graph& graph, const EdgeSet& edges) {
+  if (edges.size() != graph.edge_count()) {
+    throw std::invalid_argument("an edge set does not belong to its graph");
+  }
+}
+
+Scope checked_scope(const Improvement& improvement) {
+  improvement.request.validate();
+  require_one_flag_an_edge(improvement.graph, improvement.kept);
+  require_one_flag_an_edge(improvement.graph, improvement.changeable);
+  return detail::find_scope(improvement);
+}
+
+bool has_two_hop_paths_only(const Scope& scope) {
+  return scope.rule.unit_lengths && scope.rule.hops == 2;
+}
+
+bool allows_no_change(const Scope& scope) {
+  return scope.rule.hops < 2 || std::none_of(scope.free.begin(), scope.free.end(), std::identity());
+}
+
+std::ptrdiff_t size_of(const EdgeSet& edges) {
+  return std::count(edges.begin(), edges.end(), true);
+}
+
+/// The promises on size and weight, checked on the sums themselves and not on running totals.
+bool no_worse(const Scope& scope, const EdgeSet& edges, const EdgeSet& input) {
+  return total_weight(scope.graph, edges) <= total_weight(scope.graph, input) &&
+         (scope.request.weights_are_costs() || size_of(edges) <= size_of(input));
+}
+
+std::unique_ptr<CertifiedSpanner> repaired_and_pruned(const Scope& scope, const EdgeSet& draft,
+                                                      const EdgeSet& valid,
+                                                      const std::vector<EdgeIndex>& order) {
+  auto spanner = std::make_unique<CertifiedSpanner>(scope, draft, valid, order);
+  spanner->prune(order);
+  return spanner;
+}
+
+EdgeSet search_any_stretch(const Scope& scope, const EdgeSet& kept, double effort,
+                           detail::FastRandom& random) {
+  const auto order = detail::restricted_to(scope.demanded, detail::hubs_first_order(scope.graph));
+  auto best = repaired_and_pruned(scope, kept, kept, order);
+  if (effort == 0) return best->subgraph().edges();
+
+  // Single exchanges rarely move a hub, so starts that are built afresh compete with the input.
+  const auto consider = [&](const EdgeSet& draft) {
+    auto start = repaired_and_pruned(scope, draft, kept, order);
+    const EdgeSet& edges = start->subgraph().edges();
+    if (size_of(edges) < size_of(best->subgraph().edges()) && no_worse(scope, edges, kept)) {
+      best = std::move(start);
+    }
+  };
+  EdgeSet fixed = kept;
+  for (const EdgeIndex edge : order) fixed[edge] = kept[edge] && !scope.free[edge];
+  consider(fixed);
+  if (scope.rule.unit_lengths) consider(detail::search_two_hop(scope, kept, effort * 0.05, random));
+  return detail::search_by_exchange(scope, *best, total_weight(scope.graph, kept), effort, random);
+}
+
+}  // namespace
+
+EdgeSet satisfied_edges(const Graph& graph, const EdgeSet& kept, const SpannerRequest& request,
+                        std::uint32_t hop_limit) {
+  request.validate();
+  require_one_flag_an_edge(graph, kept);
+  const detail::Subgraph subgraph(graph, kept);
+  detail::Certifier certifier(subgraph, request, detail::PathRule::of(graph, request, hop_limit));
+  EdgeSet satisfied = kept;
+  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
+    if (!kept[edge]) satisfied[edge] = certifier.certify(edge, detail::Certifier::thorough);
+  }
+  return satisfied;
+}
+
+EdgeSet prune(const Improvement& improvement) { return local_search(improvement, 0, 0); }
+
+EdgeSet local_search(const Improvement& improvement, double effort, std::uint64_t seed) {
+  if (!std::isfinite(effort) || effort < 0) throw InputError("effort must be at least 0");
+  const Scope scope = checked_scope(improvement);
+  const EdgeSet& kept = improvement.kept;
+  if (allows_no_change(scope)) return kept;
+  detail::FastRandom random(RandomStream(seed, "local-search"));
+  const auto search = has_two_hop_paths_only(scope) ? detail::search_two_hop : search_any_stretch;
+  EdgeSet result = search(scope, kept, effort, random);
+  // Only rounding in a sum of weights can fail this, and never after mere pruning.
+  return no_worse(scope, result, kept) ? result : search(scope, kept, 0, random);
+}
+
+}  // namespace lockstep

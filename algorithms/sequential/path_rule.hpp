@@ -1,0 +1,39 @@
+// What makes a path short enough to stand in for an edge.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "lockstep/algorithms/spanner_request.hpp"
+#include "lockstep/sim/graph/graph.hpp"
+
+namespace lockstep::detail {
+
+struct PathRule {
+  double stretch = 1;
+  std::uint32_t hops = 0;
+  bool unit_lengths = true;
+
+  /// Every length counts as 1, whatever the weights.
+  static PathRule by_hops(double stretch, std::uint32_t hop_limit) {
+    return {stretch, static_cast<std::uint32_t>(std::min<double>(hop_limit, stretch)), true};
+  }
+
+  static PathRule of(const Graph& graph, const SpannerRequest& request, std::uint32_t hop_limit) {
+    if (graph.weighted() && !request.weights_are_costs())
+      return {request.stretch, hop_limit, false};
+    return by_hops(request.stretch, hop_limit);
+  }
+
+  double length(const WeightedEdge& edge) const { return unit_lengths ? 1 : edge.weight; }
+
+  /// A path is short if its lengths, added up from the edge's source, come to at most this.
+  double limit(const WeightedEdge& edge) const {
+    return unit_lengths ? hops : stretch * edge.weight;
+  }
+
+  /// No short path exceeds this, in whatever order its lengths are added and rounded.
+  double loose_limit(const WeightedEdge& edge) const { return limit(edge) * (1 + 1e-9); }
+};
+
+}  // namespace lockstep::detail
