@@ -3,3 +3,4 @@ target_link_libraries(lockstep_sim
   PUBLIC Threads::Threads fmt::fmt Boost::headers
   PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX Boost::iostreams pugixml::pugixml
           PkgConfig::lockstep_xxhash ${LOCKSTEP_METIS_LIBRARY})
+target_link_libraries(lockstep_sim PRIVATE EXPAT::EXPAT ZLIB::ZLIB)

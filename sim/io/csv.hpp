@@ -1,0 +1,42 @@
+// The fields of CSV files and edge lists: quoting them, and taking them apart again.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lockstep {
+
+/// Appends `text` as one field, in quotes if it holds a blank or a separator. Text that a
+/// spreadsheet would run as a formula gets a leading apostrophe, which the graph readers remove.
+void append_csv_field(std::string& out, std::string_view text);
+
+namespace detail {
+
+/// Undoes the apostrophe of `append_csv_field`.
+std::string_view without_formula_guard(std::string_view field);
+
+/// Splits records into fields. A field in double quotes may hold separators, line ends, and quotes
+/// written twice; any other field is trimmed. The separator ' ' stands for any run of blanks.
+class FieldSplitter {
+ public:
+  enum class Outcome { complete, open_quote, text_after_quote };
+
+  explicit FieldSplitter(char separator) : separator_(separator) {}
+
+  Outcome split(std::string_view record);
+
+  /// Valid until the next split, and while the record lives. Empty fields at the end are dropped.
+  const std::vector<std::string_view>& fields() const { return fields_; }
+
+ private:
+  bool ends_field(char c) const;
+  bool take_quoted(std::string_view& rest);
+
+  char separator_;
+  std::vector<std::string_view> fields_;
+  std::string unquoted_;
+};
+
+}  // namespace detail
+}  // namespace lockstep

@@ -1,0 +1,23 @@
+// Bounds on input, far above real use, so that a damaged file fails early and in little memory.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace lockstep::detail {
+
+inline constexpr std::uint64_t max_vertices = 2'000'000'000;
+/// Vertices that a header may declare beyond those its edges could touch.
+inline constexpr std::uint64_t max_unmentioned_vertices = 100'000'000;
+inline constexpr std::size_t max_line_bytes = std::size_t{64} << 20;
+inline constexpr std::size_t max_name_bytes = std::size_t{64} << 10;
+inline constexpr std::size_t max_lines_in_record = 1000;
+inline constexpr std::size_t max_nesting = 200;
+/// Edges that DOT's {a b} -- {c d} may stand for, in one file.
+inline constexpr std::uint64_t max_implied_edges = 20'000'000;
+/// Past its first `free_gzip_bytes`, a gzip file may expand by this factor at most.
+inline constexpr std::uint64_t max_gzip_ratio = 200;
+inline constexpr std::uint64_t free_gzip_bytes = std::uint64_t{32} << 20;
+inline constexpr std::size_t max_small_file_bytes = std::size_t{16} << 20;
+
+}  // namespace lockstep::detail

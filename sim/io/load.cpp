@@ -1,0 +1,32 @@
+#include "lockstep/sim/io/load.hpp"
+
+#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/io/read.hpp"
+
+namespace lockstep {
+
+NamedGraph load_named_graph(const GraphSource& source) {
+  std::vector<WeightedEdge> edges;
+  const EdgeSink collect = [&](std::span<const WeightedEdge> batch) {
+    edges.insert(edges.end(), batch.begin(), batch.end());
+  };
+  if (is_generator(source.spec)) {
+    const Generator generator(source);
+    generator.generate(0, 1, collect);
+    const GraphShape shape = generator.shape();
+    return {Graph(shape, std::move(edges)), VertexNames::numbered(shape.vertices), {}};
+  }
+  GraphHeader header = read_graph_file(source, collect);
+  if (!header.final_id.empty()) {
+    for (WeightedEdge& edge : edges) {
+      edge.source = header.final_id[edge.source];
+      edge.target = header.final_id[edge.target];
+    }
+  }
+  return {Graph(header.shape, std::move(edges)), std::move(header.names),
+          std::move(header.warnings)};
+}
+
+Graph load_graph(const GraphSource& source) { return load_named_graph(source).graph; }
+
+}  // namespace lockstep

@@ -1,0 +1,23 @@
+// Whole graphs in one process, from a file or a generator.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/sim/io/source.hpp"
+#include "lockstep/sim/io/vertex_names.hpp"
+
+namespace lockstep {
+
+struct NamedGraph {
+  Graph graph;
+  VertexNames names;
+  std::vector<std::string> warnings;
+};
+
+/// Both throw InputError. A generator's vertices are named 0 .. n-1.
+NamedGraph load_named_graph(const GraphSource& source);
+Graph load_graph(const GraphSource& source);
+
+}  // namespace lockstep

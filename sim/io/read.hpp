@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lockstep/sim/graph/edge_sink.hpp"
+#include "lockstep/sim/io/source.hpp"
+#include "lockstep/sim/io/vertex_names.hpp"
+
+namespace lockstep {
+
+/// What is known once a file has been read to its end.
+struct GraphHeader {
+  GraphShape shape;
+  VertexNames names;
+  std::vector<VertexId> final_id;  ///< By provisional ID. Empty if the two are the same.
+  std::string format;
+  std::vector<std::string> warnings;
+  std::string first_negative_weight;  ///< Such as "g.txt:12: weight -3". Empty if there is none.
+};
+
+/// Streams a file's edges to `sink` under provisional vertex IDs, loops and repeats included.
+/// Edges without a weight weigh 1. Throws InputError, perhaps after some edges have been passed on.
+GraphHeader read_graph_file(const GraphSource& source, const EdgeSink& sink);
+
+}  // namespace lockstep

@@ -1,0 +1,55 @@
+// Small pieces of parsing that all formats share. Nothing here depends on the locale.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace lockstep::detail {
+
+constexpr bool is_blank(int c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
+constexpr bool is_digit(int c) { return c >= '0' && c <= '9'; }
+constexpr bool is_letter(int c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; }
+constexpr bool contains(std::string_view text, char c) { return text.find(c) != text.npos; }
+
+inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+/// Removes the first blank-separated word from `text` and returns it; empty if there is none.
+constexpr std::string_view take_word(std::string_view& text) {
+  std::size_t begin = 0;
+  while (begin < text.size() && is_blank(text[begin])) ++begin;
+  std::size_t end = begin;
+  while (end < text.size() && !is_blank(text[end])) ++end;
+  const std::string_view word(text.data() + begin, end - begin);
+  text.remove_prefix(end);
+  return word;
+}
+
+/// Removes the first line from `text` and returns it without its line end.
+std::string_view take_line(std::string_view& text);
+
+/// Strips blanks, line ends and no-break spaces.
+std::string_view trim(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+/// Digits only, within 64 bits.
+std::optional<std::uint64_t> parse_unsigned(std::string_view text);
+
+/// A number with a decimal point; also "nan" and "inf". One beyond a double's range gives NaN.
+std::optional<double> parse_real(std::string_view text);
+
+/// As parse_real, with a decimal comma allowed in place of the point.
+std::optional<double> parse_real_or_comma(std::string_view text);
+
+void append_utf8(std::string& out, char32_t code_point);
+
+/// Text from a file as a message shows it: in quotes, short, and without control characters.
+std::string excerpt(std::string_view text);
+
+}  // namespace lockstep::detail
