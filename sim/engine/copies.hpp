@@ -1,0 +1,85 @@
+// Runs independent copies of a node program, one after another or all at once. Each copy has its
+// own clock, randomness and messages, and cannot tell which schedule it is on.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "lockstep/sim/engine/protocol.hpp"
+
+namespace lockstep {
+
+enum class Schedule : std::uint8_t { sequential, parallel };
+
+struct CopyPlan {
+  std::uint32_t copies = 1;
+  Schedule schedule = Schedule::sequential;
+  /// A bound known to all nodes. A copy that is not done by then is a ModelViolation.
+  Round rounds_each = 0;
+
+  /// What the whole takes. At once, the copies' messages share an edge, each behind its number
+  /// and length.
+  Round rounds() const { return schedule == Schedule::parallel ? rounds_each : copies * rounds_each; }
+};
+
+/// One node's part in one copy.
+class Copy {
+ public:
+  Copy() = default;
+  Copy(const Copy&) = delete;
+  Copy& operator=(const Copy&) = delete;
+  virtual ~Copy() = default;
+
+  virtual void step(Node& node) = 0;
+  /// Called once the copy has halted, just before it is destroyed.
+  virtual void finish() = 0;
+
+  /// The ports that the copy sees, in increasing order; all if unset. Both ends must agree.
+  std::optional<std::vector<Port>> ports;
+  /// The n that the copy is told, if not the graph's.
+  std::optional<VertexId> vertex_count;
+};
+
+/// A Copy of any node program, which hands the halted program to `on_halt`.
+template <NodeProgram Program, class OnHalt>
+class ProgramCopy final : public Copy {
+ public:
+  ProgramCopy(Program program, OnHalt on_halt)
+      : program_(std::move(program)), on_halt_(std::move(on_halt)) {}
+  void step(Node& node) override { program_.step(node); }
+  void finish() override { on_halt_(program_, *this); }
+
+ private:
+  Program program_;
+  OnHalt on_halt_;
+};
+
+template <NodeProgram Program, class OnHalt>
+std::unique_ptr<Copy> make_copy(Program program, OnHalt on_halt) {
+  return std::make_unique<ProgramCopy<Program, OnHalt>>(std::move(program), std::move(on_halt));
+}
+
+/// Returns null where this node takes no part in the copy.
+using CopyFactory = std::function<std::unique_ptr<Copy>(std::uint32_t index)>;
+
+/// Takes exactly plan.rounds() rounds.
+Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make);
+
+/// Copies of one protocol on all ports, and their results in order.
+template <class Result>
+Protocol<std::vector<Result>> repeat(Node& node, CopyPlan plan, const ProtocolStart<Result>& start) {
+  std::vector<Result> results(plan.copies);
+  const CopyFactory make = [&](std::uint32_t index) {
+    return make_copy(detail::ProtocolProgram<Result>(start),
+                     [&result = results[index]](auto& program, const Copy& /*copy*/) {
+                       result = std::move(program.result);
+                     });
+  };
+  co_await run_copies(node, plan, make);
+  co_return results;
+}
+
+}  // namespace lockstep

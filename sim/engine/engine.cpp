@@ -1,0 +1,209 @@
+#include "lockstep/sim/engine/engine.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/memory_limit.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+constexpr Round default_max_rounds = 10'000'000;
+
+/// Collective: the least of the values that ranks have.
+std::optional<VertexId> least(const Communicator& ranks, std::optional<VertexId> own) {
+  const std::uint64_t flipped = ranks.max(own ? ~std::uint64_t{*own} : 0);
+  return flipped == 0 ? std::nullopt : std::optional(static_cast<VertexId>(~flipped));
+}
+
+/// Throws `error` again as its own kind, with `place` before its message.
+[[noreturn]] void rethrow_at(const std::exception_ptr& error, const std::string& place) {
+  try {
+    std::rethrow_exception(error);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const ModelViolation& cause) {
+    throw ModelViolation(place + cause.what());
+  } catch (const InputError& cause) {
+    throw InputError(place + cause.what());
+  } catch (const std::exception& cause) {
+    throw std::runtime_error(place + cause.what());
+  } catch (...) {
+    throw std::runtime_error(place + "an exception of unknown type");
+  }
+}
+
+/// Collective.
+std::string name_everywhere(const Communicator& ranks, const SimulationOptions& options,
+                            VertexId vertex) {
+  const bool named = ranks.is_root() && options.name_of;
+  const std::string name = named ? options.name_of(vertex) : std::to_string(vertex);
+  return std::string(text_of(ranks.broadcast(copy_of(bytes_of(name)))));
+}
+
+}  // namespace
+
+Engine::Engine(const Shard& shard, SimulationOptions options)
+    : shard_(shard),
+      options_(std::move(options)),
+      progress_(options_.progress != nullptr ? *options_.progress : silence_),
+      job_runner_(shard.ranks(),
+                  options_.threads != 0 ? options_.threads : shard.ranks().own_cores(),
+                  options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_),
+      ledger_(options_.watched.has_value()),
+      observer_(shard, options_),
+      senders_(shard.local_count()) {
+  context_.shape = shard.shape();
+  context_.seed = options_.seed;
+  context_.port_table = &shard.port_table();
+  context_.ledger = &ledger_;
+  context_.jobs = &job_queue_;
+}
+
+const PostOffice& Engine::post_office() {
+  if (!post_office_) post_office_.emplace(shard_);
+  return *post_office_;
+}
+
+void Engine::run(const std::function<void(Scheduler&)>& step_due) {
+  if (!halted_together_) {
+    throw ModelViolation(
+        "a second program cannot start: the nodes of the first halted in different rounds, so "
+        "they cannot know when it ended");
+  }
+  const Communicator& ranks = shard_.ranks();
+  const Round max_rounds =
+      options_.max_rounds.value_or(default_max_rounds + shard_.shape().vertices);
+  ranks.agree([&] { post_office(); });
+  Scheduler scheduler(shard_.local_count());
+  origin_ = rounds_;
+
+  for (Round time = 0;;) {
+    begin_step(time);
+    const Status status = take_step(scheduler, step_due);
+    if (status.any_sent) {
+      ledger_.close(tally_, sender_count_);
+      observer_.note_sent(rounds_ + 1, senders(), *post_office_);
+      post_office_->deliver(senders(), slot_use_, scheduler);
+    } else if (status.next_wake_time == halted) {
+      break;
+    } else if (status.next_wake_time == on_message_only) {
+      raise_no_halt(scheduler, "the network is silent, and nodes still wait for a message");
+    }
+    time = status.any_sent ? time + 1 : status.next_wake_time;
+    if (time > max_rounds - origin_) {
+      raise_no_halt(scheduler, fmt::format("the run has reached max_rounds = {}", max_rounds));
+    }
+    scheduler.advance_to(time);
+  }
+  halted_together_ = ranks.max(scheduler.first_halt_time() < rounds_ - origin_) == 0;
+}
+
+void Engine::begin_step(Round time) {
+  rounds_ = origin_ + time;
+  context_.round = time;
+  post_office_->turn_over(context_);
+  observer_.note_received(rounds_, context_.incoming);
+  ledger_.open(rounds_ + 1);
+  job_queue_.drop_results();
+  tally_ = {};
+  slot_use_ = {};
+  sender_count_ = 0;
+  if (progress_.due()) progress_.show(fmt::format("round {}, {}", rounds_, current_phase()));
+}
+
+Engine::Status Engine::take_step(Scheduler& scheduler,
+                                 const std::function<void(Scheduler&)>& step_due) {
+  while (true) {
+    try {
+      step_due(scheduler);
+      check_memory();
+    } catch (...) {
+      failure_ = {std::current_exception()};
+    }
+    if (!failure_) check_bandwidth();
+    const Status status = share_status(scheduler);
+    if (!status.any_job) return status;
+    run_jobs();
+    scheduler.resume_job_waiters();
+  }
+}
+
+void Engine::check_bandwidth() {
+  const std::uint64_t limit = options_.max_message_bytes.value_or(halted);
+  if (tally_.traffic.max_message_bytes <= limit) return;
+  for (const LocalIndex vertex : shard_.vertices()) {
+    for (const Port port : IndexRange<Port>(shard_.degree(vertex))) {
+      const std::size_t size = post_office_->sent(vertex, port).value_or(ByteView()).size();
+      if (size <= limit) continue;
+      const ModelViolation error(fmt::format(
+          "a message of {} bytes exceeds the CONGEST bandwidth of {} bytes", size, limit));
+      failure_ = {std::make_exception_ptr(error), shard_.id(vertex),
+                  shard_.neighbours(vertex)[raw(port)]};
+      return;
+    }
+  }
+}
+
+// The one reduction of a round. It tells the simulator what to skip; no node hears of it.
+Engine::Status Engine::share_status(const Scheduler& scheduler) {
+  std::array<std::uint64_t, 4> flags = {~scheduler.next_wake_time(), sender_count_,
+                                        scheduler.has_job_waiters(), failure_.has_value()};
+  shard_.ranks().max(flags);
+  if (flags[3] != 0) raise_failure();
+  return {~flags[0], flags[1] != 0, flags[2] != 0};
+}
+
+void Engine::run_jobs() {
+  try {
+    job_queue_.set_results(job_runner_.run(job_queue_.take_batch()));
+  } catch (const UnrecordedJob&) {
+    throw;
+  } catch (const std::exception&) {
+    rethrow_at(std::current_exception(),
+               fmt::format("round {}, phase {}: ", rounds_ + 1, current_phase()));
+  }
+}
+
+std::string_view Engine::current_phase() const {
+  return ledger_.phases().at(rounds_ + 1, Ledger::default_phase);
+}
+
+// Every rank throws the failure of the lowest vertex, so the message is the same on any partition.
+void Engine::raise_failure() {
+  const Communicator& ranks = shard_.ranks();
+  const auto vertex = least(ranks, failure_ ? failure_->vertex : std::nullopt);
+  const bool is_mine = failure_ && failure_->vertex == vertex;
+  const auto neighbour = least(ranks, is_mine ? failure_->neighbour : std::nullopt);
+  std::string place;
+  if (vertex && neighbour) {
+    place = fmt::format("edge {} -> ", name_everywhere(ranks, options_, *vertex));
+    place += name_everywhere(ranks, options_, *neighbour) + ", ";
+  } else if (vertex) {
+    place = fmt::format("vertex {}, ", name_everywhere(ranks, options_, *vertex));
+  }
+  place += fmt::format("round {}, phase {}: ", rounds_ + 1,
+                       ledger_.phases().merged(ranks).at(rounds_ + 1, Ledger::default_phase));
+  ranks.agree([&] {
+    if (is_mine) rethrow_at(failure_->error, place);
+  });
+  throw std::logic_error("a rank failed, but none gave a reason");
+}
+
+void Engine::raise_no_halt(const Scheduler& scheduler, std::string_view why) const {
+  const Communicator& ranks = shard_.ranks();
+  std::optional<VertexId> live;
+  if (scheduler.next_wake_time() != halted) live = shard_.ids()[scheduler.first_live()];
+  std::string message =
+      fmt::format("round {}, phase {}: {}", rounds_,
+                  ledger_.phases().merged(ranks).at(rounds_ + 1, Ledger::default_phase), why);
+  if (const auto vertex = least(ranks, live)) {
+    message += fmt::format("; vertex {} has not halted", name_everywhere(ranks, options_, *vertex));
+  }
+  throw ModelViolation(message);
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,58 @@
+#include "lockstep/sim/engine/node.hpp"
+
+#include <fmt/core.h>
+
+#include "lockstep/sim/engine/ledger.hpp"
+#include "lockstep/sim/jobs/job_queue.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep {
+
+JobTicket Node::submit(const JobKind& kind, Bytes input) {
+  outcome_.wake_at = detail::after_jobs;
+  return context_->jobs->submit(kind, std::move(input), id_);
+}
+
+ByteView Node::result(JobTicket ticket) const { return context_->jobs->result(ticket, id_); }
+
+void Node::begin_phase(std::string_view name) const { context_->ledger->mark_phase(name); }
+
+void Node::describe_messages(std::string_view layout) const {
+  context_->ledger->mark_layout(layout, context_->framing_depth);
+}
+
+namespace detail {
+
+Stored store(const StepContext& context, ByteView bytes, std::uint32_t edges) {
+  if (bytes.size() <= inline_capacity) {
+    const Slot slot = context.arena->slot_for(bytes, context.stamp);
+    return {slot, slot.word};
+  }
+  const Slot slot = context.arena->slot_for(context.arena->copy(bytes), context.stamp);
+  if (!context.counted) return {slot, 0};
+  context.ledger->count_long_message(bytes.size(), edges);
+  return {slot, hash64(bytes)};
+}
+
+void throw_wrong_message_size(std::size_t actual, std::size_t expected) {
+  throw ModelViolation(fmt::format("a message of {} bytes was read as {} bytes", actual, expected));
+}
+
+void throw_no_such_port(std::uint32_t port, std::uint32_t degree) {
+  throw ModelViolation(fmt::format("there is no port {} on a node of degree {}", port, degree));
+}
+
+void throw_sent_twice() {
+  throw ModelViolation("two messages were sent through one port in one round; join them into one");
+}
+
+void throw_sleep_into_past(Round until, Round now) {
+  throw ModelViolation(fmt::format("cannot sleep until round {} after round {}", until, now));
+}
+
+void throw_sent_before_job() {
+  throw ModelViolation("a node that waits for a job may send only once it has the result");
+}
+
+}  // namespace detail
+}  // namespace lockstep

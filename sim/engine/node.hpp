@@ -1,0 +1,243 @@
+// All that a node program can see and do.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <string_view>
+
+#include "lockstep/sim/engine/inbox.hpp"
+#include "lockstep/sim/jobs/job.hpp"
+#include "lockstep/sim/support/hash.hpp"
+#include "lockstep/sim/support/random.hpp"
+
+namespace lockstep {
+
+/// A number of rounds, or the moment at which that many have passed.
+using Round = std::uint64_t;
+
+namespace detail {
+
+class Ledger;
+class JobQueue;
+
+/// Values of a node's wake-up time that are not times.
+inline constexpr Round halted = std::numeric_limits<Round>::max();
+inline constexpr Round on_message_only = halted - 1;
+inline constexpr Round after_jobs = halted - 2;
+
+/// What all the nodes of one step share: the engine's, or that of one copy of a protocol.
+struct StepContext {
+  Incoming incoming;
+  Slot* port_slots = nullptr;
+  Slot* broadcast_slots = nullptr;
+  Stamp stamp = 0;
+  Round round = 0;
+  GraphShape shape;
+  std::uint64_t seed = 0;
+  /// Gives each copy of a protocol its own randomness.
+  std::uint64_t copy = 0;
+  /// How many multiplexers will wrap a message before it reaches an edge.
+  std::uint32_t framing_depth = 0;
+  /// False inside a copy, whose messages are counted as the outer node passes them on.
+  bool counted = true;
+  const PortTable* port_table = nullptr;
+  /// A copy's positions in the port table. Null for the engine's nodes, whose ports are a range.
+  const std::uint32_t* port_positions = nullptr;
+  Arena* arena = nullptr;
+  Ledger* ledger = nullptr;
+  JobQueue* jobs = nullptr;
+};
+
+/// What a node did in one step.
+struct StepOutcome {
+  Round wake_at = 0;
+  std::uint64_t bytes = 0;
+  std::uint64_t largest = 0;
+  std::uint64_t digest = 0;
+  std::uint32_t sends = 0;
+  bool broadcast = false;
+};
+
+struct Stored {
+  Slot slot;
+  std::uint64_t fingerprint;
+};
+
+/// Keeps a message that crosses `edges` edges until the next step.
+Stored store(const StepContext& context, ByteView bytes, std::uint32_t edges);
+
+[[noreturn]] void throw_no_such_port(std::uint32_t port, std::uint32_t degree);
+[[noreturn]] void throw_sent_twice();
+[[noreturn]] void throw_sleep_into_past(Round until, Round now);
+
+struct NodeAccess;
+
+}  // namespace detail
+
+/// A vertex during one step. Step 0 comes before the first round, and step t after round t: it
+/// reads that round's messages and sends those of round t + 1. Unless the program says otherwise,
+/// its next step follows the next round.
+class Node {
+ public:
+  VertexId id() const { return id_; }
+  /// The n that all nodes are told.
+  VertexId vertex_count() const { return context_->shape.vertices; }
+  bool directed() const { return context_->shape.directed; }
+  bool weighted() const { return context_->shape.weighted; }
+  Round round() const { return context_->round; }
+
+  std::uint32_t degree() const { return degree_; }
+  IndexRange<Port> ports() const { return IndexRange<Port>(degree_); }
+  bool has(Port port, Arc arc) const { return context_->port_table->has(position(port), arc); }
+  /// 1 in an unweighted graph.
+  double weight(Port port, Arc arc = Arc::out) const {
+    return context_->port_table->weight(position(port), arc);
+  }
+
+  /// This node's own stream for (purpose, index), from its start: asking twice repeats the draws.
+  RandomStream random(std::string_view purpose, std::uint64_t index = 0) const {
+    return {context_->seed, purpose, id_, index, context_->copy};
+  }
+
+  Inbox inbox() const { return {context_->incoming, first_port_, degree_}; }
+
+  /// At most one message crosses a port in a round; a second is a ModelViolation.
+  template <Plain T>
+  void send(Port port, const T& value) {
+    put(port, encode(value, 1), sizeof(T));
+  }
+  void send(Port port, ByteView bytes) {
+    put(port, detail::store(*context_, bytes, 1), bytes.size());
+  }
+
+  /// The same message through every port. It counts once for each, and is stored once.
+  template <Plain T>
+  void broadcast(const T& value) {
+    if (degree_ != 0) put_everywhere(encode(value, degree_), sizeof(T));
+  }
+  void broadcast(ByteView bytes) {
+    if (degree_ != 0) put_everywhere(detail::store(*context_, bytes, degree_), bytes.size());
+  }
+
+  /// No further step until a message comes or `deadline` rounds have passed.
+  void sleep_until(Round deadline) {
+    if (deadline <= round()) detail::throw_sleep_into_past(deadline, round());
+    outcome_.wake_at = std::min(deadline, detail::after_jobs - 1);
+  }
+  /// No further step until a message comes. If none ever does, the run fails.
+  void sleep() { outcome_.wake_at = detail::on_message_only; }
+  /// No further step. What this one sent is still delivered.
+  void halt() { outcome_.wake_at = detail::halted; }
+
+  /// Hands a heavy local computation to the engine. The node is then stepped again in the same
+  /// round, with the same inbox and the result at hand. It must not have sent yet in this round.
+  JobTicket submit(const JobKind& kind, Bytes input);
+  /// Readable until the end of the step that follows submit().
+  ByteView result(JobTicket ticket) const;
+
+  /// Names the phase under which rounds are counted from the next one on. For the observer only.
+  void begin_phase(std::string_view name) const;
+  /// Says how to print messages from the next round on, as docs/node-programs.md explains.
+  void describe_messages(std::string_view layout) const;
+
+ private:
+  friend struct detail::NodeAccess;
+
+  static constexpr std::uint32_t every_port = std::numeric_limits<std::uint32_t>::max();
+
+  Node(const detail::StepContext& context, VertexId id, std::uint32_t local_index,
+       std::uint32_t first_port, std::uint32_t degree)
+      : context_(&context),
+        id_(id),
+        local_index_(local_index),
+        first_port_(first_port),
+        degree_(degree),
+        outcome_{.wake_at = context.round + 1} {}
+
+  void check(Port port) const {
+    if (raw(port) >= degree_) [[unlikely]] {
+      detail::throw_no_such_port(raw(port), degree_);
+    }
+  }
+
+  std::uint32_t position(Port port) const {
+    check(port);
+    const std::uint32_t* positions = context_->port_positions;
+    return positions == nullptr ? first_port_ + raw(port) : positions[raw(port)];
+  }
+
+  template <Plain T>
+  detail::Stored encode(const T& value, std::uint32_t edges) const {
+    if constexpr (sizeof(T) <= detail::inline_capacity) {
+      std::uint64_t word = 0;
+      std::memcpy(&word, &value, sizeof(T));
+      return {{word, context_->stamp + std::uint32_t{sizeof(T)}}, word};
+    } else {
+      return detail::store(*context_, std::as_bytes(std::span(&value, 1)), edges);
+    }
+  }
+
+  void count(std::uint32_t port, std::uint64_t fingerprint, std::uint64_t size,
+             std::uint32_t edges) {
+    outcome_.bytes += size * edges;
+    outcome_.largest = std::max(outcome_.largest, size);
+    outcome_.digest +=
+        detail::mix(fingerprint + size * 0x2545f4914f6cdd1d, std::uint64_t{id_} << 32 | port);
+  }
+
+  void put(Port port, const detail::Stored& message, std::uint64_t size) {
+    check(port);
+    detail::Slot& slot = context_->port_slots[std::size_t{first_port_} + raw(port)];
+    if (outcome_.broadcast || slot.holds(context_->stamp)) [[unlikely]] {
+      detail::throw_sent_twice();
+    }
+    slot.word = message.slot.word;
+    slot.tag = message.slot.tag;
+    ++outcome_.sends;
+    count(raw(port), message.fingerprint, size, 1);
+  }
+
+  void put_everywhere(const detail::Stored& message, std::uint64_t size) {
+    if (outcome_.broadcast || outcome_.sends != 0) [[unlikely]] {
+      detail::throw_sent_twice();
+    }
+    detail::Slot& slot = context_->broadcast_slots[local_index_];
+    slot.word = message.slot.word;
+    slot.tag = message.slot.tag;
+    outcome_.broadcast = true;
+    count(every_port, message.fingerprint, size, degree_);
+  }
+
+  const detail::StepContext* context_;
+  VertexId id_;
+  std::uint32_t local_index_;
+  std::uint32_t first_port_;
+  std::uint32_t degree_;
+  detail::StepOutcome outcome_;
+};
+
+/// Each vertex has its own object of this type, which holds its state.
+template <class T>
+concept NodeProgram = requires(T program, Node& node) {
+  program.step(node);
+};
+
+namespace detail {
+
+/// The engine's side of a Node.
+struct NodeAccess {
+  static Node make(const StepContext& context, VertexId id, std::uint32_t local_index,
+                   std::uint32_t first_port, std::uint32_t degree) {
+    return {context, id, local_index, first_port, degree};
+  }
+  static const StepContext& context(const Node& node) { return *node.context_; }
+  static const StepOutcome& outcome(const Node& node) { return node.outcome_; }
+  static std::uint32_t position(const Node& node, Port port) { return node.position(port); }
+  static void wake_at(Node& node, Round round) { node.outcome_.wake_at = round; }
+};
+
+[[noreturn]] void throw_sent_before_job();
+
+}  // namespace detail
+}  // namespace lockstep

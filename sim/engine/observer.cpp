@@ -1,0 +1,68 @@
+#include "lockstep/sim/engine/observer.hpp"
+
+namespace lockstep::detail {
+
+Observer::Observer(const Shard& shard, const SimulationOptions& options)
+    : shard_(shard), words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0) {
+  if (options.watched && shard.owns(*options.watched)) watched_ = shard.index_of(*options.watched);
+}
+
+void Observer::keep(Round round, bool sent, LocalIndex vertex, Port port, ByteView content) {
+  traced_.number(round).plain(sent).number(shard_.neighbours(vertex)[raw(port)]).blob(content);
+}
+
+void Observer::note_sent(Round round, std::span<const std::uint32_t> senders,
+                         const PostOffice& post) {
+  if (const std::size_t row = sender_bits_.size(); row < words_per_round_ * most_recorded_rounds) {
+    sender_bits_.resize(row + words_per_round_);
+    for (const std::uint32_t sender : senders) {
+      const VertexId id = shard_.ids()[sender];
+      sender_bits_[row + id / 64] |= std::uint64_t{1} << (id % 64);
+    }
+  }
+  if (!watched_) return;
+  for (const Port port : IndexRange<Port>(shard_.degree(*watched_))) {
+    if (const auto content = post.sent(*watched_, port)) keep(round, true, *watched_, port, *content);
+  }
+}
+
+void Observer::note_received(Round round, const Incoming& incoming) {
+  if (!watched_) return;
+  for (const Message message :
+       Inbox(incoming, shard_.first_port(*watched_), shard_.degree(*watched_))) {
+    keep(round, false, *watched_, message.port(), message.bytes());
+  }
+}
+
+std::vector<TracedMessage> Observer::trace(const Ledger& ledger) const {
+  const Timeline phases = ledger.phases().merged(shard_.ranks());
+  const Timeline layouts = ledger.layouts().merged(shard_.ranks());
+  std::vector<TracedMessage> messages;
+  for (const Bytes& part : shard_.ranks().gather(copy_of(traced_))) {
+    for (ByteReader reader(part); !reader.done();) {
+      const Round round = reader.number();
+      messages.push_back({round, reader.plain<bool>(), reader.number<VertexId>(),
+                          copy_of(reader.blob()),
+                          std::string(phases.at(round, Ledger::default_phase)),
+                          std::string(layouts.at(round, ""))});
+    }
+  }
+  return messages;
+}
+
+std::vector<std::vector<VertexId>> Observer::senders_by_active_round() const {
+  // Ranks set different bits, so their sum is their union.
+  std::vector<std::uint64_t> bits = sender_bits_;
+  shard_.ranks().sum(bits);
+  std::vector<std::vector<VertexId>> senders;
+  for (std::size_t row = 0; shard_.ranks().is_root() && row < bits.size();
+       row += words_per_round_) {
+    senders.emplace_back();
+    for (VertexId id = 0; id < shard_.shape().vertices; ++id) {
+      if ((bits[row + id / 64] >> (id % 64) & 1) != 0) senders.back().push_back(id);
+    }
+  }
+  return senders;
+}
+
+}  // namespace lockstep::detail

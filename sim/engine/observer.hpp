@@ -1,0 +1,53 @@
+// Records more than counts, for traces and drawings. It only reads.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lockstep/sim/engine/ledger.hpp"
+#include "lockstep/sim/engine/options.hpp"
+#include "lockstep/sim/engine/post_office.hpp"
+
+namespace lockstep {
+
+struct TracedMessage {
+  Round round = 0;
+  bool sent = false;
+  VertexId neighbour = 0;
+  Bytes content;
+  std::string phase;
+  /// As given to Node::describe_messages, after a '|' for each multiplexer on the way.
+  std::string layout;
+};
+
+namespace detail {
+
+class Observer {
+ public:
+  /// Senders are kept for this many active rounds at most.
+  static constexpr std::size_t most_recorded_rounds = 20'000;
+
+  Observer(const Shard& shard, const SimulationOptions& options);
+
+  void note_sent(Round round, std::span<const std::uint32_t> senders, const PostOffice& post);
+  void note_received(Round round, const Incoming& incoming);
+
+  /// Collective, with the result on the root.
+  std::vector<TracedMessage> trace(const Ledger& ledger) const;
+  std::vector<std::vector<VertexId>> senders_by_active_round() const;
+
+ private:
+  void keep(Round round, bool sent, LocalIndex vertex, Port port, ByteView content);
+
+  const Shard& shard_;
+  std::optional<LocalIndex> watched_;
+  ByteWriter traced_;
+  std::size_t words_per_round_;
+  std::vector<std::uint64_t> sender_bits_;
+};
+
+}  // namespace detail
+}  // namespace lockstep

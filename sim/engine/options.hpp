@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "lockstep/sim/engine/node.hpp"
+
+namespace lockstep {
+
+namespace detail {
+class JobStore;
+class Progress;
+}  // namespace detail
+
+struct SimulationOptions {
+  std::uint64_t seed = 1;
+  /// A run that would go on longer fails. By default, ten million more than the vertices.
+  std::optional<Round> max_rounds{};
+  /// The CONGEST model: a longer message is a ModelViolation.
+  std::optional<std::uint64_t> max_message_bytes{};
+  /// For jobs. 0 takes the cores that the rank has to itself.
+  unsigned threads = 0;
+  /// Keep all that this vertex sends and receives.
+  std::optional<VertexId> watched{};
+  /// Keep who sent in each round. It takes a bit for each vertex and round.
+  bool record_senders = false;
+  /// For error messages; called on the root only. By default a vertex's name is its ID.
+  std::function<std::string(VertexId)> name_of{};
+  /// The run directory's, if there is one.
+  detail::JobStore* job_store = nullptr;
+  detail::Progress* progress = nullptr;
+};
+
+}  // namespace lockstep

@@ -1,0 +1,71 @@
+// Which nodes step when. Its work is in proportion to the nodes that do.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "lockstep/sim/engine/node.hpp"
+
+namespace lockstep::detail {
+
+/// Times here count from the start of the running program.
+class Scheduler {
+ public:
+  /// Every node is due at time 0.
+  explicit Scheduler(std::uint32_t nodes);
+
+  /// The nodes to step now, by local index.
+  std::span<const std::uint32_t> due() const { return {due_.data(), due_count_}; }
+
+  /// The step loop appends the nodes that go on to the next round here, and then says where it
+  /// stopped. That is by far the most common wish, and costs one store.
+  std::uint32_t* awake_end() { return awake_.data() + awake_count_; }
+  void set_awake_end(const std::uint32_t* end) { awake_count_ = end - awake_.data(); }
+  /// Any other wish.
+  void set_wake_time(std::uint32_t node, Round wake_at);
+
+  bool has_job_waiters() const { return !job_waiters_.empty(); }
+  /// Makes them the due nodes, in the same round.
+  void resume_job_waiters();
+
+  /// If so, nobody needs to find out who got a message.
+  bool all_awake() const { return awake_count_ == live_; }
+  void wake_for_message(std::uint32_t node) {
+    if (wake_times_[node] != halted) mark(node);
+  }
+
+  /// When a node here next steps unless a message comes: a time, `on_message_only` or `halted`.
+  Round next_wake_time() const;
+  void advance_to(Round time);
+
+  /// The lowest node that has not halted; there must be one.
+  std::uint32_t first_live() const;
+  /// `halted` if none has.
+  Round first_halt_time() const { return first_halt_time_; }
+
+ private:
+  void mark(std::uint32_t node) {
+    marks_[node / 64] |= std::uint64_t{1} << (node % 64);
+    marked_words_[node / 4096] |= std::uint64_t{1} << (node / 64 % 64);
+  }
+  void collect_marked();
+
+  Round now_ = 0;
+  Round first_halt_time_ = halted;
+  std::size_t live_;
+  std::vector<std::uint32_t> due_;
+  std::size_t due_count_;
+  std::vector<std::uint32_t> awake_;
+  std::size_t awake_count_ = 0;
+  std::vector<std::uint32_t> job_waiters_;
+  /// An alarm counts only while it matches its node's entry here, so none is ever removed.
+  std::vector<Round> wake_times_;
+  std::map<Round, std::vector<std::uint32_t>> alarms_;
+  /// A two-level bitmap, which yields the due nodes in order without a sort.
+  std::vector<std::uint64_t> marks_;
+  std::vector<std::uint64_t> marked_words_;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <span>
+#include <stdexcept>
+#include <type_traits>
+#include <vector>
+
+#include "lockstep/sim/engine/engine.hpp"
+#include "lockstep/sim/engine/protocol.hpp"
+
+namespace lockstep {
+
+/// Synchronous rounds of the LOCAL model on one graph. Every call is collective, and an error in
+/// any node is thrown on all ranks. Results come back for this rank's vertices, by LocalIndex.
+///
+/// Programs can run one after another, and their rounds add up. That is honest only if the nodes
+/// of the earlier one all halt in the same round, and it is refused otherwise.
+class Simulation {
+ public:
+  /// `shard` must outlive the simulation.
+  explicit Simulation(const Shard& shard, SimulationOptions options = {})
+      : shard_(shard), engine_(shard, std::move(options)) {}
+
+  /// Gives each vertex a copy of `program`, and returns the copies once all have halted.
+  template <NodeProgram Program>
+  std::vector<Program> run(const Program& program) {
+    std::vector<Program> programs(shard_.local_count(), program);
+    run_each(programs);
+    return programs;
+  }
+
+  /// For programs that start with an input of their own.
+  template <NodeProgram Program>
+  void run_each(std::vector<Program>& programs) {
+    if (programs.size() != shard_.local_count()) {
+      throw std::invalid_argument("run_each needs one program for each local vertex");
+    }
+    engine_.run([&](detail::Scheduler& due) { engine_.step_nodes(due, programs.data()); });
+  }
+
+  /// Runs the Protocol that `start(node)` gives at each vertex, and returns what they return.
+  template <class Start,
+            class Result = decltype(std::declval<std::invoke_result_t<Start, Node&>>().await_resume())>
+  std::vector<Result> run_protocol(Start start) {
+    const ProtocolStart<Result> erased = std::move(start);
+    std::vector<detail::ProtocolProgram<Result>> programs;
+    programs.reserve(shard_.local_count());
+    while (programs.size() < shard_.local_count()) programs.emplace_back(erased);
+    run_each(programs);
+    std::vector<Result> results;
+    results.reserve(programs.size());
+    for (auto& program : programs) results.push_back(std::move(program.result));
+    return results;
+  }
+
+  /// The same on every rank.
+  Statistics statistics() const { return engine_.ledger().merged(shard_.ranks(), engine_.rounds()); }
+
+  /// On the root: the messages of SimulationOptions::watched.
+  std::vector<TracedMessage> trace() const { return engine_.observer().trace(engine_.ledger()); }
+
+  /// The simulator's own state, for run records and benchmarks.
+  detail::Engine& engine() { return engine_; }
+
+ private:
+  const Shard& shard_;
+  detail::Engine engine_;
+};
+
+}  // namespace lockstep

@@ -1,0 +1,66 @@
+#include "lockstep/sim/engine/slot.hpp"
+
+#include <sys/mman.h>
+
+#include <new>
+
+namespace lockstep::detail {
+namespace {
+
+constexpr std::size_t block_size = std::size_t{1} << 18;
+constexpr std::size_t huge_page_size = std::size_t{1} << 21;
+
+}  // namespace
+
+std::byte* Arena::allocate(std::size_t size) {
+  const auto new_block = [](std::size_t bytes) {
+    return Block(static_cast<std::byte*>(::operator new(bytes)));
+  };
+  size = (size + alignof(ByteView) - 1) & -alignof(ByteView);
+  if (size > block_size / 8) return oversized_.emplace_back(new_block(size)).get();
+  if (size > room_.size()) {
+    if (blocks_used_ == blocks_.size()) blocks_.push_back(new_block(block_size));
+    room_ = {blocks_[blocks_used_++].get(), block_size};
+  }
+  return std::exchange(room_, room_.subspan(size)).data();
+}
+
+ByteView Arena::copy(ByteView bytes) {
+  if (bytes.empty()) return {};
+  std::byte* lasting = allocate(bytes.size());
+  std::memcpy(lasting, bytes.data(), bytes.size());
+  return {lasting, bytes.size()};
+}
+
+Slot Arena::slot_for(ByteView bytes, Stamp stamp) {
+  if (bytes.size() > inline_capacity) {
+    const auto* view = new (allocate(sizeof(ByteView))) ByteView(bytes);
+    return {reinterpret_cast<std::uint64_t>(view), stamp + spilled};
+  }
+  std::uint64_t word = 0;
+  for (std::size_t index = 0; index < bytes.size(); ++index) {
+    word |= static_cast<std::uint64_t>(bytes[index]) << (8 * index);
+  }
+  return {word, stamp + static_cast<std::uint32_t>(bytes.size())};
+}
+
+void Arena::reset() {
+  // Blocks that the last round did not need go back, so that one busy round is not paid for twice.
+  blocks_.resize(blocks_used_);
+  oversized_.clear();
+  blocks_used_ = 0;
+  room_ = {};
+}
+
+SlotArray::SlotArray(std::size_t count)
+    : count_(count), slots_(static_cast<Slot*>(std::calloc(count + 1, sizeof(Slot))), &std::free) {
+  if (!slots_) throw std::bad_alloc();
+  // Slots are read in the graph's order, not memory's; huge pages spare most of the TLB misses.
+  void* start = data();
+  std::size_t size = count * sizeof(Slot);
+  if (std::align(huge_page_size, huge_page_size, start, size) != nullptr) {
+    madvise(start, size - size % huge_page_size, MADV_HUGEPAGE);
+  }
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,102 @@
+#include "lockstep/sim/engine/wiring.hpp"
+
+#include <algorithm>
+#include <boost/sort/spreadsort/integer_sort.hpp>
+
+namespace lockstep::detail {
+
+Wiring::Wiring(const Shard& shard)
+    : neighbour_slots(shard.all_neighbours()), reverse_slots(neighbour_slots.size()) {
+  connect_local_ports(shard);
+  if (shard.ranks().size() > 1) {
+    create_ghosts(shard);
+    list_exports(shard);
+  }
+  ghost_port_starts.push_back(static_cast<std::uint32_t>(ghost_port_targets.size()));
+}
+
+// Vertices come in ID order and so do ports, so the port that leads back is always further along.
+void Wiring::connect_local_ports(const Shard& shard) {
+  const auto neighbours = shard.all_neighbours();
+  const bool all_local = shard.ranks().size() == 1;
+  std::vector<std::uint32_t> cursors(shard.first_ports().begin(), shard.first_ports().end());
+  for (const LocalIndex vertex : shard.vertices()) {
+    std::uint32_t port = shard.first_port(vertex);
+    for (const VertexId neighbour : shard.neighbours(vertex)) {
+      if (shard.owns(neighbour)) {
+        std::uint32_t& cursor = cursors[raw(shard.index_of(neighbour))];
+        while (!all_local && neighbours[cursor] != shard.id(vertex)) ++cursor;
+        reverse_slots[port] = cursor++;
+      }
+      ++port;
+    }
+  }
+}
+
+void Wiring::create_ghosts(const Shard& shard) {
+  const auto neighbours = shard.all_neighbours();
+  const auto local_ports = static_cast<std::uint32_t>(neighbours.size());
+  // Each cut port as its neighbour above its position, so that sorting gives the agreed order.
+  std::vector<std::vector<std::uint64_t>> cut_by_rank(shard.ranks().size());
+  translated_neighbours_.resize(local_ports);
+  for (std::uint32_t port = 0; port < local_ports; ++port) {
+    const VertexId neighbour = neighbours[port];
+    if (shard.owns(neighbour)) {
+      translated_neighbours_[port] = raw(shard.index_of(neighbour));
+    } else {
+      cut_by_rank[shard.partition().owner(neighbour)].push_back(std::uint64_t{neighbour} << 32 |
+                                                                port);
+    }
+  }
+  std::uint32_t ghost_ports = 0;
+  const auto ghost_count = [&] { return static_cast<std::uint32_t>(ghost_port_starts.size()); };
+  for (int rank = 0; rank < shard.ranks().size(); ++rank) {
+    std::vector<std::uint64_t> cut = std::move(cut_by_rank[rank]);
+    if (cut.empty()) continue;
+    boost::sort::spreadsort::integer_sort(cut.begin(), cut.end());
+    peer_ranks.push_back(rank);
+    peers.push_back({ghost_count(), ghost_ports});
+    for (std::size_t index = 0; index < cut.size(); ++index) {
+      if (index == 0 || cut[index] >> 32 != cut[index - 1] >> 32) {
+        ghost_port_starts.push_back(ghost_ports);
+      }
+      const auto port = static_cast<std::uint32_t>(cut[index]);
+      translated_neighbours_[port] = shard.local_count() + ghost_count() - 1;
+      reverse_slots[port] = local_ports + ghost_ports++;
+    }
+  }
+  ghost_port_targets.resize(ghost_ports);
+  neighbour_slots = translated_neighbours_;
+}
+
+void Wiring::list_exports(const Shard& shard) {
+  const std::size_t local_ports = reverse_slots.size();
+  std::vector<std::uint32_t> peer_of_rank(shard.ranks().size());
+  for (std::uint32_t peer = 0; peer < peers.size(); ++peer) peer_of_rank[peer_ranks[peer]] = peer;
+
+  struct Numbering {
+    std::uint32_t ports = 0;
+    std::uint32_t vertices = 0;
+    LocalIndex last_vertex{};
+  };
+  std::vector<Numbering> numberings(peers.size());
+  ports_.items.reserve(ghost_port_targets.size());
+  for (const LocalIndex vertex : shard.vertices()) {
+    const std::uint32_t first_port = shard.first_port(vertex);
+    for (std::uint32_t port = first_port; port < first_port + shard.degree(vertex); ++port) {
+      if (reverse_slots[port] < local_ports) continue;
+      ghost_port_targets[reverse_slots[port] - local_ports] = raw(vertex);
+      const std::uint32_t peer = peer_of_rank[shard.partition().owner(shard.all_neighbours()[port])];
+      Numbering& next = numberings[peer];
+      ports_.items.push_back({port, peer, next.ports++});
+      if (std::exchange(next.last_vertex, vertex) != vertex || next.vertices == 0) {
+        broadcasts_.items.push_back({raw(vertex), peer, next.vertices++});
+      }
+    }
+    ports_.end_vertex();
+    broadcasts_.end_vertex();
+    if (!port_exports(raw(vertex)).empty()) border.push_back(raw(vertex));
+  }
+}
+
+}  // namespace lockstep::detail

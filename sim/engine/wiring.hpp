@@ -1,0 +1,75 @@
+// Which slot each port reads. A node writes only its own slots and its neighbours come to read them.
+// A vertex on another rank has a ghost here, whose slots the exchange between ranks fills.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "lockstep/sim/shard/shard.hpp"
+
+namespace lockstep::detail {
+
+/// Both sides number what crosses between two ranks in the order of (sender, receiver), so the
+/// wiring is built without a message.
+class Wiring {
+ public:
+  explicit Wiring(const Shard& shard);
+  Wiring(const Wiring&) = delete;
+  Wiring& operator=(const Wiring&) = delete;
+
+  /// A rank that holds a neighbour, and where its ghosts and their ports start.
+  struct Peer {
+    std::uint32_t first_ghost = 0;
+    std::uint32_t first_ghost_port = 0;
+  };
+
+  /// A local slot that a peer needs, and the number under which the peer knows it.
+  struct Export {
+    std::uint32_t slot;
+    std::uint32_t peer;
+    std::uint32_t number;
+  };
+
+  /// By port: the neighbour's broadcast slot, and its slot for this edge. Ghosts' slots follow the
+  /// local ones.
+  std::span<const std::uint32_t> neighbour_slots;
+  std::vector<std::uint32_t> reverse_slots;
+
+  std::vector<int> peer_ranks;
+  std::vector<Peer> peers;
+
+  /// By ghost, its range of ghost ports; by ghost port, the local vertex at the other end.
+  std::vector<std::uint32_t> ghost_port_starts;
+  std::vector<std::uint32_t> ghost_port_targets;
+
+  /// The local vertices with a neighbour elsewhere.
+  std::vector<std::uint32_t> border;
+
+  std::span<const Export> port_exports(std::uint32_t vertex) const { return ports_.of(vertex); }
+  std::span<const Export> broadcast_exports(std::uint32_t vertex) const {
+    return broadcasts_.of(vertex);
+  }
+
+ private:
+  struct ExportLists {
+    std::vector<std::uint32_t> starts{0};
+    std::vector<Export> items;
+
+    std::span<const Export> of(std::uint32_t vertex) const {
+      return std::span(items).subspan(starts[vertex], starts[vertex + 1] - starts[vertex]);
+    }
+    void end_vertex() { starts.push_back(static_cast<std::uint32_t>(items.size())); }
+  };
+
+  void connect_local_ports(const Shard& shard);
+  void create_ghosts(const Shard& shard);
+  void list_exports(const Shard& shard);
+
+  /// Unused on one rank, where a neighbour's ID is its slot.
+  std::vector<std::uint32_t> translated_neighbours_;
+  ExportLists ports_;
+  ExportLists broadcasts_;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/sim/jobs/job.hpp"
+#include "lockstep/sim/support/hash.hpp"
+
+namespace lockstep::detail {
+
+struct Job {
+  const JobKind* kind = nullptr;
+  Bytes input;
+  Hash128 key;
+};
+
+/// The jobs that this rank's nodes have submitted, each distinct one once, and then their results.
+class JobQueue {
+ public:
+  JobTicket submit(const JobKind& kind, Bytes input, VertexId submitter);
+  /// Throws ModelViolation unless the ticket is `reader`'s own, from the last batch.
+  ByteView result(JobTicket ticket, VertexId reader) const;
+
+  std::vector<Job> take_batch();
+  /// In the order of the batch.
+  void set_results(std::vector<Bytes> results) { results_ = std::move(results); }
+  void drop_results() { results_.clear(); }
+
+ private:
+  struct Claim {
+    VertexId submitter;
+    std::size_t job;
+  };
+
+  std::vector<Job> batch_;
+  std::map<Hash128, std::size_t> position_by_key_;
+  std::vector<Claim> open_claims_;
+  std::vector<Claim> served_claims_;
+  std::vector<Bytes> results_;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,159 @@
+#include "lockstep/sim/shard/shard.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep {
+namespace {
+
+/// How many edges a rank sends on at once. It bounds the memory that routing adds.
+constexpr std::size_t routing_batch = std::size_t{1} << 18;
+
+/// An edge seen from one end, in a graph with directions or weights.
+struct DetailedEnd {
+  VertexId neighbour;
+  Arc arc;
+  double weight;
+  friend auto operator<=>(const DetailedEnd&, const DetailedEnd&) = default;
+};
+
+/// Brings each edge to the owners of its two ends.
+EdgePile route_to_owners(const Communicator& ranks, const Partition& partition, EdgePile edges) {
+  if (ranks.size() == 1) return edges;
+  EdgePile arrived;
+  while (ranks.max(edges.size()) > 0) {
+    std::vector<ByteWriter> writers(ranks.size());
+    std::vector<WeightedEdge> staying;
+    const auto route = [&](const WeightedEdge& edge, int owner) {
+      if (owner == ranks.rank()) {
+        staying.push_back(edge);
+      } else {
+        writers[owner].plain(edge);
+      }
+    };
+    for (std::size_t taken = 0; taken < routing_batch && !edges.empty(); edges.pop_front()) {
+      taken += edges.front().size();
+      for (const WeightedEdge& edge : edges.front()) {
+        const int source_owner = partition.owner(edge.source);
+        route(edge, source_owner);
+        if (!partition.owns(source_owner, edge.target)) route(edge, partition.owner(edge.target));
+      }
+    }
+    staying.shrink_to_fit();
+    arrived.push_back(std::move(staying));
+    for (const Bytes& batch : ranks.all_to_all(detail::take_all(writers))) {
+      if (!batch.empty()) arrived.push_back(detail::array_from<WeightedEdge>(batch));
+    }
+  }
+  return arrived;
+}
+
+/// Adds a vertex's sorted ends as ports. Of equal arcs the first, which is the lightest, stays.
+void append_ports(std::span<const DetailedEnd> ends, const GraphShape& shape,
+                  std::vector<VertexId>& neighbours, detail::PortTable& ports) {
+  for (std::size_t index = 0; index < ends.size(); ++index) {
+    const DetailedEnd& end = ends[index];
+    if (index == 0 || ends[index - 1].neighbour != end.neighbour) {
+      neighbours.push_back(end.neighbour);
+      if (shape.directed) ports.arcs.push_back(0);
+      if (shape.weighted) ports.out_weights.push_back(0);
+      if (shape.weighted && shape.directed) ports.in_weights.push_back(0);
+    } else if (ends[index - 1].arc == end.arc) {
+      continue;
+    }
+    if (shape.directed) ports.arcs.back() |= static_cast<std::uint8_t>(end.arc);
+    // Adding zero turns -0 into 0, whose order among repeats would otherwise show.
+    if (shape.weighted) {
+      (end.arc == Arc::out ? ports.out_weights : ports.in_weights).back() = end.weight + 0.0;
+    }
+  }
+}
+
+}  // namespace
+
+/// A counting sort by vertex, then a sort of each vertex's ends. `End` is a bare VertexId where
+/// that says everything, which takes a quarter of the memory.
+template <class End>
+void Shard::build_ports(EdgePile edges) {
+  constexpr bool detailed = std::is_same_v<End, DetailedEnd>;
+  std::vector<std::size_t> cursors(local_count() + std::size_t{1});
+  for (const auto& batch : edges) {
+    for (const WeightedEdge& edge : batch) {
+      if (owns(edge.source)) ++cursors[raw(index_of(edge.source)) + 1];
+      if (owns(edge.target)) ++cursors[raw(index_of(edge.target)) + 1];
+    }
+  }
+  std::partial_sum(cursors.begin(), cursors.end(), cursors.begin());
+  if (cursors.back() >= std::numeric_limits<std::int32_t>::max()) {
+    throw InputError("one rank would hold 2^31 edge ends or more; run on more ranks");
+  }
+
+  std::vector<End> ends(cursors.back());
+  const auto place = [&](VertexId vertex, const DetailedEnd& end) {
+    if (!owns(vertex)) return;
+    if constexpr (detailed) {
+      ends[cursors[raw(index_of(vertex))]++] = end;
+    } else {
+      ends[cursors[raw(index_of(vertex))]++] = end.neighbour;
+    }
+  };
+  for (; !edges.empty(); edges.pop_front()) {
+    for (const WeightedEdge& edge : edges.front()) {
+      place(edge.source, {edge.target, Arc::out, edge.weight});
+      place(edge.target, {edge.source, shape_.directed ? Arc::in : Arc::out, edge.weight});
+    }
+  }
+
+  neighbours_.reserve(ends.size());
+  first_ports_.assign(1, 0);
+  for (std::uint32_t vertex = 0; vertex < local_count(); ++vertex) {
+    const std::span<End> own(ends.begin() + (vertex == 0 ? 0 : cursors[vertex - 1]),
+                             ends.begin() + cursors[vertex]);
+    if (!std::is_sorted(own.begin(), own.end())) std::sort(own.begin(), own.end());
+    if constexpr (detailed) {
+      append_ports(own, shape_, neighbours_, ports_);
+    } else {
+      neighbours_.insert(neighbours_.end(), own.begin(), std::unique(own.begin(), own.end()));
+    }
+    first_ports_.push_back(static_cast<std::uint32_t>(neighbours_.size()));
+  }
+}
+
+Shard::Shard(const Communicator& ranks, GraphShape shape, Partition partition, EdgePile edges)
+    : ranks_(ranks),
+      shape_(shape),
+      partition_(std::move(partition)),
+      ids_(partition_.vertices_of(ranks.rank())) {
+  std::uint64_t loops = 0;
+  std::uint64_t given = 0;
+  for (auto& batch : edges) {
+    loops += std::erase_if(batch, [](const auto& edge) { return edge.source == edge.target; });
+    given += batch.size();
+  }
+  edges = route_to_owners(ranks, partition_, std::move(edges));
+  ranks.agree([&] {
+    if (shape.directed || shape.weighted) {
+      build_ports<DetailedEnd>(std::move(edges));
+    } else {
+      build_ports<VertexId>(std::move(edges));
+    }
+  });
+  for (const LocalIndex vertex : vertices()) {
+    for_each_edge_from(vertex, [&](const WeightedEdge&, Port) { ++edge_count_; });
+  }
+  edge_count_ = ranks.sum(edge_count_);
+  simplification_ = {ranks.sum(loops), ranks.sum(given) - edge_count_};
+}
+
+Shard::Shard(const Communicator& ranks, const Graph& graph) {
+  const auto shape = ByteReader(ranks.broadcast(ByteWriter().plain(graph.shape()).take()))
+                         .plain<GraphShape>();
+  EdgePile edges;
+  if (ranks.is_root()) edges.emplace_back(graph.edges().begin(), graph.edges().end());
+  *this = Shard(ranks, shape, Partition::block(shape.vertices, ranks.size()), std::move(edges));
+}
+
+}  // namespace lockstep

@@ -1,0 +1,118 @@
+// One rank's share of a graph: its vertices, each with its ports.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/sim/shard/partition.hpp"
+#include "lockstep/sim/transport/communicator.hpp"
+
+namespace lockstep {
+
+/// A vertex has one port for each neighbour, in the order of their IDs. Messages cross it both ways
+/// whatever the direction of its edges, and two opposite arcs share one port.
+enum class Port : std::uint32_t {};
+
+/// An arc as seen from one of its ends. An undirected edge counts as both.
+enum class Arc : std::uint8_t { out = 1, in = 2 };
+
+namespace detail {
+
+/// Directions and weights, by position among all the ports of a rank. An array is left empty where
+/// the graph's shape makes it redundant.
+struct PortTable {
+  std::vector<std::uint8_t> arcs;
+  std::vector<double> out_weights;
+  std::vector<double> in_weights;
+
+  bool has(std::uint32_t position, Arc arc) const {
+    return arcs.empty() || (arcs[position] & raw(arc)) != 0;
+  }
+
+  double weight(std::uint32_t position, Arc arc) const {
+    if (out_weights.empty()) return 1;
+    return arc == Arc::in && !in_weights.empty() ? in_weights[position] : out_weights[position];
+  }
+};
+
+}  // namespace detail
+
+/// Edges that a rank happens to hold, in batches so that they can be freed as they are used.
+using EdgePile = std::deque<std::vector<WeightedEdge>>;
+
+/// The observer's view of the graph. Node programs cannot reach it.
+class Shard {
+ public:
+  Shard() = default;
+
+  /// Collective. Any rank may hold any edge. Loops are dropped and the lightest of repeats stays.
+  Shard(const Communicator& ranks, GraphShape shape, Partition partition, EdgePile edges);
+
+  /// Collective. Only the root's `graph` is read.
+  Shard(const Communicator& ranks, const Graph& graph);
+
+  const Communicator& ranks() const { return ranks_; }
+  const Partition& partition() const { return partition_; }
+
+  /// These three describe the whole graph.
+  const GraphShape& shape() const { return shape_; }
+  std::uint64_t edge_count() const { return edge_count_; }
+  const Simplification& simplification() const { return simplification_; }
+
+  std::uint32_t local_count() const { return static_cast<std::uint32_t>(ids_.size()); }
+  IndexRange<LocalIndex> vertices() const { return IndexRange<LocalIndex>(local_count()); }
+  VertexId id(LocalIndex vertex) const { return ids_[raw(vertex)]; }
+  bool owns(VertexId vertex) const { return partition_.owns(ranks_.rank(), vertex); }
+  LocalIndex index_of(VertexId owned) const { return partition_.local_index(owned, ranks_.rank()); }
+
+  /// By port.
+  std::span<const VertexId> neighbours(LocalIndex vertex) const {
+    return std::span(neighbours_).subspan(first_port(vertex), degree(vertex));
+  }
+  std::uint32_t degree(LocalIndex vertex) const {
+    return first_ports_[raw(vertex) + 1] - first_ports_[raw(vertex)];
+  }
+  bool has(LocalIndex vertex, Port port, Arc arc) const {
+    return ports_.has(first_port(vertex) + raw(port), arc);
+  }
+  double weight(LocalIndex vertex, Port port, Arc arc = Arc::out) const {
+    return ports_.weight(first_port(vertex) + raw(port), arc);
+  }
+
+  /// Calls `visit(WeightedEdge, Port)` for the edges whose source is `vertex`, in Graph's order.
+  template <class Visit>
+  void for_each_edge_from(LocalIndex vertex, Visit visit) const {
+    const auto targets = neighbours(vertex);
+    for (std::uint32_t port = 0; port < targets.size(); ++port) {
+      if (shape_.directed ? has(vertex, Port{port}, Arc::out) : id(vertex) < targets[port]) {
+        visit(WeightedEdge{id(vertex), targets[port], weight(vertex, Port{port})}, Port{port});
+      }
+    }
+  }
+
+  /// The flat arrays, for the engine.
+  std::uint32_t first_port(LocalIndex vertex) const { return first_ports_[raw(vertex)]; }
+  std::span<const std::uint32_t> first_ports() const { return first_ports_; }
+  std::span<const VertexId> ids() const { return ids_; }
+  std::span<const VertexId> all_neighbours() const { return neighbours_; }
+  const detail::PortTable& port_table() const { return ports_; }
+
+ private:
+  template <class End>
+  void build_ports(EdgePile edges);
+
+  Communicator ranks_;
+  GraphShape shape_;
+  Partition partition_;
+  std::uint64_t edge_count_ = 0;
+  Simplification simplification_;
+  std::vector<VertexId> ids_;
+  std::vector<std::uint32_t> first_ports_;
+  std::vector<VertexId> neighbours_;
+  detail::PortTable ports_;
+};
+
+}  // namespace lockstep

@@ -1,0 +1,33 @@
+#include "lockstep/sim/support/parallel_for.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <thread>
+#include <vector>
+
+namespace lockstep::detail {
+
+void parallel_for(std::size_t count, unsigned threads,
+                  const std::function<void(std::size_t index)>& body) {
+  std::atomic<std::size_t> next = 0;
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+  const auto work = [&] {
+    try {
+      for (std::size_t index = next++; index < count && !failed; index = next++) body(index);
+    } catch (...) {
+      if (!failed.exchange(true)) failure = std::current_exception();
+    }
+  };
+  {
+    std::vector<std::jthread> workers;
+    for (std::size_t extra = 1; extra < std::min<std::size_t>(threads, count); ++extra) {
+      workers.emplace_back(work);
+    }
+    work();
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace lockstep::detail {
+
+/// Calls `body(0)` .. `body(count - 1)` on up to `threads` threads, each taking the next index as
+/// it comes free. After an exception no further call starts, and the first one is rethrown.
+void parallel_for(std::size_t count, unsigned threads,
+                  const std::function<void(std::size_t index)>& body);
+
+}  // namespace lockstep::detail

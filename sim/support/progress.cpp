@@ -1,0 +1,27 @@
+#include "lockstep/sim/support/progress.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <utility>
+
+namespace lockstep::detail {
+
+Progress::Progress(bool enabled) : enabled_(enabled), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void Progress::show(std::string_view status) {
+  if (!due()) return;
+  clear();
+  const double now = clock_.seconds();
+  fmt::print(stderr, "[{:.0f} s] {}{}", now, status, on_terminal_ ? "" : "\n");
+  line_showing_ = on_terminal_;
+  // A log keeps every line, so it gets fewer, and fewer still on a long run.
+  next_due_ = now + (on_terminal_ ? 0.2 : 3 + now / 20);
+}
+
+void Progress::clear() {
+  if (std::exchange(line_showing_, false)) std::fputs("\r\x1b[K", stderr);
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <chrono>
+#include <string_view>
+
+namespace lockstep::detail {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// A status line on standard error. It stays silent on short work.
+class Progress {
+ public:
+  explicit Progress(bool enabled = false);
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress() { clear(); }
+
+  /// Whether it is time for another line. Ask first, to avoid formatting one in a hot loop.
+  bool due() const { return enabled_ && clock_.seconds() >= next_due_; }
+  void show(std::string_view status);
+
+  /// Takes the line off a terminal, before other output.
+  void clear();
+
+ private:
+  bool enabled_;
+  bool on_terminal_;
+  bool line_showing_ = false;
+  Stopwatch clock_;
+  double next_due_ = 2;
+};
+
+}  // namespace lockstep::detail

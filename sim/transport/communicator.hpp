@@ -1,0 +1,96 @@
+// The only door to MPI. Payloads are flat bytes of any length.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "lockstep/sim/support/bytes.hpp"
+
+namespace lockstep {
+
+namespace detail {
+struct MpiGroup;
+}
+
+/// A group of ranks. All must make the same collective calls in the same order.
+class Communicator {
+ public:
+  /// A group of one, which never touches MPI.
+  Communicator() = default;
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  bool is_root() const { return rank_ == 0; }
+
+  /// The cores that this rank can use without taking them from another rank on its host.
+  unsigned own_cores() const;
+
+  /// Element by element, with the result on every rank.
+  void sum(std::span<std::uint64_t> values) const;
+  void max(std::span<std::uint64_t> values) const;
+  std::uint64_t sum(std::uint64_t value) const;
+  std::uint64_t max(std::uint64_t value) const;
+
+  /// What `from` passed, on every rank.
+  Bytes broadcast(Bytes bytes, int from = 0) const;
+  /// Every rank's bytes on the root; nothing elsewhere.
+  std::vector<Bytes> gather(Bytes bytes) const;
+  /// The root passes one part for each rank, and each gets its own.
+  Bytes scatter(std::vector<Bytes> parts) const;
+  std::vector<Bytes> all_to_all(std::vector<Bytes> outgoing) const;
+
+  /// Swaps one buffer with each of `peers`, who must each name this rank too.
+  void exchange(std::span<const int> peers, std::span<const ByteView> outgoing,
+                std::span<Bytes> incoming) const;
+
+  void send(int to, ByteView bytes) const;
+  Bytes receive(int from) const;
+  /// A rank whose bytes are waiting to be received, if there is one.
+  std::optional<int> waiting_sender() const;
+
+  /// Runs local work. If it throws on any rank, every rank throws the lowest such rank's error, so
+  /// none is left waiting. `work` must make no collective call.
+  void agree(const std::function<void()>& work) const;
+  /// The same for work that only the root does.
+  void on_root(const std::function<void()>& work) const;
+
+  /// MPI counts are ints, so longer payloads travel in pieces. Tests lower the size of a piece.
+  Communicator with_piece_size(std::size_t bytes) const;
+
+ private:
+  friend class MpiSession;
+
+  std::shared_ptr<const detail::MpiGroup> group_;
+  int rank_ = 0;
+  int size_ = 1;
+  unsigned ranks_on_host_ = 1;
+  std::size_t piece_size_ = std::size_t{1} << 30;
+};
+
+/// Keeps MPI running while it lives. A process that no MPI launcher started never loads MPI, and
+/// one whose own code has started MPI keeps control of it.
+class MpiSession {
+ public:
+  MpiSession();
+  MpiSession(const MpiSession&) = delete;
+  MpiSession& operator=(const MpiSession&) = delete;
+  ~MpiSession();
+
+  const Communicator& world() const { return world_; }
+
+  /// For a rank that has failed: whether all the others fail too, within a few seconds. If not they
+  /// may be waiting for this one, and only abort() ends them.
+  bool all_ranks_failed() const;
+  [[noreturn]] static void abort(int exit_status);
+
+ private:
+  Communicator world_;
+  std::shared_ptr<const detail::MpiGroup> failure_group_;
+  std::shared_ptr<void> environment_;
+};
+
+}  // namespace lockstep

@@ -1,0 +1,165 @@
+// The calls that reach MPI. Collectives built on them are in collectives.cpp.
+#include <algorithm>
+#include <array>
+#include <boost/mpi/collectives/all_reduce.hpp>
+#include <boost/mpi/collectives/broadcast.hpp>
+#include <boost/mpi/communicator.hpp>
+#include <boost/mpi/environment.hpp>
+#include <boost/mpi/operations.hpp>
+#include <cstdlib>
+#include <thread>
+
+#include "lockstep/sim/support/narrow.hpp"
+#include "lockstep/sim/support/progress.hpp"
+#include "lockstep/sim/transport/communicator.hpp"
+
+namespace lockstep {
+
+namespace mpi = boost::mpi;
+
+struct detail::MpiGroup {
+  mpi::communicator ranks;
+};
+
+namespace {
+
+constexpr int payload_tag = 1;
+constexpr double failure_patience_s = 3;
+
+bool started_by_launcher() {
+  const std::array variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"};
+  return std::ranges::any_of(variables, [](const char* name) { return std::getenv(name); });
+}
+
+/// Starts sending `bytes`. A piece shorter than `piece_size`, possibly empty, ends the payload.
+void start_sending(MPI_Comm ranks, int to, ByteView bytes, std::size_t piece_size,
+                   std::vector<MPI_Request>& requests) {
+  for (std::size_t start = 0; start <= bytes.size(); start += piece_size) {
+    const ByteView piece = bytes.subspan(start, std::min(piece_size, bytes.size() - start));
+    MPI_Isend(piece.data(), narrow<int>(piece.size()), MPI_BYTE, to, payload_tag, ranks,
+              &requests.emplace_back());
+  }
+}
+
+/// Reuses the memory of `bytes`.
+void receive_into(MPI_Comm ranks, int from, std::size_t piece_size, Bytes& bytes) {
+  for (std::size_t start = 0;; start += piece_size) {
+    MPI_Message piece = nullptr;
+    MPI_Status status;
+    int size = 0;
+    MPI_Mprobe(from, payload_tag, ranks, &piece, &status);
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    bytes.resize(start + size);
+    MPI_Mrecv(bytes.data() + start, size, MPI_BYTE, &piece, MPI_STATUS_IGNORE);
+    if (static_cast<std::size_t>(size) < piece_size) return;
+  }
+}
+
+void wait_for(std::vector<MPI_Request>& requests) {
+  MPI_Waitall(narrow<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+}
+
+template <class Operation>
+void reduce_in_place(const detail::MpiGroup& group, std::span<std::uint64_t> values) {
+  mpi::all_reduce(group.ranks, mpi::inplace(values.data()), narrow<int>(values.size()),
+                  Operation());
+}
+
+std::shared_ptr<const detail::MpiGroup> copy_of_world() {
+  return std::make_shared<detail::MpiGroup>(
+      detail::MpiGroup{mpi::communicator(MPI_COMM_WORLD, mpi::comm_duplicate)});
+}
+
+}  // namespace
+
+void Communicator::sum(std::span<std::uint64_t> values) const {
+  if (size_ > 1 && !values.empty()) reduce_in_place<std::plus<std::uint64_t>>(*group_, values);
+}
+
+void Communicator::max(std::span<std::uint64_t> values) const {
+  if (size_ > 1 && !values.empty()) reduce_in_place<mpi::maximum<std::uint64_t>>(*group_, values);
+}
+
+Bytes Communicator::broadcast(Bytes bytes, int from) const {
+  if (size_ == 1) return bytes;
+  std::uint64_t length = bytes.size();
+  mpi::broadcast(group_->ranks, length, from);
+  bytes.resize(length);
+  for (std::size_t start = 0; start < length; start += piece_size_) {
+    mpi::broadcast(group_->ranks, reinterpret_cast<char*>(bytes.data() + start),
+                   narrow<int>(std::min(piece_size_, length - start)), from);
+  }
+  return bytes;
+}
+
+void Communicator::exchange(std::span<const int> peers, std::span<const ByteView> outgoing,
+                            std::span<Bytes> incoming) const {
+  if (peers.empty()) return;
+  std::vector<MPI_Request> requests;
+  for (std::size_t peer = 0; peer < peers.size(); ++peer) {
+    start_sending(group_->ranks, peers[peer], outgoing[peer], piece_size_, requests);
+  }
+  for (std::size_t peer = 0; peer < peers.size(); ++peer) {
+    receive_into(group_->ranks, peers[peer], piece_size_, incoming[peer]);
+  }
+  wait_for(requests);
+}
+
+void Communicator::send(int to, ByteView bytes) const {
+  std::vector<MPI_Request> requests;
+  start_sending(group_->ranks, to, bytes, piece_size_, requests);
+  wait_for(requests);
+}
+
+Bytes Communicator::receive(int from) const {
+  Bytes bytes;
+  receive_into(group_->ranks, from, piece_size_, bytes);
+  return bytes;
+}
+
+std::optional<int> Communicator::waiting_sender() const {
+  if (size_ == 1) return std::nullopt;
+  const auto status = group_->ranks.iprobe(mpi::any_source, payload_tag);
+  return status ? std::optional(status->source()) : std::nullopt;
+}
+
+MpiSession::MpiSession() {
+  if (!mpi::environment::initialized()) {
+    if (!started_by_launcher()) return;
+    environment_ = std::make_shared<mpi::environment>(mpi::threading::funneled);
+  }
+  world_.group_ = copy_of_world();
+  failure_group_ = copy_of_world();
+  // Boost.MPI asks for error codes, which the direct calls above would not look at.
+  MPI_Comm_set_errhandler(world_.group_->ranks, MPI_ERRORS_ARE_FATAL);
+  world_.rank_ = world_.group_->ranks.rank();
+  world_.size_ = world_.group_->ranks.size();
+  MPI_Comm host = nullptr;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
+  world_.ranks_on_host_ = mpi::communicator(host, mpi::comm_take_ownership).size();
+}
+
+MpiSession::~MpiSession() {
+  // Communicators must be freed before MPI ends.
+  world_.group_.reset();
+  failure_group_.reset();
+}
+
+bool MpiSession::all_ranks_failed() const {
+  if (world_.size() == 1) return true;
+  MPI_Request barrier = nullptr;
+  MPI_Ibarrier(failure_group_->ranks, &barrier);
+  int complete = 0;
+  for (const detail::Stopwatch clock; complete == 0 && clock.seconds() < failure_patience_s;) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    MPI_Test(&barrier, &complete, MPI_STATUS_IGNORE);
+  }
+  return complete != 0;
+}
+
+void MpiSession::abort(int exit_status) {
+  if (mpi::environment::initialized()) mpi::environment::abort(exit_status);
+  std::_Exit(exit_status);
+}
+
+}  // namespace lockstep
