@@ -22,8 +22,12 @@ void parse(Format format, detail::GraphInput& input) {
       return parse_dimacs(input);
     case Format::gml:
       return parse_gml(input);
-    default:
-      input.fail_at(0, "this format is not supported");
+    case Format::graphml:
+      return parse_graphml(input);
+    case Format::pajek:
+      return parse_pajek(input);
+    case Format::dot:
+      return parse_dot(input);
   }
 }
 

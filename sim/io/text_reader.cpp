@@ -9,9 +9,8 @@
 
 namespace lockstep::detail {
 
-std::string_view TextReader::sample() {
-  constexpr std::size_t sample_bytes = std::size_t{256} << 10;
-  while (text_.size() - position_ < sample_bytes && refill()) {
+std::string_view TextReader::ahead(std::size_t bytes) {
+  while (text_.size() - position_ < bytes && refill()) {
   }
   return std::string_view(text_).substr(position_);
 }

@@ -17,8 +17,11 @@ class TextReader {
 
   explicit TextReader(std::string path) : file_(std::move(path)) {}
 
-  /// The text ahead, without consuming it: all that is left, or enough to tell its layout.
-  std::string_view sample();
+  /// At least `bytes` of the text ahead, or all that is left, without consuming it.
+  std::string_view ahead(std::size_t bytes);
+
+  /// Enough of the text ahead to tell its layout.
+  std::string_view sample() { return ahead(std::size_t{256} << 10); }
   bool sample_is_all() const { return finished_; }
 
   bool next_line(std::string_view& line);
