@@ -2,7 +2,7 @@
 // low <= high for the two edges of each path. Its projection finds the cover t and flows
 // 0 <= g <= t with sum g = k t that minimise
 //
-//   own_weight (wanted - t)^2 + sum of max(0, g - low)^2 + max(0, g - high)^2.
+//   k (wanted - t)^2 + sum of max(0, g - low)^2 + max(0, g - high)^2.
 //
 // At a price p for flow, a path offers min(low + p, (low + high + p) / 2), and the offers fix t.
 // What is left is one increasing, piecewise linear equation in p, for Newton's method.
@@ -18,6 +18,8 @@
 #define HWY_COMPILE_ALL_ATTAINABLE
 #endif
 #include <hwy/foreach_target.h>
+// Only after foreach_target.h.
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -30,26 +32,47 @@ using Vec = hn::Vec<Floats>;
 constexpr Floats floats;
 constexpr hn::RebindToSigned<Floats> slots;
 
-constexpr int most_newton_steps = 24;
+/// Any factor below 2 converges. Overshooting saves about a third of the steps.
+constexpr float overshoot = 1.75F;
+
+/// A search ends when it has cut its error to this share. As the method converges the searches
+/// start ever nearer to their roots, so the error vanishes.
+constexpr float search_accuracy = 0.05F;
+constexpr int most_search_steps = 24;
 
 HWY_INLINE Vec all(float value) { return hn::Set(floats, value); }
-HWY_INLINE Vec load(const float* from) { return hn::LoadU(floats, from); }
-HWY_INLINE void store(Vec value, float* to) { hn::StoreU(value, floats, to); }
+HWY_INLINE Vec load(const float& from) { return hn::LoadU(floats, &from); }
+HWY_INLINE void store(Vec value, float& to) { hn::StoreU(value, floats, &to); }
 HWY_INLINE Vec positive(Vec value) { return hn::Max(value, hn::Zero(floats)); }
-HWY_INLINE Vec gather(const float* x, const Slot* indices) {
-  return hn::GatherIndex(floats, x, hn::Load(slots, indices));
+HWY_INLINE Vec gather(const float* x, const Slot& indices) {
+  return hn::GatherIndex(floats, x, hn::Load(slots, &indices));
 }
 
-/// Moves a dual towards its projection. One that dies away must not become subnormal, and slow.
-HWY_INLINE Vec relax(Vec dual, Vec projected, Vec relaxation) {
-  const Vec moved = hn::Add(dual, hn::Mul(relaxation, hn::Sub(projected, dual)));
-  return hn::IfThenZeroElse(hn::Lt(hn::Abs(moved), all(1e-12F)), moved);
+HWY_INLINE Vec towards(Vec from, Vec to, Vec share) {
+  return hn::Add(from, hn::Mul(share, hn::Sub(to, from)));
+}
+
+HWY_INLINE void add_to_mean(Vec value, Vec share, float& mean) {
+  store(towards(load(mean), value, share), mean);
+}
+
+/// A value that dies away is set to 0 before it becomes subnormal, and slow.
+HWY_INLINE Vec overshot(Vec from, Vec to) {
+  const Vec moved = towards(from, to, all(overshoot));
+  return hn::IfThenZeroElse(hn::Lt(hn::Abs(moved), all(negligible * negligible)), moved);
+}
+
+/// Rows for one block at a time, which stay in the cache.
+Row<float>* scratch_rows(std::size_t count) {
+  thread_local std::vector<Row<float>> rows;
+  if (rows.size() < count) rows.resize(count);
+  return rows.data();
 }
 
 /// The largest t with sum of min(flow, t) >= need * t, from the flows that flow_of(row) gives.
-/// `largest` has room for a vector for each fault.
+/// `largest` has a row for each fault.
 template <class FlowOf>
-HWY_INLINE Vec cover_of(const Block& block, Vec need, float* HWY_RESTRICT largest, FlowOf flow_of) {
+HWY_INLINE Vec cover_of(Block block, Vec need, Row<float>* HWY_RESTRICT largest, FlowOf flow_of) {
   Vec rest = hn::Zero(floats);
   if (block.faults == 0) {
     for (std::size_t row = 0; row < block.rows; ++row) rest = hn::Add(rest, flow_of(row));
@@ -57,15 +80,14 @@ HWY_INLINE Vec cover_of(const Block& block, Vec need, float* HWY_RESTRICT larges
   }
   // The very largest stays in a register, and with one fault there is no other.
   Vec top = hn::Zero(floats);
-  const std::size_t others = block.faults - 1;
-  for (std::size_t rank = 0; rank < others; ++rank) store(top, largest + rank * block_lanes);
+  for (std::size_t rank = 1; rank < block.faults; ++rank) store(top, largest[rank].first[0]);
   for (std::size_t row = 0; row < block.rows; ++row) {
     const Vec flow = flow_of(row);
     Vec falling = hn::Min(flow, top);
     top = hn::Max(flow, top);
-    for (std::size_t rank = 0; rank < others; ++rank) {
-      const Vec kept = load(largest + rank * block_lanes);
-      store(hn::Max(kept, falling), largest + rank * block_lanes);
+    for (std::size_t rank = 1; rank < block.faults; ++rank) {
+      const Vec kept = load(largest[rank].first[0]);
+      store(hn::Max(kept, falling), largest[rank].first[0]);
       falling = hn::Min(kept, falling);
     }
     rest = hn::Add(rest, falling);
@@ -75,179 +97,212 @@ HWY_INLINE Vec cover_of(const Block& block, Vec need, float* HWY_RESTRICT larges
     const Vec required = hn::Sub(need, all(static_cast<float>(left_out)));
     const Vec allowed = hn::Min(cover, hn::Div(rest, hn::Max(required, all(1))));
     cover = hn::IfThenElse(hn::Gt(required, all(0)), allowed, cover);
-    rest = hn::Add(rest, left_out == 1 ? top : load(largest + (left_out - 2) * block_lanes));
+    rest = hn::Add(rest, left_out == 1 ? top : load(largest[left_out - 1].first[0]));
   }
   return hn::Min(cover, hn::Div(rest, need));
 }
-
-/// Room for one block, in the first-level cache.
-struct Workspace {
-  Workspace(const Layout& layout, std::size_t slice) {
-    std::size_t rows = 0;
-    for (std::size_t block = layout.first_block[slice]; block < layout.first_block[slice + 1];
-         ++block) {
-      rows = std::max<std::size_t>(rows, layout.blocks[block].rows);
-    }
-    thread_local std::vector<Row<float>> memory;
-    if (memory.size() < 2 * rows + 1) memory.resize(2 * rows + 1);
-    seen = memory.data();
-    largest = memory[rows].first.data();
-  }
-
-  Row<float>* seen;
-  float* largest;
-};
 
 HWY_INLINE Vec offer(Vec low, Vec high, Vec price) {
   const Vec raising_low = hn::Add(low, price);
   return hn::Min(raising_low, hn::Mul(all(0.5F), hn::Add(raising_low, high)));
 }
 
-/// Projects the demands in one vector of a block's lanes, and leaves their full-size path duals
-/// in the workspace.
-HWY_INLINE void project_lanes(const Layout& layout, std::size_t slot, const Projection& p,
-                              const Workspace& room) {
-  const Block block = layout.blocks[slot / block_lanes];
-  const std::size_t lane = slot % block_lanes;
-  const Row<Slot>* HWY_RESTRICT edges = layout.rows.get() + block.first_row;
-  Row<float>* HWY_RESTRICT duals = p.path_duals + block.first_row;
-  Row<float>* HWY_RESTRICT seen = room.seen;
-  const float* HWY_RESTRICT x = p.x;
-  const Vec rescale = load(p.rescale + slot);
+/// The demands in one vector of a block's lanes, and their view of x.
+struct Demands {
+  Block block;
+  std::size_t slot;
+  std::size_t lane;
+  Row<float>* HWY_RESTRICT view;
+  Row<float>* HWY_RESTRICT largest;
+};
 
-  for (std::size_t row = 0; row < block.rows; ++row) {
-    store(hn::Sub(gather(x, &edges[row].first[lane]),
-                  hn::Mul(rescale, load(&duals[row].first[lane]))),
-          &seen[row].first[lane]);
-    store(hn::Sub(gather(x, &edges[row].second[lane]),
-                  hn::Mul(rescale, load(&duals[row].second[lane]))),
-          &seen[row].second[lane]);
-  }
-
+/// What the paths supply at a price. `worth` is the sum of the `need` cheapest paths' duals, and
+/// `slope` the derivative in the price of need * cover + worth.
+HWY_INLINE void supply_at(const Demands& demands, Vec need, Vec price, Vec& cover, Vec& worth,
+                          Vec& slope) {
+  const Row<float>* view = demands.view;
+  const std::size_t lane = demands.lane;
   const Vec zero = hn::Zero(floats);
   const Vec one = all(1);
-  const Vec need = load(&layout.need[slot]);
-  const Vec own_weight = load(p.own_weight + slot);
-  const Vec own_dual = hn::Mul(rescale, load(p.own_dual + slot));
-  const Vec wanted = hn::Add(hn::Sub(one, load(x + slot)), own_dual);
-  Vec price = hn::Mul(rescale, load(p.price + slot));
+  cover = cover_of(demands.block, need, demands.largest, [&](std::size_t row) HWY_ATTR {
+    const Vec a = load(view[row].first[lane]);
+    const Vec b = load(view[row].second[lane]);
+    return positive(offer(hn::Min(a, b), hn::Max(a, b), price));
+  });
+
+  // A path that offers more than the cover is capped there, and is cheaper than the price.
+  Vec open = need;
+  Vec capped_worth = zero;
+  Vec stiffness = need;
+  Vec supply_slope = zero;
+  for (std::size_t row = 0; row < demands.block.rows; ++row) {
+    const Vec a = load(view[row].first[lane]);
+    const Vec b = load(view[row].second[lane]);
+    const Vec low = hn::Min(a, b);
+    const Vec high = hn::Max(a, b);
+    const Vec flow = offer(low, high, price);
+    const auto capped = hn::Gt(flow, cover);
+    const Vec flow_slope = hn::IfThenElse(hn::Gt(flow, high), all(0.5F), one);
+    supply_slope = hn::Add(supply_slope,
+                           hn::IfThenElseZero(hn::AndNot(capped, hn::Ge(flow, zero)), flow_slope));
+    if (hn::AllFalse(floats, capped)) continue;
+    open = hn::Sub(open, hn::IfThenElseZero(capped, one));
+    const Vec raised = hn::Add(positive(hn::Sub(cover, low)), positive(hn::Sub(cover, high)));
+    capped_worth = hn::Add(capped_worth, hn::IfThenElseZero(capped, raised));
+    const Vec raised_edges = hn::IfThenElse(hn::Gt(cover, high), all(2), one);
+    stiffness =
+        hn::Add(stiffness, hn::IfThenElseZero(hn::And(capped, hn::Gt(cover, low)), raised_edges));
+  }
+  worth = positive(hn::Add(hn::Mul(open, price), capped_worth));
+  open = hn::Max(open, one);
+  slope = hn::Add(hn::Div(hn::Mul(stiffness, supply_slope), open), open);
+}
+
+/// Newton's method from the given price, falling back on bisection where it would leave the
+/// bracket.
+HWY_INLINE void find_price(const Demands& demands, Vec need, Vec wanted, Vec& price, Vec& cover,
+                           Vec& worth) {
+  const Vec zero = hn::Zero(floats);
   Vec too_low = all(-1);
   Vec too_high = all(unlimited);
   Vec tolerance = zero;
-  Vec cover;
-  Vec worth;
   for (int step = 0;; ++step) {
-    cover = cover_of(block, need, room.largest, [&](std::size_t row) HWY_ATTR {
-      const Vec a = load(&seen[row].first[lane]);
-      const Vec b = load(&seen[row].second[lane]);
-      return positive(offer(hn::Min(a, b), hn::Max(a, b), price));
-    });
-
-    // A path whose offer exceeds the cover is capped there, and costs less than the price.
-    Vec capped = zero;
-    Vec capped_worth = zero;
-    Vec stiffness = own_weight;
-    Vec supply_slope = zero;
-    for (std::size_t row = 0; row < block.rows; ++row) {
-      const Vec a = load(&seen[row].first[lane]);
-      const Vec b = load(&seen[row].second[lane]);
-      const Vec low = hn::Min(a, b);
-      const Vec high = hn::Max(a, b);
-      const Vec flow = offer(low, high, price);
-      const auto is_capped = hn::Gt(flow, cover);
-      const Vec slope = hn::IfThenElse(hn::Gt(flow, high), all(0.5F), one);
-      supply_slope = hn::Add(supply_slope,
-                             hn::IfThenElseZero(hn::AndNot(is_capped, hn::Ge(flow, zero)), slope));
-      if (block.faults == 0) continue;
-      capped = hn::Add(capped, hn::IfThenElseZero(is_capped, one));
-      const Vec raised = hn::Add(positive(hn::Sub(cover, low)), positive(hn::Sub(cover, high)));
-      capped_worth = hn::Add(capped_worth, hn::IfThenElseZero(is_capped, raised));
-      const Vec raised_edges = hn::IfThenElse(hn::Gt(cover, high), all(2), one);
-      stiffness = hn::Add(stiffness,
-                          hn::IfThenElseZero(hn::And(is_capped, hn::Gt(cover, low)), raised_edges));
-    }
-    const Vec open = hn::Sub(need, capped);
-    worth = positive(hn::Add(hn::Mul(open, price), capped_worth));
-    const Vec excess = hn::Add(hn::Mul(own_weight, hn::Sub(cover, wanted)), worth);
+    Vec slope;
+    supply_at(demands, need, price, cover, worth, slope);
+    const Vec excess = hn::Add(hn::Mul(need, hn::Sub(cover, wanted)), worth);
     if (step == 0) {
-      tolerance = hn::Max(hn::Mul(all(0.05F), hn::Abs(excess)),
-                          hn::Mul(all(1e-6F), hn::Add(own_weight, worth)));
+      const Vec rounding_noise = hn::Mul(all(1e-6F), hn::Add(need, worth));
+      tolerance = hn::Max(hn::Mul(all(search_accuracy), hn::Abs(excess)), rounding_noise);
     }
 
     // A lane that is done keeps its price, so it does not matter which lanes share its vector.
     const auto too_dear = hn::Gt(excess, zero);
     const auto done =
         hn::Or(hn::Le(hn::Abs(excess), tolerance), hn::And(too_dear, hn::Eq(price, zero)));
-    if (hn::AllTrue(floats, done) || step == most_newton_steps) break;
+    if (hn::AllTrue(floats, done) || step == most_search_steps) return;
+
     too_high = hn::IfThenElse(too_dear, price, too_high);
     too_low = hn::IfThenElse(too_dear, too_low, price);
-    const Vec divisor = hn::Max(open, one);
-    const Vec slope = hn::Add(hn::Mul(stiffness, supply_slope), hn::Mul(divisor, divisor));
-    const Vec newton = positive(hn::Sub(price, hn::Div(hn::Mul(excess, divisor), slope)));
-    const auto inside = hn::And(hn::Ge(newton, too_low), hn::Le(newton, too_high));
-    const auto repeats =
-        hn::And(hn::Ne(newton, price), hn::Or(hn::Eq(newton, too_low), hn::Eq(newton, too_high)));
+    const Vec newton = positive(hn::Sub(price, hn::Div(excess, slope)));
+    const auto inside = hn::And(hn::Gt(newton, too_low), hn::Lt(newton, too_high));
     const Vec halfway = hn::Mul(all(0.5F), hn::Add(positive(too_low), too_high));
-    price =
-        hn::IfThenElse(done, price, hn::IfThenElse(hn::AndNot(repeats, inside), newton, halfway));
+    price = hn::IfThenElse(hn::Or(done, hn::Eq(newton, price)), price,
+                           hn::IfThenElse(inside, newton, halfway));
+  }
+}
+
+/// Leaves the new path duals, at full size, in place of the view.
+HWY_INLINE void project(const Layout& layout, const Demands& demands, float mean_share,
+                        Iterate& iterate) {
+  const auto [block, slot, lane, view, largest] = demands;
+  const Row<Slot>* HWY_RESTRICT edges = layout.rows.get() + block.first_row;
+  Row<float>* HWY_RESTRICT duals = iterate.path_duals.get() + block.first_row;
+  Row<float>* HWY_RESTRICT means = iterate.mean.path_duals.get() + block.first_row;
+  const float* HWY_RESTRICT x = iterate.x.data();
+  const Vec rescale = load(iterate.rescale[slot]);
+  const auto held = [&](const float& dual) HWY_ATTR { return hn::Mul(rescale, load(dual)); };
+
+  for (std::size_t row = 0; row < block.rows; ++row) {
+    store(hn::Sub(gather(x, edges[row].first[lane]), held(duals[row].first[lane])),
+          view[row].first[lane]);
+    store(hn::Sub(gather(x, edges[row].second[lane]), held(duals[row].second[lane])),
+          view[row].second[lane]);
   }
 
-  const Vec weight = load(p.weight + slot);
-  const Vec relaxation = all(p.relaxation);
-  store(price, p.price + slot);
-  store(hn::Mul(weight, worth), p.worth + slot);
-  store(relax(own_dual, hn::Div(worth, own_weight), relaxation), p.own_dual + slot);
+  const Vec need = load(layout.need[slot]);
+  const Vec own_dual = held(iterate.own_dual[slot]);
+  const Vec wanted = hn::Add(hn::Sub(all(1), load(x[slot])), own_dual);
+  Vec price = held(iterate.price[slot]);
+  Vec cover;
+  Vec worth;
+  find_price(demands, need, wanted, price, cover, worth);
+
+  const Vec weight = load(iterate.weight[slot]);
+  store(price, iterate.price[slot]);
+  store(hn::Mul(weight, worth), iterate.worth[slot]);
+  store(overshot(own_dual, hn::Div(worth, need)), iterate.own_dual[slot]);
+  store(all(1), iterate.rescale[slot]);
+  const auto settle = [&](Vec projected, float& dual, float& mean, float& out) HWY_ATTR {
+    const Vec full_size = hn::Mul(weight, projected);
+    store(overshot(held(dual), projected), dual);
+    if (mean_share > 0) add_to_mean(full_size, all(mean_share), mean);
+    store(full_size, out);
+  };
   for (std::size_t row = 0; row < block.rows; ++row) {
-    const Vec a = load(&seen[row].first[lane]);
-    const Vec b = load(&seen[row].second[lane]);
+    const Vec a = load(view[row].first[lane]);
+    const Vec b = load(view[row].second[lane]);
     const Vec flow = hn::Min(positive(offer(hn::Min(a, b), hn::Max(a, b), price)), cover);
     const auto is_path = hn::Gt(a, all(-unlimited / 2));
-    const Vec dual_a = hn::IfThenElseZero(is_path, positive(hn::Sub(flow, a)));
-    const Vec dual_b = positive(hn::Sub(flow, b));
-    store(relax(hn::Mul(rescale, load(&duals[row].first[lane])), dual_a, relaxation),
-          &duals[row].first[lane]);
-    store(relax(hn::Mul(rescale, load(&duals[row].second[lane])), dual_b, relaxation),
-          &duals[row].second[lane]);
-    store(hn::Mul(weight, dual_a), &seen[row].first[lane]);
-    store(hn::Mul(weight, dual_b), &seen[row].second[lane]);
+    settle(hn::IfThenElseZero(is_path, positive(hn::Sub(flow, a))), duals[row].first[lane],
+           means[row].first[lane], view[row].first[lane]);
+    settle(positive(hn::Sub(flow, b)), duals[row].second[lane], means[row].second[lane],
+           view[row].second[lane]);
   }
 }
 
 }  // namespace
 
-void project_slice(const Layout& layout, std::size_t slice, const Projection& projection) {
-  const Workspace room(layout, slice);
-  float* HWY_RESTRICT sums = projection.load;
-  for (std::size_t index = layout.first_block[slice]; index < layout.first_block[slice + 1];
-       ++index) {
+void project_slice(const Layout& layout, std::size_t slice, float mean_share, Iterate& iterate) {
+  Row<float>* const view = scratch_rows(2 * layout.most_rows);
+  float* HWY_RESTRICT loads = iterate.slice_loads[slice].data();
+  for (const std::size_t index : layout.blocks_of(slice)) {
     const Block block = layout.blocks[index];
     if (block.rows == 0) continue;
     for (std::size_t lane = 0; lane < block_lanes; lane += hn::Lanes(floats)) {
-      project_lanes(layout, index * block_lanes + lane, projection, room);
+      project(layout, {block, index * block_lanes + lane, lane, view, view + block.rows},
+              mean_share, iterate);
     }
     // Lanes may share an edge, so this part is scalar, and in one order for every vector width.
     for (std::size_t row = 0; row < block.rows; ++row) {
       const Row<Slot>& edges = layout.rows[block.first_row + row];
       for (std::size_t lane = 0; lane < block_lanes; ++lane) {
-        sums[edges.first[lane]] += room.seen[row].first[lane];
-        sums[edges.second[lane]] += room.seen[row].second[lane];
+        loads[edges.first[lane]] += view[row].first[lane];
+        loads[edges.second[lane]] += view[row].second[lane];
       }
     }
   }
 }
 
-void measure_slice(const Layout& layout, std::size_t slice, const float* x, float* cover) {
-  const Workspace room(layout, slice);
-  for (std::size_t slot = layout.first_block[slice] * block_lanes;
-       slot < layout.first_block[slice + 1] * block_lanes; slot += hn::Lanes(floats)) {
-    const Block block = layout.blocks[slot / block_lanes];
-    const std::size_t lane = slot % block_lanes;
+void reconcile_stripe(const Layout& layout, std::size_t stripe, float mean_share,
+                      Iterate& iterate) {
+  const auto [first, last] = layout.slots_of(stripe);
+  for (std::size_t slot = first; slot < last; slot += hn::Lanes(floats)) {
+    const Vec worth = load(iterate.worth[slot]);
+    Vec new_load = worth;
+    for (std::vector<float>& loads : iterate.slice_loads) {
+      new_load = hn::Add(new_load, load(loads[slot]));
+      store(hn::Zero(floats), loads[slot]);
+    }
+    const Vec old_load = load(iterate.load[slot]);
+    const Vec old_x = load(iterate.x[slot]);
+    const Vec pull =
+        hn::Add(hn::Sub(new_load, load(iterate.cost[slot])), hn::Sub(new_load, old_load));
+    const Vec new_x =
+        hn::Min(all(1), positive(hn::Add(old_x, hn::Mul(load(iterate.step_size[slot]), pull))));
+    store(overshot(old_x, new_x), iterate.x[slot]);
+    store(overshot(old_load, new_load), iterate.load[slot]);
+    if (mean_share > 0) {
+      add_to_mean(new_x, all(mean_share), iterate.mean.x[slot]);
+      add_to_mean(new_load, all(mean_share), iterate.mean.load[slot]);
+      add_to_mean(worth, all(mean_share), iterate.mean.worth[slot]);
+    }
+  }
+}
+
+void measure_slice(const Layout& layout, std::size_t slice, Iterate::Mean& mean) {
+  Row<float>* const largest = scratch_rows(layout.most_rows);
+  const float* x = mean.x.data();
+  for (const std::size_t index : layout.blocks_of(slice)) {
+    const Block block = layout.blocks[index];
     const Row<Slot>* edges = layout.rows.get() + block.first_row;
-    const auto flow_of = [&](std::size_t row) HWY_ATTR {
-      return positive(
-          hn::Min(gather(x, &edges[row].first[lane]), gather(x, &edges[row].second[lane])));
-    };
-    store(cover_of(block, load(&layout.need[slot]), room.largest, flow_of), cover + slot);
+    for (std::size_t lane = 0; lane < block_lanes; lane += hn::Lanes(floats)) {
+      const auto flow_of = [&](std::size_t row) HWY_ATTR {
+        return positive(
+            hn::Min(gather(x, edges[row].first[lane]), gather(x, edges[row].second[lane])));
+      };
+      const std::size_t slot = index * block_lanes + lane;
+      store(cover_of(block, load(layout.need[slot]), largest, flow_of), mean.cover[slot]);
+    }
   }
 }
 
@@ -258,14 +313,19 @@ HWY_AFTER_NAMESPACE();
 namespace lockstep::lp::detail {
 
 HWY_EXPORT(project_slice);
+HWY_EXPORT(reconcile_stripe);
 HWY_EXPORT(measure_slice);
 
-void project_demands(const Layout& layout, std::size_t slice, const Projection& projection) {
-  HWY_DYNAMIC_DISPATCH(project_slice)(layout, slice, projection);
+void project_demands(const Layout& layout, std::size_t slice, float mean_share, Iterate& iterate) {
+  HWY_DYNAMIC_DISPATCH(project_slice)(layout, slice, mean_share, iterate);
 }
 
-void measure_cover(const Layout& layout, std::size_t slice, const float* x, float* cover) {
-  HWY_DYNAMIC_DISPATCH(measure_slice)(layout, slice, x, cover);
+void reconcile_edges(const Layout& layout, std::size_t stripe, float mean_share, Iterate& iterate) {
+  HWY_DYNAMIC_DISPATCH(reconcile_stripe)(layout, stripe, mean_share, iterate);
+}
+
+void measure_cover(const Layout& layout, std::size_t slice, Iterate::Mean& mean) {
+  HWY_DYNAMIC_DISPATCH(measure_slice)(layout, slice, mean);
 }
 
 }  // namespace lockstep::lp::detail

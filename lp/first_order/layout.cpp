@@ -66,6 +66,7 @@ Layout::Layout(const Covering& covering, Team& team)
   for (Block& block : blocks) {
     block.first_row = row_count;
     row_count += block.rows;
+    most_rows = std::max<std::size_t>(most_rows, block.rows);
   }
   first_block = cut_into_slices(blocks, row_count);
 

@@ -2,11 +2,11 @@
 // width of the processor's vectors cannot change a result.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <span>
 #include <vector>
 
 #include "lockstep/lp/covering.hpp"
@@ -34,6 +34,22 @@ struct Block {
   std::uint32_t faults = 0;
 };
 
+/// The numbers first .. last - 1, for a range-based loop.
+struct Indices {
+  struct Iterator {
+    std::size_t index;
+    std::size_t operator*() const { return index; }
+    void operator++() { ++index; }
+    bool operator==(const Iterator&) const = default;
+  };
+
+  Iterator begin() const { return {first}; }
+  Iterator end() const { return {last}; }
+
+  std::size_t first;
+  std::size_t last;
+};
+
 struct Layout {
   /// Throws std::length_error if the edges are too many for a Slot.
   Layout(const Covering& covering, Team& team);
@@ -46,11 +62,22 @@ struct Layout {
   std::size_t padding_slot(std::size_t lane) const { return slots() + block_lanes + lane; }
   std::size_t slots_and_stand_ins() const { return slots() + 2 * block_lanes; }
 
+  /// Slices are runs of blocks that keep their own sums: the tasks of a loop over paths. The
+  /// problem alone decides them, so the number of threads cannot change the order of a sum.
   std::size_t slices() const { return first_block.size() - 1; }
+  Indices blocks_of(std::size_t slice) const {
+    return {first_block[slice], first_block[slice + 1]};
+  }
+
+  /// Stripes are runs of slots: the tasks of a loop over edges.
+  static constexpr std::size_t stripe_slots = 512 * block_lanes;
+  std::size_t stripes() const { return (slots() + stripe_slots - 1) / stripe_slots; }
+  Indices slots_of(std::size_t stripe) const {
+    return {stripe * stripe_slots, std::min(slots(), (stripe + 1) * stripe_slots)};
+  }
 
   std::vector<Block> blocks;
-  /// Slices are runs of blocks that keep their own sums, and are the tasks of threads. The problem
-  /// alone decides them, so the number of threads cannot change the order of a sum.
+  /// By slice, and one more.
   std::vector<std::size_t> first_block;
   /// By slot. The last block may have more slots than edges.
   std::vector<EdgeId> edge_at;
@@ -58,6 +85,7 @@ struct Layout {
   std::vector<float> need;
   std::vector<float> path_count;
   std::size_t row_count = 0;
+  std::size_t most_rows = 0;
   std::unique_ptr<Row<Slot>[]> rows;
 };
 

@@ -1,31 +1,89 @@
 #include "lockstep/lp/first_order/solver.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <limits>
 
-#include "lockstep/lp/first_order/consensus.hpp"
+#include "lockstep/lp/first_order/certificate.hpp"
+#include "lockstep/lp/first_order/kernel.hpp"
+#include "lockstep/lp/first_order/weights.hpp"
+
 namespace lockstep::lp::detail {
+namespace {
+
+/// The gap is estimated after each round.
+constexpr std::uint64_t steps_per_round = 8;
+constexpr std::uint64_t most_rounds = 16'384;
+
+/// Weights change after each of the first rounds and then ever more rarely, as ADMM is only sure
+/// to converge once they stay put.
+constexpr std::uint64_t settling_rounds = 16;
+
+/// Every other step enters the running means, which remember about the last quarter of the run.
+float mean_share_at(std::uint64_t step) {
+  return step % 2 == 1 ? 0 : std::min(1.0F, 8 / static_cast<float>(step));
+}
+
+/// Notices when single precision has given all it can: twice the rounds no longer narrow the gap.
+class StallWatch {
+ public:
+  bool stalled(std::uint64_t round, double gap) {
+    narrowest_ = std::min(narrowest_, gap);
+    if (!std::has_single_bit(round)) return false;
+    const bool narrowed = narrowest_ > 0 && narrowest_ < 0.9 * at_half_time_;
+    at_half_time_ = narrowest_;
+    return round >= patience && !narrowed;
+  }
+
+ private:
+  static constexpr std::uint64_t patience = 512;
+
+  double narrowest_ = std::numeric_limits<double>::infinity();
+  double at_half_time_ = narrowest_;
+};
+
+void run_round(const Layout& layout, Iterate& iterate, Team& team, std::uint64_t& steps) {
+  do {
+    const float mean_share = mean_share_at(++steps);
+    team.for_each(layout.slices(),
+                  [&](std::size_t slice) { project_demands(layout, slice, mean_share, iterate); });
+    team.for_each(layout.stripes(), [&](std::size_t stripe) {
+      reconcile_edges(layout, stripe, mean_share, iterate);
+    });
+  } while (steps % steps_per_round != 0);
+  team.for_each(layout.slices(),
+                [&](std::size_t slice) { measure_cover(layout, slice, iterate.mean); });
+}
+
+}  // namespace
 
 Bracket solve_first_order(const Covering& covering, Goal goal, Team& team,
                           const std::function<bool(const Progress&)>& carry_on) {
-  Consensus consensus(covering, team);
-  Bracket best = Bracket::trivial(covering);
+  const Layout layout(covering, team);
+  Iterate iterate(covering, layout, team);
+  Weights weights(layout, team, iterate);
+  StallWatch watch;
+  Bracket proved = Bracket::trivial(covering);
+  // A hair inside the goal, so that rounding in the sum over parts cannot undo it.
   const auto reached = [&](double value, double bound) {
-    return value - bound <= 0.999 * (goal.gap * bound + goal.allowance);
+    return value - bound <= 0.9999 * (goal.gap * bound + goal.allowance);
   };
-  while (true) {
-    for (int i = 1; i < 10; ++i) consensus.step(1.6F);
-    consensus.step(1);
-    best.iterations += std::uint64_t(10);
-    const auto estimate = consensus.estimate();
-    const bool last =
-        best.iterations >= 20000 ||
-        (carry_on && !carry_on({best.iterations, estimate.value, estimate.lower_bound}));
-    if (last || reached(estimate.value, estimate.lower_bound)) {
-      best.offer(covering, consensus.feasible_solution(estimate));
-      best.lower_bound = std::max(best.lower_bound, consensus.proved_bound(estimate));
-      if (last || reached(best.value, best.lower_bound)) return best;
+
+  for (std::uint64_t round = 1;; ++round) {
+    run_round(layout, iterate, team, proved.iterations);
+    const Estimate guess = estimate(layout, iterate, team);
+    const double value = std::min(proved.value, guess.value);
+    const double bound = std::max(proved.lower_bound, guess.lower_bound);
+    const bool giving_up = round == most_rounds || watch.stalled(round, value - bound) ||
+                           (carry_on && !carry_on({proved.iterations, value, bound}));
+    if (giving_up || reached(value, bound)) {
+      proved.offer(covering,
+                   feasible_solution(covering, layout, iterate, guess.primal_factor, team));
+      proved.lower_bound = std::max(
+          proved.lower_bound, proved_bound(covering, layout, iterate, guess.dual_factor, team));
+      if (giving_up || reached(proved.value, proved.lower_bound)) return proved;
     }
-    consensus.rebalance();
+    if (round <= settling_rounds || std::has_single_bit(round)) weights.adapt();
   }
 }
 

@@ -1,3 +1,6 @@
+// Consensus ADMM (Douglas-Rachford splitting). Every demand keeps its own view of the edges it
+// could use, and projects it exactly onto all its knapsack-cover inequalities at once; then the
+// edges reconcile the views. There is no matrix, and no variable for a flow.
 #pragma once
 
 #include <functional>
