@@ -50,7 +50,13 @@ class Ball {
     return heap_.empty() ? unreached : heap_.front().first;
   }
 
-  /// The vertex that the last call of `radius` found.
+  /// Whether a vertex not yet settled is at most this far away.
+  bool reaches_within(double limit) {
+    const double nearest = radius();
+    return nearest != unreached && nearest <= limit;
+  }
+
+  /// The vertex that the last call of `radius` or `reaches_within` found.
   VertexId settle() { return unit_lengths_ ? members_[settled_++] : pop(); }
 
   double distance(VertexId vertex) const { return labels_[vertex].distance; }

@@ -15,8 +15,9 @@ CertifiedSpanner::CertifiedSpanner(const Scope& scope, const EdgeSet& draft, con
   Certifier original_certifier(original, scope.request, scope.rule);
   for (const EdgeIndex demand : order) {
     if (subgraph_.contains(demand)) continue;
-    const bool buyable = scope.free[demand] && valid[demand];
-    if (certifier_.certify(demand, buyable ? Certifier::hasty : Certifier::thorough)) {
+    // Giving up early is harmless only where buying the edge restores what `valid` had.
+    const bool had = scope.free[demand] && valid[demand];
+    if (certifier_.certify(demand, had ? Certifier::hasty : Certifier::thorough)) {
       record(demand, certifier_.certificate());
     } else if (scope.free[demand]) {
       subgraph_.add(demand);
@@ -37,7 +38,7 @@ void CertifiedSpanner::prune(std::span<const EdgeIndex> order) {
   for (auto edge = order.rbegin(); edge != order.rend(); ++edge) {
     if (!scope_.free[*edge] || !subgraph_.contains(*edge)) continue;
     drop(*edge);
-    if (next_broken(Certifier::hasty) == no_edge) {
+    if (next_broken() == no_edge) {
       commit();
     } else {
       roll_back();
@@ -54,15 +55,15 @@ void CertifiedSpanner::drop(EdgeIndex edge) {
   renewed_edges_.clear();
 }
 
-EdgeIndex CertifiedSpanner::next_broken(std::uint32_t branches) {
-  if (renewals_.empty() && !renew(dropped_, branches)) return dropped_;
+EdgeIndex CertifiedSpanner::next_broken() {
+  if (renewals_.empty() && !renew(dropped_)) return dropped_;
   std::vector<Claim>& claims = claims_[dropped_];
   while (next_claim_ < claims.size()) {
     const Claim claim = claims[next_claim_];
     if (lapsed(claim)) {
       claims[next_claim_] = claims.back();
       claims.pop_back();
-    } else if (subgraph_.contains(claim.demand) || renew(claim.demand, branches)) {
+    } else if (subgraph_.contains(claim.demand) || renew(claim.demand)) {
       ++next_claim_;
     } else {
       return claim.demand;
@@ -97,8 +98,8 @@ void CertifiedSpanner::roll_back() {
   }
 }
 
-bool CertifiedSpanner::renew(EdgeIndex demand, std::uint32_t branches) {
-  if (!certifier_.certify(demand, branches)) return false;
+bool CertifiedSpanner::renew(EdgeIndex demand) {
+  if (!certifier_.certify(demand, Certifier::hasty)) return false;
   const std::span<const EdgeIndex> certificate = certifier_.certificate();
   renewed_edges_.insert(renewed_edges_.end(), certificate.begin(), certificate.end());
   renewals_.push_back({demand, renewed_edges_.size()});

@@ -31,7 +31,7 @@ class CertifiedSpanner {
   void drop(EdgeIndex edge);
 
   /// A demand that the change leaves unsatisfied, with its witness in the certifier; or no_edge.
-  EdgeIndex next_broken(std::uint32_t branches);
+  EdgeIndex next_broken();
 
   /// Puts in a free, absent edge other than the dropped one.
   void buy(EdgeIndex edge);
@@ -54,7 +54,7 @@ class CertifiedSpanner {
   };
 
   bool lapsed(const Claim& claim) const { return claim.version != versions_[claim.demand]; }
-  bool renew(EdgeIndex demand, std::uint32_t branches);
+  bool renew(EdgeIndex demand);
   void record(EdgeIndex demand, std::span<const EdgeIndex> certificate);
 
   const Scope& scope_;

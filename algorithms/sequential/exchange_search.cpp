@@ -1,14 +1,25 @@
 #include "lockstep/algorithms/sequential/exchange_search.hpp"
 
-#include <algorithm>
-
 #include "lockstep/algorithms/sequential/annealing.hpp"
-#include "lockstep/algorithms/sequential/edge_order.hpp"
 
 namespace lockstep::detail {
 namespace {
 
+// The budget at effort 1, and what a move costs beyond its searches.
+constexpr double steps_a_kept_edge = 100'000;
+constexpr double steps_a_free_edge = 8'000;
 constexpr std::size_t steps_a_move = 40;
+
+// Temperatures, in edges. Even trades do most of the work, so they can be low.
+constexpr double hot = 0.2;
+constexpr double cold = 0.08;
+
+// The energy of an edge of average weight is 1 plus this.
+constexpr double weight_energy = 0.2;
+
+// How far the search for a patch looks: arcs at one vertex, and vertices around one end.
+constexpr std::size_t most_arcs = 24;
+constexpr std::size_t most_vertices = 48;
 
 /// Picks at random an absent edge that would complete a short path for a broken demand.
 class PatchFinder {
@@ -40,20 +51,20 @@ class PatchFinder {
   double length(const Arc& arc) const { return scope_.rule.length(scope_.graph.edge(arc.edge)); }
   bool blocked(const Arc& arc) const { return certifier_.finder().blocked(arc); }
 
-  /// A random stretch of a hub's arcs; all of anyone else's.
+  /// A random run of a hub's arcs; all of anyone else's.
   std::span<const Arc> sample(std::span<const Arc> arcs) {
-    const auto most = static_cast<std::size_t>(48);
-    if (arcs.size() > most) arcs = arcs.subspan(random_.below(arcs.size() - most + 1), most);
+    if (arcs.size() > most_arcs) {
+      arcs = arcs.subspan(random_.below(arcs.size() - most_arcs + 1), most_arcs);
+    }
     steps_ += 4 + 2 * arcs.size();
     return arcs;
   }
 
   void grow_ball(const WeightedEdge& ends, Direction direction) {
     const double limit = scope_.rule.limit(ends);
-    const double rim = scope_.rule.unit_lengths ? limit - 2 : limit;
+    const double rim = scope_.rule.rim(ends);
     ball_.restart(start_of(ends, direction));
-    while (ball_.members().size() < 128 && ball_.radius() <= rim &&
-           ball_.radius() != Ball::unreached) {
+    while (ball_.members().size() < most_vertices && ball_.reaches_within(rim)) {
       const VertexId tail = ball_.settle();
       for (const Arc& arc : sample(subgraph_.arcs(tail, direction))) {
         const double distance = ball_.distance(tail) + length(arc);
@@ -66,16 +77,20 @@ class PatchFinder {
     VertexId tail = start_of(ends, direction);
     double room = scope_.rule.limit(ends);
     EdgeIndex patch = no_edge;
-    std::size_t candidates = 0;
+    std::size_t total_odds = 0;
     for (std::uint32_t hop = 0; hop < scope_.rule.hops && room >= 0; ++hop) {
       for (const Arc& arc : sample(subgraph_.absent_arcs(tail, direction))) {
-        if (ball_.distance(arc.head) > room || ball_.distance(arc.head) + length(arc) > room)
-          continue;
+        const double rest = ball_.distance(arc.head);
+        if (rest == Ball::unreached || rest + length(arc) > room) continue;
         if (arc.edge == excluded || !scope_.free[arc.edge] || blocked(arc)) continue;
-        if (random_.below(++candidates) == 0) patch = arc.edge;
+        // An edge to a well-connected vertex is likelier to serve the other broken demands too.
+        const std::size_t degree = subgraph_.arcs(arc.head, direction).size();
+        const std::size_t odds = degree * degree + 1;
+        total_odds += odds;
+        if (random_.below(total_odds) < odds) patch = arc.edge;
       }
       const std::span<const Arc> arcs = subgraph_.arcs(tail, direction);
-      if (arcs.empty() || (patch != no_edge && random_.below(100) < 50)) break;
+      if (arcs.empty()) break;
       const Arc& arc = arcs[random_.below(arcs.size())];
       if (blocked(arc)) break;
       room -= length(arc);
@@ -102,24 +117,23 @@ class ExchangeSearch {
         patches_(scope, spanner, random),
         best_(spanner.subgraph().edges()),
         spare_weight_(weight_limit - total_weight(scope.graph, best_)) {
+    double kept = 0;
     double weight = 0;
     for (EdgeIndex edge = 0; edge < scope.graph.edge_count(); ++edge) {
       if (!scope.free[edge]) continue;
       free_edges_.push_back(edge);
       if (!best_[edge]) continue;
-      ++free_kept_;
+      ++kept;
       weight += scope.graph.edge(edge).weight;
     }
-    if (!scope.rule.unit_lengths && weight > 0) weight_price_ = 0.2 * free_kept_ / weight;
+    if (!scope.rule.unit_lengths && weight > 0) weight_price_ = weight_energy * kept / weight;
   }
 
-  EdgeSet run(double effort) {
-    const double budget =
-        effort * (100000 * free_kept_ + 20000 * static_cast<double>(free_edges_.size()));
+  EdgeSet run(double budget) {
     const double first_step = steps();
-    Thermostat thermostat(0.3, 0.12);
+    Thermostat thermostat(hot, cold);
     std::int64_t best_growth = 0;
-    while (steps() - first_step < budget && free_kept_ > 0) {
+    while (steps() - first_step < budget) {
       thermostat.set_progress((steps() - first_step) / budget);
       for (const EdgeIndex edge : free_edges_) {
         if (spanner_.subgraph().contains(edge)) try_move(edge, thermostat.tolerance(random_));
@@ -146,13 +160,13 @@ class ExchangeSearch {
     double room = tolerance + energy(edge);
     double spare_weight = spare_weight_ + weight(edge);
     spanner_.drop(edge);
-    for (EdgeIndex broken = 0; (broken = spanner_.next_broken(Certifier::hasty)) != no_edge;) {
+    for (EdgeIndex broken = spanner_.next_broken(); broken != no_edge;
+         broken = spanner_.next_broken()) {
       const EdgeIndex patch = room >= 1 ? patches_.find(broken, edge) : no_edge;
-      if (patch != no_edge) {
-        room -= energy(patch);
-        if (!scope_.rule.unit_lengths) spare_weight -= weight(patch);
-      }
-      if (patch == no_edge || room < 0 || spare_weight < 0) return spanner_.roll_back();
+      if (patch == no_edge) return spanner_.roll_back();
+      room -= energy(patch);
+      if (!scope_.rule.unit_lengths) spare_weight -= weight(patch);
+      if (room < 0 || spare_weight < 0) return spanner_.roll_back();
       spanner_.buy(patch);
     }
     spanner_.commit();
@@ -168,16 +182,23 @@ class ExchangeSearch {
   double spare_weight_;
   double weight_price_ = 0;
   std::vector<EdgeIndex> free_edges_;
-  EdgeIndex free_kept_ = 0;  // At the start.
   std::int64_t growth_ = 0;  // In edges, since the start.
   std::uint64_t own_steps_ = 0;
 };
 
 }  // namespace
 
+double exchange_budget(const Scope& scope, const EdgeSet& kept, double effort) {
+  double steps = 0;
+  for (EdgeIndex edge = 0; edge < scope.graph.edge_count(); ++edge) {
+    if (scope.free[edge]) steps += kept[edge] ? steps_a_kept_edge : steps_a_free_edge;
+  }
+  return effort * steps;
+}
+
 EdgeSet search_by_exchange(const Scope& scope, CertifiedSpanner& spanner, double weight_limit,
-                           double effort, FastRandom& random) {
-  return ExchangeSearch(scope, spanner, weight_limit, random).run(effort);
+                           double budget, FastRandom& random) {
+  return ExchangeSearch(scope, spanner, weight_limit, random).run(budget);
 }
 
 }  // namespace lockstep::detail

@@ -8,8 +8,11 @@
 
 namespace lockstep::detail {
 
+/// The steps that `effort` allows for a search that starts from `kept`.
+double exchange_budget(const Scope& scope, const EdgeSet& kept, double effort);
+
 /// The spanner of fewest edges met on the way, never heavier in total than `weight_limit`.
 EdgeSet search_by_exchange(const Scope& scope, CertifiedSpanner& spanner, double weight_limit,
-                           double effort, FastRandom& random);
+                           double budget, FastRandom& random);
 
 }  // namespace lockstep::detail

@@ -17,6 +17,12 @@ using detail::CertifiedSpanner;
 using detail::Scope;
 using detail::total_weight;
 
+// Fresh starts are tried only if the budget would pay for this many.
+constexpr double starts_a_budget = 4;
+
+// The part of the effort given to a start with two-hop paths only.
+constexpr double two_hop_share = 0.05;
+
 void require_one_flag_an_edge(const Graph& graph, const EdgeSet& edges) {
   if (edges.size() != graph.edge_count()) {
     throw std::invalid_argument("an edge set does not belong to its graph");
@@ -61,6 +67,7 @@ EdgeSet search_any_stretch(const Scope& scope, const EdgeSet& kept, double effor
   const auto order = detail::restricted_to(scope.demanded, detail::hubs_first_order(scope.graph));
   auto best = repaired_and_pruned(scope, kept, kept, order);
   if (effort == 0) return best->subgraph().edges();
+  const double budget = detail::exchange_budget(scope, best->subgraph().edges(), effort);
 
   // Single exchanges rarely move a hub, so starts that are built afresh compete with the input.
   const auto consider = [&](const EdgeSet& draft) {
@@ -70,11 +77,15 @@ EdgeSet search_any_stretch(const Scope& scope, const EdgeSet& kept, double effor
       best = std::move(start);
     }
   };
-  EdgeSet fixed = kept;
-  for (const EdgeIndex edge : order) fixed[edge] = kept[edge] && !scope.free[edge];
-  consider(fixed);
-  if (scope.rule.unit_lengths) consider(detail::search_two_hop(scope, kept, effort * 0.05, random));
-  return detail::search_by_exchange(scope, *best, total_weight(scope.graph, kept), effort, random);
+  if (budget >= starts_a_budget * static_cast<double>(best->certifier().steps())) {
+    EdgeSet fixed = kept;
+    for (const EdgeIndex edge : order) fixed[edge] = kept[edge] && !scope.free[edge];
+    consider(fixed);
+    if (scope.rule.unit_lengths) {
+      consider(detail::search_two_hop(scope, kept, two_hop_share * effort, random));
+    }
+  }
+  return detail::search_by_exchange(scope, *best, total_weight(scope.graph, kept), budget, random);
 }
 
 }  // namespace

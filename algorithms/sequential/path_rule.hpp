@@ -34,6 +34,9 @@ struct PathRule {
 
   /// No short path exceeds this, in whatever order its lengths are added and rounded.
   double loose_limit(const WeightedEdge& edge) const { return limit(edge) * (1 + 1e-9); }
+
+  /// A search from one end need not go on from further out: no room is left for two more edges.
+  double rim(const WeightedEdge& edge) const { return loose_limit(edge) - (unit_lengths ? 2 : 0); }
 };
 
 }  // namespace lockstep::detail

@@ -40,10 +40,8 @@ class ShortWalks {
     const double limit = rule_.loose_limit(demand);
     Ball& from_source = balls_[forward];
     Ball& to_target = balls_[backward];
-    // With unit lengths a vertex at the rim has no hop left to pass on.
-    const double rim = rule_.unit_lengths ? limit - 2 : limit;
     to_target.restart(demand.target);
-    while (to_target.radius() <= rim && to_target.radius() != Ball::unreached) {
+    while (to_target.reaches_within(rule_.rim(demand))) {
       const VertexId tail = to_target.settle();
       for (const Arc& arc : kept_.arcs(tail, backward)) {
         const double distance = to_target.distance(tail) + length(arc);

@@ -1,5 +1,5 @@
-// Pruning and annealing where short paths have two hops. The annealer flips one edge at a time, and
-// hands what it finds to an incumbent that keeps the best of each part of the graph.
+// Pruning and annealing where short paths have two hops. The annealer flips one edge at a time, now
+// and then a whole star, and hands what it finds to an incumbent that keeps the best of each part.
 #pragma once
 
 #include "lockstep/algorithms/sequential/fast_random.hpp"
@@ -7,8 +7,8 @@
 
 namespace lockstep::detail {
 
-/// Only prunes if `effort` is 0.
-/// In a scope that allows longer paths the result may leave demands that are not free unsatisfied.
+/// At effort 0 it only prunes. In a scope that allows longer paths, the result may leave
+/// unsatisfied the demands that are not free and rely on those.
 EdgeSet search_two_hop(const Scope& scope, const EdgeSet& kept, double effort, FastRandom& random);
 
 }  // namespace lockstep::detail

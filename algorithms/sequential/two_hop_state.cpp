@@ -36,6 +36,7 @@ bool TwoHopState::tolerates_drop(Item variable, double tolerance) {
 void TwoHopState::flip(Item variable) {
   const std::int32_t sign = kept(variable) ? -1 : 1;
   kept_[variable] ^= 1;
+  energy_ += sign * model_.cost(variable);
   const std::span<const TwoHopModel::Use> uses = model_.uses(variable);
   steps_ += scan_steps + uses.size();
   const std::uint8_t* const kept = kept_.data();
@@ -47,6 +48,7 @@ void TwoHopState::flip(Item variable) {
     if ((before | after) != -1) continue;  // Cheaply rules out most cases where neither is -1.
     const double cost = model_.cost(demand);
     if (before == -1) gains_[partner] += sign * cost;
+    if ((before < 0) != (after < 0)) energy_ -= sign * cost;
     if ((before == -1) != (after == -1)) spread_gain(demand, after == -1 ? cost : -cost);
   }
   shift_slack(variable, sign * kept_slack);
@@ -70,7 +72,9 @@ TwoHopState::Choice TwoHopState::completed() const {
 
 void TwoHopState::shift_slack(Item demand, std::int32_t change) {
   if (slack_[demand] == -1) spread_gain(demand, -model_.cost(demand));
+  if (!satisfied(demand)) energy_ -= model_.cost(demand);
   slack_[demand] += change;
+  if (!satisfied(demand)) energy_ += model_.cost(demand);
   if (slack_[demand] == -1) spread_gain(demand, model_.cost(demand));
 }
 

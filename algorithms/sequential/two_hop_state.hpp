@@ -35,8 +35,12 @@ class TwoHopState {
   /// The chosen edges and the unsatisfied ones.
   Choice completed() const;
 
+  /// Up to a constant.
+  double energy() const { return energy_; }
+
   /// A measure of the work done so far: about one step for each path looked at.
   std::uint64_t steps() const { return steps_; }
+  void charge(std::uint64_t steps) { steps_ += steps; }
 
  private:
   static constexpr std::int32_t kept_slack = 1 << 30;
@@ -55,6 +59,7 @@ class TwoHopState {
   /// Unsatisfied demands are few, so this is cheap to keep. The loss of a drop is not, but a scan
   /// for it can usually stop early.
   std::vector<double> gains_;
+  double energy_ = 0;
   std::uint64_t steps_ = 0;
 };
 
