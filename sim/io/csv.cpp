@@ -15,11 +15,12 @@ bool needs_formula_guard(std::string_view text) {
 
 bool needs_quotes(std::string_view text) {
   const auto is_special = [](char c) {
-    return detail::is_blank(c) || c == ',' || c == ';' || c == '|' || c == '"' || c == '\n' ||
-           c == '\r';
+    return detail::is_blank(c) || c == ',' || c == ';' || c == '|' || c == '{' || c == '[' ||
+           c == '#' || c == '"' || c == '\n' || c == '\r';
   };
-  return text.empty() || detail::contains("#%/{[<*", text[0]) || detail::trim(text) != text ||
-         std::any_of(text.begin(), text.end(), is_special);
+  // A row must not pass for a comment, a repeated header or the start of another format.
+  return text.empty() || text == "source" || detail::contains("%/<*", text[0]) ||
+         detail::trim(text) != text || std::any_of(text.begin(), text.end(), is_special);
 }
 
 }  // namespace

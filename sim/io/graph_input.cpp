@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "lockstep/sim/io/limits.hpp"
+#include "lockstep/sim/io/look_alike_names.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
 namespace lockstep::detail {
@@ -149,6 +150,7 @@ GraphHeader GraphInput::finish(std::string_view format) {
   batcher_.flush();
   header_.names = declared_vertices_ ? VertexNames::numbered(*declared_vertices_, 1)
                                      : names_.sort(header_.final_id);
+  for (const std::string& finding : find_look_alike_names(header_.names)) warn_at(0, finding);
   header_.shape.vertices = header_.names.size();
   header_.format = format;
   return std::move(header_);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "lockstep/sim/io/limits.hpp"
+#include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::detail {
@@ -43,6 +44,22 @@ std::string_view TextReader::next_block() {
   const std::string_view block = std::string_view(text_).substr(position_);
   position_ = text_.size();
   return block;
+}
+
+bool TextReader::at_space() {
+  const int c = peek();
+  return c == '\n' || (c < 0x80 ? is_blank(c) : ahead(2).starts_with(no_break_space));
+}
+
+void TextReader::skip_space() {
+  while (at_space()) {
+    if (get() >= 0x80) get();
+  }
+}
+
+void TextReader::skip_line() {
+  while (peek() != '\n' && get() != end_of_text) {
+  }
 }
 
 void TextReader::append_to_token(std::string& token, int c) const {

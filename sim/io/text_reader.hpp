@@ -43,6 +43,13 @@ class TextReader {
     return c;
   }
 
+  /// Whether a blank, a no-break space or a line end comes next.
+  bool at_space();
+  void skip_space();
+
+  /// Consumes the rest of the line, but not its end.
+  void skip_line();
+
   /// Adds a character to a word or string, which may be as long as a line.
   void append_to_token(std::string& token, int c) const;
 

@@ -12,7 +12,6 @@ std::string_view take_line(std::string_view& text) {
 }
 
 std::string_view trim(std::string_view text) {
-  constexpr std::string_view no_break_space = "\xC2\xA0";
   while (!text.empty()) {
     if (is_blank(text.front()) || text.front() == '\n') {
       text.remove_prefix(1);
@@ -62,6 +61,10 @@ std::optional<double> parse_real_or_comma(std::string_view text) {
   std::string with_point(text);
   with_point[comma] = '.';
   return parse_real(with_point);
+}
+
+bool is_missing_value(std::string_view text) {
+  return is_one_of(lower_case(text), {"", "na", "n/a", "#n/a", "null", "none", "-", "?"});
 }
 
 void append_utf8(std::string& out, char32_t code_point) {

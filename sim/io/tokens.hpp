@@ -19,12 +19,21 @@ inline bool is_one_of(std::string_view word, std::initializer_list<std::string_v
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
+/// Text that is copied from a web page has these in place of blanks.
+inline constexpr std::string_view no_break_space = "\xC2\xA0";
+
+/// The bytes in the blank or no-break space at `text[at]`; 0 if something else is there.
+constexpr std::size_t blank_length(std::string_view text, std::size_t at) {
+  if (text[at] != no_break_space[0]) return is_blank(text[at]) ? 1 : 0;
+  return text.substr(at).starts_with(no_break_space) ? no_break_space.size() : 0;
+}
+
 /// Removes the first blank-separated word from `text` and returns it; empty if there is none.
 constexpr std::string_view take_word(std::string_view& text) {
   std::size_t begin = 0;
-  while (begin < text.size() && is_blank(text[begin])) ++begin;
+  while (begin < text.size() && blank_length(text, begin) > 0) begin += blank_length(text, begin);
   std::size_t end = begin;
-  while (end < text.size() && !is_blank(text[end])) ++end;
+  while (end < text.size() && blank_length(text, end) == 0) ++end;
   const std::string_view word(text.data() + begin, end - begin);
   text.remove_prefix(end);
   return word;
@@ -46,6 +55,9 @@ std::optional<double> parse_real(std::string_view text);
 
 /// As parse_real, with a decimal comma allowed in place of the point.
 std::optional<double> parse_real_or_comma(std::string_view text);
+
+/// Whether a cell says that it has no value, as "NA" does.
+bool is_missing_value(std::string_view text);
 
 void append_utf8(std::string& out, char32_t code_point);
 

@@ -25,6 +25,9 @@ class VertexNames {
                                  const std::vector<std::string_view>& texts);
 
   VertexId size() const { return number_count_ + static_cast<VertexId>(text_ends_.size()); }
+  /// How many names are plain integers that fit 64 bits. They have the lowest IDs.
+  VertexId number_count() const { return number_count_; }
+
   std::string name(VertexId vertex) const;
   void append_name(VertexId vertex, std::string& out) const;
   std::optional<VertexId> find(std::string_view name) const;

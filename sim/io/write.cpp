@@ -87,11 +87,12 @@ class GraphWriter {
   }
 
  private:
+  enum class Heading { none, comment, header };
+
   void write_table(char separator) {
-    // Other tools' edge-list readers know no header, so it is there only if an edge could pass for
-    // one.
-    const bool risky_names = separator == ' ' && inspect_edge_list_names();
-    if (separator != ' ' || risky_names) {
+    const Heading heading = separator == ' ' ? edge_list_heading() : Heading::header;
+    if (heading == Heading::comment) file_.text() += "# ";
+    if (heading != Heading::none) {
       file_.text() += fmt::format(
           fmt::runtime(graph_.weighted() ? "source{0}target{0}weight\n" : "source{0}target\n"),
           separator);
@@ -114,22 +115,27 @@ class GraphWriter {
       warn("a list of edges does not record direction; read it with --directed");
   }
 
-  /// Whether some name has to be quoted or looks like a column's.
-  bool inspect_edge_list_names() {
-    bool column_name = false;
-    for (VertexId vertex = 0; vertex < graph_.vertex_count(); ++vertex) {
-      if (name_as_number(name(vertex))) continue;
+  /// igraph reads neither a header nor a comment in an edge list, and NetworkX only a comment. So
+  /// the columns are named only where an edge could otherwise pass for a header.
+  Heading edge_list_heading() {
+    bool numbers = names_.number_count() > 0;
+    bool words = false;
+    for (VertexId vertex = names_.number_count(); vertex < names_.size(); ++vertex) {
       std::string field;
-      append_csv_field(field, name_);
-      if (field != name_) {
-        warn(fmt::format(
-            "names such as {} need quoting, which other tools read only in .csv or .graphml",
-            excerpt(name_)));
-        return true;
+      append_csv_field(field, name(vertex));
+      if (field != name_ || is_column_name(name_)) {
+        warn(
+            fmt::format("the name {} needs quotes or a header, which other tools read only in .csv",
+                        excerpt(name_)));
+        return Heading::header;
       }
-      column_name = column_name || is_column_name(name_);
+      (parse_real(name_) ? numbers : words) = true;
     }
-    return column_name;
+    if (graph_.edge_count() == 0) return Heading::none;
+    const WeightedEdge& first = graph_.edge(0);
+    const bool doubtful =
+        (numbers && words) || is_column_pair(names_.name(first.source), names_.name(first.target));
+    return doubtful ? Heading::comment : Heading::none;
   }
 
   void write_graphml() {

@@ -11,6 +11,10 @@ constexpr int end_of_text = TextReader::end_of_text;
 
 bool is_word_character(int c) { return is_letter(c) || is_digit(c) || c == '_' || c >= 0x80; }
 
+bool at_word_character(TextReader& reader) {
+  return is_word_character(reader.peek()) && !reader.at_space();
+}
+
 }  // namespace
 
 DotToken DotLexer::next() {
@@ -32,7 +36,9 @@ DotToken DotLexer::next() {
     return {id, std::move(text)};
   }
   if (!is_word_character(c)) return {symbol, std::move(text)};
-  while (is_word_character(reader_.peek())) reader_.append_to_token(text, reader_.get());
+  while (at_word_character(reader_)) {
+    reader_.append_to_token(text, reader_.get());
+  }
   std::string lower = lower_case(text);
   if (is_one_of(lower, {"graph", "digraph", "subgraph", "strict", "node", "edge"}))
     return {keyword, std::move(lower)};
@@ -40,28 +46,26 @@ DotToken DotLexer::next() {
 }
 
 void DotLexer::skip_space_and_comments() {
-  for (int c = reader_.peek(); is_blank(c) || c == '\n' || c == '#' || c == '/';
-       c = reader_.peek()) {
-    reader_.get();
-    if (c == '#') skip_line();
-    if (c != '/') continue;
-    const std::uint64_t line = reader_.line();
-    const int second = reader_.get();
-    if (second == '/') {
-      skip_line();
-      continue;
+  for (reader_.skip_space();; reader_.skip_space()) {
+    const std::string_view ahead = reader_.ahead(2);
+    if (ahead.starts_with('#') || ahead.starts_with("//")) {
+      reader_.skip_line();
+    } else if (ahead.starts_with("/*")) {
+      skip_block_comment();
+    } else {
+      return;
     }
-    if (second != '*') reader_.fail_at(line, "unexpected '/'; put a name that holds it in quotes");
-    while ((c = reader_.get()) != '*' || reader_.peek() != '/') {
-      if (c == end_of_text) reader_.fail_at(line, "this comment is never closed");
-    }
-    reader_.get();
   }
 }
 
-void DotLexer::skip_line() {
-  while (reader_.peek() != '\n' && reader_.get() != end_of_text) {
+void DotLexer::skip_block_comment() {
+  reader_.get();
+  reader_.get();
+  const std::uint64_t line = reader_.line();
+  for (int c = reader_.get(); c != '*' || reader_.peek() != '/'; c = reader_.get()) {
+    if (c == end_of_text) reader_.fail_at(line, "this comment is never closed");
   }
+  reader_.get();
 }
 
 void DotLexer::read_quoted(std::string& text) {
@@ -73,10 +77,11 @@ void DotLexer::read_quoted(std::string& text) {
       continue;
     }
     // Only \" loses its backslash, but the second of two backslashes escapes nothing.
-    if (c == '\\' && reader_.peek() == '\\')
+    if (c == '\\' && reader_.peek() == '\\') {
       reader_.append_to_token(text, reader_.get());
-    else if (c == '\\' && reader_.peek() == '"')
+    } else if (c == '\\' && reader_.peek() == '"') {
       c = reader_.get();
+    }
     reader_.append_to_token(text, c);
   }
 }
@@ -94,7 +99,7 @@ void DotLexer::read_html(std::string& text) {
 
 // Graphviz would split 2a or 1e-05 in two, which no author means; here each is one ID.
 void DotLexer::read_numeral(std::string& text) {
-  while (is_word_character(reader_.peek()) || reader_.peek() == '.') {
+  while (at_word_character(reader_) || reader_.peek() == '.') {
     const int c = reader_.get();
     reader_.append_to_token(text, c);
     if (c != 'e' && c != 'E') continue;

@@ -21,7 +21,7 @@ class DotLexer {
 
  private:
   void skip_space_and_comments();
-  void skip_line();
+  void skip_block_comment();
   void read_quoted(std::string& text);
   void read_html(std::string& text);
   void read_numeral(std::string& text);

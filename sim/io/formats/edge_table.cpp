@@ -71,11 +71,16 @@ class EdgeTableParser {
       if (input_.line() <= layout_.last_heading_line) continue;
       if (plain_pairs && rows_ > 0 && add_plain_pair(line)) continue;
       if (is_comment_line(line) && !is_row_despite_mark(line)) continue;
+      if (layout_.has_header && line == layout_.header_text) {
+        input_.warn("skipped a repeat of the header");
+        continue;
+      }
       split_record(line);
       if (!splitter_.fields().empty()) add_row(splitter_.fields());
     }
     weights_.finish();
     check_counts();
+    doubt_first_row();
   }
 
  private:
@@ -102,12 +107,12 @@ class EdgeTableParser {
 
   /// "#tag,b" may be a comment or an edge. CSV has no comments below its header; edge lists do.
   bool is_row_despite_mark(std::string_view line) {
-    if ((rows_ == 0 && !layout_.has_header) ||
-        splitter_.split(line) != FieldSplitter::Outcome::complete)
-      return false;
+    if (splitter_.split(line) != FieldSplitter::Outcome::complete) return false;
     const auto& fields = splitter_.fields();
     if (fields.size() != layout_.columns || fields[0].size() < 2 || is_blank(fields[0][1]))
       return false;
+    if (rows_ == 0 && !layout_.has_header && !parse_real(fields.back()))
+      return false;  // A caption.
     const bool is_row = layout_.has_header && layout_.separator != ' ';
     if (!std::exchange(warned_of_mark_, true)) {
       input_.warn(fmt::format(
@@ -145,7 +150,11 @@ class EdgeTableParser {
     const VertexId target = vertex(fields[layout_.target_column], "R");
     input_.add_arc(source, target, weight(fields));
     if (rows_++ == 0 && !layout_.has_header) {
-      first_row_ = {input_.line(), parse_unsigned(fields[0]), parse_unsigned(fields[1])};
+      first_row_ = {input_.line(), parse_unsigned(fields[0]), parse_unsigned(fields[1]),
+                    layout_.separator != ' ' && !layout_.weight_column && !parse_real(fields[0]) &&
+                        !parse_real(fields[1])};
+    } else if (std::min(source, target) <= 1) {  // The first row's names have the IDs 0 and 1.
+      first_row_.could_be_header = false;
     }
   }
 
@@ -199,6 +208,15 @@ class EdgeTableParser {
       input_.warn_at(
           0, fmt::format("the header declares {} edges, but there are {}", *declared, rows_));
     }
+    if (rows_ == 0 && !layout_.has_header) input_.warn_at(0, "the file holds no edges");
+  }
+
+  void doubt_first_row() {
+    if (rows_ > 1 && first_row_.could_be_header) {
+      input_.warn_at(first_row_.line,
+                     "read as an edge, though its names never recur; if it is a header, call the "
+                     "columns 'source' and 'target'");
+    }
     const std::uint64_t vertices = input_.named_vertex_count();
     if (rows_ > 2 && first_row_.second == rows_ - 1 && first_row_.first <= vertices &&
         first_row_.first >= vertices - std::min<std::uint64_t>(vertices, 2) &&
@@ -213,6 +231,7 @@ class EdgeTableParser {
     std::uint64_t line = 0;
     std::optional<std::uint64_t> first;
     std::optional<std::uint64_t> second;
+    bool could_be_header = false;
   };
 
   GraphInput& input_;

@@ -105,11 +105,8 @@ class GmlParser {
 
   Token next_token(std::string& text) {
     text.clear();
+    for (input_.skip_space(); input_.peek() == '#'; input_.skip_space()) input_.skip_line();
     int c = input_.get();
-    for (bool comment = false; c != TextReader::end_of_text; c = input_.get()) {
-      comment = c == '#' || (comment && c != '\n');
-      if (!comment && !is_blank(c) && c != '\n') break;
-    }
     if (c == TextReader::end_of_text) return Token::end;
     if (c == '"') {
       const std::uint64_t line = input_.line();
@@ -122,8 +119,8 @@ class GmlParser {
     text += static_cast<char>(c);
     if (c == '[') return Token::open;
     if (c == ']') return Token::close;
-    while ((c = input_.peek()) != TextReader::end_of_text && !is_blank(c) &&
-           !contains("\n[]\"", static_cast<char>(c))) {
+    while ((c = input_.peek()) != TextReader::end_of_text && !input_.at_space() && c != '[' &&
+           c != ']' && c != '"') {
       input_.append_to_token(text, input_.get());
     }
     return Token::word;

@@ -35,6 +35,9 @@ class MatrixMarketParser {
     const std::string banner = lower_case(take_line(start));
     std::string_view rest = banner;
     if (!take_word(rest).ends_with("%matrixmarket")) {
+      if (lower_case(start).find("%matrixmarket") != std::string::npos) {
+        input_.fail_at(1, "the %%MatrixMarket line must come first");
+      }
       return input_.warn_at(0,
                             "there is no %%MatrixMarket line; read as a general coordinate matrix");
     }

@@ -18,6 +18,8 @@ constexpr std::string_view separators = "\t;,| ";
 struct Line {
   std::uint64_t number = 0;
   std::string_view text;
+
+  std::uint64_t last_line() const { return number + std::count(text.begin(), text.end(), '\n'); }
 };
 
 struct Row : Line {
@@ -67,28 +69,16 @@ std::optional<EndColumns> named_end_columns(const std::vector<std::string>& name
   return EndColumns{*found[0], *found[1]};
 }
 
-/// Names that head the two ends in many files, but that a vertex might have as well.
-std::optional<EndColumns> likely_end_columns(const std::vector<std::string>& names) {
-  static constexpr std::string_view pairs[][2] = {
-      {"u", "v"},     {"i", "j"},   {"node1", "node2"}, {"vertex1", "vertex2"},
-      {"id1", "id2"}, {"v1", "v2"}, {"nodea", "nodeb"}, {"row", "col"}};
-  const auto column_of = [&](std::string_view key) -> std::size_t {
-    return std::find_if(names.begin(), names.end(),
-                        [&](const auto& name) { return column_key(name) == key; }) -
-           names.begin();
-  };
-  for (const auto& [source, target] : pairs) {
-    const EndColumns ends{column_of(source), column_of(target)};
-    if (std::max(ends.source, ends.target) < names.size()) return ends;
+/// Pairs such as "u v" and "user1 user2" head the ends in many files, but could be vertices too.
+std::optional<EndColumns> paired_end_columns(const std::vector<std::string>& names) {
+  constexpr std::size_t most_columns = 100;
+  for (std::size_t source = 0; source + 1 < std::min(names.size(), most_columns); ++source) {
+    if (is_column_pair(names[source], names[source + 1])) return EndColumns{source, source + 1};
   }
   return std::nullopt;
 }
 
 bool is_number(std::string_view field) { return parse_real_or_comma(field).has_value(); }
-
-bool is_missing_value(std::string_view field) {
-  return is_one_of(lower_case(field), {"", "na", "n/a", "#n/a", "null", "none", "-", "?"});
-}
 
 std::vector<Row> split_rows(std::span<const Line> lines, char separator) {
   FieldSplitter splitter(separator);
@@ -134,8 +124,8 @@ class LayoutDetector {
     if (!find_named_header()) {
       layout_.separator = guess_separator();
       rows_ = split_rows(lines_, layout_.separator);
-      skip_titles_and_unnamed_header();
-      if (!layout_.has_header) adopt_commented_header();
+      adopt_commented_header();
+      if (names_.empty()) skip_titles_and_unnamed_header();
     }
     if (layout_.separator == ';') input_.expect_decimal_comma();
     if (names_.empty()) {
@@ -161,7 +151,7 @@ class LayoutDetector {
       } else if (!trim(line).empty()) {
         const std::string_view record = take_record(text);
         lines_.push_back({number, record});
-        number += std::count(record.begin(), record.end(), '\n');
+        number = lines_.back().last_line();
         continue;
       }
       text = ahead;
@@ -259,39 +249,16 @@ class LayoutDetector {
     return ' ';
   }
 
-  /// Leading rows are headings if they are too short, or have words where later rows have numbers.
   void skip_titles_and_unnamed_header() {
-    if (rows_.size() < 2) return;
-    const auto body =
-        std::span<const Row>(rows_).subspan(std::min(rows_.size() / 2, most_title_rows));
-    std::vector<std::size_t> numeric_columns;
-    for (std::size_t column = 0; column < body.front().fields.size(); ++column) {
-      if (count_numbers(body, column) == body.size()) numeric_columns.push_back(column);
-    }
-    const auto is_heading = [&](const Row& row) {
-      const auto& fields = row.fields;
-      if (fields.size() < 2) return body.front().fields.size() >= 2;
-      if (is_number(fields[0]) ||
-          (is_number(fields[1]) && fields.size() == body.front().fields.size()))
-        return false;
-      const bool numeric_ends = numeric_columns.size() >= 2 && numeric_columns[1] == 1;
-      return numeric_ends ||
-             std::any_of(numeric_columns.begin(), numeric_columns.end(), [&](std::size_t column) {
-               return column >= 2 && column < fields.size() && !is_number(fields[column]) &&
-                      !is_missing_value(fields[column]) &&
-                      std::none_of(fields[column].begin(), fields[column].end(), is_digit);
-             });
-    };
     std::size_t headings = 0;
-    for (std::size_t index = 0; index < std::min(rows_.size() - 1, most_title_rows); ++index) {
-      if (!is_heading(rows_[index])) break;
-      headings = index + 1;
-    }
-    if (headings == 0) return skip_counts_or_doubt_header();
-    const std::vector<Row> heading_rows(rows_.begin(), rows_.begin() + static_cast<long>(headings));
-    rows_.erase(rows_.begin(), rows_.begin() + static_cast<long>(headings));
+    while (headings + 1 < rows_.size() && headings < most_title_rows && is_heading(headings))
+      ++headings;
+    if (headings == 0) return skip_row_of_counts();
+    const auto body = rows_.begin() + static_cast<std::ptrdiff_t>(headings);
+    const std::vector<Row> heading_rows(rows_.begin(), body);
+    rows_.erase(rows_.begin(), body);
     for (const Row& row : heading_rows) {
-      layout_.last_heading_line = row.number;
+      layout_.last_heading_line = row.last_line();
       if (&row != &heading_rows.back() || row.fields.size() != rows_.front().fields.size()) {
         warn_of_title(row);
       } else {
@@ -300,8 +267,44 @@ class LayoutDetector {
     }
   }
 
+  /// A leading row is a heading if it is too short, has words where later rows have numbers, or
+  /// pairs two names of a kind that no later row has.
+  bool is_heading(std::size_t index) const {
+    const std::vector<std::string>& fields = rows_[index].fields;
+    const auto below = std::span(rows_).subspan(index + 1);
+    const auto body = below.subspan(std::min(below.size() / 2, most_title_rows));
+    const std::size_t width = body.front().fields.size();
+    if (fields.size() < 2) return width >= 2;
+    if (is_number(fields[0]) || (is_number(fields[1]) && fields.size() == width)) return false;
+    const auto any_vertex_below = [&](const auto& holds) {
+      return std::any_of(below.begin(), below.end(), [&](const Row& row) {
+        return holds(row.fields[0]) || (row.fields.size() > 1 && holds(row.fields[1]));
+      });
+    };
+    const auto is_numeric = [&](std::size_t column) {
+      return count_numbers(body, column) == body.size();
+    };
+    if (fields.size() == width && any_vertex_below([&](const std::string& name) {
+          return name == fields[0] || name == fields[1];
+        })) {
+      return false;
+    }
+    if (is_numeric(0) || is_numeric(1)) return true;
+    for (std::size_t column = 2; column < fields.size(); ++column) {
+      const std::string& field = fields[column];
+      const bool is_word = !is_missing_value(field) && !is_number(field) &&
+                           std::none_of(field.begin(), field.end(), is_digit);
+      if (is_word && is_numeric(column)) return true;
+    }
+    if (!is_column_pair(fields[0], fields[1])) return false;
+    const std::string key = column_key(fields[0]);
+    return !any_vertex_below([&](const std::string& name) {
+      return key.size() == 1 ? name.size() == 1
+                             : column_key(name).starts_with(key.substr(0, key.size() - 1));
+    });
+  }
+
   void take_unnamed_header(const Row& row) {
-    if (const auto ends = likely_end_columns(row.fields)) return take_header(row, *ends);
     const auto& names = row.fields;
     if (names[0].empty() && names.size() > 3 && count_numbers(rows_, 1) == rows_.size() &&
         names[1] == rows_[0].fields[0]) {
@@ -314,6 +317,7 @@ class LayoutDetector {
         ends.push_back(column);
       }
     }
+    if (const auto pair = paired_end_columns(names)) ends = {pair->source, pair->target};
     if (ends.size() < 2) {
       input_.fail_at(row.number,
                      "cannot tell the columns of an edge's ends; head them 'source' and 'target'");
@@ -324,8 +328,10 @@ class LayoutDetector {
     take_header(row, {ends[0], ends[1]});
   }
 
-  void skip_counts_or_doubt_header() {
-    const Row first = rows_.front();
+  /// As in "5 7" above seven weighted edges.
+  void skip_row_of_counts() {
+    if (rows_.empty()) return;
+    const Row& first = rows_.front();
     const auto rest = std::span<const Row>(rows_).subspan(1);
     if (first.fields.size() < 2) return;
     const auto edges = parse_unsigned(first.fields[1]);
@@ -367,7 +373,8 @@ class LayoutDetector {
     layout_.target_column = ends.target + (row_numbers ? 1 : 0);
     layout_.has_header = true;
     header_line_ = row.number;
-    layout_.last_heading_line = row.number + std::count(row.text.begin(), row.text.end(), '\n');
+    layout_.last_heading_line = row.last_line();
+    layout_.header_text = row.text;
   }
 
   void warn_of_title(const Row& row) {
@@ -455,7 +462,9 @@ class LayoutDetector {
     constexpr std::size_t most_plausible_columns = 12;
     if (source.weight_key.empty() && !konect_ && count_numbers(rows_, columns - 1) > 0 &&
         (columns > most_plausible_columns || is_square_with_zero_diagonal())) {
-      refuse_matrix(first.number);
+      if (columns > 3) refuse_matrix(first.number);
+      input_.warn_at(first.number,
+                     "read as three weighted edges, though it could be an adjacency matrix");
     }
     if (source.unweighted) return;
     if (!source.weight_key.empty()) {
@@ -489,8 +498,6 @@ class LayoutDetector {
     for (std::size_t index = 0; index < rows_.size(); ++index) {
       const auto& fields = rows_[index].fields;
       if (fields.size() != rows_.size() || parse_real(fields[index]) != 0.0) return false;
-      // Three weighted edges can have such a diagonal by chance, but hardly symmetry too.
-      if (rows_.size() == 3 && fields[0] != rows_[0].fields[index]) return false;
     }
     return true;
   }
@@ -514,6 +521,18 @@ bool is_comment_line(std::string_view line) {
 }
 
 bool is_column_name(std::string_view name) { return end_named(name).has_value(); }
+
+bool is_column_pair(std::string_view first_name, std::string_view second_name) {
+  const std::string first = column_key(first_name);
+  const std::string second = column_key(second_name);
+  if (is_one_of(first + " " + second, {"u v", "i j", "row col", "row column"})) return true;
+  if (first.size() < 2 || first.size() != second.size() || is_digit(first[first.size() - 2]))
+    return false;
+  const std::size_t last = first.size() - 1;
+  return first.compare(0, last, second, 0, last) == 0 &&
+         ((first[last] == '1' && second[last] == '2') ||
+          (last > 2 && first[last] == 'a' && second[last] == 'b'));
+}
 
 TableLayout detect_table_layout(GraphInput& input) { return LayoutDetector(input).detect(); }
 

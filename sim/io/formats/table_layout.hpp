@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "lockstep/sim/io/graph_input.hpp"
@@ -13,6 +14,7 @@ struct TableLayout {
   char separator = ' ';
   std::uint64_t last_heading_line = 0;  ///< Rows follow this line.
   bool has_header = false;
+  std::string header_text;
   std::size_t columns = 2;
   std::size_t source_column = 0;
   std::size_t target_column = 1;
@@ -26,6 +28,9 @@ bool is_comment_line(std::string_view line);
 
 /// Whether a first row that held this name could be taken for a header.
 bool is_column_name(std::string_view name);
+
+/// Whether a first row that began with these two names could be.
+bool is_column_pair(std::string_view first_name, std::string_view second_name);
 
 /// Consumes nothing. Warns of each guess, and throws InputError where no guess is safe.
 TableLayout detect_table_layout(GraphInput& input);

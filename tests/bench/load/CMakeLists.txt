@@ -1,0 +1,5 @@
+pkg_check_modules(bench_load_igraph REQUIRED IMPORTED_TARGET igraph)
+add_executable(bench_load bench_load.cpp)
+target_link_libraries(bench_load PRIVATE lockstep::sim PkgConfig::bench_load_igraph)
+target_include_directories(bench_load PRIVATE ${PROJECT_SOURCE_DIR})
+lockstep_set_warnings(bench_load)
