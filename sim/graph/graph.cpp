@@ -3,11 +3,32 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/sort/spreadsort/integer_sort.hpp>
 #include <limits>
 
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
+namespace {
+
+/// Sorts by (source, target, weight), in place and in close to linear time.
+void sort_edges(std::vector<WeightedEdge>& edges, std::uint64_t vertices) {
+  const auto key = [vertices](const WeightedEdge& edge) {
+    return edge.source * vertices + edge.target;
+  };
+  boost::sort::spreadsort::integer_sort(
+      edges.begin(), edges.end(),
+      [key](const WeightedEdge& edge, unsigned shift) { return key(edge) >> shift; },
+      [key](const WeightedEdge& a, const WeightedEdge& b) { return key(a) < key(b); });
+  for (auto run = edges.begin(); run != edges.end();) {
+    const auto run_end = std::find_if(
+        run + 1, edges.end(), [&](const WeightedEdge& edge) { return key(edge) != key(*run); });
+    if (run_end - run > 1) std::sort(run, run_end);
+    run = run_end;
+  }
+}
+
+}  // namespace
 
 Graph::Graph(GraphShape shape, std::vector<WeightedEdge> edges)
     : shape_(shape), edges_(std::move(edges)) {
@@ -21,7 +42,7 @@ Graph::Graph(GraphShape shape, std::vector<WeightedEdge> edges)
   }
   simplification_.loops =
       std::erase_if(edges_, [](const WeightedEdge& edge) { return edge.source == edge.target; });
-  if (!std::is_sorted(edges_.begin(), edges_.end())) std::sort(edges_.begin(), edges_.end());
+  if (!std::is_sorted(edges_.begin(), edges_.end())) sort_edges(edges_, shape_.vertices);
   const auto repeats = std::unique(edges_.begin(), edges_.end(), [](const auto& a, const auto& b) {
     return a.source == b.source && a.target == b.target;
   });
