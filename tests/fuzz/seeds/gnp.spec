@@ -1,0 +1,1 @@
+gnp:n=30,p=0.2,seed=3,weights=1..9,directed=true

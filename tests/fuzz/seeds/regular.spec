@@ -1,0 +1,1 @@
+regular:n=10,degree=3

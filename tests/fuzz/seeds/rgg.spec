@@ -1,0 +1,1 @@
+rgg:n=50,degree=6

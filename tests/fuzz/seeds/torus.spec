@@ -1,0 +1,1 @@
+torus:rows=3,cols=4
