@@ -39,6 +39,25 @@ std::optional<Format> find_format(std::string_view wanted) {
   return std::nullopt;
 }
 
+/// In lower case, and past a final ".gz".
+std::string extension_of(std::string_view path) {
+  if (has_gzip_extension(path)) path.remove_suffix(3);
+  const std::size_t dot = path.rfind('.');
+  return dot == path.npos ? "" : lower_case(path.substr(dot + 1));
+}
+
+/// These hold graphs in rows that could pass for edges.
+void refuse_unread_formats(std::string_view path) {
+  const std::string extension = extension_of(path);
+  if (!is_one_of(extension, {"adjlist", "dl", "g6", "gdf", "gw", "hgr", "leda", "lgl", "s6", "sif",
+                             "tgf", "tlp", "tsp", "vna"}))
+    return;
+  throw InputError(
+      fmt::format("{}: .{} files are not read; export the graph as GraphML or CSV, or pass "
+                  "--format if it is in another format",
+                  path, extension));
+}
+
 /// Skips white space and the comments of any format.
 std::string_view skip_comments(std::string_view text) {
   while (true) {
@@ -121,10 +140,7 @@ Format format_named(std::string_view name) {
 bool has_gzip_extension(std::string_view path) { return lower_case(path).ends_with(".gz"); }
 
 std::optional<Format> format_of_extension(std::string_view path) {
-  if (has_gzip_extension(path)) path.remove_suffix(3);
-  const std::size_t dot = path.rfind('.');
-  if (dot == path.npos) return std::nullopt;
-  return find_format(lower_case(path.substr(dot + 1)));
+  return find_format(extension_of(path));
 }
 
 Format detect_format(std::string_view path, std::string_view sample, bool sample_is_all) {
@@ -141,6 +157,7 @@ Format detect_format(std::string_view path, std::string_view sample, bool sample
   const std::optional<Format> by_extension = format_of_extension(path);
   if (by_extension == Format::dot || by_extension == Format::graphml) return *by_extension;
   if (const auto marked = format_of_marked_line(text)) return *marked;
+  refuse_unread_formats(path);
   if (by_extension.value_or(Format::edge_list) == Format::edge_list &&
       looks_like_metis(text, sample_is_all)) {
     return Format::metis;

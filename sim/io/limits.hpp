@@ -13,7 +13,7 @@ inline constexpr std::size_t max_line_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t max_name_bytes = std::size_t{64} << 10;
 inline constexpr std::size_t max_lines_in_record = 1000;
 inline constexpr std::size_t max_nesting = 200;
-/// Edges that DOT's {a b} -- {c d} may stand for, in one file.
+/// The members of DOT's groups and the edges between them, as in {a b} -- {c d}, in one file.
 inline constexpr std::uint64_t max_implied_edges = 20'000'000;
 /// Past its first `free_gzip_bytes`, a gzip file may expand by this factor at most.
 inline constexpr std::uint64_t max_gzip_ratio = 200;

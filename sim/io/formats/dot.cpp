@@ -118,7 +118,7 @@ class DotParser {
     std::unique_ptr<Scope>& scope = named ? parent.named_children[take_id()] : anonymous;
     if (!scope) scope = std::make_unique<Scope>(Scope{&parent, parent.depth + 1, {}, {}, {}});
     if (!named || at(Kind::symbol, "{")) read_body(*scope);
-    if (named) count_implied(scope->members.size());
+    count_implied(scope->members.size());
     return {scope->members.begin(), scope->members.end()};
   }
 
@@ -155,8 +155,9 @@ class DotParser {
   void count_implied(std::uint64_t edges) {
     implied_edges_ += edges;
     if (implied_edges_ > max_implied_edges) {
-      input_.fail(fmt::format("groups of nodes stand for more edges than the limit of {}",
-                              max_implied_edges));
+      input_.fail(fmt::format(
+          "subgraphs and node lists stand for more members and edges than the limit of {}",
+          max_implied_edges));
     }
   }
 

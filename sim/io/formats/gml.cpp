@@ -45,7 +45,8 @@ class GmlParser {
         read_attributes();
         const std::string source = take_attribute("edge", "source");
         const std::string target = take_attribute("edge", "target");
-        roster_.hold_edge(source, target, weights_.weight_of(attributes_), false);
+        const bool is_arc = take_arc_mark();
+        roster_.hold_edge(source, target, weights_.weight_of(attributes_), is_arc);
       } else if (key == "directed") {
         const std::string value = lower_case(pair_.value);
         directed_ = is_one_of(value, {"1", "true"});
@@ -76,6 +77,13 @@ class GmlParser {
     std::string value = std::move(found->value);
     attributes_.erase(found);
     return value;
+  }
+
+  /// A mixed graph marks its arcs one by one.
+  bool take_arc_mark() {
+    return std::erase_if(attributes_, [](const Attribute& attribute) {
+             return attribute.key == "directed" && attribute.value == "1";
+           }) > 0;
   }
 
   void skip_value(std::size_t depth) {

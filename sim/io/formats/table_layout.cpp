@@ -124,6 +124,7 @@ class LayoutDetector {
     if (!find_named_header()) {
       layout_.separator = guess_separator();
       rows_ = split_rows(lines_, layout_.separator);
+      if (is_labelled_matrix()) refuse_matrix(rows_.front().number);
       adopt_commented_header();
       if (names_.empty()) skip_titles_and_unnamed_header();
     }
@@ -206,6 +207,10 @@ class LayoutDetector {
         const auto below = std::span(lines_).subspan(index + 1);
         // "Flights from A to B" is a title if the rows are not separated by blanks.
         if (separator == ' ' && !below.empty() && !separated_by_blanks(below, header[0])) continue;
+        if (is_edge_despite_names(header[0], *ends, split_rows(top.first(index), separator),
+                                  split_rows(below, separator))) {
+          return false;
+        }
         layout_.separator = separator;
         rows_ = split_rows(below, separator);
         for (const Row& title : split_rows(top.first(index), separator)) warn_of_title(title);
@@ -214,6 +219,33 @@ class LayoutDetector {
       }
     }
     return false;
+  }
+
+  /// "start end" is an edge if it has a weight, or if it or a row above shares a vertex with
+  /// others.
+  bool is_edge_despite_names(const Row& header, EndColumns ends, const std::vector<Row>& above,
+                             const std::vector<Row>& below) {
+    const auto& names = header.fields;
+    if (names.size() == 3 && is_number(names[2])) return true;
+    if (names.size() > 2 || (above.empty() && names[ends.source] == "source")) return false;
+    const auto recurs = [&](const Row& row) {
+      return row.fields.size() == 2 &&
+             std::any_of(below.begin(), below.end(), [&](const Row& other) {
+               return other.text != row.text &&
+                      std::find_first_of(other.fields.begin(), other.fields.end(),
+                                         row.fields.begin(),
+                                         row.fields.end()) != other.fields.end();
+             });
+    };
+    const bool amid_edges =
+        above.size() > 1 && std::all_of(above.begin(), above.end(),
+                                        [](const Row& row) { return row.fields.size() == 2; });
+    if (!amid_edges && !recurs(header) && std::none_of(above.begin(), above.end(), recurs))
+      return false;
+    input_.warn_at(header.number,
+                   "read as an edge; if it is a header, make it the first row and call the columns "
+                   "'source' and 'target'");
+    return true;
   }
 
   static bool separated_by_blanks(std::span<const Line> lines, const Row& header) {
@@ -306,10 +338,7 @@ class LayoutDetector {
 
   void take_unnamed_header(const Row& row) {
     const auto& names = row.fields;
-    if (names[0].empty() && names.size() > 3 && count_numbers(rows_, 1) == rows_.size() &&
-        names[1] == rows_[0].fields[0]) {
-      refuse_matrix(row.number);
-    }
+
     std::vector<std::size_t> ends;
     for (std::size_t column = 0; column < names.size(); ++column) {
       if (!names[column].empty() && !names_weight(names[column]) &&
@@ -491,6 +520,17 @@ class LayoutDetector {
                                    columns));
       }
     }
+  }
+
+  /// The labels across the top are also those down the side.
+  bool is_labelled_matrix() const {
+    if (rows_.size() < 4 || rows_[0].fields.size() < 4) return false;
+    for (std::size_t index = 1; index < 4; ++index) {
+      const std::string& label = rows_[0].fields[index];
+      if (label != rows_[index].fields[0] || (is_number(label) && !rows_[0].fields[0].empty()))
+        return false;
+    }
+    return true;
   }
 
   bool is_square_with_zero_diagonal() const {

@@ -1,0 +1,425 @@
+// Small files of every format: what is read from them, and what is said about the bad ones.
+#include "lockstep/sim/io/read.hpp"
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <sstream>
+
+#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/io/text.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "tests/support/temp_dir.hpp"
+#include "tests/support/test_data.hpp"
+
+namespace lockstep::testing {
+namespace {
+
+using ::testing::ContainsRegex;
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
+using namespace std::string_literals;
+
+const GraphSource directed{.direction = Direction::directed};
+const GraphSource undirected{.direction = Direction::undirected};
+const GraphSource unweighted{.unweighted = true};
+GraphSource keyed(std::string key) { return {.weight_key = std::move(key)}; }
+
+std::string repeat(std::string_view text, std::size_t times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
+}
+
+/// Such as "3: a-b=2 b-c=1": the number of vertices, then the edges, with '>' for arcs.
+std::string describe(const NamedGraph& named) {
+  const Graph& graph = named.graph;
+  std::string text = fmt::format("{}:", graph.vertex_count());
+  for (const auto& [source, target, weight] : graph.edges()) {
+    text += fmt::format(" {}{}{}", named.names.name(source), graph.directed() ? '>' : '-',
+                        named.names.name(target));
+    if (graph.weighted()) text += fmt::format("={}", weight);
+  }
+  return text;
+}
+
+class Read : public ::testing::Test {
+ protected:
+  NamedGraph load(std::string_view file, std::string_view content, GraphSource source) const {
+    source.spec = folder.write(file, content);
+    return load_named_graph(source);
+  }
+
+  /// The file gives `graph`, and no warning.
+  void reads(std::string_view file, std::string_view content, std::string_view graph,
+             const GraphSource& source = {}) const {
+    SCOPED_TRACE(content.substr(0, 200));
+    const NamedGraph named = load(file, content, source);
+    EXPECT_EQ(describe(named), graph);
+    EXPECT_THAT(named.warnings, ::testing::IsEmpty());
+  }
+
+  void warns(std::string_view file, std::string_view content, std::string_view graph,
+             const std::string& pattern, const GraphSource& source = {}) const {
+    SCOPED_TRACE(content.substr(0, 200));
+    const NamedGraph named = load(file, content, source);
+    EXPECT_EQ(describe(named), graph);
+    EXPECT_THAT(named.warnings, ::testing::Contains(ContainsRegex(pattern)));
+  }
+
+  void refuses(std::string_view file, std::string_view content, const std::string& pattern,
+               const GraphSource& source = {}) const {
+    SCOPED_TRACE(content.substr(0, 200));
+    EXPECT_THAT([&] { load(file, content, source); },
+                ThrowsMessage<InputError>(ContainsRegex(std::string(file) + pattern)));
+  }
+
+  TempDir folder;
+};
+
+TEST_F(Read, NamesAreNotPositions) {
+  reads("g.txt", "70000000000 5\n5 12\n", "3: 5-12 5-70000000000");
+  reads("g.txt", "b 10\nb 9\nB2 b\n99999999999999999999999 b\n",
+        "5: 9-b 10-b 99999999999999999999999-b B2-b");
+  warns("g.txt", "1 7\n1 007\n", "3: 1-7 1-007", "'7' and '007' look alike");
+  warns("g.txt", "Bern Genf\nbern Genf\n", "3: Bern-Genf Genf-bern", "look alike");
+  warns("g.txt", "1 2\n2 3\n3 NaN\n", "4: 1-2 2-3 3-NaN", "missing value");
+  warns("g.txt", "\u00e9 x\ne\u0301 x\n", "3: e\u0301-x x-\u00e9", "accents");
+}
+
+TEST_F(Read, ANumberKeepsItsVertexWhileTheTableOfSmallNumbersGrows) {
+  std::string content = "100000 0\n";
+  for (int vertex = 1; vertex < 5000; ++vertex) content += fmt::format("0 {}\n", vertex);
+  EXPECT_EQ(load("g.txt", content + "100000 1\n", {}).graph.vertex_count(), 5001U);
+}
+
+TEST_F(Read, LoopsGoAndTheLightestRepeatStays) {
+  reads("g.txt", "1 2 5\n2 1 3\n4 4 1\n", "3: 1-2=3");
+  reads("g.txt", "1 2 5\n2 1 3\n", "2: 1>2=5 2>1=3", directed);
+}
+
+TEST_F(Read, EncodingsAndLineEnds) {
+  for (const char* content : {"1 2\r\n2 3\r\n", "1 2\r2 3\r", "1 2\n2 3", "1 2\r\r\n2 3\x1A",
+                              "\xEF\xBB\xBF"
+                              "1 2\n\n  2\t3  \n"}) {
+    reads("g.txt", content, "3: 1-2 2-3");
+  }
+  reads("g.txt",
+        "\xFF\xFE"
+        "a\0 \0\xE9\0\r\0\n\0"s,
+        "2: a-é");
+  reads("g.txt", "\xFE\xFF\0a\0 \xD8\x3D\xDE\x00"s, "2: a-\U0001F600");
+  reads("g.txt", "a\0 \0b\0"s, "2: a-b");
+  reads("g.txt",
+        "\xFF\xFE\0\0"
+        "a\0\0\0 \0\0\0b\0\0\0"s,
+        "2: a-b");
+  warns("g.txt", "Z\xFCrich \x80\n", "2: Zürich-€", "Windows-1252");
+  refuses("g.txt", "1 2\n3\0 4\n"s, ":2: this is binary");
+  refuses("g.txt",
+          "\xFF\xFE"
+          "a\0 \0b"s,
+          ":1: this is binary");
+  refuses("g.xlsx", "PK\3\4rest", ": .*save the sheet as CSV");
+  EXPECT_EQ(read_text_file(folder.write("c.toml", "\xEF\xBB\xBFx = 1\r\ny = '\xE9'\r")),
+            "x = 1\ny = 'é'\n");
+}
+
+TEST_F(Read, CharactersAndLineEndsSurviveTheEdgeOfABlock) {
+  for (std::size_t shift = 0; shift < 8; ++shift) {
+    const std::string padding(65530 + shift, 'x');
+    EXPECT_EQ(read_text_file(folder.write("t", padding + "\U0001F600\r\nz")),
+              padding + "\U0001F600\nz");
+  }
+}
+
+TEST_F(Read, SeparatorsAndDecimalMarks) {
+  for (const char* content :
+       {"1,2,0.5\n2,3,4\n", "1, 2, 0.5\n2, 3, 4\n", "1;2;0,5\n2;3;4\n", "1 2 0,5\n2 3 4,0\n",
+        "1|2|.5\n2|3|+4\n", "1 2\t5e-1\n2 3\t4\n", "1,2,\"0,5\",,\n,,,\n2,3,4,,\n",
+        "sep=;\n1;2;0.5\n2;3;4\n", "1 2 0.5 # near\n// far\n2 3 4\n"}) {
+    reads("g.txt", content, "3: 1-2=0.5 2-3=4");
+  }
+  reads("g.csv", "1;2;1,250\n", "2: 1-2=1.25");
+  reads("g.txt", "1 2 1,250\n2 3 0,5\n", "3: 1-2=1.25 2-3=0.5");
+  refuses("g.txt", "1 2 7\n2 3 1,250\n", ":2: the weight '1,250' may be");
+  refuses("g.csv", "1;2;1.250\n2;3;0,5\n", ":1: the weight '1.250' may be");
+  warns("g.csv", "1;2;1.250\n", "2: 1-2=1.25", "read as a fraction");
+}
+
+TEST_F(Read, QuotedNames) {
+  reads("g.txt", "\"New York\" Boston\n", "2: Boston-New York");
+  reads("g.tsv", "Route 66\tNew York\t2\n", "2: New York-Route 66=2");
+  reads("g.csv", "from,to\n\"a,\"\"b\"\"\",\"c\nd\"\n'=1+1,O'Hare\n",
+        "4: =1+1-O'Hare a,\"b\"-c\nd");
+  refuses("g.txt", "New York Boston\n", ":1: the third field, 'Boston'.*--unweighted");
+  refuses("g.csv", "from,to\na,b\n\"c,d\ne,f\n", ":3: a quote is opened");
+  refuses("g.csv", "from,to\n\"c\"x,d\n", ":2: text follows");
+  refuses("g.csv", "from,to\n,d\n", ":2: a vertex name is empty");
+}
+
+TEST_F(Read, Headers) {
+  reads("g.csv", "Weight,TARGET,Source\n3,a,b\n", "2: b>a=3", directed);
+  reads("g.csv", ",src_id,dst_id,Cost (EUR),note\n0,a,b,3,x\n", "2: a-b=3");
+  reads("g.txt", "\"from\" \"to\"\n\"1\" 5 6\n\"2\" 6 7\n", "3: 5-6 6-7");
+  reads("g.txt", "# weight source target\n3 1 2\n", "2: 1-2=3");
+  reads("g.csv", "source,target,weight\n", "0:");
+  warns("g.txt", "", "0:", "no edges");
+  warns("g.csv", "Flights from A to B\n\nsource;target\na;b\n", "2: a-b",
+        ":1: skipped .* as a title");
+  warns("g.txt", "My small network\n1 2\n2 3\n", "3: 1-2 2-3", ":1: skipped");
+  warns("g.csv", "left,right\n1,2\n", "2: 1-2", "taken as a header");
+  warns("g.csv", "user,item\nann,1\nbob,1\n", "3: 1-ann 1-bob", "taken as a header");
+  warns("g.csv", "gene1,gene2\nabc,def\n", "2: abc-def", "taken as a header");
+  warns("g.csv", "who,whom\nann,bob\n", "4: ann-bob who-whom", "never recur");
+  warns("g.csv", "from,to\na,b\nfrom,to\nb,c\n", "3: a-b b-c", ":3: skipped a repeat");
+  warns("g.txt", "a b\nstart end\nb end\n", "4: a-b b-end end-start", ":2: read as an edge");
+  reads("g.txt", "from to 3\nto be 2\n", "3: be-to=2 from-to=3");
+  reads("g.txt", "u v\nx y\n", "4: u-v x-y");
+  reads("g.txt", "node1 node2\nnode3 node4\n", "4: node1-node2 node3-node4");
+  refuses("g.csv", "from,to,weight\na,b,1,5\n", ":2: this row has 4 fields");
+}
+
+TEST_F(Read, ChoiceOfTheWeightColumn) {
+  const char* two = "source,target,cost,length\na,b,3,4\n";
+  refuses("g.csv", two, ":1: any of 'cost', 'length'.*weight_key");
+  reads("g.csv", two, "2: a-b=4", keyed("Length"));
+  reads("g.csv", two, "2: a-b", unweighted);
+  refuses("g.csv", two, ":1: there is no column 'km'.*'cost', 'length'", keyed("km"));
+  warns("g.csv", "source,target,year\na,b,1999\n", "2: a-b", "weight_key.*'year'");
+  warns("g.txt", "1 2 3 4\n", "2: 1-2=3", "4 columns");
+  reads("g.txt", "1 2 3 4\n", "2: 1-2=4", keyed("4"));
+  reads("g.txt", "a b {'tag': 'x, y: z', 'weight': 2.5}\nb c {'weight': np.float64(1.0)}\n",
+        "3: a-b=2.5 b-c=1");
+  reads("g.txt", "graph b {}\n", "2: b-graph", {.format = "edgelist"});
+}
+
+TEST_F(Read, BadWeights) {
+  for (const std::string weight : {"nan", "-inf", "1e999", "3kg", ""}) {
+    refuses("g.txt", "1 2 1\n2 3 " + weight + "\n", ":2: the weight .*--unweighted");
+    reads("g.txt", "1 2 1\n2 3 " + weight + "\n", "3: 1-2 2-3", unweighted);
+  }
+  const std::string path = folder.write("g.txt", "1 2 -0\n2 3 -3\n3 4 -5\n");
+  EXPECT_EQ(read_graph_file({path}, [](auto) {}).first_negative_weight, path + ":2: weight -3");
+}
+
+TEST_F(Read, WhatIsNoEdgeList) {
+  refuses("g.txt", "1 2\n3\n4 5\n", ":2: an edge needs two");
+  refuses("g.txt", "a b\nb c d e\n", ":2: this row has 4 fields");
+  refuses("g.csv", "0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n", ":1: .*adjacency matrix");
+  refuses("g.csv", ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", ":1: .*adjacency matrix");
+  refuses("g.lgl", "# a\nb 2\nc 3\n", ": .lgl files are not read");
+  refuses("g.json", "{\"nodes\": [1, 2]}", ":1: .*JSON");
+  refuses("g.gexf", "<?xml version=\"1.0\"?><gexf/>", ":1: this is not GraphML");
+  EXPECT_THAT([&] { load_graph({folder / "none"}); },
+              ThrowsMessage<InputError>(HasSubstr("No such file")));
+  EXPECT_THAT([&] { load_graph({folder / ""}); },
+              ThrowsMessage<InputError>(HasSubstr("directory")));
+  EXPECT_THAT([&] { load("g", "1 2", {.format = "xls"}); },
+              ThrowsMessage<InputError>(HasSubstr("--format takes")));
+}
+
+TEST_F(Read, CommentsAndCountsInEdgeLists) {
+  reads("g.txt", "# Directed graph\n# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n",
+        "3: 1-2 2-3");
+  warns("g.txt", "# Nodes: 3 Edges: 5\n1 2\n", "2: 1-2", "declares 5 edges");
+  refuses("g.txt", "# Nodes: 3 Edges: 5\n1 2\n2 3", ":3: the file is cut short");
+  reads("out.k", "% sym posweighted\n% 1 2 2\n1 2 3 1234567\n", "2: 1-2=3");
+  warns("out.k", "% bip unweighted\n1 1\n2 1\n", "3: L1-R1 L2-R1", "bipartite");
+  warns("g.txt", "3 2\n1 2 5\n2 3 6\n", "3: 1-2=5 2-3=6", ":1: taken as the counts");
+  warns("g.txt", "4 2\n1 2\n2 3\n", "4: 1-2 2-3 2-4", ":1: .*could be the counts");
+  warns("g.csv", "from,to\n#tag,b\n", "2: #tag-b", ":2: .*read as an edge");
+  warns("g.txt", "a b\n#tag b\n", "2: a-b", ":2: .*skipped as a comment");
+}
+
+TEST_F(Read, Metis) {
+  reads("g.graph", "% note\n4 2\n3\n\n1 4\n3\n\n", "4: 1-3 3-4");
+  reads("g.graph", "2 1 011 2\n7 8 2 5\n9 9 1 5\n", "2: 1-2=5");
+  reads("g.graph", "2 1 100\n7 2\n9 1\n", "2: 1>2 2>1", directed);
+  reads("no-extension", "4 3\n2 3 4\n1\n1\n1\n", "4: 1-2 1-3 1-4");
+  warns("g.graph", "4 1\n2\n1", "4: 1-2", "last 2 vertices");
+  warns("g.graph", "2 9\n2\n1\n", "2: 1-2", "declares 9 edges");
+  refuses("g.graph", "3 2\n2 3\n1\n\n", ":2: vertex 1 and vertex 3 disagree");
+  refuses("g.graph", "3 1\n\n\n2\n", ":3: vertex 2 and vertex 3 disagree");
+  refuses("g.graph", "2 1 1\n2 5\n1 6\n", ":2: .*same weight");
+  refuses("g.graph", "4 3\n2\n1 3\n", ":3: the file is cut short");
+  refuses("g.graph", "2 1\n0\n1\n", ":2: vertex 0 is outside");
+  refuses("g.graph", "2 1\n2\n1\n1\n", ":4: more lines");
+  refuses("g.graph", "2 1\n2\n1\n", ": .*weight_key", keyed("cost"));
+}
+
+TEST_F(Read, MatrixMarket) {
+  const auto matrix = [](const std::string& rest) { return "%%MatrixMarket matrix " + rest; };
+  reads("g.mtx", matrix("coordinate real symmetric\n% c\n4 4 3\n1 1 9\n2 1 0\n3 2 -.5\n"),
+        "4: 1-2=0 2-3=-0.5");
+  reads("g.txt", matrix("coordinate pattern general\n2 2 1\n2 1\n"), "2: 2>1");
+  reads("g.mtx", matrix("coordinate\u00a0pattern\u00a0symmetric\n2 2 1\n2 1\n"), "2: 1>2 2>1",
+        directed);
+  reads("g.mtx", matrix("coordinate integer skew-symmetric\n2 2 1\n2 1 4\n"), "2: 1>2=-4 2>1=4");
+  reads("g.mtx", matrix("array real general\n2 2\n0\n3\n0\n0\n"), "2: 2>1=3");
+  reads("g.mtx", matrix("array real symmetric\n3 3\n0\n5\n0\n0\n6\n0\n"), "3: 1-2=5 2-3=6");
+  const std::string complex = matrix("coordinate complex hermitian\n2 2 1\n2 1 1 1\n");
+  refuses("g.mtx", complex, ":1: complex.*--unweighted");
+  reads("g.mtx", complex, "2: 1-2", unweighted);
+  warns("g.mtx", "2 2 1\n1 2\n", "2: 1>2", "no %%MatrixMarket");
+  refuses("g.mtx", matrix("coordinate pattern general\n2 3 0\n"), ":2: .*not square");
+  refuses("g.mtx", matrix("coordinate pattern general\n3 3 2\n1 2\n"), ":3: the file is cut short");
+}
+
+TEST_F(Read, Dimacs) {
+  reads("g.txt", "c x\np edge 4 2\nn 1 7\ne 1 2\ne 2 1\n", "4: 1-2");
+  reads("g.gr", "p sp 3 2\na 1 2 5\na 2 1 6\n", "3: 1>2=5 2>1=6");
+  reads("g.gr", "p sp 3 2\na 1 2 5\na 2 1 6\n", "3: 1-2=5", undirected);
+  reads("g.gr", "p tw 3 1\n1 3\n", "3: 1-3");
+  reads("g.dimacs", "p min 2 1\na 1 2 0 9 4\n", "2: 1>2=4");
+  warns("g.col", "p edge 2 2\ne 1 2\n", "2: 1-2", "from both ends");
+  warns("g.clq", "p col 3 1\ne 1 2\ne 1 3\n", "3: 1-2 1-3", "all were read");
+  refuses("g.col", "p edge 3 3\ne 1 2\n", ":2: the file is cut short");
+  refuses("g.col", "e 1 2\n", ":1: expected the problem line");
+  refuses("g.col", "p edge 2 1\ne 1 3\n", ":2: vertex 3 is outside");
+}
+
+TEST_F(Read, Gml) {
+  const std::string nodes =
+      "node[id 4 label \"x ]\"] node [ id 8 label \"x ]\" graphics [ id 1 ] ]\n";
+  const auto graph = [&](const std::string& rest) {
+    return "Creator \"me\" # note\ngraph\n[\n" + nodes + rest + "]\n";
+  };
+  reads("g.txt", graph("edge [ source 8 target 4 value 2.5E-1 ] node [ id 9 ]"), "3: 4-8=0.25");
+  reads("g.gml", graph("edge [ source 8 target 4 ] \u00a0directed 1"), "2: 8>4");
+  reads("g.gml", graph("edge [ source 8 target 4 value 3 weight 2 ]"), "2: 4>8=2 8>4=2", directed);
+  reads("g.gml", graph("edge [ source 8 target 4 km 3 weight 2 ]"), "2: 4-8=3", keyed("km"));
+  reads("g.gml", graph("edge [ source 8 target 4 directed 1 ]"), "2: 8>4");
+  warns("g.gml", graph("edge [ source 4 target 5 ]"), "3: 4-5", ":5: .*not declared");
+  warns("g.gml", graph("") + "graph [ node [ ] ]", "2:", "only the first");
+  refuses("g.gml", graph("edge [ source 8 target 4 km 3 ]"), ": no edge has .*'km'",
+          keyed("miles"));
+  refuses("g.gml", graph("edge [ source 8 target 4 cost 3 length 2 ]"), ":5: either .*weight_key");
+  refuses("g.gml", graph("node [ id 4 ]"), ":5: a second node");
+  refuses("g.gml", graph("edge [ source 4 ]"), ":5: .*'target'");
+  refuses("g.gml", "graph [\n" + nodes, ":2: the file is cut short");
+}
+
+TEST_F(Read, Graphml) {
+  const auto graph = [](const std::string& direction, const std::string& rest) {
+    return "\n<?xml version='1.0' encoding='ISO-8859-1'?>\n<graphml><key id='d' for='edge' "
+           "attr.name='weight'><default>7</default></key>\n"
+           "<graph edgedefault='" +
+           direction + "'><node id='a&amp;'/><node id='b'/>" + rest + "</graph></graphml>";
+  };
+  reads("g.xml", graph("directed", "<edge source='b' target='a&amp;'/>"), "2: b>a&=7");
+  reads(
+      "g.txt",
+      graph(
+          "undirected",
+          "<edge source='b' target='c'><data key='d'> 2 </data></edge>"
+          "<node id='c'><data key='x'><node id='no'/></data><graph><node id='d'/></graph></node>"),
+      "4: b-c=2");
+  reads("g.graphml",
+        graph("undirected",
+              "<node id='c'/><edge source='b' target='c'/><edge source='b' target='a&amp;' "
+              "directed='true'/>"),
+        "3: b>a&=7 b>c=7 c>b=7");
+  reads("g.graphml",
+        "<n:graphml xmlns:n='urn:x'><n:graph edgedefault='undirected'><n:node "
+        "id='1'/></n:graph></n:graphml>",
+        "1:");
+  refuses("g.graphml", graph("directed", "<hyperedge/>"), ":4: hyperedges");
+  refuses("g.graphml", graph("directed", "<edge source='b'/>"), ":4: .*no 'target'");
+  refuses("g.graphml", graph("directed", "<node id='c'>"), ":4: malformed XML");
+  refuses("g.graphml", "<graphml>\n<graph><node id=", ":2: the file is cut short");
+}
+
+TEST_F(Read, Pajek) {
+  reads(
+      "g.net",
+      "A title\n*Network x\n*vertices 3\n1 \"a\"\n2 \"a\" 0.1 0.2\n*Arcs\n*Edges\n1 2 0.5 c Blue\n",
+      "3: 1-2=0.5");
+  reads("g.txt", "*Vertices 3\n*Edges\n1 2 c Red\n*Arcs :2 \"likes\"\n3 1\n", "3: 1>2 2>1 3>1");
+  reads("g.net", "*Vertices 3\n*Edges\n1 2\n*Arcs\n3 1\n", "3: 1-2 1-3", undirected);
+  reads("g.net", "*Vertices 3\n*Arcslist\n1 2 3\n2\n", "3: 1>2 1>3");
+  reads("g.paj", "*Vertices 3\n*Edgeslist\n3 1 2\n*Partition p\n*Vertices 3\n1\n1\n2\n",
+        "3: 1-3 2-3");
+  reads("g.net", "*Vertices 2\n*Matrix\n0 1\n-2 0\n", "2: 1>2=1 2>1=-2");
+  reads("g.net", "*Vertices 3 1\n*Matrix\n0 1\n", "3: 1-3");
+  refuses("g.net", "*Vertices 3\n1 \"a\"\n", ":2: the file is cut short");
+  refuses("g.net", "*Vertices 2\n*Matrix\n0 1\n", ":3: the file is cut short");
+  refuses("g.net", "*Vertices 2\n*Edges\n1 3\n", ":3: vertex 3 is outside");
+  refuses("g.net", "*Vertices 2\n*Egdes\n1 2\n", ":2: unknown Pajek section");
+}
+
+TEST_F(Read, Dot) {
+  reads("g.txt",
+        "/* c */ strict DiGraph \"x y\" { size=\"1,1\"; a:p:n -> b -> \"c\\\"\" // d\n e }",
+        "4: a>b b>c\"");
+  reads("g.dot", "graph { {node [shape=box] p q} {r} a -- {b c} -- d; a, p -- \"x\" + \"y\" }",
+        "8: a-b a-c a-xy b-d c-d p-xy");
+  reads("g.gv", "graph { subgraph s { a subgraph t { b } } c -- subgraph s { d } }",
+        "4: a-c b-c c-d");
+  reads("g.dot",
+        "graph { edge [weight=2] a--b { edge [weight=3] b--c } c--d d--e "
+        "[label=<<b>]</b>>][weight=1e-3] }",
+        "5: a-b=2 b-c=3 c-d=2 d-e=0.001");
+  reads("g.dot", "graph {\n\u00a0a\u00a0--\u00a0-1.5 }", "2: -1.5>a a>-1.5", directed);
+  warns("g.dot", "graph { a--b [weight=2]; b--c }", "3: a-b=2 b-c=1", "without 'weight'");
+  refuses("g.dot", "graph {\n a -> b }", ":2: '->' in a graph");
+  refuses("g.dot", "digraph {\n a -> b\n", ":2: the file is cut short");
+  refuses("g.dot", "digraph {\n a -> \"b }\n\n", ":2: this string is never closed");
+}
+
+TEST_F(Read, Limits) {
+  for (const std::string count : {"1000000000000", "1500000000"}) {
+    refuses("g.graph", count + " 0\n", ":1: .*limit");
+    refuses("g.col", "p edge " + count + " 0\n", ":1: .*limit");
+    refuses("g.net", "*Vertices " + count + "\n", ":1: .*limit");
+    refuses("g.mtx", fmt::format("{0} {0} 0\n", count), ":1: .*limit");
+  }
+  refuses("g.gml", "graph [ " + repeat("a [ ", 100'000), ":1: .*nested deeper");
+  refuses("g.gml", "graph " + repeat("[", 100'000), ":1: expected a GML key");
+  refuses("g.dot", "graph " + repeat("{", 100'000), ":1: .*nested deeper");
+  refuses("g.graphml", "<graphml>" + repeat("<a>", 100'000), ":1: .*nested deeper");
+  refuses("g.dot", fmt::format("graph {{ {0}a -- {0}a }}", repeat("a,", 5000)),
+          ":1: .*edges than the limit");
+  refuses("g.txt", "a b\nb " + std::string(70'000, 'x'), ":2: a vertex name is longer");
+  refuses("g.txt", "1 2\n" + std::string(std::size_t{65} << 20, '1'), ":2: the line is longer");
+
+  std::string entities = "<!DOCTYPE graphml [<!ENTITY e0 'text'>";
+  for (int level = 1; level <= 10; ++level) {
+    entities +=
+        fmt::format("<!ENTITY e{} '{}'>", level, repeat(fmt::format("&e{};", level - 1), 10));
+  }
+  refuses("g.graphml", entities + "]><graphml>&e10;</graphml>", ":1: .*amplification");
+}
+
+TEST_F(Read, EdgesArePassedOnBeforeTheFileEnds) {
+  std::size_t received = 0;
+  const GraphSource source{folder.write("g.txt", repeat("1 2\n", 100'000) + "3\n")};
+  EXPECT_THROW(read_graph_file(source, [&](auto batch) { received += batch.size(); }), InputError);
+  EXPECT_GT(received, 50'000U);
+}
+
+TEST_F(RealData, EveryFileHasTheCountsOfItsIndex) {
+  for (const char* collection : {"graphs", "inputs"}) {
+    std::istringstream index(read_file(test_data_dir() / collection / "INDEX.tsv"));
+    std::string rest;
+    std::getline(index, rest);
+    int files = 0;
+    for (std::string file, vertices, edges;
+         index >> file >> vertices >> edges && std::getline(index, rest); ++files) {
+      SCOPED_TRACE(file);
+      const GraphSource source{.spec = test_data_dir() / collection / file,
+                               .direction = Direction::undirected};
+      if (vertices == "refuse") {
+        EXPECT_THROW(load_graph(source), InputError);
+        continue;
+      }
+      const Graph graph = load_graph(source);
+      EXPECT_EQ(std::to_string(graph.vertex_count()), vertices);
+      EXPECT_EQ(std::to_string(graph.edge_count()), edges);
+    }
+    EXPECT_GT(files, 0);
+  }
+}
+
+}  // namespace
+}  // namespace lockstep::testing
