@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "lockstep/lp/bulk_vector.hpp"
+
 namespace lockstep::lp::detail {
 
 using EdgeId = std::uint32_t;
@@ -27,7 +29,7 @@ struct Covering {
   std::vector<std::uint64_t> need;
   /// One more entry than there are edges.
   std::vector<std::size_t> first_path = {0};
-  std::vector<Path> paths;
+  BulkVector<Path> paths;
 
   EdgeId size() const { return static_cast<EdgeId>(cost.size()); }
 

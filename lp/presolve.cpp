@@ -79,33 +79,40 @@ std::vector<Part> group_edges(const Covering& whole) {
   std::vector<Part> parts;
   for (EdgeId edge = 0; edge < whole.size(); ++edge) {
     const EdgeId leader = groups.leader(edge);
-    if (leader == edge) continue;
+    if (leader == edge && whole.need[edge] == 0) continue;
     if (part_of[leader] == no_part) {
       part_of[leader] = static_cast<std::uint32_t>(parts.size());
       parts.emplace_back().edges.push_back(leader);
     }
-    parts[part_of[leader]].edges.push_back(edge);
+    if (edge != leader) parts[part_of[leader]].edges.push_back(edge);
   }
   return parts;
 }
 
-/// Copies the part's demands out of the whole. `local` is room for renumbering.
-void extract(const Covering& whole, Part& part, std::vector<EdgeId>& local) {
+/// Gives the part all but its paths, and notes in `local` the numbers that it gives its edges.
+void extract_edges(const Covering& whole, Part& part, std::vector<EdgeId>& local) {
   Covering& covering = part.covering;
+  covering.cost.reserve(part.edges.size());
+  covering.need.reserve(part.edges.size());
+  covering.first_path.reserve(part.edges.size() + 1);
   for (const EdgeId edge : part.edges) {
     local[edge] = covering.size();
     covering.cost.push_back(whole.cost[edge]);
     covering.need.push_back(whole.need[edge]);
     covering.first_path.push_back(covering.first_path.back() + whole.paths_of(edge).size());
   }
-  covering.paths.reserve(covering.first_path.back());
+}
+
+/// `out` may be the start of the whole's own paths, as writing never overtakes reading.
+void copy_paths(const Covering& whole, const Part& part, std::span<const EdgeId> local, Path* out) {
   for (const EdgeId edge : part.edges) {
     for (const Path path : whole.paths_of(edge)) {
-      covering.paths.push_back(
-          {local[path.first], path.second == bought ? bought : local[path.second]});
+      *out++ = {local[path.first], path.second == bought ? bought : local[path.second]};
     }
   }
 }
+
+std::size_t path_count(const Part& part) { return part.covering.first_path.back(); }
 
 }  // namespace
 
@@ -116,14 +123,20 @@ Presolved presolve(Covering whole, Relaxation relaxation) {
   Presolved result;
   result.x.assign(is_bought.begin(), is_bought.end());
   result.fixed_cost = whole.cost_of(result.x);
-  if (whole.paths.empty()) return result;
-
   result.parts = group_edges(whole);
   std::vector<EdgeId> local(whole.size());
-  for (Part& part : result.parts) extract(whole, part, local);
-  std::stable_sort(result.parts.begin(), result.parts.end(), [](const Part& a, const Part& b) {
-    return a.covering.paths.size() < b.covering.paths.size();
-  });
+  for (Part& part : result.parts) extract_edges(whole, part, local);
+  std::stable_sort(result.parts.begin(), result.parts.end(),
+                   [](const Part& a, const Part& b) { return path_count(a) < path_count(b); });
+  for (Part& part : result.parts) {
+    // The last part is often nearly everything, so it takes over the memory of the whole.
+    const bool last = &part == &result.parts.back();
+    BulkVector<Path>& paths = part.covering.paths;
+    if (!last) paths.resize(path_count(part));
+    copy_paths(whole, part, local, last ? whole.paths.data() : paths.data());
+    if (last) paths.swap(whole.paths);
+    paths.resize(path_count(part));
+  }
   return result;
 }
 

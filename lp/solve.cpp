@@ -1,7 +1,6 @@
 #include "lockstep/lp/solve.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <stdexcept>
 #include <utility>

@@ -21,7 +21,7 @@ enum class Relaxation {
   dk10,            ///< A unit of flow for each fault set.
 };
 
-/// The best that is known so far, of the whole problem.
+/// Where the whole problem stands. Until the last report the first-order figures are estimates.
 struct Progress {
   std::uint64_t iterations = 0;
   double value = 0;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <mutex>
+#include <utility>
 
 #include "lockstep/lp/exact/compact_lp.hpp"
 #include "lockstep/lp/exact/rounding.hpp"
@@ -39,19 +40,28 @@ class Incumbent {
 
   void offer_guide(const double* x) {
     bracket_.offer(covering_, round_by_pruning(covering_, {x, covering_.size()}));
+    report_if_narrower();
   }
 
   void offer_bound(double bound) {
     if (whole_costs_) bound = std::max(bound, std::ceil(bound * (1 - 1e-7)));
     bracket_.lower_bound = std::max(bracket_.lower_bound, std::min(bound, bracket_.value));
-    report_({bracket_.iterations, bracket_.value, bracket_.lower_bound});
+    report_if_narrower();
   }
 
  private:
+  void report_if_narrower() {
+    const double gap = bracket_.value - bracket_.lower_bound;
+    if (gap < std::exchange(reported_gap_, gap)) {
+      report_({bracket_.iterations, bracket_.value, bracket_.lower_bound});
+    }
+  }
+
   const Covering& covering_;
   const std::function<void(const Progress&)>& report_;
   Bracket bracket_;
   bool whole_costs_;
+  double reported_gap_ = bracket_.value;
 };
 
 /// Cbc looks at the clock only between LPs; this stops it inside one.
@@ -105,7 +115,6 @@ void branch_and_bound(const Covering& covering, const Deadline& deadline, Incumb
   lp.load_into(root);
   const PivotWatch pivot_watch(deadline);
   root.passInEventHandler(&pivot_watch);
-  root.setPerturbation(50);
   root.dual();
   incumbent.add_iterations(static_cast<std::uint64_t>(root.numberIterations()));
   if (!root.isProvenOptimal()) return;

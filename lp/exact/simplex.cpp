@@ -14,7 +14,6 @@ Bracket solve_simplex(const Covering& covering, Relaxation relaxation, std::uint
   lp.load_into(model);
   model.setPrimalTolerance(1e-9);
   model.setDualTolerance(1e-9);
-  model.setPerturbation(50);  // Always on: the LP is highly degenerate.
   model.dual();
 
   Bracket bracket = Bracket::trivial(covering);

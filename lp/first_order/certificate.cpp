@@ -1,24 +1,22 @@
 #include "lockstep/lp/first_order/certificate.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 #include "lockstep/lp/first_order/cheapest_paths.hpp"
+#include "lockstep/lp/first_order/kernel.hpp"
 #include "lockstep/lp/repair.hpp"
 
 namespace lockstep::lp::detail {
 namespace {
 
-constexpr std::size_t candidates = 24;
-
 /// How far from 1 the factors are that get tried.
-constexpr std::array<float, candidates> margins = [] {
-  std::array<float, candidates> result{};
+constexpr Trials<float> margins = [] {
+  Trials<float> result{};
   float margin = 0.25F;
   for (float& entry : result) {
     entry = margin;
-    margin *= 0.55F;
+    margin *= 0.64F;
   }
   return result;
 }();
@@ -27,51 +25,20 @@ constexpr std::array<float, candidates> margins = [] {
 /// repair would buy a sliver of what may be a very dear edge.
 constexpr double cover_safety = 1 + 1e-6;
 
-template <class Number>
-struct Totals {
-  std::array<Number, candidates> value{};
-  std::array<Number, candidates> lower_bound{};
-
-  template <class Other>
-  void add(const Totals<Other>& other) {
-    for (std::size_t i = 0; i < candidates; ++i) {
-      value[i] += other.value[i];
-      lower_bound[i] += other.lower_bound[i];
-    }
-  }
-};
-
-Totals<float> block_totals(const Iterate& iterate, std::size_t first_slot) {
-  const Iterate::Mean& mean = iterate.mean;
-  Totals<float> totals;
-  for (std::size_t slot = first_slot; slot < first_slot + block_lanes; ++slot) {
-    const float cost = iterate.cost[slot];
-    const float x = mean.x[slot];
-    const float cover = iterate.weight[slot] > 0 ? mean.cover[slot] : 1;
-    const float worth = mean.worth[slot];
-    const float path_load = mean.load[slot] - worth;
-    for (std::size_t i = 0; i < candidates; ++i) {
-      const float up = 1 + margins[i];
-      const float down = 1 - margins[i];
-      totals.value[i] += cost * std::min(std::max(up * x, 1 - up * cover), 1.0F);
-      totals.lower_bound[i] += std::min(down * worth, cost - down * path_load);
-    }
-  }
-  return totals;
-}
-
 }  // namespace
 
 Estimate estimate(const Layout& layout, const Iterate& iterate, Team& team) {
-  std::vector<Totals<double>> by_stripe(layout.stripes());
+  std::vector<TrialTotals> by_stripe(layout.stripes());
   team.for_each(layout.stripes(), [&](std::size_t stripe) {
-    const auto [first, last] = layout.slots_of(stripe);
-    for (std::size_t slot = first; slot < last; slot += block_lanes) {
-      by_stripe[stripe].add(block_totals(iterate, slot));
-    }
+    try_margins(layout, stripe, iterate, margins, by_stripe[stripe]);
   });
-  Totals<double> totals;
-  for (const Totals<double>& stripe : by_stripe) totals.add(stripe);
+  TrialTotals totals;
+  for (const TrialTotals& stripe : by_stripe) {
+    for (std::size_t trial = 0; trial < margins.size(); ++trial) {
+      totals.value[trial] += stripe.value[trial];
+      totals.lower_bound[trial] += stripe.lower_bound[trial];
+    }
+  }
 
   const auto& [values, bounds] = totals;
   const auto cheapest = std::min_element(values.begin(), values.end()) - values.begin();

@@ -6,12 +6,12 @@ namespace lockstep::lp::detail {
 namespace {
 
 /// Fresh memory is slow to touch, so all threads do it.
-std::unique_ptr<Row<float>[]> zero_rows(const Layout& layout, Team& team) {
-  auto rows = std::make_unique_for_overwrite<Row<float>[]>(layout.row_count);
+BulkVector<Row<float>> zero_rows(const Layout& layout, Team& team) {
+  BulkVector<Row<float>> rows(layout.rows.size());
   team.for_each(layout.slices(), [&](std::size_t slice) {
     for (const std::size_t index : layout.blocks_of(slice)) {
       const Block& block = layout.blocks[index];
-      std::fill_n(rows.get() + block.first_row, block.rows, Row<float>{});
+      std::fill_n(rows.data() + block.first_row, block.rows, Row<float>{});
     }
   });
   return rows;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "lockstep/lp/covering.hpp"
@@ -35,7 +34,7 @@ struct Iterate {
   /// Overshoots, so it may leave [0, 1].
   std::vector<float> x;
   /// A demand's duals, each divided by the weight of its view. They overshoot too.
-  std::unique_ptr<Row<float>[]> path_duals;
+  BulkVector<Row<float>> path_duals;
   std::vector<float> own_dual;
   /// The sum of those duals on an edge, at full size.
   std::vector<float> load;
@@ -51,7 +50,7 @@ struct Iterate {
   /// optimum, so their mean is nearer to it than they are.
   struct Mean {
     std::vector<float> x;
-    std::unique_ptr<Row<float>[]> path_duals;
+    BulkVector<Row<float>> path_duals;
     std::vector<float> worth;
     std::vector<float> load;
     /// The largest 1 - x that the paths allow, as last measured.

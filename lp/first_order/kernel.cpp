@@ -48,6 +48,12 @@ HWY_INLINE Vec gather(const float* x, const Slot& indices) {
   return hn::GatherIndex(floats, x, hn::Load(slots, &indices));
 }
 
+template <class T>
+HWY_INLINE void prefetch(const Row<T>& row) {
+  hwy::Prefetch(row.first.data());
+  hwy::Prefetch(row.second.data());
+}
+
 HWY_INLINE Vec towards(Vec from, Vec to, Vec share) {
   return hn::Add(from, hn::Mul(share, hn::Sub(to, from)));
 }
@@ -145,7 +151,7 @@ HWY_INLINE void supply_at(const Demands& demands, Vec need, Vec price, Vec& cove
     const Vec flow_slope = hn::IfThenElse(hn::Gt(flow, high), all(0.5F), one);
     supply_slope = hn::Add(supply_slope,
                            hn::IfThenElseZero(hn::AndNot(capped, hn::Ge(flow, zero)), flow_slope));
-    if (hn::AllFalse(floats, capped)) continue;
+    if (demands.block.faults == 0) continue;
     open = hn::Sub(open, hn::IfThenElseZero(capped, one));
     const Vec raised = hn::Add(positive(hn::Sub(cover, low)), positive(hn::Sub(cover, high)));
     capped_worth = hn::Add(capped_worth, hn::IfThenElseZero(capped, raised));
@@ -195,9 +201,9 @@ HWY_INLINE void find_price(const Demands& demands, Vec need, Vec wanted, Vec& pr
 HWY_INLINE void project(const Layout& layout, const Demands& demands, float mean_share,
                         Iterate& iterate) {
   const auto [block, slot, lane, view, largest] = demands;
-  const Row<Slot>* HWY_RESTRICT edges = layout.rows.get() + block.first_row;
-  Row<float>* HWY_RESTRICT duals = iterate.path_duals.get() + block.first_row;
-  Row<float>* HWY_RESTRICT means = iterate.mean.path_duals.get() + block.first_row;
+  const Row<Slot>* HWY_RESTRICT edges = layout.rows.data() + block.first_row;
+  Row<float>* HWY_RESTRICT duals = iterate.path_duals.data() + block.first_row;
+  Row<float>* HWY_RESTRICT means = iterate.mean.path_duals.data() + block.first_row;
   const float* HWY_RESTRICT x = iterate.x.data();
   const Vec rescale = load(iterate.rescale[slot]);
   const auto held = [&](const float& dual) HWY_ATTR { return hn::Mul(rescale, load(dual)); };
@@ -255,6 +261,12 @@ void project_slice(const Layout& layout, std::size_t slice, float mean_share, It
     // Lanes may share an edge, so this part is scalar, and in one order for every vector width.
     for (std::size_t row = 0; row < block.rows; ++row) {
       const Row<Slot>& edges = layout.rows[block.first_row + row];
+      // Memory is idle meanwhile, and can fetch the next block.
+      const std::size_t ahead =
+          std::min(block.first_row + block.rows + row, layout.rows.size() - 1);
+      prefetch(layout.rows[ahead]);
+      prefetch(iterate.path_duals[ahead]);
+      if (mean_share > 0) prefetch(iterate.mean.path_duals[ahead]);
       for (std::size_t lane = 0; lane < block_lanes; ++lane) {
         loads[edges.first[lane]] += view[row].first[lane];
         loads[edges.second[lane]] += view[row].second[lane];
@@ -294,7 +306,7 @@ void measure_slice(const Layout& layout, std::size_t slice, Iterate::Mean& mean)
   const float* x = mean.x.data();
   for (const std::size_t index : layout.blocks_of(slice)) {
     const Block block = layout.blocks[index];
-    const Row<Slot>* edges = layout.rows.get() + block.first_row;
+    const Row<Slot>* edges = layout.rows.data() + block.first_row;
     for (std::size_t lane = 0; lane < block_lanes; lane += hn::Lanes(floats)) {
       const auto flow_of = [&](std::size_t row) HWY_ATTR {
         return positive(
@@ -302,6 +314,37 @@ void measure_slice(const Layout& layout, std::size_t slice, Iterate::Mean& mean)
       };
       const std::size_t slot = index * block_lanes + lane;
       store(cover_of(block, load(layout.need[slot]), largest, flow_of), mean.cover[slot]);
+    }
+  }
+}
+
+void try_stripe(const Layout& layout, std::size_t stripe, const Iterate& iterate,
+                const Trials<float>& margins, TrialTotals& totals) {
+  const Iterate::Mean& mean = iterate.mean;
+  const auto [first, last] = layout.slots_of(stripe);
+  Trials<float> values;
+  Trials<float> bounds;
+  // Here a lane is a margin. Single precision is trusted with the sum of one block only.
+  for (std::size_t start = first; start < last; start += block_lanes) {
+    for (std::size_t trial = 0; trial < margins.size(); trial += hn::Lanes(floats)) {
+      const Vec up = hn::Add(all(1), load(margins[trial]));
+      const Vec down = hn::Sub(all(1), load(margins[trial]));
+      Vec value = hn::Zero(floats);
+      Vec bound = hn::Zero(floats);
+      for (std::size_t slot = start; slot < start + block_lanes; ++slot) {
+        const Vec cost = all(iterate.cost[slot]);
+        const Vec cover = all(iterate.weight[slot] > 0 ? mean.cover[slot] : 1);
+        const Vec x = hn::Max(hn::Mul(up, all(mean.x[slot])), hn::Sub(all(1), hn::Mul(up, cover)));
+        value = hn::Add(value, hn::Mul(cost, hn::Min(x, all(1))));
+        const Vec left = hn::Sub(cost, hn::Mul(down, all(mean.load[slot] - mean.worth[slot])));
+        bound = hn::Add(bound, hn::Min(left, hn::Mul(down, all(mean.worth[slot]))));
+      }
+      store(value, values[trial]);
+      store(bound, bounds[trial]);
+    }
+    for (std::size_t trial = 0; trial < margins.size(); ++trial) {
+      totals.value[trial] += values[trial];
+      totals.lower_bound[trial] += bounds[trial];
     }
   }
 }
@@ -315,6 +358,7 @@ namespace lockstep::lp::detail {
 HWY_EXPORT(project_slice);
 HWY_EXPORT(reconcile_stripe);
 HWY_EXPORT(measure_slice);
+HWY_EXPORT(try_stripe);
 
 void project_demands(const Layout& layout, std::size_t slice, float mean_share, Iterate& iterate) {
   HWY_DYNAMIC_DISPATCH(project_slice)(layout, slice, mean_share, iterate);
@@ -326,6 +370,11 @@ void reconcile_edges(const Layout& layout, std::size_t stripe, float mean_share,
 
 void measure_cover(const Layout& layout, std::size_t slice, Iterate::Mean& mean) {
   HWY_DYNAMIC_DISPATCH(measure_slice)(layout, slice, mean);
+}
+
+void try_margins(const Layout& layout, std::size_t stripe, const Iterate& iterate,
+                 const Trials<float>& margins, TrialTotals& totals) {
+  HWY_DYNAMIC_DISPATCH(try_stripe)(layout, stripe, iterate, margins, totals);
 }
 
 }  // namespace lockstep::lp::detail

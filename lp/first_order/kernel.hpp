@@ -2,6 +2,7 @@
 // They use only operations that IEEE 754 rounds exactly, so every choice gives the same bits.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include "lockstep/lp/first_order/iterate.hpp"
@@ -19,5 +20,18 @@ void reconcile_edges(const Layout& layout, std::size_t stripe, float mean_share,
 
 /// Brings mean.cover up to date with mean.x.
 void measure_cover(const Layout& layout, std::size_t slice, Iterate::Mean& mean);
+
+template <class Number>
+using Trials = std::array<Number, 2 * block_lanes>;
+
+struct TrialTotals {
+  Trials<double> value{};
+  Trials<double> lower_bound{};
+};
+
+/// For each margin, adds the stripe's share of the value of mean.x scaled by 1 + margin and then
+/// repaired, and of the bound from the mean duals scaled by 1 - margin.
+void try_margins(const Layout& layout, std::size_t stripe, const Iterate& iterate,
+                 const Trials<float>& margins, TrialTotals& totals);
 
 }  // namespace lockstep::lp::detail

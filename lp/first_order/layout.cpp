@@ -63,6 +63,7 @@ Layout::Layout(const Covering& covering, Team& team)
     block.rows = std::max(block.rows, static_cast<std::uint32_t>(paths));
     block.faults = std::max(block.faults, static_cast<std::uint32_t>(covering.need[edge] - 1));
   }
+  std::size_t row_count = 0;
   for (Block& block : blocks) {
     block.first_row = row_count;
     row_count += block.rows;
@@ -70,13 +71,13 @@ Layout::Layout(const Covering& covering, Team& team)
   }
   first_block = cut_into_slices(blocks, row_count);
 
-  rows = std::make_unique_for_overwrite<Row<Slot>[]>(row_count);
+  rows.resize(row_count);
   team.for_each(slices(), [&](std::size_t slice) {
     for (std::size_t slot = first_block[slice] * block_lanes;
          slot < first_block[slice + 1] * block_lanes; ++slot) {
       const Block& block = blocks[slot / block_lanes];
       const std::size_t lane = slot % block_lanes;
-      Row<Slot>* row = rows.get() + block.first_row;
+      Row<Slot>* row = rows.data() + block.first_row;
       Row<Slot>* const end = row + block.rows;
       if (slot < edge_at.size()) {
         for (const Path path : covering.paths_of(edge_at[slot])) {

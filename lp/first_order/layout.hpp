@@ -6,7 +6,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <vector>
 
 #include "lockstep/lp/covering.hpp"
@@ -84,9 +83,8 @@ struct Layout {
   /// By slot, as the kernel reads them. A slot with no demand needs one path and has none.
   std::vector<float> need;
   std::vector<float> path_count;
-  std::size_t row_count = 0;
   std::size_t most_rows = 0;
-  std::unique_ptr<Row<Slot>[]> rows;
+  BulkVector<Row<Slot>> rows;
 };
 
 }  // namespace lockstep::lp::detail

@@ -6,6 +6,7 @@
 
 #include "lockstep/lp/first_order/certificate.hpp"
 #include "lockstep/lp/first_order/kernel.hpp"
+#include "lockstep/lp/first_order/step.hpp"
 #include "lockstep/lp/first_order/weights.hpp"
 
 namespace lockstep::lp::detail {
@@ -18,11 +19,6 @@ constexpr std::uint64_t most_rounds = 16'384;
 /// Weights change after each of the first rounds and then ever more rarely, as ADMM is only sure
 /// to converge once they stay put.
 constexpr std::uint64_t settling_rounds = 16;
-
-/// Every other step enters the running means, which remember about the last quarter of the run.
-float mean_share_at(std::uint64_t step) {
-  return step % 2 == 1 ? 0 : std::min(1.0F, 8 / static_cast<float>(step));
-}
 
 /// Notices when single precision has given all it can: twice the rounds no longer narrow the gap.
 class StallWatch {
@@ -42,19 +38,6 @@ class StallWatch {
   double at_half_time_ = narrowest_;
 };
 
-void run_round(const Layout& layout, Iterate& iterate, Team& team, std::uint64_t& steps) {
-  do {
-    const float mean_share = mean_share_at(++steps);
-    team.for_each(layout.slices(),
-                  [&](std::size_t slice) { project_demands(layout, slice, mean_share, iterate); });
-    team.for_each(layout.stripes(), [&](std::size_t stripe) {
-      reconcile_edges(layout, stripe, mean_share, iterate);
-    });
-  } while (steps % steps_per_round != 0);
-  team.for_each(layout.slices(),
-                [&](std::size_t slice) { measure_cover(layout, slice, iterate.mean); });
-}
-
 }  // namespace
 
 Bracket solve_first_order(const Covering& covering, Goal goal, Team& team,
@@ -70,7 +53,11 @@ Bracket solve_first_order(const Covering& covering, Goal goal, Team& team,
   };
 
   for (std::uint64_t round = 1;; ++round) {
-    run_round(layout, iterate, team, proved.iterations);
+    while (proved.iterations < round * steps_per_round) {
+      take_step(layout, ++proved.iterations, iterate, team);
+    }
+    team.for_each(layout.slices(),
+                  [&](std::size_t slice) { measure_cover(layout, slice, iterate.mean); });
     const Estimate guess = estimate(layout, iterate, team);
     const double value = std::min(proved.value, guess.value);
     const double bound = std::max(proved.lower_bound, guess.lower_bound);

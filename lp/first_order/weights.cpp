@@ -77,7 +77,7 @@ std::vector<float> Weights::sum_over_paths(const std::vector<float>& by_demand) 
     for (const std::size_t index : layout_.blocks_of(slice)) {
       const Block& block = layout_.blocks[index];
       const float* terms = &by_demand[index * block_lanes];
-      for (const Row<Slot>& edges : std::span(layout_.rows.get() + block.first_row, block.rows)) {
+      for (const Row<Slot>& edges : std::span(layout_.rows.data() + block.first_row, block.rows)) {
         for (std::size_t lane = 0; lane < block_lanes; ++lane) {
           sums[edges.first[lane]] += terms[lane];
           sums[edges.second[lane]] += terms[lane];
