@@ -1,2 +1,2 @@
 lockstep_add_library(lp)
-target_link_libraries(lockstep_lp PRIVATE Threads::Threads fmt::fmt hwy::hwy PkgConfig::lockstep_coin)
+target_link_libraries(lockstep_lp PRIVATE Threads::Threads hwy::hwy PkgConfig::lockstep_coin)

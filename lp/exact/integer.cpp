@@ -151,8 +151,10 @@ void branch_and_bound(const Covering& covering, const Deadline& deadline, Incumb
 
 Bracket solve_integer(const Covering& covering, const Deadline& deadline, Team& team,
                       const std::function<void(const Progress&)>& report) {
+  // Half of the time is kept back, as proving the bound and rounding cannot be interrupted.
+  const Deadline half_time(deadline.seconds_left() / 2);
   const Bracket relaxed = solve_first_order(covering, {.gap = 1e-3}, team,
-                                            [&](const Progress&) { return !deadline.passed(); });
+                                            [&](const Progress&) { return !half_time.passed(); });
   Incumbent incumbent(covering, report);
   incumbent.add_iterations(relaxed.iterations);
   incumbent.offer_guide(relaxed.x.data());
