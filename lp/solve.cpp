@@ -46,8 +46,9 @@ class Assembly {
       : options_(options), x_(std::move(presolved.x)) {
     settled_.value = settled_.lower_bound = presolved.fixed_cost;
     unsolved_cost_.push_back(0);
-    for (auto part = presolved.parts.rbegin(); part != presolved.parts.rend(); ++part) {
-      unsolved_cost_.push_back(unsolved_cost_.back() + Bracket::trivial(part->covering).value);
+    for (std::size_t index = presolved.parts.size(); index-- > 0;) {
+      const double cost = Bracket::trivial(presolved.parts[index].covering).value;
+      unsolved_cost_.push_back(unsolved_cost_.back() + cost);
     }
   }
 
