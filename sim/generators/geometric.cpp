@@ -15,7 +15,7 @@ namespace {
 struct Point {
   double x = 0;
   double y = 0;
-  friend auto operator<=>(const Point&, const Point&) = default;
+  friend bool operator<(Point a, Point b) { return a.x < b.x || (a.x == b.x && a.y < b.y); }
 };
 
 std::uint64_t count_heads(std::uint64_t tosses, RandomStream random) {

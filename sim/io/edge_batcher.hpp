@@ -12,22 +12,23 @@ class EdgeBatcher {
   explicit EdgeBatcher(const EdgeSink& sink) : sink_(sink) {}
 
   void add(VertexId source, VertexId target, double weight) {
-    WeightedEdge& edge = batch_[size_];
+    WeightedEdge& edge = batch_.emplace_back();
     edge.source = source;
     edge.target = target;
     edge.weight = weight;
-    if (++size_ == batch_.size()) flush();
+    if (batch_.size() == batch_size) flush();
   }
 
   void flush() {
-    if (size_ > 0) sink_(std::span(batch_).first(size_));
-    size_ = 0;
+    if (!batch_.empty()) sink_(batch_);
+    batch_.clear();
   }
 
  private:
+  static constexpr std::size_t batch_size = std::size_t{1} << 14;
+
   const EdgeSink& sink_;
-  std::vector<WeightedEdge> batch_ = std::vector<WeightedEdge>(std::size_t{1} << 14);
-  std::size_t size_ = 0;
+  std::vector<WeightedEdge> batch_;
 };
 
 }  // namespace lockstep::detail

@@ -126,6 +126,20 @@ bool looks_like_metis(std::string_view text, bool is_all) {
   return lists <= *vertices && lengths.size() >= (entries_match ? 2U : 4U);
 }
 
+/// Whether every row has two words, and there are more rows than a METIS header would allow.
+bool looks_like_pairs(std::string_view text, bool is_all) {
+  text = skip_comments(text);
+  std::string_view first_row = text;
+  const auto first_number = parse_unsigned(take_word(first_row));
+  std::uint64_t rows = 0;
+  for (; !text.empty(); text = skip_comments(text), ++rows) {
+    std::string_view line = take_line(text);
+    take_word(line);
+    if ((take_word(line).empty() || !trim(line).empty()) && (is_all || !text.empty())) return false;
+  }
+  return first_number && rows > *first_number + 1;
+}
+
 }  // namespace
 
 std::string_view format_name(Format format) { return formats[static_cast<int>(format)].name; }
@@ -158,6 +172,10 @@ Format detect_format(std::string_view path, std::string_view sample, bool sample
   if (by_extension == Format::dot || by_extension == Format::graphml) return *by_extension;
   if (const auto marked = format_of_marked_line(text)) return *marked;
   refuse_unread_formats(path);
+  // Edge lists are saved as .graph and .net too.
+  if ((by_extension == Format::metis || by_extension == Format::pajek) &&
+      looks_like_pairs(text, sample_is_all))
+    return Format::edge_list;
   if (by_extension.value_or(Format::edge_list) == Format::edge_list &&
       looks_like_metis(text, sample_is_all)) {
     return Format::metis;

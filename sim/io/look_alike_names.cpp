@@ -23,6 +23,15 @@ std::string fold(std::string_view name) {
   return lower_case(name);
 }
 
+/// Such as "(1" or "2:".
+bool is_punctuated_number(std::string_view name) {
+  constexpr std::string_view marks = ",;:()[]'";
+  const std::size_t first = name.find_first_not_of(marks);
+  if (first == name.npos) return false;
+  const std::string_view core = name.substr(first, name.find_last_not_of(marks) + 1 - first);
+  return core.size() < name.size() && parse_unsigned(core);
+}
+
 // By their lead bytes in UTF-8: U+0300 to U+033F, and U+00C0 to U+017F.
 bool has_combining_accent(std::string_view name) { return contains(name, '\xCC'); }
 bool has_accented_letter(std::string_view name) {
@@ -36,6 +45,7 @@ std::vector<std::string> find_look_alike_names(const VertexNames& names) {
   std::optional<std::pair<VertexId, VertexId>> twins;
   std::optional<VertexId> placeholder;
   std::optional<VertexId> combining;
+  std::optional<VertexId> punctuated;
   bool accented = false;
   for (VertexId vertex = names.number_count(); vertex < names.size(); ++vertex) {
     const std::string name = names.name(vertex);
@@ -44,6 +54,7 @@ std::vector<std::string> find_look_alike_names(const VertexNames& names) {
     if (const auto twin = folded == name ? std::nullopt : names.find(folded))
       twins = {*twin, vertex};
     if (is_missing_value(name) || is_one_of(folded, {"nan", "inf"})) placeholder = vertex;
+    if (is_punctuated_number(name)) punctuated = vertex;
     if (has_combining_accent(name)) combining = vertex;
     accented = accented || has_accented_letter(name);
   }
@@ -62,6 +73,12 @@ std::vector<std::string> find_look_alike_names(const VertexNames& names) {
   if (placeholder && 2 * names.number_count() > names.size()) {
     findings.push_back(fmt::format("{} is read as a vertex, though it may mark a missing value",
                                    shown(*placeholder)));
+  } else if (punctuated) {
+    findings.push_back(
+        fmt::format("the punctuation in {} is read as part of a name", shown(*punctuated)));
+  } else if (names.size() > 3 && names.number_count() == names.size() - 1) {
+    findings.push_back(fmt::format("{} is the only vertex whose name is not a number",
+                                   shown(names.number_count())));
   }
   if (combining && accented) {
     findings.push_back(

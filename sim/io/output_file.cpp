@@ -17,17 +17,20 @@ namespace lockstep::detail {
 OutputFile::OutputFile(const std::filesystem::path& path)
     : shown_path_(path.string()), destination_(path) {
   std::error_code ignored;
-  if (std::filesystem::is_regular_file(path, ignored)) {
+  // /dev/stdout leads to a regular file when output is redirected, which must not be replaced.
+  const bool is_stream =
+      shown_path_.starts_with("/dev/std") || shown_path_.starts_with("/dev/fd/") ||
+      (std::filesystem::exists(path, ignored) && !std::filesystem::is_regular_file(path, ignored));
+  if (!is_stream) {
     // Replace what a symbolic link points to, not the link.
     if (auto real = std::filesystem::canonical(path, ignored); !real.empty())
       destination_ = std::move(real);
-  }
-  if (!std::filesystem::exists(path, ignored) || std::filesystem::is_regular_file(path, ignored)) {
     draft_ = fmt::format("{}.{}.partial", destination_.string(), getpid());
   }
   // "T" has zlib write without compressing.
-  file_ = gzopen((draft_.empty() ? destination_ : draft_).c_str(),
-                 has_gzip_extension(shown_path_) ? "wbe" : "wbeT");
+  const std::string mode =
+      std::string(is_stream ? "abe" : "wbe") + (has_gzip_extension(shown_path_) ? "" : "T");
+  file_ = gzopen((is_stream ? destination_ : draft_).c_str(), mode.c_str());
   if (file_ == nullptr) fail();
 }
 

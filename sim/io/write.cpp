@@ -123,7 +123,7 @@ class GraphWriter {
     for (VertexId vertex = names_.number_count(); vertex < names_.size(); ++vertex) {
       std::string field;
       append_csv_field(field, name(vertex));
-      if (field != name_ || is_column_name(name_)) {
+      if (field != name_ || is_column_name(name_) || is_arrow(name_)) {
         warn(
             fmt::format("the name {} needs quotes or a header, which other tools read only in .csv",
                         excerpt(name_)));

@@ -75,8 +75,14 @@ class EdgeTableParser {
         input_.warn("skipped a repeat of the header");
         continue;
       }
+      const bool spare_tab = line.starts_with('\t') || line.find("\t\t") != line.npos;
       split_record(line);
-      if (!splitter_.fields().empty()) add_row(splitter_.fields());
+      const auto& fields = splitter_.fields();
+      if (fields.empty()) continue;
+      if (layout_.separator == ' ' && spare_tab && fields.size() < layout_.columns) {
+        input_.fail("this row is short, and its tabs suggest an empty field");
+      }
+      add_row(fields);
     }
     weights_.finish();
     check_counts();
@@ -151,8 +157,7 @@ class EdgeTableParser {
     input_.add_arc(source, target, weight(fields));
     if (rows_++ == 0 && !layout_.has_header) {
       first_row_ = {input_.line(), parse_unsigned(fields[0]), parse_unsigned(fields[1]),
-                    layout_.separator != ' ' && !layout_.weight_column && !parse_real(fields[0]) &&
-                        !parse_real(fields[1])};
+                    !layout_.weight_column && !parse_real(fields[0]) && !parse_real(fields[1])};
     } else if (std::min(source, target) <= 1) {  // The first row's names have the IDs 0 and 1.
       first_row_.could_be_header = false;
     }
@@ -214,8 +219,8 @@ class EdgeTableParser {
   void doubt_first_row() {
     if (rows_ > 1 && first_row_.could_be_header) {
       input_.warn_at(first_row_.line,
-                     "read as an edge, though its names never recur; if it is a header, call the "
-                     "columns 'source' and 'target'");
+                     "read as an edge, though its names never recur; if it is a title or header, "
+                     "put # before it");
     }
     const std::uint64_t vertices = input_.named_vertex_count();
     if (rows_ > 2 && first_row_.second == rows_ - 1 && first_row_.first <= vertices &&

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <span>
 
 #include "lockstep/sim/io/csv.hpp"
@@ -99,6 +100,19 @@ std::size_t count_numbers(std::span<const Row> rows, std::size_t column) {
   });
 }
 
+bool is_all_numbers(const Row& row) {
+  return row.fields.size() >= 2 && std::all_of(row.fields.begin(), row.fields.end(), is_number);
+}
+
+/// As the comma is in "1 2 0,5" and in "a b {'x': 1, 'y': 2}".
+bool only_in_third_field(char separator, const std::vector<Row>& by_blanks) {
+  return std::all_of(by_blanks.begin(), by_blanks.end(), [&](const Row& row) {
+    const auto& fields = row.fields;
+    return fields.size() >= 3 && !contains(fields[0] + fields[1], separator) &&
+           (is_number(fields[2]) || fields[2].starts_with('{'));
+  });
+}
+
 /// Removes the first record from `text`: a line, or several if a quoted field spans them.
 std::string_view take_record(std::string_view& text) {
   bool quoted = false;
@@ -185,8 +199,7 @@ class LayoutDetector {
           input_.warn_at(comment.number,
                          "a bipartite graph: its sides are named L1, L2, ... and R1, R2, ...");
         } else if (first == "asym" && input_.source().direction == Direction::as_given) {
-          input_.warn_at(comment.number,
-                         "read as undirected, like any edge list; --directed keeps the arcs");
+          warn_of_lost_direction(comment.number);
         }
       } else if (konect_ && &comment == &comments_[1] && parse_unsigned(second)) {
         layout_.declared_edges = parse_unsigned(first);
@@ -267,15 +280,10 @@ class LayoutDetector {
       const std::size_t split = std::count_if(
           rows.begin(), rows.end(), [](const Row& row) { return row.fields.size() >= 2; });
       if (split == 0 || 2 * split < rows.size()) continue;
-      // In "1 2 0,5" and "a b {'x': 1, 'y': 2}" the comma belongs to the third field.
-      const bool blanks_fit = std::all_of(by_blanks.begin(), by_blanks.end(), [&](const Row& row) {
-        const auto& fields = row.fields;
-        if (separator == '\t') {
-          return fields.size() >= 2 && std::all_of(fields.begin(), fields.end(), is_number);
-        }
-        return fields.size() >= 3 && !contains(fields[0] + fields[1], separator) &&
-               (is_number(fields[2]) || fields[2].starts_with('{'));
-      });
+      // Lists of numbers mix tabs and spaces freely.
+      const bool blanks_fit = separator == '\t'
+                                  ? std::all_of(by_blanks.begin(), by_blanks.end(), is_all_numbers)
+                                  : only_in_third_field(separator, by_blanks);
       return blanks_fit ? ' ' : separator;
     }
     return ' ';
@@ -306,7 +314,11 @@ class LayoutDetector {
     const auto below = std::span(rows_).subspan(index + 1);
     const auto body = below.subspan(std::min(below.size() / 2, most_title_rows));
     const std::size_t width = body.front().fields.size();
-    if (fields.size() < 2) return width >= 2;
+    if (fields.size() < 2) {
+      const std::vector<Row> words = split_rows(std::array{Line(rows_[index])}, ' ');
+      return width >= 2 && std::none_of(words.begin(), words.end(), is_all_numbers);
+    }
+    if (fields.size() == 3 && names_weight(fields[2]) && count_numbers(body, 2) > 0) return true;
     if (is_number(fields[0]) || (is_number(fields[1]) && fields.size() == width)) return false;
     const auto any_vertex_below = [&](const auto& holds) {
       return std::any_of(below.begin(), below.end(), [&](const Row& row) {
@@ -441,8 +453,23 @@ class LayoutDetector {
     return list.empty() ? "none" : list;
   }
 
+  /// Gephi exports one.
+  void warn_of_direction_column() {
+    if (rows_.empty() || input_.source().direction != Direction::as_given) return;
+    const auto& fields = rows_.front().fields;
+    const auto says_directed = [&](std::size_t column) {
+      return column < fields.size() && lower_case(fields[column]) == "directed";
+    };
+    if (!other_columns(says_directed).empty()) warn_of_lost_direction(rows_.front().number);
+  }
+
+  void warn_of_lost_direction(std::uint64_t line) {
+    input_.warn_at(line, "read as undirected, like any edge list; --directed keeps the arcs");
+  }
+
   void choose_named_weight() {
     layout_.columns = names_.size();
+    warn_of_direction_column();
     if (input_.source().unweighted) return;
     const std::string& given = input_.source().weight_key;
     auto matches = other_columns(
@@ -488,6 +515,11 @@ class LayoutDetector {
     layout_.has_dictionaries = columns == 3 && first.fields[2].starts_with('{');
     const GraphSource& source = input_.source();
     if (layout_.has_dictionaries) return;
+    if (columns > 2 && is_arrow(first.fields[1])) {
+      input_.fail_at(first.number,
+                     fmt::format("write an edge as two names, without {} between them",
+                                 excerpt(first.fields[1])));
+    }
     constexpr std::size_t most_plausible_columns = 12;
     if (source.weight_key.empty() && !konect_ && count_numbers(rows_, columns - 1) > 0 &&
         (columns > most_plausible_columns || is_square_with_zero_diagonal())) {
@@ -561,6 +593,10 @@ bool is_comment_line(std::string_view line) {
 }
 
 bool is_column_name(std::string_view name) { return end_named(name).has_value(); }
+
+bool is_arrow(std::string_view name) {
+  return is_one_of(name, {"-", "--", "->", "-->", "<->", "=>", ":"});
+}
 
 bool is_column_pair(std::string_view first_name, std::string_view second_name) {
   const std::string first = column_key(first_name);

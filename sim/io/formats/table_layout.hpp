@@ -32,6 +32,9 @@ bool is_column_name(std::string_view name);
 /// Whether a first row that began with these two names could be.
 bool is_column_pair(std::string_view first_name, std::string_view second_name);
 
+/// Whether a row that had this in second place would read as "1 -> 2".
+bool is_arrow(std::string_view name);
+
 /// Consumes nothing. Warns of each guess, and throws InputError where no guess is safe.
 TableLayout detect_table_layout(GraphInput& input);
 

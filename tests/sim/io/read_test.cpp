@@ -100,8 +100,7 @@ TEST_F(Read, LoopsGoAndTheLightestRepeatStays) {
 
 TEST_F(Read, EncodingsAndLineEnds) {
   for (const char* content : {"1 2\r\n2 3\r\n", "1 2\r2 3\r", "1 2\n2 3", "1 2\r\r\n2 3\x1A",
-                              "\xEF\xBB\xBF"
-                              "1 2\n\n  2\t3  \n"}) {
+                              "\ufeff1 2\n\n  2\t3  \n"}) {
     reads("g.txt", content, "3: 1-2 2-3");
   }
   reads("g.txt",
@@ -175,8 +174,11 @@ TEST_F(Read, Headers) {
   warns("g.csv", "from,to\na,b\nfrom,to\nb,c\n", "3: a-b b-c", ":3: skipped a repeat");
   warns("g.txt", "a b\nstart end\nb end\n", "4: a-b b-end end-start", ":2: read as an edge");
   reads("g.txt", "from to 3\nto be 2\n", "3: be-to=2 from-to=3");
-  reads("g.txt", "u v\nx y\n", "4: u-v x-y");
-  reads("g.txt", "node1 node2\nnode3 node4\n", "4: node1-node2 node3-node4");
+  reads("g.txt", "u v\nv y\n", "3: u-v v-y");
+  warns("g.csv", "a,b,weight\na,c,1\n", "2: a-c=1", "taken as a header");
+  warns("g.txt", "Roads 2024\n1 2\n", "4: 1-2 2024-Roads", "'Roads' is the only");
+  warns("g.csv", "Source,Target,Type\n1,2,Directed\n", "2: 1-2", "--directed keeps");
+  warns("g.txt", "node1 node2\nnode3 node4\n", "4: node1-node2 node3-node4", "read as an edge");
   refuses("g.csv", "from,to,weight\na,b,1,5\n", ":2: this row has 4 fields");
 }
 
@@ -208,6 +210,10 @@ TEST_F(Read, WhatIsNoEdgeList) {
   refuses("g.txt", "a b\nb c d e\n", ":2: this row has 4 fields");
   refuses("g.csv", "0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n", ":1: .*adjacency matrix");
   refuses("g.csv", ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", ":1: .*adjacency matrix");
+  refuses("g.txt", "1 -> 2\n", ":1: .*without '->'");
+  refuses("g.txt", "1 2\n2 3\nlast,row\n", ":1: an edge needs two");
+  refuses("g.tsv", "1\t2\t4\n1\t\t5\n2\t3\t6\n", ":2: .*an empty field", unweighted);
+  warns("g.txt", "1: 2\n", "2: 2-1:", "punctuation");
   refuses("g.lgl", "# a\nb 2\nc 3\n", ": .lgl files are not read");
   refuses("g.json", "{\"nodes\": [1, 2]}", ":1: .*JSON");
   refuses("g.gexf", "<?xml version=\"1.0\"?><gexf/>", ":1: this is not GraphML");
@@ -237,6 +243,7 @@ TEST_F(Read, Metis) {
   reads("g.graph", "2 1 011 2\n7 8 2 5\n9 9 1 5\n", "2: 1-2=5");
   reads("g.graph", "2 1 100\n7 2\n9 1\n", "2: 1>2 2>1", directed);
   reads("no-extension", "4 3\n2 3 4\n1\n1\n1\n", "4: 1-2 1-3 1-4");
+  reads("g.graph", "1 2\n2 3\n3 1\n", "3: 1-2 1-3 2-3");
   warns("g.graph", "4 1\n2\n1", "4: 1-2", "last 2 vertices");
   warns("g.graph", "2 9\n2\n1\n", "2: 1-2", "declares 9 edges");
   refuses("g.graph", "3 2\n2 3\n1\n\n", ":2: vertex 1 and vertex 3 disagree");

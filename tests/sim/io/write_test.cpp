@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include <cstdio>
 #include <set>
 
 #include "lockstep/sim/io/csv.hpp"
@@ -152,6 +153,17 @@ TEST(Write, SaysWhatAFormatCannotHoldAndKeepsTheOldFile) {
               ElementsAre(HasSubstr("no names")));
   EXPECT_THAT([&] { write_graph_file(folder / "no/g.txt", arc, names); },
               ThrowsMessage<InputError>(HasSubstr("cannot write")));
+}
+
+TEST(Write, AddsToRedirectedOutput) {
+  const TempDir folder;
+  const std::string path = folder.write("log", "before\n");
+  std::FILE* log = std::fopen(path.c_str(), "a");
+  ASSERT_NE(log, nullptr);
+  write_graph_file("/dev/fd/" + std::to_string(fileno(log)), Graph({2}, {{0, 1}}),
+                   VertexNames::numbered(2));
+  std::fclose(log);
+  EXPECT_EQ(read_file(path), "before\n0 1\n");
 }
 
 TEST(Gzip, IsRefusedWhenCutShortDamagedOrOverblown) {
