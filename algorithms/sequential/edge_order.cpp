@@ -32,24 +32,22 @@ std::vector<EdgeIndex> lightest_first(const Graph& graph, std::vector<EdgeIndex>
   return edges;
 }
 
-}  // namespace
-
-std::vector<VertexId> degree_ranks(const Graph& graph) {
-  std::vector<EdgeIndex> degrees(graph.vertex_count());
+std::vector<std::uint64_t> degrees_of(const Graph& graph) {
+  std::vector<std::uint64_t> degrees(graph.vertex_count());
   for (const WeightedEdge& edge : graph.edges()) {
     ++degrees[edge.source];
     ++degrees[edge.target];
   }
-  std::vector<VertexId> vertices = first_integers(graph.vertex_count());
-  std::stable_sort(vertices.begin(), vertices.end(),
-                   [&](VertexId a, VertexId b) { return degrees[a] > degrees[b]; });
-  std::vector<VertexId> ranks(vertices.size());
-  for (VertexId rank = 0; rank < graph.vertex_count(); ++rank) ranks[vertices[rank]] = rank;
-  return ranks;
+  return degrees;
 }
 
-std::vector<EdgeIndex> hubs_first_order(const Graph& graph) {
-  const std::vector<VertexId> ranks = degree_ranks(graph);
+/// Star by star, from the vertex of highest score down.
+std::vector<EdgeIndex> star_order(const Graph& graph, const std::vector<std::uint64_t>& scores) {
+  std::vector<VertexId> vertices = first_integers(graph.vertex_count());
+  std::stable_sort(vertices.begin(), vertices.end(),
+                   [&](VertexId a, VertexId b) { return scores[a] > scores[b]; });
+  std::vector<VertexId> ranks(vertices.size());
+  for (VertexId rank = 0; rank < graph.vertex_count(); ++rank) ranks[vertices[rank]] = rank;
   const auto leaf = [&](EdgeIndex edge) {
     return std::max(ranks[graph.edge(edge).source], ranks[graph.edge(edge).target]);
   };
@@ -58,6 +56,18 @@ std::vector<EdgeIndex> hubs_first_order(const Graph& graph) {
   };
   const auto by_leaf = sorted_by(first_integers(graph.edge_count()), ranks.size(), leaf);
   return lightest_first(graph, sorted_by(by_leaf, ranks.size(), hub));
+}
+
+}  // namespace
+
+std::vector<EdgeIndex> hubs_first_order(const Graph& graph) {
+  return star_order(graph, degrees_of(graph));
+}
+
+std::vector<EdgeIndex> jittered_hubs_order(const Graph& graph, FastRandom& random) {
+  std::vector<std::uint64_t> scores = degrees_of(graph);
+  for (std::uint64_t& score : scores) score *= 1024 + random.below(512);
+  return star_order(graph, scores);
 }
 
 std::vector<EdgeIndex> shuffled_order(const Graph& graph, FastRandom& random) {

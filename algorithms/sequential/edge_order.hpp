@@ -2,7 +2,6 @@
 // among equal weights decides the size of the result, and no one rule suits every graph.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "lockstep/algorithms/sequential/fast_random.hpp"
@@ -10,11 +9,11 @@
 
 namespace lockstep::detail {
 
-/// Each vertex's place in the order of falling degree, ties going to the smaller ID.
-std::vector<VertexId> degree_ranks(const Graph& graph);
-
 /// Star by star, from the vertex of highest degree down. Suits graphs with hubs or cliques.
 std::vector<EdgeIndex> hubs_first_order(const Graph& graph);
+
+/// The same with each degree raised by up to a half, so that rival hubs take turns to lead.
+std::vector<EdgeIndex> jittered_hubs_order(const Graph& graph, FastRandom& random);
 
 /// Ties in random order. Suits meshes, where stars leave many short cycles.
 std::vector<EdgeIndex> shuffled_order(const Graph& graph, FastRandom& random);

@@ -101,16 +101,16 @@ TwoHopModel::TwoHopModel(const Scope& scope, const EdgeSet& kept) : fixed_(kept)
     costs_.push_back(graph.edge(edge).weight);
   }
   variable_count_ = static_cast<Item>(edges_.size());
-  std::vector<Item> items(graph.edge_count(), always());
+  items_.assign(graph.edge_count(), always());
   for (Item variable = 0; variable < variable_count_; ++variable)
-    items[edges_[variable]] = variable;
+    items_[edges_[variable]] = variable;
 
   const auto add_demand = [&](std::span<const Path> paths) {
     const std::size_t settled = paths_within(fixed_, paths);
     needs_.push_back(settled > faults ? 0 : static_cast<std::int32_t>(faults + 1 - settled));
     for (const Path& path : paths) {
       if (needs_.back() > 0 && !(fixed_[path.first] && fixed_[path.second])) {
-        paths_.push_back({items[path.first], items[path.second]});
+        paths_.push_back({items_[path.first], items_[path.second]});
       }
     }
     path_starts_.push_back(paths_.size());

@@ -54,6 +54,10 @@ class TwoHopModel {
   }
 
   EdgeIndex edge(Item variable) const { return edges_[variable]; }
+
+  /// `always` unless the edge is a variable.
+  Item item(EdgeIndex edge) const { return items_[edge]; }
+
   Choice choice_of(const EdgeSet& kept) const;
   EdgeSet edges_of(const Choice& choice) const;
 
@@ -63,6 +67,7 @@ class TwoHopModel {
   Item variable_count_ = 0;
   EdgeSet fixed_;
   std::vector<EdgeIndex> edges_;
+  std::vector<Item> items_;
   std::vector<double> costs_;
   std::vector<std::int32_t> needs_;
   std::vector<std::size_t> path_starts_{0};

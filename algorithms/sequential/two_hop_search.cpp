@@ -17,7 +17,7 @@ using Item = TwoHopModel::Item;
 using Choice = TwoHopModel::Choice;
 
 // The budget at effort 1, and the steps between two offers to the incumbent, in model sizes.
-constexpr double budget_in_sizes = 5000;
+constexpr double budget_in_sizes = 4000;
 constexpr double offer_interval_in_sizes = 16;
 
 constexpr std::uint64_t steps_a_visit = 4;
@@ -30,39 +30,36 @@ struct Round {
   double share;
 };
 
-// The first round is hot enough to melt small stars; the last only rearranges single edges.
-constexpr std::array<Round, 3> rounds{{{0.35, 0.14, 0.2}, {0.25, 0.12, 0.3}, {0.2, 0.11, 0.5}}};
+// Large stars freeze early and for good, so short rounds first try other hubs, from fresh starts.
+constexpr Round fresh_round{0.25, 0.12, 0.04};
+constexpr double most_fresh_rounds = 8;
 
-/// The variables from the last to be bought by a greedy algorithm to the first.
-std::vector<Item> pruning_order(const Graph& graph, const TwoHopModel& model) {
-  std::vector<Item> items(graph.edge_count(), model.always());
-  for (Item variable = 0; variable < model.variable_count(); ++variable) {
-    items[model.edge(variable)] = variable;
-  }
-  std::vector<Item> order;
-  for (const EdgeIndex edge : hubs_first_order(graph)) {
-    if (items[edge] != model.always()) order.push_back(items[edge]);
-  }
-  std::reverse(order.begin(), order.end());
-  return order;
-}
+// These start from the incumbent. The first melts small stars; the last only moves single edges.
+constexpr std::array<Round, 3> rounds{{{0.35, 0.14, 0.14}, {0.25, 0.12, 0.2}, {0.2, 0.11, 0.34}}};
 
-Choice pruned(const TwoHopModel& model, const Choice& choice, const std::vector<Item>& order) {
-  TwoHopState state(model, TwoHopState(model, choice).completed());
-  for (const Item variable : order) {
-    if (state.redundant(variable)) state.flip(variable);
+/// Buys what `kept` leaves unsatisfied, then drops what it can, taking `order` from its end.
+Choice pruned(const TwoHopModel& model, const EdgeSet& kept, const std::vector<EdgeIndex>& order) {
+  TwoHopState state(model, TwoHopState(model, model.choice_of(kept)).completed());
+  for (auto edge = order.rbegin(); edge != order.rend(); ++edge) {
+    const Item item = model.item(*edge);
+    if (item != model.always() && state.redundant(item)) state.flip(item);
   }
   return state.completed();
 }
 
+struct CostRange {
+  double low = 1;
+  double high = 1;
+};
+
 /// A low and a high cost among the chosen edges; both positive.
-std::pair<double, double> cost_range(const TwoHopModel& model, const Choice& choice) {
+CostRange cost_range(const TwoHopModel& model, const Choice& choice) {
   std::vector<double> costs;
   for (Item variable = 0; variable < model.variable_count(); ++variable) {
     if (choice[variable] != 0 && std::isnormal(model.cost(variable)))
       costs.push_back(model.cost(variable));
   }
-  if (costs.empty()) return {1, 1};
+  if (costs.empty()) return {};
   std::sort(costs.begin(), costs.end());
   const double high = costs[costs.size() * 9 / 10];
   return {std::max(costs[costs.size() / 10], high / 1000), high};
@@ -75,8 +72,8 @@ double size_of(const TwoHopModel& model) {
 }
 
 void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbent,
-            Thermostat thermostat, double budget, FastRandom& random) {
-  TwoHopState state(model, incumbent.choice());
+            const Choice& start, Thermostat thermostat, double budget, FastRandom& random) {
+  TwoHopState state(model, start);
   const auto steps = [&] { return static_cast<double>(state.steps()); };
   double star_steps = 0;
   double last_absorbed = 0;
@@ -102,18 +99,25 @@ void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbe
 
 EdgeSet search_two_hop(const Scope& scope, const EdgeSet& kept, double effort, FastRandom& random) {
   const TwoHopModel model(scope, kept);
-  const std::vector<Item> order = pruning_order(scope.graph, model);
-  const Choice start = pruned(model, model.choice_of(kept), order);
-  if (effort == 0 || model.path_count() == 0) return model.edges_of(start);
+  const std::vector<EdgeIndex> order = hubs_first_order(scope.graph);
+  TwoHopIncumbent incumbent(model, pruned(model, kept, order));
+  if (effort == 0 || model.path_count() == 0) return model.edges_of(incumbent.choice());
 
   const double budget = effort * budget_in_sizes * size_of(model);
-  const auto [low, high] = cost_range(model, start);
-  TwoHopIncumbent incumbent(model, start);
+  const CostRange costs = cost_range(model, incumbent.choice());
   StarMoves stars(scope.graph, model);
-  for (const auto [hot, cold, share] : rounds) {
-    anneal(model, stars, incumbent, {hot * high, cold * low}, share * budget, random);
+  const auto run = [&](const Round& round, const Choice& start) {
+    const Thermostat thermostat(round.hot * costs.high, round.cold * costs.low);
+    anneal(model, stars, incumbent, start, thermostat, round.share * budget, random);
+  };
+  // A fresh start costs the same at any effort, so a small effort affords fewer.
+  const auto fresh_rounds = static_cast<int>(most_fresh_rounds * std::min(1.0, 2 * effort));
+  const EdgeSet everything(kept.size(), true);
+  for (int round = 0; round < fresh_rounds; ++round) {
+    run(fresh_round, pruned(model, everything, jittered_hubs_order(scope.graph, random)));
   }
-  return model.edges_of(pruned(model, incumbent.choice(), order));
+  for (const Round& round : rounds) run(round, incumbent.choice());
+  return model.edges_of(pruned(model, model.edges_of(incumbent.choice()), order));
 }
 
 }  // namespace lockstep::detail

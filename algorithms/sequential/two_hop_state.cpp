@@ -11,7 +11,11 @@ constexpr std::uint64_t scan_steps = 12;
 }  // namespace
 
 TwoHopState::TwoHopState(const TwoHopModel& model, const Choice& choice)
-    : model_(model), kept_(choice), slack_(model.item_count()), gains_(model.item_count()) {
+    : model_(model),
+      kept_(choice),
+      slack_(model.item_count()),
+      gains_(model.item_count()),
+      objections_(model.variable_count(), no_objections()) {
   for (Item demand = 0; demand < model.item_count(); ++demand) {
     std::int32_t slack = kept_[demand] * kept_slack - model.need(demand);
     for (const auto [first, second] : model.paths(demand)) slack += kept_[first] & kept_[second];
@@ -19,18 +23,34 @@ TwoHopState::TwoHopState(const TwoHopModel& model, const Choice& choice)
   }
 }
 
+TwoHopState::Objections TwoHopState::no_objections() const {
+  Objections objections;
+  objections.fill({model_.always(), model_.always()});
+  return objections;
+}
+
 bool TwoHopState::tolerates_drop(Item variable, double tolerance) {
-  double room = tolerance + (slack_[variable] >= kept_slack ? model_.cost(variable) : 0);
-  const std::span<const TwoHopModel::Use> uses = model_.uses(variable);
+  const double room = tolerance + (slack_[variable] >= kept_slack ? model_.cost(variable) : 0);
+  Objections& objections = objections_[variable];
+  double loss = 0;
+  for (const TwoHopModel::Use& use : objections)
+    loss += critical(use) ? model_.cost(use.demand) : 0;
+  steps_ += 2 * objections.size();
+  if (loss >= room) return false;
+
+  loss = 0;
+  objections = no_objections();
+  std::size_t found = 0;
   std::size_t seen = 0;
-  for (const auto [partner, demand] : uses) {
+  for (const TwoHopModel::Use& use : model_.uses(variable)) {
     ++seen;
-    if ((slack_[demand] | (kept_[partner] ^ 1)) != 0) continue;
-    room -= model_.cost(demand);
-    if (room <= 0) break;
+    if (!critical(use)) continue;
+    objections[found++ % objections.size()] = use;
+    loss += model_.cost(use.demand);
+    if (loss >= room) break;
   }
   steps_ += scan_steps + seen;
-  return room > 0;
+  return loss < room;
 }
 
 void TwoHopState::flip(Item variable) {
@@ -57,9 +77,8 @@ void TwoHopState::flip(Item variable) {
 bool TwoHopState::redundant(Item variable) const {
   const std::span<const TwoHopModel::Use> uses = model_.uses(variable);
   return kept(variable) && slack_[variable] >= kept_slack &&
-         std::none_of(uses.begin(), uses.end(), [&](const TwoHopModel::Use& use) {
-           return kept(use.partner) && slack_[use.demand] == 0;
-         });
+         std::none_of(uses.begin(), uses.end(),
+                      [&](const TwoHopModel::Use& use) { return critical(use); });
 }
 
 TwoHopState::Choice TwoHopState::completed() const {

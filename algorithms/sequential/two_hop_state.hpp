@@ -3,6 +3,7 @@
 // state stands for a valid spanner of at most that cost.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -43,8 +44,16 @@ class TwoHopState {
   void charge(std::uint64_t steps) { steps_ += steps; }
 
  private:
+  using Objections = std::array<TwoHopModel::Use, 4>;
+
   static constexpr std::int32_t kept_slack = 1 << 30;
 
+  /// Whether the use's path is kept, and its demand has none to spare.
+  bool critical(const TwoHopModel::Use& use) const {
+    return (slack_[use.demand] | (kept_[use.partner] ^ 1)) == 0;
+  }
+
+  Objections no_objections() const;
   bool tolerates_drop(Item variable, double tolerance);
   void shift_slack(Item demand, std::int32_t change);
   void spread_gain(Item demand, double gain);
@@ -59,6 +68,11 @@ class TwoHopState {
   /// Unsatisfied demands are few, so this is cheap to keep. The loss of a drop is not, but a scan
   /// for it can usually stop early.
   std::vector<double> gains_;
+
+  /// For each variable: the uses that last forbade its drop. They mostly still do, which spares the
+  /// scan. Empty places name `always`, which is never short of paths.
+  std::vector<Objections> objections_;
+
   double energy_ = 0;
   std::uint64_t steps_ = 0;
 };
