@@ -22,11 +22,10 @@ bool Certifier::certify(EdgeIndex demand, std::uint32_t branches) {
 }
 
 bool Certifier::cut_off_at_an_end() {
-  for (const Direction direction : {forward, backward}) {
-    const auto arcs =
-        subgraph_.arcs(start_of(subgraph_.graph().edge(demand_), direction), direction);
+  for (const Heading heading : {forward, backward}) {
+    const auto arcs = subgraph_.arcs(start_of(subgraph_.graph().edge(demand_), heading), heading);
     if (arcs.size() > fault_limit_) continue;
-    for (const Arc& arc : arcs) faults_.push_back(finder_.element(arc));
+    for (const HalfEdge& arc : arcs) faults_.push_back(finder_.element(arc));
     return true;
   }
   return false;

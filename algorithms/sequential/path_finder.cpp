@@ -55,17 +55,17 @@ bool PathFinder::find_by_hops(const WeightedEdge& demand) {
     mark_ = 0;
   }
   mark_ += 2;
-  for (const Direction direction : {forward, backward}) {
-    const VertexId start = start_of(demand, direction);
-    visits_[start] = {mark_ + direction, no_edge};
-    Frontier& frontier = frontiers_[direction];
+  for (const Heading heading : {forward, backward}) {
+    const VertexId start = start_of(demand, heading);
+    visits_[start] = {mark_ + heading, no_edge};
+    Frontier& frontier = frontiers_[heading];
     frontier.queue[0] = start;
     frontier.first = 0;
     frontier.end = 1;
-    frontier.volume = subgraph_.arcs(start, direction).size();
+    frontier.volume = subgraph_.arcs(start, heading).size();
   }
   for (std::uint32_t left = rule_.hops; left > 0; --left) {
-    const Direction cheaper =
+    const Heading cheaper =
         frontiers_[forward].volume <= frontiers_[backward].volume ? forward : backward;
     const std::size_t volume = frontiers_[cheaper].volume;
     if (volume == 0) return false;
@@ -77,27 +77,27 @@ bool PathFinder::find_by_hops(const WeightedEdge& demand) {
 
 // Looks for one edge between the frontiers. A hub asks for each vertex opposite instead of
 // scanning.
-bool PathFinder::touch(Direction direction, bool hubs_only) {
-  const Frontier& near = frontiers_[direction];
-  const Frontier& far = frontiers_[opposite(direction)];
-  const std::uint32_t far_mark = mark_ + opposite(direction);
+bool PathFinder::touch(Heading heading, bool hubs_only) {
+  const Frontier& near = frontiers_[heading];
+  const Frontier& far = frontiers_[opposite(heading)];
+  const std::uint32_t far_mark = mark_ + opposite(heading);
   const std::size_t asking_steps = lookup_steps * (far.end - far.first);
   for (std::size_t index = near.first; index < near.end; ++index) {
     const VertexId tail = near.queue[index];
-    const std::span<const Arc> arcs = subgraph_.arcs(tail, direction);
+    const std::span<const HalfEdge> arcs = subgraph_.arcs(tail, heading);
     if (arcs.size() > std::max(asking_steps, Subgraph::hub_degree)) {
       steps_ += asking_steps;
       for (std::size_t other = far.first; other < far.end; ++other) {
-        const Arc arc{far.queue[other], subgraph_.find(tail, far.queue[other], direction)};
+        const HalfEdge arc{far.queue[other], subgraph_.find(tail, far.queue[other], heading)};
         if (arc.edge == no_edge || blocked(arc)) continue;
-        join(tail, arc, direction);
+        join(tail, arc, heading);
         return true;
       }
     } else if (!hubs_only) {
       steps_ += 2 + arcs.size() / 2;
-      for (const Arc& arc : arcs) {
+      for (const HalfEdge& arc : arcs) {
         if (visits_[arc.head].mark != far_mark || blocked(arc)) continue;
-        join(tail, arc, direction);
+        join(tail, arc, heading);
         return true;
       }
     }
@@ -106,26 +106,26 @@ bool PathFinder::touch(Direction direction, bool hubs_only) {
 }
 
 // Moves a frontier on by one hop, unless it meets the other.
-bool PathFinder::advance(Direction direction) {
-  Frontier& near = frontiers_[direction];
-  const std::uint32_t near_mark = mark_ + direction;
-  const std::uint32_t far_mark = mark_ + opposite(direction);
+bool PathFinder::advance(Heading heading) {
+  Frontier& near = frontiers_[heading];
+  const std::uint32_t near_mark = mark_ + heading;
+  const std::uint32_t far_mark = mark_ + opposite(heading);
   std::size_t end = near.end;
   std::size_t volume = 0;
   for (std::size_t index = near.first; index < near.end; ++index) {
     const VertexId tail = near.queue[index];
-    const std::span<const Arc> arcs = subgraph_.arcs(tail, direction);
+    const std::span<const HalfEdge> arcs = subgraph_.arcs(tail, heading);
     steps_ += 2 + arcs.size();
-    for (const Arc& arc : arcs) {
+    for (const HalfEdge& arc : arcs) {
       Visit& visit = visits_[arc.head];
       if (visit.mark == near_mark || blocked(arc)) continue;
       if (visit.mark == far_mark) {
-        join(tail, arc, direction);
+        join(tail, arc, heading);
         return true;
       }
       visit = {near_mark, arc.edge};
       near.queue[end++] = arc.head;
-      volume += subgraph_.arcs(arc.head, direction).size();
+      volume += subgraph_.arcs(arc.head, heading).size();
     }
   }
   near.first = near.end;
@@ -143,23 +143,23 @@ bool PathFinder::find_by_length(const WeightedEdge& demand) {
     const std::array radius{balls_[forward].radius(), balls_[backward].radius()};
     const double gap = radius[forward] + radius[backward];
     if (gap > limit || gap == Ball::unreached) return false;
-    const Direction direction = scanned[forward] <= scanned[backward] ? forward : backward;
-    Ball& near = balls_[direction];
-    const Ball& far = balls_[opposite(direction)];
+    const Heading heading = scanned[forward] <= scanned[backward] ? forward : backward;
+    Ball& near = balls_[heading];
+    const Ball& far = balls_[opposite(heading)];
     const VertexId tail = near.settle();
-    const std::span<const Arc> arcs = subgraph_.arcs(tail, direction);
-    scanned[direction] += arcs.size();
+    const std::span<const HalfEdge> arcs = subgraph_.arcs(tail, heading);
+    scanned[heading] += arcs.size();
     steps_ += heap_steps + 2 * arcs.size();
-    for (const Arc& arc : arcs) {
+    for (const HalfEdge& arc : arcs) {
       if (blocked(arc)) continue;
-      const double distance = radius[direction] + graph_.edge(arc.edge).weight;
+      const double distance = radius[heading] + graph_.edge(arc.edge).weight;
       const double rest = far.distance(arc.head);
       if (distance + rest <= limit && rest != Ball::unreached) {
-        join(tail, arc, direction);
+        join(tail, arc, heading);
         return (path_.size() <= rule_.hops && path_weight() <= rule_.limit(demand)) ||
                find_by_length_and_hops(demand);
       }
-      if (distance + radius[opposite(direction)] <= limit) near.offer(arc.head, distance, arc.edge);
+      if (distance + radius[opposite(heading)] <= limit) near.offer(arc.head, distance, arc.edge);
     }
   }
 }
@@ -167,7 +167,7 @@ bool PathFinder::find_by_length(const WeightedEdge& demand) {
 // Bellman-Ford from the source, for the rare case that the hop limit or a rounding error decides.
 bool PathFinder::find_by_length_and_hops(const WeightedEdge& demand) {
   struct Walk {
-    Arc last;
+    HalfEdge last;
     double length = 0;
     std::size_t prefix = 0;
   };
@@ -179,7 +179,7 @@ bool PathFinder::find_by_length_and_hops(const WeightedEdge& demand) {
   for (std::uint32_t hop = 0; hop < rule_.hops && index < walks.size(); ++hop) {
     for (const std::size_t end = walks.size(); index < end; ++index) {
       const Walk walk = walks[index];
-      for (const Arc& arc : subgraph_.arcs(walk.last.head, forward)) {
+      for (const HalfEdge& arc : subgraph_.arcs(walk.last.head, forward)) {
         steps_ += 2;
         const double length = walk.length + graph_.edge(arc.edge).weight;
         if (length > limit || length >= best.distance(arc.head) || blocked(arc)) continue;
@@ -198,9 +198,9 @@ bool PathFinder::find_by_length_and_hops(const WeightedEdge& demand) {
   return false;
 }
 
-// Reads off the path on which the search in `direction` met the other across `arc`.
-void PathFinder::join(VertexId tail, const Arc& arc, Direction direction) {
-  const auto trace = [this](VertexId vertex, Direction side) {
+// Reads off the path on which the search in `heading` met the other across `arc`.
+void PathFinder::join(VertexId tail, const HalfEdge& arc, Heading heading) {
+  const auto trace = [this](VertexId vertex, Heading side) {
     while (true) {
       const EdgeIndex via = rule_.unit_lengths ? visits_[vertex].via : balls_[side].via(vertex);
       if (via == no_edge) return;
@@ -209,10 +209,10 @@ void PathFinder::join(VertexId tail, const Arc& arc, Direction direction) {
     }
   };
   path_.clear();
-  trace(direction == forward ? tail : arc.head, forward);
+  trace(heading == forward ? tail : arc.head, forward);
   std::reverse(path_.begin(), path_.end());
   path_.push_back(arc.edge);
-  trace(direction == forward ? arc.head : tail, backward);
+  trace(heading == forward ? arc.head : tail, backward);
 }
 
 }  // namespace lockstep::detail

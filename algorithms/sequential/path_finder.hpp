@@ -34,8 +34,8 @@ class PathFinder {
   /// Appends the elements whose failure would cut that path.
   void append_elements(EdgeIndex demand, std::vector<Element>& elements) const;
 
-  Element element(const Arc& arc) const { return edge_faults_ ? arc.edge : arc.head; }
-  bool blocked(const Arc& arc) const { return blocked_[element(arc)] != 0; }
+  Element element(const HalfEdge& arc) const { return edge_faults_ ? arc.edge : arc.head; }
+  bool blocked(const HalfEdge& arc) const { return blocked_[element(arc)] != 0; }
   void set_blocked(std::span<const Element> elements, bool blocked) {
     for (const Element each : elements) blocked_[each] = blocked ? 1 : 0;
   }
@@ -44,7 +44,7 @@ class PathFinder {
   std::uint64_t steps() const { return steps_; }
 
  private:
-  /// A breadth-first search's visit. `mark` is mark_ + Direction if it is of the current search.
+  /// A breadth-first search's visit. `mark` is mark_ + Heading if it is of the current search.
   struct Visit {
     std::uint32_t mark = 0;
     EdgeIndex via = no_edge;
@@ -59,11 +59,11 @@ class PathFinder {
   };
 
   bool find_by_hops(const WeightedEdge& demand);
-  bool touch(Direction direction, bool hubs_only);
-  bool advance(Direction direction);
+  bool touch(Heading heading, bool hubs_only);
+  bool advance(Heading heading);
   bool find_by_length(const WeightedEdge& demand);
   bool find_by_length_and_hops(const WeightedEdge& demand);
-  void join(VertexId tail, const Arc& arc, Direction direction);
+  void join(VertexId tail, const HalfEdge& arc, Heading heading);
 
   const Subgraph& subgraph_;
   const Graph& graph_;

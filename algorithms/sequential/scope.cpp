@@ -17,8 +17,8 @@ Ball distances_to_change(const Improvement& improvement, const Subgraph& kept, P
   }
   while (ball.radius() != Ball::unreached) {
     const VertexId tail = ball.settle();
-    for (const Direction direction : {forward, backward}) {
-      for (const Arc& arc : kept.arcs(tail, direction)) {
+    for (const Heading heading : {forward, backward}) {
+      for (const HalfEdge& arc : kept.arcs(tail, heading)) {
         ball.offer(arc.head, ball.distance(tail) + rule.length(graph.edge(arc.edge)), arc.edge);
       }
       if (!graph.directed()) break;
@@ -43,7 +43,7 @@ class ShortWalks {
     to_target.restart(demand.target);
     while (to_target.reaches_within(rule_.rim(demand))) {
       const VertexId tail = to_target.settle();
-      for (const Arc& arc : kept_.arcs(tail, backward)) {
+      for (const HalfEdge& arc : kept_.arcs(tail, backward)) {
         const double distance = to_target.distance(tail) + length(arc);
         if (arc.head != demand.source && distance <= limit) {
           to_target.offer(arc.head, distance, arc.edge);
@@ -53,7 +53,7 @@ class ShortWalks {
     from_source.restart(demand.source);
     while (from_source.radius() != Ball::unreached) {
       const VertexId tail = from_source.settle();
-      for (const Arc& arc : kept_.arcs(tail, forward)) {
+      for (const HalfEdge& arc : kept_.arcs(tail, forward)) {
         const double distance = from_source.distance(tail) + length(arc);
         if (distance + to_target.distance(arc.head) > limit) continue;
         edges[arc.edge] = false;
@@ -63,7 +63,7 @@ class ShortWalks {
   }
 
  private:
-  double length(const Arc& arc) const { return rule_.length(kept_.graph().edge(arc.edge)); }
+  double length(const HalfEdge& arc) const { return rule_.length(kept_.graph().edge(arc.edge)); }
 
   const Subgraph& kept_;
   PathRule rule_;

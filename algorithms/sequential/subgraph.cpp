@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/sequential/subgraph.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <utility>
 
@@ -11,28 +12,21 @@ Subgraph::Subgraph(const Graph& graph)
     : graph_(&graph),
       backward_rows_(graph.directed() ? graph.vertex_count() : 0),
       rows_(graph.vertex_count() + backward_rows_),
-      arcs_(2 * std::size_t{graph.edge_count()}),
-      positions_(arcs_.size()),
-      present_(graph.edge_count()) {
+      full_degrees_(rows_.size()),
+      positions_(2 * std::size_t{graph.edge_count()}),
+      present_(graph.edge_count()),
+      hub_edges_(least_hub_slots) {
   for (const WeightedEdge& edge : graph.edges()) {
-    ++rows_[row_of(edge.source, forward)].size;
-    ++rows_[row_of(edge.target, backward)].size;
+    ++full_degrees_[row_of(edge.source, forward)];
+    ++full_degrees_[row_of(edge.target, backward)];
   }
   std::size_t first = 0;
-  for (Row& row : rows_) {
-    row.first = first;
-    first += std::exchange(row.size, 0);
+  for (std::size_t index = 0; index < rows_.size(); ++index) {
+    rows_[index] = {first, 0, std::min(full_degrees_[index], first_capacity)};
+    first += rows_[index].capacity;
   }
-  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
-    for (const Direction direction : {forward, backward}) {
-      const VertexId tail = start_of(graph.edge(edge), direction);
-      const VertexId head = other_end(graph.edge(edge), tail);
-      Row& row = rows_[row_of(tail, direction)];
-      position(edge, tail, head) = row.size;
-      arcs_[row.first + row.size++] = {head, edge};
-    }
-  }
-  index_hub_edges();
+  arcs_.reserve(2 * first);
+  arcs_.resize(first);
 }
 
 Subgraph::Subgraph(const Graph& graph, const EdgeSet& edges) : Subgraph(graph) {
@@ -43,52 +37,75 @@ Subgraph::Subgraph(const Graph& graph, const EdgeSet& edges) : Subgraph(graph) {
 
 void Subgraph::add(EdgeIndex edge) {
   present_[edge] = true;
-  move_arc(edge, forward, true);
-  move_arc(edge, backward, true);
+  index_if_at_hub(edge);
+  for (const Heading heading : {forward, backward}) {
+    const VertexId tail = start_of(graph_->edge(edge), heading);
+    const VertexId head = other_end(graph_->edge(edge), tail);
+    Row& row = rows_[row_of(tail, heading)];
+    if (row.size == row.capacity) grow(row_of(tail, heading));
+    position(edge, tail, head) = row.size;
+    arcs_[row.first + row.size++] = {head, edge};
+  }
 }
 
 void Subgraph::remove(EdgeIndex edge) {
   present_[edge] = false;
-  move_arc(edge, forward, false);
-  move_arc(edge, backward, false);
+  for (const Heading heading : {forward, backward}) {
+    const VertexId tail = start_of(graph_->edge(edge), heading);
+    const std::uint32_t gap = position(edge, tail, other_end(graph_->edge(edge), tail));
+    Row& row = rows_[row_of(tail, heading)];
+    const HalfEdge last = arcs_[row.first + --row.size];
+    arcs_[row.first + gap] = last;
+    position(last.edge, tail, last.head) = gap;
+  }
 }
 
-EdgeIndex Subgraph::find(VertexId hub, VertexId head, Direction direction) const {
-  const bool from_hub = graph_->directed() ? direction == forward : hub < head;
-  const EdgeIndex edge = hub_edges_[from_hub ? hub_slot(hub, head) : hub_slot(head, hub)];
+EdgeIndex Subgraph::find(VertexId hub, VertexId head, Heading heading) const {
+  const bool from_hub = graph_->directed() ? heading == forward : hub < head;
+  const EdgeIndex edge = hub_edges_[from_hub ? hub_slot(hub, head) : hub_slot(head, hub)].edge;
   return edge != no_edge && present_[edge] ? edge : no_edge;
 }
 
-void Subgraph::move_arc(EdgeIndex edge, Direction direction, bool present) {
-  const VertexId tail = start_of(graph_->edge(edge), direction);
-  Row& row = rows_[row_of(tail, direction)];
-  Arc& border = arcs_[row.first + (present ? row.present++ : --row.present)];
-  std::uint32_t& own_position = position(edge, tail, other_end(graph_->edge(edge), tail));
-  Arc& own = arcs_[row.first + own_position];
-  std::swap(own_position, position(border.edge, tail, border.head));
-  std::swap(own, border);
+void Subgraph::grow(std::size_t row_index) {
+  Row& row = rows_[row_index];
+  const std::size_t first = arcs_.size();
+  row.capacity += std::min(row.capacity, full_degrees_[row_index] - row.capacity);
+  arcs_.resize(first + row.capacity);
+  std::copy_n(&arcs_[row.first], row.size, &arcs_[first]);
+  row.first = first;
 }
 
-void Subgraph::index_hub_edges() {
-  std::vector<EdgeIndex> at_hubs;
-  for (EdgeIndex edge = 0; edge < graph_->edge_count(); ++edge) {
-    if (all_arcs(graph_->edge(edge).source, forward).size() > hub_degree ||
-        all_arcs(graph_->edge(edge).target, backward).size() > hub_degree) {
-      at_hubs.push_back(edge);
-    }
+void Subgraph::index_if_at_hub(EdgeIndex edge) {
+  const WeightedEdge& ends = graph_->edge(edge);
+  if (full_degrees_[row_of(ends.source, forward)] <= hub_degree &&
+      full_degrees_[row_of(ends.target, backward)] <= hub_degree) {
+    return;
   }
-  hub_edges_.assign(std::bit_ceil(2 * at_hubs.size() + 1), no_edge);
-  for (const EdgeIndex edge : at_hubs) {
-    hub_edges_[hub_slot(graph_->edge(edge).source, graph_->edge(edge).target)] = edge;
-  }
+  if (2 * hub_edge_count_ >= hub_edges_.size()) rebuild_hub_index();
+  insert_hub_edge({ends.source, ends.target, edge});
+}
+
+void Subgraph::rebuild_hub_index() {
+  std::vector<HubEdge> present = std::move(hub_edges_);
+  std::erase_if(present, [this](const HubEdge& slot) {
+    return slot.edge == no_edge || !contains(slot.edge);
+  });
+  hub_edges_.assign(std::bit_ceil(3 * present.size() + least_hub_slots), {});
+  hub_edge_count_ = 0;
+  for (const HubEdge& entry : present) insert_hub_edge(entry);
+}
+
+void Subgraph::insert_hub_edge(const HubEdge& entry) {
+  HubEdge& slot = hub_edges_[hub_slot(entry.source, entry.target)];
+  if (slot.edge == no_edge) ++hub_edge_count_;
+  slot = entry;
 }
 
 std::size_t Subgraph::hub_slot(VertexId source, VertexId target) const {
   const std::size_t mask = hub_edges_.size() - 1;
   for (std::size_t slot = mix(source, target) & mask;; slot = (slot + 1) & mask) {
-    const EdgeIndex edge = hub_edges_[slot];
-    if (edge == no_edge) return slot;
-    if (graph_->edge(edge).source == source && graph_->edge(edge).target == target) return slot;
+    const HubEdge& entry = hub_edges_[slot];
+    if (entry.edge == no_edge || (entry.source == source && entry.target == target)) return slot;
   }
 }
 

@@ -1,5 +1,6 @@
-// A subgraph whose edges come and go in constant time. Each vertex lists all its arcs in the whole
-// graph, the present ones first, so that both kinds can be scanned without a test.
+// A subgraph whose edges come and go in constant amortised time. The arcs of each vertex lie side
+// by side in one pool; a row that outgrows its place moves to the end, so sparse subgraphs stay
+// small.
 #pragma once
 
 #include <cstddef>
@@ -15,22 +16,20 @@ namespace lockstep::detail {
 inline constexpr EdgeIndex no_edge = std::numeric_limits<EdgeIndex>::max();
 
 /// Along the edges or against them. In an undirected graph both see the same arcs.
-enum Direction : std::uint8_t { forward, backward };
+enum Heading : std::uint8_t { forward, backward };
 
-constexpr Direction opposite(Direction direction) {
-  return direction == forward ? backward : forward;
-}
+constexpr Heading opposite(Heading heading) { return heading == forward ? backward : forward; }
 
-/// The end of `edge` from which a search in `direction` starts.
-constexpr VertexId start_of(const WeightedEdge& edge, Direction direction) {
-  return direction == forward ? edge.source : edge.target;
+/// The end of `edge` from which a search in `heading` starts.
+constexpr VertexId start_of(const WeightedEdge& edge, Heading heading) {
+  return heading == forward ? edge.source : edge.target;
 }
 
 constexpr VertexId other_end(const WeightedEdge& edge, VertexId end) {
   return edge.source ^ edge.target ^ end;
 }
 
-struct Arc {
+struct HalfEdge {
   VertexId head = 0;
   EdgeIndex edge = 0;
 };
@@ -48,49 +47,57 @@ class Subgraph {
   const EdgeSet& edges() const { return present_; }
   bool contains(EdgeIndex edge) const { return present_[edge]; }
 
-  /// The edge must be absent, or present. Both reorder the arcs at its ends.
+  /// The edge must be absent, or present. Both invalidate spans of arcs.
   void add(EdgeIndex edge);
   void remove(EdgeIndex edge);
 
-  std::span<const Arc> arcs(VertexId vertex, Direction direction) const {
-    const Row& row = rows_[row_of(vertex, direction)];
-    return {arcs_.data() + row.first, row.present};
-  }
-  std::span<const Arc> all_arcs(VertexId vertex, Direction direction) const {
-    const Row& row = rows_[row_of(vertex, direction)];
+  std::span<const HalfEdge> arcs(VertexId vertex, Heading heading) const {
+    const Row& row = rows_[row_of(vertex, heading)];
     return {arcs_.data() + row.first, row.size};
-  }
-  std::span<const Arc> absent_arcs(VertexId vertex, Direction direction) const {
-    return all_arcs(vertex, direction).subspan(arcs(vertex, direction).size());
   }
 
   /// The present edge that leads from `hub` to `head`, or no_edge.
-  EdgeIndex find(VertexId hub, VertexId head, Direction direction) const;
+  EdgeIndex find(VertexId hub, VertexId head, Heading heading) const;
 
  private:
   struct Row {
     std::size_t first = 0;
-    std::uint32_t present = 0;
     std::uint32_t size = 0;
+    std::uint32_t capacity = 0;
   };
 
-  std::size_t row_of(VertexId vertex, Direction direction) const {
-    return vertex + direction * backward_rows_;
+  struct HubEdge {
+    VertexId source = 0;
+    VertexId target = 0;
+    EdgeIndex edge = no_edge;
+  };
+
+  static constexpr std::uint32_t first_capacity = 8;
+  static constexpr std::size_t least_hub_slots = 16;
+
+  std::size_t row_of(VertexId vertex, Heading heading) const {
+    return vertex + heading * backward_rows_;
   }
   std::uint32_t& position(EdgeIndex edge, VertexId tail, VertexId head) {
     return positions_[2 * std::size_t{edge} + (tail < head ? 0 : 1)];
   }
-  void move_arc(EdgeIndex edge, Direction direction, bool present);
-  void index_hub_edges();
+  void grow(std::size_t row_index);
+  void index_if_at_hub(EdgeIndex edge);
+  void rebuild_hub_index();
+  void insert_hub_edge(const HubEdge& entry);
   std::size_t hub_slot(VertexId source, VertexId target) const;
 
   const Graph* graph_;
   std::size_t backward_rows_;
   std::vector<Row> rows_;
-  std::vector<Arc> arcs_;
+  std::vector<std::uint32_t> full_degrees_;  // For each row, in the whole graph.
+  std::vector<HalfEdge> arcs_;
   std::vector<std::uint32_t> positions_;
   EdgeSet present_;
-  std::vector<EdgeIndex> hub_edges_;  // Open addressing, at most half full.
+
+  // Open addressing, at most half full. Removed edges linger until it is rebuilt.
+  std::vector<HubEdge> hub_edges_;
+  std::size_t hub_edge_count_ = 0;
 };
 
 }  // namespace lockstep::detail

@@ -21,6 +21,7 @@ class PathLists {
       : scope_(scope),
         kept_(kept),
         usable_(scope.graph),
+        demanded_(scope.graph, scope.demanded),
         ranges_(scope.graph.edge_count()),
         edge_to_(scope.graph.vertex_count(), no_edge) {
     const auto demands = std::count(scope.demanded.begin(), scope.demanded.end(), true);
@@ -42,23 +43,22 @@ class PathLists {
 
  private:
   // Each demand is listed at its end of higher degree, scanning the arcs of the other.
-  void list_at(VertexId vertex, Direction direction) {
-    const std::span<const Arc> arcs = usable_.arcs(vertex, direction);
-    for (const Arc& arc : arcs) edge_to_[arc.head] = arc.edge;
-    for (const Arc& demand : usable_.all_arcs(vertex, direction)) {
-      if (!scope_.demanded[demand.edge]) continue;
-      const std::span<const Arc> far_arcs = usable_.arcs(demand.head, opposite(direction));
+  void list_at(VertexId vertex, Heading heading) {
+    const std::span<const HalfEdge> arcs = usable_.arcs(vertex, heading);
+    for (const HalfEdge& arc : arcs) edge_to_[arc.head] = arc.edge;
+    for (const HalfEdge& demand : demanded_.arcs(vertex, heading)) {
+      const std::span<const HalfEdge> far_arcs = usable_.arcs(demand.head, opposite(heading));
       if (std::pair(far_arcs.size(), demand.head) < std::pair(arcs.size(), vertex)) {
         list(demand.edge, far_arcs);
       }
     }
-    for (const Arc& arc : arcs) edge_to_[arc.head] = no_edge;
+    for (const HalfEdge& arc : arcs) edge_to_[arc.head] = no_edge;
   }
 
-  void list(EdgeIndex demand, std::span<const Arc> far_arcs) {
+  void list(EdgeIndex demand, std::span<const HalfEdge> far_arcs) {
     const std::size_t first = paths_.size();
     std::size_t kept_paths = 0;
-    for (const Arc& arc : far_arcs) {
+    for (const HalfEdge& arc : far_arcs) {
       const EdgeIndex near = edge_to_[arc.head];
       if (near == no_edge) continue;
       const bool full = paths_.size() - first >= quota_;
@@ -74,6 +74,7 @@ class PathLists {
   const Scope& scope_;
   const EdgeSet& kept_;
   Subgraph usable_;
+  Subgraph demanded_;
   std::size_t quota_ = 0;
   std::vector<TwoHopModel::Path> paths_;
   std::vector<std::pair<std::size_t, std::size_t>> ranges_;

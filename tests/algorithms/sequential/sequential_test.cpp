@@ -6,14 +6,15 @@
 #include <array>
 #include <bitset>
 #include <limits>
-#include <numeric>
 #include <stdexcept>
 
 #include "lockstep/algorithms/sequential/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
+#include "lockstep/sim/io/load.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/random.hpp"
+#include "tests/support/test_data.hpp"
 
 namespace lockstep {
 namespace {
@@ -229,9 +230,10 @@ TEST(Improve, KeepsItsPromises) {
                             random_edges(test, random, pick(random, std::array{0.6, 0.85, 1.0})),
                             random_edges(test, random, pick(random, std::array{0.15, 0.7, 1.0}))};
     expect_promises_kept(test, input, prune(input));
-    const EdgeSet searched = local_search(input, 0.01, 7);
+    const double effort = pick(random, std::array{0.01, 0.2});
+    const EdgeSet searched = local_search(input, effort, 7);
     expect_promises_kept(test, input, searched);
-    EXPECT_EQ(local_search(input, 0.01, 7), searched);
+    EXPECT_EQ(local_search(input, effort, 7), searched);
   });
 }
 
@@ -262,6 +264,32 @@ TEST(LocalSearch, FindsTheOptimumOfTinyGraphs) {
       ASSERT_NE(satisfied_edges(test.graph, edges, test.request, test.hop_limit), test.all());
     }
   });
+}
+
+TEST(LocalSearch, KeepsLargerGraphsValidAndBeatsPruning) {
+  const Graph graph = load_graph({.spec = "rgg:n=150,degree=12"});
+  for (const SpannerRequest request :
+       {SpannerRequest{2, 0}, {2, 2}, {3, 1}, {3, 1, FaultKind::edge}, {5, 2}}) {
+    const Case test{graph, request};
+    const EdgeSet searched = local_search(whole(test), 0.1, 1);
+    EXPECT_EQ(satisfied_edges(graph, searched, request, any_hops), test.all());
+    EXPECT_LT(size_of(searched), size_of(prune(whole(test))));
+  }
+}
+
+using LocalSearchOnRealGraphs = testing::RealData;
+
+TEST_F(LocalSearchOnRealGraphs, ReachesTheIntegerOptimaOfKarate) {
+  const Graph graph = load_graph({.spec = testing::test_data_dir() / "graphs" / "karate.gml"});
+  const std::array optima{43, 64, 71};
+  for (std::uint32_t faults = 0; faults < optima.size(); ++faults) {
+    const Case test{graph, {2, faults}};
+    for (std::uint64_t seed = 0; seed < 5; ++seed) {
+      const EdgeSet kept = local_search(whole(test), 1, seed);
+      EXPECT_EQ(size_of(kept), optima[faults]);
+      EXPECT_EQ(brute_satisfied(test, kept), test.all());
+    }
+  }
 }
 
 TEST(LocalSearch, RejectsBadArguments) {

@@ -1,0 +1,4 @@
+pkg_check_modules(bench_greedy_igraph REQUIRED IMPORTED_TARGET igraph)
+add_executable(bench_greedy bench_greedy.cpp)
+target_link_libraries(bench_greedy PRIVATE lockstep::algorithms PkgConfig::bench_greedy_igraph)
+lockstep_set_warnings(bench_greedy)
