@@ -11,6 +11,18 @@
 namespace lockstep::detail {
 namespace {
 
+/// Turns U+FF01 to U+FF5E, which East Asian keyboards type, into the ASCII they stand for.
+std::string without_full_width(std::string_view name) {
+  std::string narrow;
+  while (!name.empty()) {
+    const bool wide =
+        name.size() >= 3 && name.substr(0, 3) >= "\uFF01" && name.substr(0, 3) <= "\uFF5E";
+    narrow += wide ? static_cast<char>(' ' + ((name[1] & 1) << 6 | (name[2] & 0x3F))) : name[0];
+    name.remove_prefix(wide ? 3 : 1);
+  }
+  return narrow;
+}
+
 /// What is left of a name without case, padding, a final period, or its way of spelling a number.
 std::string fold(std::string_view name) {
   name = trim(name);
@@ -49,7 +61,7 @@ std::vector<std::string> find_look_alike_names(const VertexNames& names) {
   bool accented = false;
   for (VertexId vertex = names.number_count(); vertex < names.size(); ++vertex) {
     const std::string name = names.name(vertex);
-    const std::string folded = fold(name);
+    const std::string folded = fold(without_full_width(name));
     by_folded_hash.emplace_back(hash64(std::as_bytes(std::span(folded))), vertex);
     if (const auto twin = folded == name ? std::nullopt : names.find(folded))
       twins = {*twin, vertex};

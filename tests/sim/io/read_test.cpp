@@ -83,6 +83,7 @@ TEST_F(Read, NamesAreNotPositions) {
         "5: 9-b 10-b 99999999999999999999999-b B2-b");
   warns("g.txt", "1 7\n1 007\n", "3: 1-7 1-007", "'7' and '007' look alike");
   warns("g.txt", "Bern Genf\nbern Genf\n", "3: Bern-Genf Genf-bern", "look alike");
+  warns("g.txt", "Ab x\nＡｂ x\n", "3: Ab-x x-Ａｂ", "look alike");
   warns("g.txt", "1 2\n2 3\n3 NaN\n", "4: 1-2 2-3 3-NaN", "missing value");
   warns("g.txt", "\u00e9 x\ne\u0301 x\n", "3: e\u0301-x x-\u00e9", "accents");
 }
