@@ -93,10 +93,15 @@ std::optional<Format> format_of_marked_line(std::string_view text) {
     const std::string_view first = take_word(line);
     if (is_one_of(first, {"*vertices", "*network"})) return Format::pajek;
     if (first == "p" && is_letter(trim(line).empty() ? ' ' : trim(line)[0])) {
-      take_word(line);
-      if (parse_unsigned(take_word(line)) && parse_unsigned(take_word(line))) return Format::dimacs;
+      std::string_view problem = line;
+      take_word(problem);
+      if (parse_unsigned(take_word(problem)) && parse_unsigned(take_word(problem)))
+        return Format::dimacs;
     }
-    if (first != "c") ++other_lines;
+    if (first == "c") continue;
+    // What follows an open quote is part of a name.
+    if ((std::ranges::count(first, '"') + std::ranges::count(line, '"')) % 2 != 0) break;
+    ++other_lines;
   }
   return std::nullopt;
 }

@@ -152,6 +152,7 @@ TEST_F(Read, QuotedNames) {
   reads("g.tsv", "Route 66\tNew York\t2\n", "2: New York-Route 66=2");
   reads("g.csv", "from,to\n\"a,\"\"b\"\"\",\"c\nd\"\n'=1+1,O'Hare\n",
         "4: =1+1-O'Hare a,\"b\"-c\nd");
+  reads("g.csv", "from,to\na,\"b\ngraph [\n*Vertices 1\"\n", "2: a-b\ngraph [\n*Vertices 1");
   refuses("g.txt", "New York Boston\n", ":1: the third field, 'Boston'.*--unweighted");
   refuses("g.csv", "from,to\na,b\n\"c,d\ne,f\n", ":3: a quote is opened");
   refuses("g.csv", "from,to\n\"c\"x,d\n", ":2: text follows");
