@@ -4,6 +4,7 @@ project(lockstep VERSION 0.1.0 LANGUAGES C CXX
 
 option(LOCKSTEP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LOCKSTEP_BUILD_BENCHMARKS "Build the benchmarks and their peers" OFF)
+option(LOCKSTEP_UNITY_BUILD "Compile each folder as one unit" ON)
 option(LOCKSTEP_WARNINGS_AS_ERRORS "Fail the build on a warning" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -20,6 +21,7 @@ include(cmake/dependencies.cmake)
 add_subdirectory(sim)
 add_subdirectory(lp)
 add_subdirectory(algorithms)
+add_subdirectory(cli)
 
 if(LOCKSTEP_BUILD_TESTS)
   enable_testing()

@@ -5,11 +5,30 @@ file(MAKE_DIRECTORY ${LOCKSTEP_INCLUDE_DIR}/lockstep)
 function(lockstep_set_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
                                            -Wno-sign-conversion)
-  # GCC 12 reports overlaps that cannot happen inside std::string (GCC bug 105329).
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  # GCC 12 reports overlaps that cannot happen inside std::string (its bug 105329), and takes the
+  # sources of a folder compiled together for headers. The last flag is for clang-tidy.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict
+                         -Wno-subobject-linkage -Wno-unknown-warning-option>)
   if(LOCKSTEP_WARNINGS_AS_ERRORS)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
+endfunction()
+
+# Compiles the sources of each folder as one unit. Most of a file's time goes on the headers, so this
+# makes building and clang-tidy several times faster; names in unnamed namespaces must then be
+# unique within a folder. A file that includes itself for Highway stays alone.
+function(lockstep_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${LOCKSTEP_UNITY_BUILD}
+                                             UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    file(STRINGS ${source} includes_itself REGEX "foreach_target.h")
+    if(NOT includes_itself)
+      cmake_path(GET source PARENT_PATH folder)
+      string(MAKE_C_IDENTIFIER "in_${folder}" group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
 endfunction()
 
 # Makes lockstep::<name> from every source file below the current folder, less those in ARGN.
@@ -28,4 +47,5 @@ function(lockstep_add_library name)
   # A fused multiply-add rounds differently, which would make results depend on the processor.
   target_compile_options(lockstep_${name} PUBLIC -ffp-contract=off)
   lockstep_set_warnings(lockstep_${name})
+  lockstep_compile_by_folder(lockstep_${name})
 endfunction()

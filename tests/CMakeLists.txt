@@ -1,19 +1,21 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+function(lockstep_configure_tests target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(${target} PRIVATE LOCKSTEP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # The work under test is in the libraries; optimising the tests only slows the build.
+  target_compile_options(${target} PRIVATE -O0)
+  target_link_libraries(${target} PRIVATE ${ARGN})
+  lockstep_set_warnings(${target})
+endfunction()
+
 # One program for each folder of the source tree.
 function(lockstep_add_tests folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
   add_executable(${folder}_tests ${sources})
-  target_include_directories(${folder}_tests PRIVATE ${PROJECT_SOURCE_DIR})
-  target_compile_definitions(${folder}_tests PRIVATE LOCKSTEP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  # The work under test is in the libraries; optimising the tests only slows the build.
-  target_compile_options(${folder}_tests PRIVATE -O0)
-  target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main rapidcheck)
-  lockstep_set_warnings(${folder}_tests)
+  lockstep_configure_tests(${folder}_tests ${ARGN} GTest::gmock GTest::gtest_main rapidcheck)
+  lockstep_compile_by_folder(${folder}_tests)
   gtest_discover_tests(${folder}_tests TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST
                        PROPERTIES TIMEOUT 300 ENVIRONMENT RC_PARAMS=seed=1)
 endfunction()
@@ -22,3 +24,26 @@ include(GoogleTest)
 lockstep_add_tests(sim lockstep::sim)
 lockstep_add_tests(lp lockstep::lp)
 lockstep_add_tests(algorithms lockstep::algorithms)
+
+# These suit many ranks on one small machine, and no cluster: they are for the tests alone.
+set(local_mpirun ${MPIEXEC_EXECUTABLE} --allow-run-as-root --oversubscribe --bind-to none
+    --mca pml ob1 --mca btl self,vader --mca btl_vader_single_copy_mechanism none
+    --mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 0)
+
+add_executable(ranks_tests ranks/ranks_test.cpp)
+lockstep_configure_tests(ranks_tests lockstep::algorithms GTest::gmock)
+foreach(ranks 2 3 5)
+  add_test(NAME ranks.${ranks} COMMAND ${local_mpirun} -n ${ranks} $<TARGET_FILE:ranks_tests>)
+  set_tests_properties(ranks.${ranks} PROPERTIES TIMEOUT 300)
+endforeach()
+
+add_executable(faulty_programs fixtures/faulty_programs.cpp)
+lockstep_configure_tests(faulty_programs lockstep::cli)
+
+lockstep_add_tests(cli lockstep::cli nlohmann_json::nlohmann_json)
+add_dependencies(cli_tests lockstep faulty_programs)
+list(JOIN local_mpirun " " local_mpirun_line)
+target_compile_definitions(cli_tests PRIVATE
+  LOCKSTEP_BINARY="$<TARGET_FILE:lockstep>"
+  LOCKSTEP_FAULTY_BINARY="$<TARGET_FILE:faulty_programs>"
+  LOCKSTEP_MPIRUN="${local_mpirun_line}")

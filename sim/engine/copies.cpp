@@ -65,7 +65,11 @@ thread_local std::vector<std::unique_ptr<Scratch>> spare_scratch;
 /// Plays the engine's part for some copies at one node.
 class Multiplexer {
  public:
-  Multiplexer(Node& node, const CopyPlan& plan) : node_(node), plan_(plan), start_(node.round()) {}
+  Multiplexer(Node& node, const CopyPlan& plan)
+      : node_(node),
+        plan_(plan),
+        start_(node.round()),
+        purpose_(detail::hash64(bytes_of(plan.purpose))) {}
 
   void add(std::uint32_t index, std::unique_ptr<Copy> copy) {
     if (copy) members_.push_back({std::move(copy), index});
@@ -79,6 +83,10 @@ class Multiplexer {
     scratch_->arrived.clear();
     scratch_->leaving.clear();
     if (now() > 0) unwrap_inbox();
+    if (plan_.induced && now() <= 1 && now() < length()) {
+      node_.begin_phase(now() == 0 ? "sample" : "base");
+      if (now() == 0) node_.describe_messages("");
+    }
     step_members([&](const Member& member, bool has_mail) {
       return member.wake_at == now() || (has_mail && member.wake_at != detail::halted);
     });
@@ -95,13 +103,16 @@ class Multiplexer {
     const bool sent = !scratch_->leaving.empty();
     send_frames();
     spare_scratch.push_back(std::move(scratch_));
-    if (now() == plan_.rounds_each && (sent || next_wake_ != detail::halted)) {
-      throw ModelViolation(fmt::format("a copy of a protocol is still at work after the {} rounds "
-                                       "that were declared for it",
-                                       plan_.rounds_each));
+    if (now() == length() && (sent || next_wake_ != detail::halted)) {
+      throw ModelViolation(
+          fmt::format("a copy of a protocol is still at work after the {} rounds "
+                      "that were declared for it",
+                      plan_.rounds_each));
     }
-    return start_ + std::min(next_wake_, plan_.rounds_each);
+    return start_ + std::min(next_wake_, length());
   }
+
+  Round length() const { return plan_.roll_call_rounds() + plan_.rounds_each; }
 
  private:
   struct Member {
@@ -157,8 +168,9 @@ class Multiplexer {
     if (!mail.empty()) {
       // A Port is stored as its number.
       context.incoming.first = {scratch.in_slots.data(),
-                                copy.ports ? reinterpret_cast<const std::uint32_t*>(copy.ports->data())
-                                           : scratch.identity.data()};
+                                copy.ports
+                                    ? reinterpret_cast<const std::uint32_t*>(copy.ports->data())
+                                    : scratch.identity.data()};
     }
     if (node_.directed() || node_.weighted()) {
       scratch.positions.clear();
@@ -169,11 +181,12 @@ class Multiplexer {
     }
     context.port_slots = scratch.out_slots.data();
     context.stamp = scratch.stamp;
-    context.round = now();
+    context.round = now() - plan_.roll_call_rounds();
     context.shape.vertices = copy.vertex_count.value_or(context.shape.vertices);
-    context.copy = detail::mix(detail::mix(context.copy, member.index), 1);
+    context.copy = detail::mix(context.copy ^ purpose_, member.index);
     context.framing_depth += framed() ? 1 : 0;
     context.counted = false;
+    context.names_phases &= !plan_.induced;
     return context;
   }
 
@@ -187,6 +200,15 @@ class Multiplexer {
 
   void step(Member& member, std::span<const Frame> mail) {
     Copy& copy = *member.copy;
+    if (now() < plan_.roll_call_rounds()) {
+      scratch_->leaving.push_back({member.index, Frame::all_ports, {}});
+      member.wake_at = 1;
+      return;
+    }
+    if (plan_.induced && now() == 1) {
+      copy.ports.emplace().reserve(mail.size());
+      for (const Frame& frame : std::exchange(mail, {})) copy.ports->push_back(Port{frame.port});
+    }
     scratch_->refresh(node_.degree());
     Slot broadcast_slot{};
     detail::StepContext context = context_for(member, mail);
@@ -196,6 +218,7 @@ class Multiplexer {
 
     const detail::StepOutcome& outcome = NodeAccess::outcome(inner);
     member.wake_at = outcome.wake_at;
+    if (outcome.wake_at < detail::after_jobs - 1) member.wake_at += plan_.roll_call_rounds();
     if ((outcome.broadcast || outcome.sends != 0) && outcome.wake_at == detail::after_jobs) {
       detail::throw_sent_before_job();
     }
@@ -234,7 +257,7 @@ class Multiplexer {
 
   void send_frames() {
     std::vector<Frame>& frames = scratch_->leaving;
-    if (frames.empty()) return;
+    if (frames.empty() || node_.degree() == 0) return;
     const auto to_all = [](const Frame& frame) { return frame.port == Frame::all_ports; };
     if (std::ranges::all_of(frames, to_all)) return node_.broadcast(join(frames));
 
@@ -257,6 +280,7 @@ class Multiplexer {
   Node& node_;
   const CopyPlan& plan_;
   Round start_;
+  std::uint64_t purpose_;
   std::vector<Member> members_;
   std::unique_ptr<Scratch> scratch_;
   Round next_wake_ = 0;
@@ -268,8 +292,8 @@ class Multiplexer {
 Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make) {
   const std::uint32_t at_once = plan.schedule == Schedule::parallel ? plan.copies : 1;
   for (std::uint32_t first = 0; first < plan.copies; first += at_once) {
-    const Round end = node.round() + plan.rounds_each;
     Multiplexer multiplexer(node, plan);
+    const Round end = node.round() + multiplexer.length();
     for (std::uint32_t index = first; index < first + at_once; ++index) {
       multiplexer.add(index, make(index));
     }

@@ -19,10 +19,20 @@ struct CopyPlan {
   Schedule schedule = Schedule::sequential;
   /// A bound known to all nodes. A copy that is not done by then is a ModelViolation.
   Round rounds_each = 0;
+  /// Runs each copy on the subgraph induced by the nodes that take part in it. They find each
+  /// other in a round of their own, before the copy's first. The rounds are counted
+  /// under the phases "sample" and "base".
+  bool induced = false;
+  /// Plans with different purposes draw independently; with the same one they repeat the draws.
+  std::string_view purpose{};
+
+  Round roll_call_rounds() const { return induced ? 1 : 0; }
 
   /// What the whole takes. At once, the copies' messages share an edge, each behind its number
   /// and length.
-  Round rounds() const { return schedule == Schedule::parallel ? rounds_each : copies * rounds_each; }
+  Round rounds() const {
+    return (roll_call_rounds() + rounds_each) * (schedule == Schedule::parallel ? 1 : copies);
+  }
 };
 
 /// One node's part in one copy.
@@ -37,7 +47,7 @@ class Copy {
   /// Called once the copy has halted, just before it is destroyed.
   virtual void finish() = 0;
 
-  /// The ports that the copy sees, in increasing order; all if unset. Both ends must agree.
+  /// In an induced copy, the node's own port for each of the copy's. The roll call sets it.
   std::optional<std::vector<Port>> ports;
   /// The n that the copy is told, if not the graph's.
   std::optional<VertexId> vertex_count;
@@ -70,12 +80,13 @@ Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make);
 
 /// Copies of one protocol on all ports, and their results in order.
 template <class Result>
-Protocol<std::vector<Result>> repeat(Node& node, CopyPlan plan, const ProtocolStart<Result>& start) {
+Protocol<std::vector<Result>> repeat(Node& node, CopyPlan plan,
+                                     const ProtocolStart<Result>& start) {
   std::vector<Result> results(plan.copies);
   const CopyFactory make = [&](std::uint32_t index) {
     return make_copy(detail::ProtocolProgram<Result>(start),
-                     [&result = results[index]](auto& program, const Copy& /*copy*/) {
-                       result = std::move(program.result);
+                     [&results, index](auto& program, const Copy& /*copy*/) {
+                       results[index] = std::move(program.result);
                      });
   };
   co_await run_copies(node, plan, make);

@@ -63,9 +63,8 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
   context_.jobs = &job_queue_;
 }
 
-const PostOffice& Engine::post_office() {
+void Engine::prepare() {
   if (!post_office_) post_office_.emplace(shard_);
-  return *post_office_;
 }
 
 void Engine::run(const std::function<void(Scheduler&)>& step_due) {
@@ -77,7 +76,7 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
   const Communicator& ranks = shard_.ranks();
   const Round max_rounds =
       options_.max_rounds.value_or(default_max_rounds + shard_.shape().vertices);
-  ranks.agree([&] { post_office(); });
+  ranks.agree([&] { prepare(); });
   Scheduler scheduler(shard_.local_count());
   origin_ = rounds_;
 

@@ -30,7 +30,11 @@ class Engine {
   std::string_view current_phase() const;
   const Ledger& ledger() const { return ledger_; }
   const Observer& observer() const { return observer_; }
-  const PostOffice& post_office();
+  /// Builds the slots, if run() has not yet.
+  void prepare();
+  std::uint64_t bytes_to_other_ranks() const {
+    return post_office_ ? post_office_->bytes_to_other_ranks() : 0;
+  }
   JobRunner& job_runner() { return job_runner_; }
 
  private:
@@ -107,7 +111,8 @@ void Engine::step_nodes(Scheduler& scheduler, Program* programs) {
       if (sent) {
         *senders++ = vertex;
         (outcome.broadcast ? use.broadcasts : use.sends) = true;
-        tally.traffic += {outcome.broadcast ? degree : outcome.sends, outcome.bytes, outcome.largest};
+        tally.traffic +=
+            {outcome.broadcast ? degree : outcome.sends, outcome.bytes, outcome.largest};
         tally.digest += outcome.digest;
       }
       if (outcome.wake_at == context.round + 1) [[likely]] {

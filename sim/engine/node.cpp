@@ -15,7 +15,9 @@ JobTicket Node::submit(const JobKind& kind, Bytes input) {
 
 ByteView Node::result(JobTicket ticket) const { return context_->jobs->result(ticket, id_); }
 
-void Node::begin_phase(std::string_view name) const { context_->ledger->mark_phase(name); }
+void Node::begin_phase(std::string_view name) const {
+  if (context_->names_phases) context_->ledger->mark_phase(name);
+}
 
 void Node::describe_messages(std::string_view layout) const {
   context_->ledger->mark_layout(layout, context_->framing_depth);

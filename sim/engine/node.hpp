@@ -41,6 +41,8 @@ struct StepContext {
   std::uint32_t framing_depth = 0;
   /// False inside a copy, whose messages are counted as the outer node passes them on.
   bool counted = true;
+  /// False inside a copy whose rounds the outer protocol names.
+  bool names_phases = true;
   const PortTable* port_table = nullptr;
   /// A copy's positions in the port table. Null for the engine's nodes, whose ports are a range.
   const std::uint32_t* port_positions = nullptr;

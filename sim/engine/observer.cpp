@@ -3,7 +3,8 @@
 namespace lockstep::detail {
 
 Observer::Observer(const Shard& shard, const SimulationOptions& options)
-    : shard_(shard), words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0) {
+    : shard_(shard),
+      words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0) {
   if (options.watched && shard.owns(*options.watched)) watched_ = shard.index_of(*options.watched);
 }
 
@@ -22,7 +23,8 @@ void Observer::note_sent(Round round, std::span<const std::uint32_t> senders,
   }
   if (!watched_) return;
   for (const Port port : IndexRange<Port>(shard_.degree(*watched_))) {
-    if (const auto content = post.sent(*watched_, port)) keep(round, true, *watched_, port, *content);
+    if (const auto content = post.sent(*watched_, port))
+      keep(round, true, *watched_, port, *content);
   }
 }
 

@@ -39,8 +39,8 @@ class Simulation {
   }
 
   /// Runs the Protocol that `start(node)` gives at each vertex, and returns what they return.
-  template <class Start,
-            class Result = decltype(std::declval<std::invoke_result_t<Start, Node&>>().await_resume())>
+  template <class Start, class Result = decltype(std::declval<std::invoke_result_t<Start, Node&>>()
+                                                     .await_resume())>
   std::vector<Result> run_protocol(Start start) {
     const ProtocolStart<Result> erased = std::move(start);
     std::vector<detail::ProtocolProgram<Result>> programs;
@@ -54,7 +54,9 @@ class Simulation {
   }
 
   /// The same on every rank.
-  Statistics statistics() const { return engine_.ledger().merged(shard_.ranks(), engine_.rounds()); }
+  Statistics statistics() const {
+    return engine_.ledger().merged(shard_.ranks(), engine_.rounds());
+  }
 
   /// On the root: the messages of SimulationOptions::watched.
   std::vector<TracedMessage> trace() const { return engine_.observer().trace(engine_.ledger()); }

@@ -86,7 +86,8 @@ void Wiring::list_exports(const Shard& shard) {
     for (std::uint32_t port = first_port; port < first_port + shard.degree(vertex); ++port) {
       if (reverse_slots[port] < local_ports) continue;
       ghost_port_targets[reverse_slots[port] - local_ports] = raw(vertex);
-      const std::uint32_t peer = peer_of_rank[shard.partition().owner(shard.all_neighbours()[port])];
+      const std::uint32_t peer =
+          peer_of_rank[shard.partition().owner(shard.all_neighbours()[port])];
       Numbering& next = numberings[peer];
       ports_.items.push_back({port, peer, next.ports++});
       if (std::exchange(next.last_vertex, vertex) != vertex || next.vertices == 0) {

@@ -1,5 +1,5 @@
-// Which slot each port reads. A node writes only its own slots and its neighbours come to read them.
-// A vertex on another rank has a ghost here, whose slots the exchange between ranks fills.
+// Which slot each port reads. A node writes only its own slots and its neighbours come to read
+// them. A vertex on another rank has a ghost here, whose slots the exchange between ranks fills.
 #pragma once
 
 #include <cstdint>

@@ -116,7 +116,8 @@ std::vector<Bytes> JobRunner::run(std::vector<Job> jobs) {
   return results;
 }
 
-/// Largest first, each to the rank with the least so far. The size of the input stands for the work.
+/// Largest first, each to the rank with the least so far. The size of the input stands for the
+/// work.
 std::vector<Bytes> JobRunner::assign(const RequestsByRank& requests) {
   struct Unsolved {
     std::uint64_t size;

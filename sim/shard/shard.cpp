@@ -26,10 +26,9 @@ EdgePile route_to_owners(const Communicator& ranks, const Partition& partition, 
   EdgePile arrived;
   while (ranks.max(edges.size()) > 0) {
     std::vector<ByteWriter> writers(ranks.size());
-    std::vector<WeightedEdge> staying;
     const auto route = [&](const WeightedEdge& edge, int owner) {
       if (owner == ranks.rank()) {
-        staying.push_back(edge);
+        add_to(arrived, edge);
       } else {
         writers[owner].plain(edge);
       }
@@ -42,10 +41,8 @@ EdgePile route_to_owners(const Communicator& ranks, const Partition& partition, 
         if (!partition.owns(source_owner, edge.target)) route(edge, partition.owner(edge.target));
       }
     }
-    staying.shrink_to_fit();
-    arrived.push_back(std::move(staying));
     for (const Bytes& batch : ranks.all_to_all(detail::take_all(writers))) {
-      if (!batch.empty()) arrived.push_back(detail::array_from<WeightedEdge>(batch));
+      for (ByteReader reader(batch); !reader.done();) add_to(arrived, reader.plain<WeightedEdge>());
     }
   }
   return arrived;
@@ -122,7 +119,8 @@ void Shard::build_ports(EdgePile edges) {
   }
 }
 
-Shard::Shard(const Communicator& ranks, GraphShape shape, Partition partition, EdgePile edges)
+Shard::Shard(const Communicator& ranks, GraphShape shape, Partition partition, EdgePile edges,
+             Simplification dropped_before)
     : ranks_(ranks),
       shape_(shape),
       partition_(std::move(partition)),
@@ -145,12 +143,13 @@ Shard::Shard(const Communicator& ranks, GraphShape shape, Partition partition, E
     for_each_edge_from(vertex, [&](const WeightedEdge&, Port) { ++edge_count_; });
   }
   edge_count_ = ranks.sum(edge_count_);
-  simplification_ = {ranks.sum(loops), ranks.sum(given) - edge_count_};
+  simplification_ = {dropped_before.loops + ranks.sum(loops),
+                     dropped_before.repeated_edges + ranks.sum(given) - edge_count_};
 }
 
 Shard::Shard(const Communicator& ranks, const Graph& graph) {
-  const auto shape = ByteReader(ranks.broadcast(ByteWriter().plain(graph.shape()).take()))
-                         .plain<GraphShape>();
+  const auto shape =
+      ByteReader(ranks.broadcast(ByteWriter().plain(graph.shape()).take())).plain<GraphShape>();
   EdgePile edges;
   if (ranks.is_root()) edges.emplace_back(graph.edges().begin(), graph.edges().end());
   *this = Shard(ranks, shape, Partition::block(shape.vertices, ranks.size()), std::move(edges));

@@ -43,13 +43,20 @@ struct PortTable {
 /// Edges that a rank happens to hold, in batches so that they can be freed as they are used.
 using EdgePile = std::deque<std::vector<WeightedEdge>>;
 
+inline void add_to(EdgePile& pile, const WeightedEdge& edge) {
+  constexpr std::size_t batch_size = 1 << 15;
+  if (pile.empty() || pile.back().size() >= batch_size) pile.emplace_back().reserve(batch_size);
+  pile.back().push_back(edge);
+}
+
 /// The observer's view of the graph. Node programs cannot reach it.
 class Shard {
  public:
   Shard() = default;
 
   /// Collective. Any rank may hold any edge. Loops are dropped and the lightest of repeats stays.
-  Shard(const Communicator& ranks, GraphShape shape, Partition partition, EdgePile edges);
+  Shard(const Communicator& ranks, GraphShape shape, Partition partition, EdgePile edges,
+        Simplification dropped_before = {});
 
   /// Collective. Only the root's `graph` is read.
   Shard(const Communicator& ranks, const Graph& graph);

@@ -11,7 +11,11 @@
 namespace lockstep::detail {
 
 inline Bytes as_block(ByteView content) {
-  return ByteWriter().plain(std::uint64_t{content.size()}).raw(content).plain(hash64(content)).take();
+  return ByteWriter()
+      .plain(std::uint64_t{content.size()})
+      .raw(content)
+      .plain(hash64(content))
+      .take();
 }
 
 /// Reads the block at `offset` and moves past it. Nothing if it is cut short or altered.

@@ -3,12 +3,25 @@
 
 #include <cstddef>
 #include <new>
+#include <stdexcept>
+#include <string>
 
 namespace lockstep::detail {
 
 class MemoryLimitReached : public std::bad_alloc {
  public:
   const char* what() const noexcept override { return "memory_limit is about to be exceeded"; }
+};
+
+/// What the user is told of a std::bad_alloc, with the limit set or without.
+class OutOfMemory : public std::runtime_error {
+ public:
+  explicit OutOfMemory(const std::string& phase)
+      : std::runtime_error(
+            "out of memory in phase " + phase +
+            ": a rank would pass memory_limit, or what the system allows. Lower "
+            "threads, set schedule=sequential, use more ranks or raise memory_limit; "
+            "then go on with --resume") {}
 };
 
 /// Zero lifts the limit.

@@ -1,0 +1,117 @@
+#include "lockstep/algorithms/clusters/cluster_task.hpp"
+
+#include <algorithm>
+
+#include "lockstep/algorithms/clusters/cluster_tree.hpp"
+
+namespace lockstep {
+namespace {
+
+struct Arrival {
+  VertexId member;
+  std::size_t position;
+  ByteView record;
+};
+
+std::vector<Arrival> in_id_order(const Bundle& records) {
+  std::vector<Arrival> arrivals;
+  for (ByteReader reader(records.blobs); !reader.done();) {
+    const ByteView record = reader.blob();
+    arrivals.push_back({ByteReader(record).number<VertexId>(), arrivals.size(), record});
+  }
+  std::ranges::sort(arrivals, {}, &Arrival::member);
+  return arrivals;
+}
+
+Bytes job_input(const Node& node, const ClusterTask& task, const std::vector<Arrival>& arrivals) {
+  ByteWriter input;
+  input.plain(node.directed()).plain(node.weighted()).blob(task.parameters);
+  for (const Arrival& arrival : arrivals) input.blob(arrival.record);
+  return input.take();
+}
+
+/// The centre's work: replies in the order in which the records came.
+Protocol<Bytes> answer_members(Node& node, const ClusterTask& task, Bundle records, Bytes& remark) {
+  // A lone member has no edge inside, and nothing to be told.
+  if (records.count == 1) co_return ByteWriter().blob({}).take();
+  const std::vector<Arrival> arrivals = in_id_order(records);
+  Bytes input = job_input(node, task, arrivals);
+  records = Bundle();
+  const Bytes result = co_await compute(node, *task.job, std::move(input));
+
+  ByteReader reader(result);
+  remark = copy_of(reader.blob());
+  std::vector<ByteView> by_position(arrivals.size());
+  for (const Arrival& arrival : arrivals) by_position[arrival.position] = reader.blob();
+  ByteWriter replies;
+  for (const ByteView reply : by_position) replies.blob(reply);
+  co_return replies.take();
+}
+
+}  // namespace
+
+bool some_answer_is(std::span<const ClusterAnswer> answers, std::size_t edge, std::uint32_t value) {
+  return std::ranges::any_of(
+      answers, [&](const ClusterAnswer& answer) { return answer.values[edge] == value; });
+}
+
+Protocol<ClusterAnswer> solve_in_clusters(Node& node, const Neighbourhood& neighbourhood,
+                                          const ClusterTask& task,
+                                          std::span<const std::uint8_t> marks) {
+  const auto begin = [&](std::string_view step) {
+    node.begin_phase(task.phase.empty() ? step : task.phase);
+  };
+  ClusterAnswer answer;
+
+  begin("decompose");
+  const Membership membership = co_await decompose(node, task.decomposition);
+  ClusterTree tree(membership, task.decomposition);
+
+  begin("gather");
+  Bytes message = describe_member(node, neighbourhood, membership, marks);
+  Bundle records = co_await tree.gather(node, message);
+  message = Bytes();
+  if (records.count > 0) {
+    message = co_await answer_members(node, task, std::move(records), answer.remark);
+  }
+
+  begin("scatter");
+  message = co_await tree.scatter(node, std::move(message));
+
+  ByteReader reply(message);
+  answer.values.reserve(neighbourhood.edges.size());
+  for (const IncidentEdge& edge : neighbourhood.edges) {
+    const bool inside = membership.same_cluster[raw(edge.port)];
+    answer.values.push_back(inside ? reply.number<std::uint32_t>()
+                                   : ClusterAnswer::between_clusters);
+  }
+  answer.centre = membership.centre;
+  answer.padded = membership.padded();
+  co_return answer;
+}
+
+namespace detail {
+
+Bytes run_cluster_solver(ClusterSolver solve, ByteView input, unsigned threads) {
+  ByteReader reader(input);
+  const auto directed = reader.plain<bool>();
+  const auto weighted = reader.plain<bool>();
+  const ByteReader parameters(reader.blob());
+  const ClusterView cluster(reader, directed, weighted);
+  const ClusterSolution solution = solve(cluster, parameters, threads);
+  ByteWriter result;
+  result.blob(solution.remark);
+  cluster.write_replies(solution.value_by_edge, result);
+  return result.take();
+}
+
+void write_request(const SpannerRequest& request, ByteWriter& writer) {
+  writer.plain(request.stretch).number(request.faults).plain(request.fault_kind);
+}
+
+SpannerRequest read_request(ByteReader& reader) {
+  return {reader.plain<double>(), reader.number<std::uint32_t>(), reader.plain<FaultKind>()};
+}
+
+}  // namespace detail
+}  // namespace lockstep

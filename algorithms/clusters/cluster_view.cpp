@@ -1,0 +1,78 @@
+#include "lockstep/algorithms/clusters/cluster_view.hpp"
+
+#include <algorithm>
+
+#include "lockstep/sim/graph/adjacency.hpp"
+
+namespace lockstep {
+namespace {
+
+// An edge is one number: the gap to the last neighbour, then two bits of mark and two of role.
+// Role 0 is an edge inside the cluster; a boundary edge has its Arc there.
+constexpr std::uint64_t inside_role = 0;
+
+}  // namespace
+
+Protocol<Neighbourhood> learn_neighbourhood(Node& node) {
+  Neighbourhood neighbourhood;
+  neighbourhood.ids = co_await learn_neighbours(node);
+  neighbourhood.edges = incident_edges(node);
+  co_return neighbourhood;
+}
+
+Bytes describe_member(const Node& node, const Neighbourhood& neighbourhood,
+                      const Membership& membership, std::span<const std::uint8_t> marks) {
+  ByteWriter record;
+  record.number(node.id());
+  VertexId previous = 0;
+  for (std::size_t index = 0; index < neighbourhood.edges.size(); ++index) {
+    const auto [port, arc] = neighbourhood.edges[index];
+    const VertexId neighbour = neighbourhood.ids[raw(port)];
+    const bool inside = membership.same_cluster[raw(port)];
+    if (inside && (node.directed() ? arc == Arc::in : neighbour < node.id())) continue;
+    const std::uint64_t gap = neighbour - std::exchange(previous, neighbour);
+    const std::uint64_t mark = inside && !marks.empty() ? marks[index] : 0;
+    record.number(gap << 4 | mark << 2 | (inside ? inside_role : raw(arc)));
+    if (inside && node.weighted()) record.plain(node.weight(port));
+  }
+  return record.take();
+}
+
+ClusterView::ClusterView(ByteReader& reader, bool directed, bool weighted) {
+  std::vector<VertexId> members;
+  std::vector<WeightedEdge> edges;
+  while (!reader.done()) {
+    ByteReader record(reader.blob());
+    const auto member = static_cast<VertexId>(members.size());
+    members.push_back(record.number<VertexId>());
+    for (VertexId neighbour = 0; !record.done();) {
+      const std::uint64_t code = record.number();
+      neighbour += static_cast<VertexId>(code >> 4);
+      if (code % 4 == inside_role) {
+        edges.push_back({member, neighbour, weighted ? record.plain<double>() : 1});
+        marks.push_back(code >> 2 & 3);
+      } else {
+        boundary.push_back({member, neighbour, static_cast<Arc>(code % 4)});
+      }
+    }
+  }
+  // Renumbering keeps the order, so the edges are already sorted and `marks` stays aligned.
+  for (WeightedEdge& edge : edges) {
+    edge.target =
+        static_cast<VertexId>(std::ranges::lower_bound(members, edge.target) - members.begin());
+  }
+  inside = Graph({static_cast<VertexId>(members.size()), directed, weighted}, std::move(edges));
+}
+
+void ClusterView::write_replies(std::span<const std::uint32_t> value_by_edge,
+                                ByteWriter& writer) const {
+  const Adjacency edges_at(inside, Adjacency::Side::both);
+  ByteWriter reply;
+  for (VertexId member = 0; member < inside.vertex_count(); ++member) {
+    reply.clear();
+    for (const Adjacency::Entry& entry : edges_at[member]) reply.number(value_by_edge[entry.edge]);
+    writer.blob(reply);
+  }
+}
+
+}  // namespace lockstep

@@ -1,0 +1,49 @@
+// What a centre learns from its members' records, and how it answers them.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "lockstep/algorithms/clusters/decomposition.hpp"
+#include "lockstep/algorithms/kept_edges.hpp"
+
+namespace lockstep {
+
+/// What a node knows of its own edges after one round.
+struct Neighbourhood {
+  /// By port.
+  std::vector<VertexId> ids;
+  std::vector<IncidentEdge> edges;
+};
+
+Protocol<Neighbourhood> learn_neighbourhood(Node& node);
+
+/// A member's record: its ID, the edges inside the cluster of which it is the source, with their
+/// weights, and its edges that leave the cluster. `marks` is empty, or has a value below 4 for each
+/// of `neighbourhood.edges` on which both ends agree.
+Bytes describe_member(const Node& node, const Neighbourhood& neighbourhood,
+                      const Membership& membership, std::span<const std::uint8_t> marks);
+
+/// A cluster with its members renumbered 0, 1, ... in ID order.
+struct ClusterView {
+  struct BoundaryEdge {
+    VertexId member;
+    /// Its ID in the whole graph.
+    VertexId outsider;
+    Arc arc;
+  };
+
+  /// Reads the rest of `reader`: the members' records as blobs, in ID order.
+  ClusterView(ByteReader& reader, bool directed, bool weighted);
+
+  /// One blob for each member: the values of its edges inside the cluster, in its own order.
+  void write_replies(std::span<const std::uint32_t> value_by_edge, ByteWriter& writer) const;
+
+  Graph inside;
+  /// By EdgeIndex.
+  std::vector<std::uint8_t> marks;
+  std::vector<BoundaryEdge> boundary;
+};
+
+}  // namespace lockstep

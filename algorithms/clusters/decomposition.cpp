@@ -1,0 +1,125 @@
+#include "lockstep/algorithms/clusters/decomposition.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "lockstep/sim/support/portable_math.hpp"
+
+namespace lockstep {
+namespace {
+
+using Token = Membership::Token;
+
+/// An odd multiplier and its inverse modulo 2^32.
+constexpr std::uint32_t scrambler = 0x9e3779b1;
+constexpr std::uint32_t unscrambler = 0x0e8b2f51;
+static_assert(scrambler * unscrambler == 1);
+
+std::uint32_t precedence_of(VertexId id, bool scrambled) {
+  return scrambled ? (id + 1) * scrambler : id;
+}
+
+VertexId id_of(std::uint32_t precedence, bool scrambled) {
+  return scrambled ? precedence * unscrambler - 1 : precedence;
+}
+
+/// No path is longer than n - 1, so no radius need be.
+std::uint32_t at_most_diameter(double hops, VertexId vertices) {
+  return static_cast<std::uint32_t>(std::min<double>(hops, std::max<VertexId>(vertices, 2) - 1));
+}
+
+double log2_vertices(const GraphShape& shape) {
+  return std::bit_width(std::max<VertexId>(shape.vertices, 2) - 1);
+}
+
+/// Keeps `token` unless it is beaten, and drops the tokens that it beats.
+bool offer(std::vector<Token>& tokens, const Token& token) {
+  auto later = std::ranges::upper_bound(tokens, token.precedence, {}, &Token::precedence);
+  if (later != tokens.begin() && std::prev(later)->hops_left >= token.hops_left) return false;
+  const auto unbeaten = std::find_if(
+      later, tokens.end(), [&](const Token& other) { return other.hops_left > token.hops_left; });
+  tokens.insert(tokens.erase(later, unbeaten), token);
+  return true;
+}
+
+/// Passes on those of the `fresh` centres' tokens that are still unbeaten and can go further.
+void forward(Node& node, const std::vector<Token>& tokens, const std::vector<std::uint32_t>& fresh,
+             bool scrambled) {
+  thread_local ByteWriter message;
+  message.clear();
+  for (const Token& token : tokens) {
+    if (token.hops_left > 0 && std::ranges::count(fresh, token.precedence) != 0) {
+      message.number(id_of(token.precedence, scrambled)).number(token.hops_left - 1);
+    }
+  }
+  if (!message.empty()) node.broadcast(message);
+}
+
+}  // namespace
+
+Decomposition Decomposition::padded(VertexId vertices, double stop_probability,
+                                    double cut_off_loss) {
+  // The least R with n (1 - p)^(R - 1) <= loss.
+  const double radius = 1 + std::ceil(portable_log(std::max<VertexId>(vertices, 2) / cut_off_loss) /
+                                      -portable_log(1 - stop_probability));
+  return {stop_probability, 0, static_cast<std::uint32_t>(std::min(radius, 1e9))};
+}
+
+Decomposition Decomposition::wide(const GraphShape& shape, const SpannerRequest& request) {
+  const double least = std::max(2 * std::floor(request.stretch) * log2_vertices(shape),
+                                4.0 * hop_limit(shape, request));
+  return {2 / least, at_most_diameter(least, shape.vertices),
+          at_most_diameter(2 * least, shape.vertices), true};
+}
+
+std::uint32_t hop_limit(const GraphShape& shape, const SpannerRequest& request) {
+  const bool unit_lengths = !shape.weighted || request.weights_are_costs();
+  return at_most_diameter(std::floor(request.stretch) * (unit_lengths ? 1 : log2_vertices(shape)),
+                          std::max<VertexId>(shape.vertices, 3));
+}
+
+std::uint32_t Decomposition::draw_radius(RandomStream random) const {
+  std::uint32_t radius = least_radius;
+  while (radius < max_radius && !random.chance(stop_probability)) ++radius;
+  return radius;
+}
+
+bool Membership::padded() const {
+  return std::find(same_cluster.begin(), same_cluster.end(), false) == same_cluster.end();
+}
+
+Protocol<Membership> decompose(Node& node, const Decomposition& decomposition) {
+  const bool scrambled = decomposition.scrambled;
+  const Round flood_end = node.round() + decomposition.max_radius;
+  Membership membership;
+  std::vector<Token>& tokens = membership.tokens;
+  std::vector<std::uint32_t> fresh(1, precedence_of(node.id(), scrambled));
+  tokens.push_back({fresh[0], decomposition.draw_radius(node.random("radius")), std::nullopt});
+
+  node.describe_messages("... centre:vertex hops_left:number");
+  while (node.round() < flood_end) {
+    forward(node, tokens, fresh, scrambled);
+    co_await next_message(node, flood_end);
+    fresh.clear();
+    for (const Message message : node.inbox()) {
+      for (ByteReader reader = message.reader(); !reader.done();) {
+        const Token token{precedence_of(reader.number<VertexId>(), scrambled),
+                          reader.number<std::uint32_t>(), message.port()};
+        if (offer(tokens, token)) fresh.push_back(token.precedence);
+      }
+    }
+  }
+  membership.centre = id_of(tokens.front().precedence, scrambled);
+
+  node.describe_messages("my_centre:vertex");
+  node.broadcast(ByteWriter().number(membership.centre));
+  co_await next_round(node);
+  membership.same_cluster.reserve(node.degree());
+  for (const Message message : node.inbox()) {
+    membership.same_cluster.push_back(message.reader().number() == membership.centre);
+  }
+  co_return membership;
+}
+
+}  // namespace lockstep

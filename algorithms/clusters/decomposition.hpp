@@ -1,0 +1,66 @@
+// The padded decomposition of Lemma 3.7. Every vertex draws a geometric radius, and each joins the
+// first vertex in ID order whose ball reaches it.
+//
+// A token (centre, hops left) is beaten by one with an earlier centre and at least as many hops,
+// and beaten tokens go no further. A node's winning token is never beaten on its way, so the ports
+// that tokens came in by lead back to the centre, even through other clusters.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "lockstep/algorithms/spanner_request.hpp"
+#include "lockstep/sim/engine/protocol.hpp"
+
+namespace lockstep {
+
+struct Decomposition {
+  /// The radius is `least_radius` plus the failures before a success of this probability.
+  double stop_probability = 0.25;
+  std::uint32_t least_radius = 0;
+  std::uint32_t max_radius = 0;
+  /// Orders centres by a fixed scrambling of their IDs. Where IDs follow the geometry, as in a
+  /// mesh, a node then forwards about log R tokens rather than R.
+  bool scrambled = false;
+
+  /// The paper's. The cut-off lowers the padding probability by at most `cut_off_loss`.
+  static Decomposition padded(VertexId vertices, double stop_probability, double cut_off_loss);
+
+  /// Few, wide clusters, of radius O(stretch log n), for work whose quality suffers at every
+  /// boundary and whose validity does not depend on padding.
+  static Decomposition wide(const GraphShape& shape, const SpannerRequest& request);
+
+  std::uint32_t draw_radius(RandomStream random) const;
+
+  /// The flood, and one round to compare centres with the neighbours.
+  Round rounds() const { return Round{max_radius} + 1; }
+};
+
+/// The most hops of a path that local checks count on: the stretch with unit lengths, and log n
+/// times that with real ones.
+std::uint32_t hop_limit(const GraphShape& shape, const SpannerRequest& request);
+
+/// What a node knows once a decomposition is done.
+struct Membership {
+  struct Token {
+    /// The centre's place in the order of centres.
+    std::uint32_t precedence;
+    std::uint32_t hops_left;
+    /// Unset at the centre itself.
+    std::optional<Port> parent;
+  };
+
+  VertexId centre = 0;
+  /// The unbeaten tokens, with precedence and hops both rising. The first is the cluster's.
+  std::vector<Token> tokens;
+  /// By port.
+  std::vector<bool> same_cluster;
+
+  /// Whether the node's whole neighbourhood is in its cluster.
+  bool padded() const;
+};
+
+Protocol<Membership> decompose(Node& node, const Decomposition& decomposition);
+
+}  // namespace lockstep

@@ -1,0 +1,35 @@
+#include "lockstep/algorithms/examples/bfs.hpp"
+
+#include "lockstep/algorithms/experiment/builtin.hpp"
+#include "lockstep/algorithms/experiment/experiment.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+void run_bfs(Experiment& experiment) {
+  const Settings& settings = experiment.settings();
+  const VertexId source =
+      settings.has("source") ? experiment.vertex_named(settings.text("source")) : 0;
+  const std::vector<Bfs> nodes = experiment.simulation().run(Bfs{source});
+
+  std::uint64_t reached = 0;
+  std::uint64_t farthest = 0;
+  for (const Bfs& node : nodes) {
+    reached += node.distance ? 1 : 0;
+    farthest = std::max<std::uint64_t>(farthest, node.distance.value_or(0));
+  }
+  experiment.report_vertices("distance", nodes, &Bfs::distance);
+  experiment.report("reached", static_cast<double>(experiment.ranks().sum(reached)));
+  experiment.report("eccentricity", static_cast<double>(experiment.ranks().max(farthest)));
+}
+
+}  // namespace
+
+Algorithm bfs_algorithm() {
+  return {.name = "bfs",
+          .summary = "hop distances from one vertex",
+          .settings = {SettingSpec::text("source", std::nullopt, "its name; by default the first")},
+          .run = run_bfs};
+}
+
+}  // namespace lockstep::detail

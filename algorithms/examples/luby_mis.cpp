@@ -1,0 +1,24 @@
+#include "lockstep/algorithms/examples/luby_mis.hpp"
+
+#include <algorithm>
+
+#include "lockstep/algorithms/experiment/builtin.hpp"
+#include "lockstep/algorithms/experiment/experiment.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+void run_luby_mis(Experiment& experiment) {
+  const std::vector<bool> in_set = experiment.simulation().run_protocol(luby_mis);
+  const std::uint64_t size = experiment.ranks().sum(std::count(in_set.begin(), in_set.end(), true));
+  experiment.report_vertices("in_set", in_set, [](bool member) { return member ? 1 : 0; });
+  experiment.report("set_size", static_cast<double>(size));
+}
+
+}  // namespace
+
+Algorithm luby_mis_algorithm() {
+  return {.name = "luby-mis", .summary = "a maximal independent set", .run = run_luby_mis};
+}
+
+}  // namespace lockstep::detail

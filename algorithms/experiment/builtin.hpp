@@ -1,0 +1,24 @@
+// Each is defined in the file that holds its algorithm.
+#pragma once
+
+#include "lockstep/algorithms/experiment/registry.hpp"
+
+namespace lockstep::detail {
+
+Algorithm auto_algorithm();
+Algorithm baswana_sen_algorithm();
+Algorithm bfs_algorithm();
+Algorithm derbel_algorithm();
+Algorithm exchange_algorithm();
+Algorithm ft2_central_algorithm();
+Algorithm ft2_distributed_algorithm();
+Algorithm ft2_lll_algorithm();
+Algorithm ft_conversion_algorithm();
+Algorithm ft_greedy_algorithm();
+Algorithm ft_local_greedy_algorithm();
+Algorithm greedy_algorithm();
+Algorithm integrality_gap_algorithm();
+Algorithm luby_mis_algorithm();
+Algorithm padded_decomposition_algorithm();
+
+}  // namespace lockstep::detail

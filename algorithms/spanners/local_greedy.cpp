@@ -1,0 +1,85 @@
+#include "lockstep/algorithms/spanners/local_greedy.hpp"
+
+#include <algorithm>
+
+#include "lockstep/algorithms/clusters/decomposition_settings.hpp"
+#include "lockstep/algorithms/experiment/builtin.hpp"
+#include "lockstep/algorithms/experiment/shared_settings.hpp"
+#include "lockstep/algorithms/sequential/ft_greedy.hpp"
+#include "lockstep/sim/support/portable_math.hpp"
+
+namespace lockstep {
+namespace {
+
+ClusterSolution solve_cluster(const ClusterView& cluster, ByteReader parameters,
+                              unsigned /*threads*/) {
+  const SpannerRequest request = detail::read_request(parameters);
+  const EdgeSet kept = ft_greedy_spanner(cluster.inside, request, parameters.number());
+  return {{kept.begin(), kept.end()}};
+}
+
+const JobKind cluster_greedy_job("cluster-greedy", cluster_job<solve_cluster>);
+
+void run_ft_local_greedy(Experiment& experiment) {
+  Settings& settings = experiment.settings();
+  const detail::PaddedDecomposition padded = detail::derive_decomposition(experiment);
+  // Enough for each of at most n^2 edges to lie in a cluster once.
+  const double log_events =
+      2 * detail::log_vertices(experiment.shape()) + detail::log_confidence(settings);
+  const std::uint32_t iterations = detail::derive_iterations(
+      settings, log_events / std::abs(portable_log(1 - padded.edge_probability)));
+  const LocalGreedyPlan plan(padded.decomposition, experiment.request(), experiment.seed(),
+                             iterations, detail::schedule_from(settings));
+  detail::run_local_greedy(experiment, plan);
+  experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
+                           static_cast<double>(plan.copies.rounds() + 1),
+                           "Dinitz and Robelle: (3R + 1) + 1 = O(log n), times t if sequential"});
+}
+
+}  // namespace
+
+LocalGreedyPlan::LocalGreedyPlan(const Decomposition& decomposition, const SpannerRequest& request,
+                                 std::uint64_t seed, std::uint32_t iterations, Schedule schedule)
+    : task{decomposition, &cluster_greedy_job}, copies{iterations, schedule, task.rounds()} {
+  ByteWriter parameters;
+  detail::write_request(request, parameters);
+  task.parameters = parameters.number(seed).take();
+}
+
+Protocol<LocalGreedyResult> local_greedy(Node& node, const LocalGreedyPlan& plan) {
+  node.begin_phase("neighbours");
+  const Neighbourhood neighbourhood = co_await learn_neighbourhood(node);
+  const ProtocolStart<ClusterAnswer> iteration = [&](Node& copy) {
+    return solve_in_clusters(copy, neighbourhood, plan.task);
+  };
+  const std::vector<ClusterAnswer> answers = co_await repeat(node, plan.copies, iteration);
+
+  LocalGreedyResult result;
+  result.centre = answers.front().centre;
+  for (std::size_t edge = 0; edge < neighbourhood.edges.size(); ++edge) {
+    if (some_answer_is(answers, edge, 1) || !some_answer_is(answers, edge, 0)) {
+      result.kept.keep(neighbourhood.edges[edge]);
+    }
+  }
+  co_return result;
+}
+
+void detail::run_local_greedy(Experiment& experiment, const LocalGreedyPlan& plan) {
+  std::vector<LocalGreedyResult> nodes =
+      experiment.simulation().run_protocol([&](Node& node) { return local_greedy(node, plan); });
+  experiment.report_vertices("cluster", nodes, &LocalGreedyResult::centre,
+                             VertexColumn::Kind::vertex);
+  experiment.set_spanner(take_kept_edges(std::move(nodes)));
+}
+
+Algorithm detail::ft_local_greedy_algorithm() {
+  Algorithm algorithm{.name = "ft-local-greedy",
+                      .summary = "ft-greedy at the centres of O(log n) padded decompositions",
+                      .kind = Algorithm::Kind::distributed_spanner,
+                      .settings = {schedule_setting(Schedule::parallel), iterations_setting()},
+                      .run = run_ft_local_greedy};
+  algorithm.add_settings(decomposition_settings());
+  return algorithm;
+}
+
+}  // namespace lockstep

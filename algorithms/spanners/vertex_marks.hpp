@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "lockstep/sim/graph/graph.hpp"
+
+namespace lockstep::detail {
+
+/// A set of IDs for use within one step. It borrows the thread's bitmap and leaves it empty, so
+/// nothing passes from node to node, and only one may exist on a thread at a time.
+class VertexMarks {
+ public:
+  VertexMarks() : bits_(thread_bits()) {}
+  VertexMarks(const VertexMarks&) = delete;
+  VertexMarks& operator=(const VertexMarks&) = delete;
+  ~VertexMarks() {
+    for (const VertexId vertex : members_) bits_[vertex / 64] = 0;
+  }
+
+  bool contains(VertexId vertex) const {
+    return vertex / 64 < bits_.size() && (bits_[vertex / 64] >> (vertex % 64) & 1) != 0;
+  }
+
+  void insert(VertexId vertex) {
+    if (contains(vertex)) return;
+    if (vertex / 64 >= bits_.size()) bits_.resize(vertex / 64 + 1);
+    members_.push_back(vertex);
+    bits_[vertex / 64] |= std::uint64_t{1} << (vertex % 64);
+  }
+
+  /// In the order of insertion.
+  const std::vector<VertexId>& members() const { return members_; }
+
+ private:
+  static std::vector<std::uint64_t>& thread_bits() {
+    thread_local std::vector<std::uint64_t> bits;
+    return bits;
+  }
+
+  std::vector<std::uint64_t>& bits_;
+  std::vector<VertexId> members_;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,36 @@
+// Theorem 3.3: solve the whole LP, then round it with Algorithm 1.
+#include "lockstep/algorithms/experiment/builtin.hpp"
+#include "lockstep/algorithms/experiment/shared_settings.hpp"
+#include "lockstep/algorithms/two_spanner/central_lp.hpp"
+#include "lockstep/algorithms/two_spanner/lp_settings.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+void run_ft2_central(Experiment& experiment) {
+  require_stretch_two(experiment);
+  const LpRequest request = derive_lp_request(experiment);
+  const double alpha = derive_alpha(experiment);
+  const std::vector<Fraction> x = solve_central_lp(experiment, request);
+  experiment.build_on_root([&](const Graph& graph) {
+    return round_by_thresholds(graph, x, draw_thresholds(graph.vertex_count(), experiment.seed()),
+                               alpha);
+  });
+  report_cost_ratio(experiment, 2 * alpha * (1 + request.gap),
+                    "Theorem 3.3, in expectation: 2 alpha (1 + gap)");
+}
+
+}  // namespace
+
+Algorithm ft2_central_algorithm() {
+  Algorithm algorithm{.name = "ft2-central",
+                      .summary = "Theorem 3.3: the whole LP, then Algorithm 1",
+                      .kind = Algorithm::Kind::sequential_spanner,
+                      .settings = {failure_probability_setting()},
+                      .run = run_ft2_central,
+                      .default_stretch = 2};
+  algorithm.add_settings(lp_rounding_settings());
+  return algorithm;
+}
+
+}  // namespace lockstep::detail

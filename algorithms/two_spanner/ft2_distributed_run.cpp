@@ -1,0 +1,135 @@
+// The observer's side of Algorithm 2: its constants, and its figures.
+#include <algorithm>
+
+#include "lockstep/algorithms/clusters/decomposition_settings.hpp"
+#include "lockstep/algorithms/experiment/builtin.hpp"
+#include "lockstep/algorithms/experiment/shared_settings.hpp"
+#include "lockstep/algorithms/two_spanner/ft2_distributed.hpp"
+#include "lockstep/algorithms/two_spanner/lp_settings.hpp"
+#include "lockstep/sim/support/exact_sum.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+double fractional_cost(const Shard& graph, const std::vector<Ft2Result>& nodes) {
+  ExactSum cost;
+  for (const LocalIndex vertex : graph.vertices()) {
+    auto value = nodes[raw(vertex)].x.begin();
+    for (const Port port : IndexRange<Port>(graph.degree(vertex))) {
+      const bool directed = graph.shape().directed;
+      if (graph.has(vertex, port, Arc::out)) {
+        const bool is_source = directed || graph.id(vertex) < graph.neighbours(vertex)[raw(port)];
+        if (is_source) cost.add(graph.weight(vertex, port) * to_real(*value));
+        ++value;
+      }
+      if (directed && graph.has(vertex, port, Arc::in)) ++value;
+    }
+  }
+  graph.ranks().sum(cost.digits());
+  return cost.value();
+}
+
+/// Each partition's bounds sum to a bound on the whole LP (Lemma 3.8); this is the best of them.
+double best_lower_bound(Experiment& experiment, const std::vector<Ft2Result>& nodes,
+                        std::uint32_t iterations) {
+  double best = 0;
+  std::uint64_t unconverged = 0;
+  for (std::uint32_t iteration = 0; iteration < iterations; ++iteration) {
+    ExactSum bound;
+    for (const Ft2Result& node : nodes) {
+      const LpRemark remark = LpRemark::decode(node.iterations[iteration].remark);
+      bound.add(std::max(remark.lower_bound, 0.0));
+      unconverged += remark.converged ? 0 : 1;
+    }
+    experiment.ranks().sum(bound.digits());
+    best = std::max(best, bound.value());
+  }
+  note_unconverged_lps(experiment, experiment.ranks().sum(unconverged));
+  return best;
+}
+
+std::uint64_t least_padded(const Communicator& ranks, const std::vector<Ft2Result>& nodes,
+                           std::uint32_t iterations) {
+  std::uint64_t most_missed = 0;
+  for (const Ft2Result& node : nodes) {
+    most_missed = std::max<std::uint64_t>(
+        most_missed, std::ranges::count(node.iterations, false, &ClusterAnswer::padded));
+  }
+  return iterations - ranks.max(most_missed);
+}
+
+Ft2Plan derive_plan(Experiment& experiment) {
+  Settings& settings = experiment.settings();
+  const double log_events = log_vertices(experiment.shape()) + log_confidence(settings);
+  Ft2Plan plan;
+  if (settings.has("epsilon")) {
+    // The solver's gap and the scale share the 1 + epsilon. A vertex may miss `slack` of the
+    // iterations and expects to miss half that, so Chernoff's bound asks for 6 ln(n/d) / slack.
+    const double epsilon = settings.real("epsilon");
+    const double gap = std::min(0.01, epsilon / 4);
+    const LpRequest request = derive_lp_request(experiment, gap);
+    plan.scale = (1 + epsilon) / (1 + std::min(gap, request.gap));
+    const double slack = 1 - 1 / plan.scale;
+    plan.cluster_lp = cluster_lp_task(
+        derive_decomposition(experiment, slack / 5, slack / 10).decomposition, request);
+    plan.iterations = derive_iterations(settings, 6 * log_events / slack);
+  } else {
+    // Padded half the time, a vertex is so in a quarter of 8 ln(n/d) iterations, by Hoeffding.
+    const LpRequest request = derive_lp_request(experiment);
+    plan.cluster_lp = cluster_lp_task(derive_decomposition(experiment).decomposition, request);
+    plan.iterations = derive_iterations(settings, 8 * log_events);
+  }
+  plan.schedule = schedule_from(settings);
+  plan.averaging = settings.text("averaging") == "tight" ? Averaging::tight : Averaging::paper;
+  plan.alpha = derive_alpha(experiment);
+  return plan;
+}
+
+void run_ft2_distributed(Experiment& experiment) {
+  require_stretch_two(experiment);
+  const Ft2Plan plan = derive_plan(experiment);
+  run_ft2(experiment, plan);
+  experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
+                           static_cast<double>(plan.copies().rounds() + 3),
+                           plan.schedule == Schedule::parallel
+                               ? "Theorem 3.9 with the iterations at once: (3R + 1) + 3 = O(log n)"
+                               : "Theorem 3.9: t (3R + 1) + 3 = O(log^2 n)"});
+  report_cost_ratio(experiment,
+                    2 * plan.alpha * plan.scale * (1 + experiment.settings().real("gap")),
+                    "Theorem 3.9, in expectation over LP*: 2 alpha scale (1 + gap)");
+}
+
+}  // namespace
+
+void run_ft2(Experiment& experiment, const Ft2Plan& plan) {
+  std::vector<Ft2Result> nodes =
+      experiment.simulation().run_protocol([&](Node& node) { return ft2_distributed(node, plan); });
+  experiment.report_lp({fractional_cost(experiment.graph(), nodes),
+                        best_lower_bound(experiment, nodes, plan.iterations)});
+  experiment.report("least_padded_iterations",
+                    static_cast<double>(least_padded(experiment.ranks(), nodes, plan.iterations)));
+  experiment.report_vertices(
+      "cluster", nodes, [](const Ft2Result& node) { return node.iterations.front().centre; },
+      VertexColumn::Kind::vertex);
+  experiment.set_spanner(take_kept_edges(std::move(nodes)));
+}
+
+Algorithm ft2_distributed_algorithm() {
+  Algorithm algorithm{
+      .name = "ft2-distributed",
+      .summary = "Algorithm 2: decomposition, cluster LPs, averaging, threshold rounding",
+      .kind = Algorithm::Kind::distributed_spanner,
+      .settings = {schedule_setting(Schedule::sequential),
+                   SettingSpec::choice("averaging", "paper", {"paper", "tight"},
+                                       "scale the mean by 4, or average padded iterations only"),
+                   iterations_setting(),
+                   SettingSpec::real("epsilon", std::nullopt, 1e-4, 3,
+                                     "solve the LP to within 1 + epsilon in place of 4")},
+      .run = run_ft2_distributed,
+      .default_stretch = 2};
+  algorithm.add_settings(lp_rounding_settings());
+  algorithm.add_settings(decomposition_settings());
+  return algorithm;
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,62 @@
+#include "lockstep/algorithms/two_spanner/lp_settings.hpp"
+
+#include <fmt/core.h>
+
+#include "lockstep/algorithms/experiment/shared_settings.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+
+namespace lockstep::detail {
+
+std::vector<SettingSpec> lp_rounding_settings() {
+  return {SettingSpec::choice("solver", "first-order", {"first-order", "simplex"}, "for the LPs"),
+          SettingSpec::real("gap", std::nullopt, 1e-9, 10,
+                            "how far above its lower bound an LP may stop; by default 0.01"),
+          SettingSpec::real("alpha", std::nullopt, 0, 1e9,
+                            "the rounding's inflation; by default what the proof needs")};
+}
+
+SettingSpec relaxation_setting() {
+  return SettingSpec::choice("relaxation", "knapsack-cover", {"knapsack-cover", "plain", "dk10"},
+                             "the paper's LP, or one of the two weaker ones");
+}
+
+lp::Relaxation relaxation_from(const Settings& settings) {
+  const std::string& name = settings.text("relaxation");
+  if (name == "plain") return lp::Relaxation::plain;
+  return name == "dk10" ? lp::Relaxation::dk10 : lp::Relaxation::knapsack_cover;
+}
+
+LpRequest derive_lp_request(Experiment& experiment, double default_gap) {
+  Settings& settings = experiment.settings();
+  settings.derive("gap", default_gap);
+  return {experiment.request().faults,
+          settings.text("solver") == "simplex" ? lp::Solver::simplex : lp::Solver::first_order,
+          settings.real("gap")};
+}
+
+// An edge that is r' paths short of certain ones expects r' (alpha - 1) more, and by Chernoff's
+// bound gets fewer than r' with probability below exp(-(alpha - 3) / 2). There are under n^2 edges.
+double derive_alpha(Experiment& experiment) {
+  Settings& settings = experiment.settings();
+  const double log_n = log_vertices(experiment.shape());
+  settings.derive("alpha", std::max(12 * log_n, 4 * log_n + 2 * log_confidence(settings) + 3));
+  return settings.real("alpha");
+}
+
+void report_cost_ratio(Experiment& experiment, double limit, std::string source) {
+  const double cost = total_weight(experiment.spanner().value());
+  const double lower_bound = experiment.findings().lp.value().lower_bound;
+  if (lower_bound > 0) {
+    experiment.report_bound({"cost ratio", cost / lower_bound, limit, std::move(source)});
+  }
+}
+
+void note_unconverged_lps(Experiment& experiment, std::uint64_t count) {
+  if (count == 0) return;
+  experiment.note(
+      fmt::format("{} LP(s) stopped before reaching the gap; their solutions are "
+                  "feasible and their bounds proved all the same",
+                  count));
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,28 @@
+// What the algorithms that round an LP have in common.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
+
+namespace lockstep::detail {
+
+/// `solver`, `gap` and `alpha`.
+std::vector<SettingSpec> lp_rounding_settings();
+
+SettingSpec relaxation_setting();
+lp::Relaxation relaxation_from(const Settings& settings);
+
+LpRequest derive_lp_request(Experiment& experiment, double default_gap = 0.01);
+
+/// The inflation with which Algorithm 1 satisfies all edges, except with the failure probability.
+double derive_alpha(Experiment& experiment);
+
+/// Reports the spanner's cost over the LP's lower bound, beside a theorem's limit.
+void report_cost_ratio(Experiment& experiment, double limit, std::string source);
+
+void note_unconverged_lps(Experiment& experiment, std::uint64_t count);
+
+}  // namespace lockstep::detail

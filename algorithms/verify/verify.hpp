@@ -1,0 +1,68 @@
+// The exact check of a spanner. It is an observer's work, and shares no logic with what builds one.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "lockstep/algorithms/spanner_request.hpp"
+#include "lockstep/sim/shard/shard.hpp"
+
+namespace lockstep {
+
+/// Failures after which the spanner stretches an edge too far. The edge is the first that has any.
+struct Witness {
+  Edge edge;
+  std::vector<VertexId> failed_vertices{};
+  std::vector<Edge> failed_edges{};
+  /// Between the edge's ends, after the failures. Infinite if there is no path.
+  double graph_distance = 0;
+  double spanner_distance = 0;
+};
+
+struct Verdict {
+  std::optional<Witness> witness;
+  /// Edges whose budget ran out. Not counted once there is a witness.
+  std::uint64_t unchecked_edges = 0;
+
+  bool valid() const { return !witness && unchecked_edges == 0; }
+};
+
+struct VerifyOptions {
+  /// Path searches for one edge.
+  std::uint64_t budget = 1'000'000;
+  /// 0 takes the cores that the rank has to itself.
+  unsigned threads = 0;
+};
+
+/// Collective, with the same verdict on every rank. `spanner` must be a subgraph of `graph` with
+/// the same weights and partition. Each rank checks the edges of its own vertices; except at
+/// stretch 2, it holds the whole spanner to do so.
+Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRequest& request,
+                       const VerifyOptions& options = {});
+
+Verdict verify_spanner(const Graph& graph, const EdgeSet& kept, const SpannerRequest& request,
+                       const VerifyOptions& options = {});
+
+namespace detail {
+
+/// Calls `visit(WeightedEdge)` for the edges from `vertex` that the spanner lacks, in order.
+template <class Visit>
+void for_each_missing_edge(const Shard& graph, const Shard& spanner, LocalIndex vertex,
+                           Visit visit) {
+  const auto kept = spanner.neighbours(vertex);
+  std::uint32_t port = 0;
+  graph.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
+    while (port < kept.size() && kept[port] < edge.target) ++port;
+    const bool has_link = port < kept.size() && kept[port] == edge.target;
+    if (!has_link || !spanner.has(vertex, Port{port}, Arc::out)) visit(edge);
+  });
+}
+
+/// This rank's part of a verdict, without the distances.
+Verdict check_two_hops(const Shard& graph, const Shard& spanner, const SpannerRequest& request);
+Verdict check_by_search(const Shard& graph, const Shard& spanner, const SpannerRequest& request,
+                        const VerifyOptions& options);
+
+}  // namespace detail
+}  // namespace lockstep

@@ -1,0 +1,37 @@
+// Replaces the global operator new, which only a whole program may do: that is why this is here and
+// not in the engine. The definitions are weak, so a program with its own allocator keeps it, and
+// the limit is then checked once a round.
+#include "lockstep/cli/allocation_guard.hpp"
+
+#include <cstdlib>
+#include <new>
+
+#include "lockstep/sim/support/memory_limit.hpp"
+
+void lockstep::detail::limit_allocations(std::uint64_t mebibytes) {
+  set_memory_limit(mebibytes << 20);
+}
+
+// AddressSanitizer must see its own allocator.
+#ifndef __SANITIZE_ADDRESS__
+
+[[gnu::weak]] void* operator new(std::size_t size) {
+  // Asking the kernel is slow, so a thread does it only after this much.
+  constexpr std::size_t check_interval = std::size_t{4} << 20;
+  thread_local std::size_t since_check = 0;
+  if (size >= check_interval - since_check) {
+    since_check = 0;
+    lockstep::detail::check_memory(size);
+  } else {
+    since_check += size;
+  }
+  if (void* memory = std::malloc(size == 0 ? 1 : size)) return memory;
+  throw std::bad_alloc();
+}
+
+[[gnu::weak]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::weak]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  std::free(memory);
+}
+
+#endif

@@ -1,0 +1,162 @@
+#include "lockstep/cli/report/run_report.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <functional>
+#include <map>
+
+#include "lockstep/cli/record/run_directory.hpp"
+#include "lockstep/cli/report/page.hpp"
+#include "lockstep/cli/report/stress.hpp"
+#include "lockstep/sim/io/csv.hpp"
+#include "lockstep/sim/record/graph_record.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/file.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t most_plotted_rounds = 3000;
+/// The stress test holds the whole graph on the root, which a larger run must not.
+constexpr std::uint64_t most_stressed_edges = 500'000;
+
+using Fields = std::vector<std::string_view>;
+
+/// Gives `visit` each row under the header, and returns the header.
+std::vector<std::string> read_rows(const fs::path& file, std::size_t least_fields,
+                                   const std::function<void(const Fields&)>& visit) {
+  std::ifstream in(file, std::ios::binary);
+  if (!in) throw InputError("the record is incomplete: " + file.string() + " is missing");
+  FieldSplitter splitter(',');
+  std::vector<std::string> header;
+  for (std::string record, line; std::getline(in, line);) {
+    if (splitter.split(record += line) == FieldSplitter::Outcome::open_quote) {
+      record += '\n';
+      continue;
+    }
+    if (splitter.fields().size() < least_fields) throw InputError(file.string() + " is damaged");
+    if (header.empty()) {
+      header.assign(splitter.fields().begin(), splitter.fields().end());
+    } else {
+      visit(splitter.fields());
+    }
+    record.clear();
+  }
+  return header;
+}
+
+std::uint64_t whole_number(std::string_view field) {
+  return std::strtoull(std::string(field).c_str(), nullptr, 10);
+}
+
+/// Of each stretch of rounds, the busiest of every phase.
+void add_traffic(const fs::path& directory, std::uint64_t active_rounds, Json& data) {
+  const std::uint64_t per_point = active_rounds / most_plotted_rounds + 1;
+  std::map<std::pair<std::uint64_t, std::string>, Json> busiest;
+  std::uint64_t row = 0;
+  read_rows(directory / run_file::rounds, 4, [&](const Fields& fields) {
+    Json& point = busiest[{row++ / per_point, std::string(fields[1])}];
+    if (!point.is_null() && point["bytes"] >= whole_number(fields[3])) return;
+    point = {{"round", whole_number(fields[0])},
+             {"phase", fields[1]},
+             {"messages", whole_number(fields[2])},
+             {"bytes", whole_number(fields[3])}};
+  });
+  data["rounds_per_point"] = per_point;
+  data["traffic"] = Json::array();
+  for (auto& [key, point] : busiest) data["traffic"].push_back(std::move(point));
+}
+
+EdgeSet read_kept(const fs::path& file, const Graph& graph, const VertexNames& names) {
+  EdgeSet kept(graph.edge_count());
+  const auto ends = [](const WeightedEdge& edge) { return Edge{edge.source, edge.target}; };
+  read_rows(file, 3, [&](const Fields& fields) {
+    const auto id = [&](std::string_view field) {
+      return names.find(without_formula_guard(field)).value_or(names.size());
+    };
+    const Edge wanted{id(fields[0]), id(fields[1])};
+    const auto found = std::ranges::lower_bound(graph.edges(), wanted, {}, ends);
+    if (found == graph.edges().end() || ends(*found) != wanted) {
+      throw InputError(file.string() + " is damaged: it has an edge that the graph lacks");
+    }
+    kept[found - graph.edges().begin()] = true;
+  });
+  return kept;
+}
+
+/// Numbered in order of appearance. Empty unless the first output of the vertices is a cluster.
+std::vector<std::size_t> read_clusters(const fs::path& file) {
+  if (!fs::exists(file)) return {};
+  std::map<std::string, std::size_t> numbers;
+  std::vector<std::size_t> clusters;
+  const auto header = read_rows(file, 0, [&](const Fields& fields) {
+    const std::string centre(fields.size() > 1 ? fields[1] : "");
+    clusters.push_back(numbers.try_emplace(centre, numbers.size()).first->second);
+  });
+  return header.size() > 1 && header[1] == "cluster" ? clusters : std::vector<std::size_t>();
+}
+
+Json drawing_of(const fs::path& directory, const Graph& graph, const VertexNames& names,
+                const EdgeSet& kept) {
+  Json drawing = {{"names", Json::array()},
+                  {"edges", Json::array()},
+                  {"clusters", read_clusters(directory / run_file::vertices)}};
+  for (VertexId vertex = 0; vertex < names.size(); ++vertex)
+    drawing["names"].push_back(names.name(vertex));
+  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
+    drawing["edges"].push_back(
+        {graph.edge(edge).source, graph.edge(edge).target, kept[edge] ? 1 : 0});
+  }
+  // The slider takes the first rounds, as many as fit in a page of reasonable size.
+  Json rounds = Json::array();
+  std::size_t room = 4 << 20;
+  read_rows(directory / run_file::senders, 2, [&](const Fields& fields) {
+    room -= std::min(room, fields[1].size() + 60);
+    if (room > 0) rounds.push_back({{"round", whole_number(fields[0])}, {"senders", fields[1]}});
+  });
+  std::size_t row = 0;
+  read_rows(directory / run_file::rounds, 4, [&](const Fields& fields) {
+    if (row == rounds.size()) return;
+    rounds[row++].update({{"phase", fields[1]}, {"messages", whole_number(fields[2])}});
+  });
+  drawing["rounds"] = std::move(rounds);
+  return drawing;
+}
+
+void add_graph_views(const fs::path& directory, const Json& summary, Json& data) {
+  std::vector<WeightedEdge> edges;
+  const GraphHeader header = read_graph_record(directory / run_file::graph, [&](auto batch) {
+    edges.insert(edges.end(), batch.begin(), batch.end());
+  });
+  const Graph graph(header.shape, std::move(edges));
+  EdgeSet kept(graph.edge_count());
+  if (const Json& spanner = summary.at("spanner"); !spanner.is_null()) {
+    kept = read_kept(directory / run_file::spanner, graph, header.names);
+    const Stress stress = stress_test(graph, kept, {spanner.at("stretch"), spanner.at("faults")});
+    data["stress"] = {{"worst", stress.worst},
+                      {"cut_apart", stress.cut_apart},
+                      {"edges_tried", stress.edges_tried}};
+  }
+  if (fs::exists(directory / run_file::senders) && graph.vertex_count() > 0) {
+    data["drawing"] = drawing_of(directory, graph, header.names, kept);
+  }
+}
+
+}  // namespace
+
+void write_run_report(const fs::path& directory, const Json& summary) {
+  Json data = {{"summary", summary}, {"config", read_whole_file(directory / run_file::config)}};
+  std::uint64_t active_rounds = 0;
+  for (const Json& phase : summary.at("phases"))
+    active_rounds += phase.at("active_rounds").get<std::uint64_t>();
+  add_traffic(directory, active_rounds, data);
+  const Json& graph = summary.at("graph");
+  if (std::max(graph.at("edges"), graph.at("vertices")) <= most_stressed_edges) {
+    add_graph_views(directory, summary, data);
+  }
+  write_report_page(directory, "renderRun", data);
+}
+
+}  // namespace lockstep::detail

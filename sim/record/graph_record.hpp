@@ -1,0 +1,24 @@
+// The graph as a run directory holds it: checksummed blocks, written and read as a stream.
+//
+//   first block:   "lockstep graph 1", vertices, directed, weighted, edges, the vertex names
+//   later blocks:  for each source: its ID, its edge count, and for each edge the gap to the last
+//                  target and, if weighted, the weight's 8 bytes
+#pragma once
+
+#include <filesystem>
+
+#include "lockstep/sim/shard/load_shard.hpp"
+
+namespace lockstep::detail {
+
+/// Collective; the root writes.
+void write_graph_record(const std::filesystem::path& path, const LoadedGraph& graph);
+
+/// Throws InputError if the file is missing or damaged.
+GraphHeader read_graph_record(const std::filesystem::path& path, const EdgeSink& sink);
+
+/// Collective; the root reads.
+LoadedGraph load_graph_record(const Communicator& ranks, const std::filesystem::path& path,
+                              PartitionMethod method = PartitionMethod::block);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,33 @@
+// Brings a graph onto the ranks without any of them holding it whole. All are collective.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "lockstep/sim/io/read.hpp"
+#include "lockstep/sim/shard/shard.hpp"
+
+namespace lockstep {
+
+struct LoadedGraph {
+  Shard shard;
+  /// These two are on the root only.
+  VertexNames names{};
+  std::vector<std::string> warnings{};
+  /// Where the first is, or empty. The same on every rank.
+  std::string first_negative_weight{};
+  /// On the root: the format that the file was read as, or "generator".
+  std::string format{};
+};
+
+/// Each rank generates its share of a generator. A file is read by the root alone.
+LoadedGraph load_shard(const Communicator& ranks, const GraphSource& source,
+                       PartitionMethod method = PartitionMethod::block);
+
+/// The same for any `read` that the root runs. Its edges are dealt out as they come.
+LoadedGraph load_shard(const Communicator& ranks,
+                       const std::function<GraphHeader(const EdgeSink&)>& read,
+                       PartitionMethod method = PartitionMethod::block);
+
+}  // namespace lockstep

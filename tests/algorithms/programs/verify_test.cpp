@@ -1,0 +1,65 @@
+#include "lockstep/algorithms/verify/verify.hpp"
+
+#include <gtest/gtest.h>
+
+#include <array>
+
+#include "tests/support/brute_force.hpp"
+#include "tests/support/graphs.hpp"
+
+namespace lockstep::testing {
+namespace {
+
+void expect_true_witness(const Graph& graph, const Graph& spanner, const SpannerRequest& request,
+                         const Witness& witness) {
+  const Failures failed{witness.failed_vertices, witness.failed_edges};
+  const std::size_t pair = witness.edge.source * graph.vertex_count() + witness.edge.target;
+  EXPECT_LE(failed.vertices.size() + failed.edges.size(), request.faults);
+  EXPECT_EQ(witness.graph_distance, all_distances(graph, request, failed)[pair]);
+  EXPECT_EQ(witness.spanner_distance, all_distances(spanner, request, failed)[pair]);
+  EXPECT_GT(witness.spanner_distance, request.stretch * witness.graph_distance);
+}
+
+TEST(Verifier, AgreesWithTheDefinitionOnValidAndInvalidSpanners) {
+  std::array<int, 2> nontrivial_cases{};
+  for (std::uint64_t seed = 0; seed < 2500; ++seed) {
+    RandomStream random(seed, "case");
+    const Graph graph = small_random_graph(seed, random.chance(0.3), random.chance(0.5));
+    SpannerRequest request{std::array{1.0, 2.0, 2.0, 2.5, 3.0, 5.0}[random.below(6)],
+                           std::array{0U, 1U, 1U, 2U, 3U, 30U}[random.below(6)]};
+    if (request.faults <= 2 && graph.edge_count() < 22 && random.chance(0.4)) {
+      request.fault_kind = FaultKind::edge;
+    }
+    const double share = 0.6 + 0.35 * random.uniform();
+    EdgeSet kept;
+    while (kept.size() < graph.edge_count()) kept.push_back(random.chance(share));
+    const Graph spanner = graph.subgraph(kept);
+
+    const Verdict verdict =
+        verify_spanner(graph, kept, request, {.threads = 1 + (seed % 50 == 0 ? 1U : 0)});
+    ASSERT_EQ(verdict.valid(), is_spanner_by_definition(graph, spanner, request))
+        << "seed " << seed;
+    if (verdict.witness) expect_true_witness(graph, spanner, request, *verdict.witness);
+    if (spanner.edge_count() < graph.edge_count()) ++nontrivial_cases[verdict.valid() ? 1 : 0];
+  }
+  EXPECT_GT(std::ranges::min(nontrivial_cases), 200);
+}
+
+// Any two of the three short paths from 0 to 1 share a vertex, yet no one vertex is on all three.
+TEST(Verifier, AcceptsAnEdgeThatHasNoTwoDisjointShortPaths) {
+  const Graph graph(
+      {5, true, true},
+      {{0, 1, 2}, {0, 2, 1}, {0, 3, 3}, {2, 3, 1}, {2, 4, 4}, {3, 1, 4}, {3, 4, 2}, {4, 1, 1}});
+  EdgeSet kept(graph.edge_count(), true);
+  kept[0] = false;
+  EXPECT_TRUE(verify_spanner(graph, kept, {3, 1}).valid());
+  EXPECT_FALSE(verify_spanner(graph, kept, {3, 2}).valid());
+
+  const Verdict starved = verify_spanner(graph, kept, {3, 1}, {.budget = 2});
+  EXPECT_FALSE(starved.valid());
+  EXPECT_FALSE(starved.witness);
+  EXPECT_EQ(starved.unchecked_edges, 1);
+}
+
+}  // namespace
+}  // namespace lockstep::testing

@@ -1,0 +1,106 @@
+// Run under mpirun. Each test does the same work on all ranks and alone, and compares.
+#include <gmock/gmock.h>
+
+#include "lockstep/sim/support/error.hpp"
+#include "tests/support/runs.hpp"
+
+namespace lockstep::testing {
+namespace {
+
+const Communicator* world = nullptr;
+
+struct Observed {
+  Statistics statistics;
+  std::uint64_t digest = 0;
+  std::vector<std::pair<std::string, double>> metrics;
+  std::vector<double> figures{};
+  std::optional<Edge> broken_edge{};
+  bool operator==(const Observed&) const = default;
+};
+
+Observed observe(const Communicator& ranks, PartitionMethod method, const std::string& spec,
+                 const std::string& algorithm, const Choices& choices) {
+  const Registry registry = builtin_algorithms();
+  const LoadedGraph graph = load_shard(ranks, {spec}, method);
+  const Outcome outcome = perform_run(graph, settings_with(registry, algorithm, choices), registry);
+  Observed observed{outcome.statistics, outcome.digest, outcome.findings.metrics};
+  if (const auto& lp = outcome.findings.lp) observed.figures = {lp->value, lp->lower_bound};
+  if (outcome.spanner) {
+    observed.figures.push_back(outcome.spanner->cost);
+    if (const auto& witness = outcome.spanner->verdict.witness)
+      observed.broken_edge = witness->edge;
+  }
+  return observed;
+}
+
+void expect_same_everywhere(const std::string& spec, const std::string& algorithm,
+                            const Choices& choices = {}) {
+  const Observed alone = observe({}, PartitionMethod::block, spec, algorithm, choices);
+  for (const auto method :
+       {PartitionMethod::block, PartitionMethod::hash, PartitionMethod::metis}) {
+    EXPECT_TRUE(observe(*world, method, spec, algorithm, choices) == alone)
+        << algorithm << " on " << spec << " with partition " << static_cast<int>(method);
+  }
+}
+
+TEST(Ranks, ExamplesGiveTheSameExecution) {
+  for (const char* algorithm : {"bfs", "luby-mis", "exchange", "padded-decomposition"}) {
+    expect_same_everywhere("gnm:n=200,m=300", algorithm);
+    expect_same_everywhere("path:n=2", algorithm);
+  }
+}
+
+TEST(Ranks, SpannersAreTheSame) {
+  const std::string weighted = "rgg:n=150,degree=9,weights=0.1..7.5";
+  const std::string arcs = "gnm:n=40,m=500,directed=true,weights=1..5";
+  expect_same_everywhere(arcs, "ft2-distributed",
+                         {{"faults", 1}, {"iterations", 5}, {"alpha", 0.5}});
+  expect_same_everywhere(weighted, "ft2-distributed",
+                         {{"schedule", "parallel"}, {"iterations", 9}});
+  expect_same_everywhere(weighted, "ft2-central");
+  expect_same_everywhere("gnm:n=100,m=2000", "derbel", {{"knows_n", false}, {"stretch", 5}});
+  expect_same_everywhere(weighted, "ft-conversion", {{"faults", 1}, {"iterations", 6}});
+  expect_same_everywhere(weighted, "ft-local-greedy", {{"faults", 1}});
+  for (const int stretch : {2, 3}) {
+    expect_same_everywhere(arcs, "auto", {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}});
+    expect_same_everywhere("complete:n=3", "auto", {{"stretch", stretch}});
+  }
+}
+
+TEST(Ranks, PayloadsLongerThanAPieceArriveWhole) {
+  for (const std::size_t piece_size : {13, 64}) {
+    const Communicator ranks = world->with_piece_size(piece_size);
+    const auto payload = [&](int from, int to) {
+      return Bytes(piece_size * (from + to) + to % 2, static_cast<std::byte>(10 * from + to));
+    };
+    std::vector<Bytes> outgoing(ranks.size());
+    for (int to = 0; to < ranks.size(); ++to) outgoing[to] = payload(ranks.rank(), to);
+    const std::vector<Bytes> incoming = ranks.all_to_all(outgoing);
+    for (int from = 0; from < ranks.size(); ++from) {
+      EXPECT_EQ(incoming[from], payload(from, ranks.rank()));
+    }
+    EXPECT_EQ(ranks.broadcast(payload(ranks.rank(), 3), 1), payload(1, 3));
+    const std::string spec = "gnm:n=60,m=700";
+    EXPECT_TRUE(observe(ranks, PartitionMethod::hash, spec, "derbel", {}) ==
+                observe({}, PartitionMethod::block, spec, "derbel", {}));
+  }
+}
+
+TEST(Ranks, AnErrorOnOneIsThrownOnAll) {
+  const auto fail_on_last = [] {
+    world->agree([] {
+      if (world->rank() == world->size() - 1) throw InputError("only here");
+    });
+  };
+  EXPECT_THAT(fail_on_last, ::testing::ThrowsMessage<InputError>("only here"));
+}
+
+}  // namespace
+}  // namespace lockstep::testing
+
+int main(int argc, char** argv) {
+  const lockstep::MpiSession session;
+  lockstep::testing::world = &session.world();
+  ::testing::InitGoogleTest(&argc, argv);
+  return RUN_ALL_TESTS();
+}

@@ -1,0 +1,104 @@
+#include "lockstep/sim/engine/copies.hpp"
+
+#include <gmock/gmock.h>
+
+#include <set>
+
+#include "lockstep/sim/engine/simulation.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "tests/support/graphs.hpp"
+
+namespace lockstep::testing {
+namespace {
+
+/// Sends, broadcasts and sleeps at random, and hashes all that it hears.
+Protocol<std::uint64_t> chatter(Node& node) {
+  RandomStream random = node.random("chatter");
+  std::uint64_t heard = random.bits();
+  while (node.round() < 6) {
+    const Bytes content(random.below(20), static_cast<std::byte>(heard));
+    if (random.chance(0.3)) {
+      node.broadcast(content);
+    } else {
+      for (const Port port : node.ports()) {
+        if (random.chance(0.3)) node.send(port, content);
+      }
+    }
+    co_await next_message(node, std::min<Round>(6, node.round() + 1 + random.below(3)));
+    for (const Message message : node.inbox()) {
+      heard = detail::hash64(message.bytes(), heard + raw(message.port()) + node.round());
+    }
+  }
+  co_return heard;
+}
+
+Protocol<std::uint64_t> nested_chatter(Node& node, Schedule schedule) {
+  const ProtocolStart<std::uint64_t> start = chatter;
+  const std::vector<std::uint64_t> heard = co_await repeat(node, CopyPlan{2, schedule, 6}, start);
+  co_return heard[0] * 3 + heard[1];
+}
+
+auto run_repeated(const Graph& graph, CopyPlan plan, const ProtocolStart<std::uint64_t>& start) {
+  const Shard shard({}, graph);
+  Simulation simulation(shard);
+  auto results = simulation.run_protocol([&](Node& node) { return repeat(node, plan, start); });
+  return std::pair(results, simulation.statistics());
+}
+
+TEST(Copies, CannotTellWhichScheduleTheyAreOn) {
+  const Graph graph = generated("gnm:n=30,m=70");
+  const auto [in_turn, slow] = run_repeated(graph, {5, Schedule::sequential, 7}, chatter);
+  const auto [at_once, fast] = run_repeated(graph, {5, Schedule::parallel, 7}, chatter);
+  EXPECT_EQ(in_turn, at_once);
+  EXPECT_EQ(std::set(in_turn[0].begin(), in_turn[0].end()).size(), 5);
+  EXPECT_EQ(slow.rounds, 35);
+  EXPECT_EQ(fast.rounds, 7);
+  // At once, each message gains a byte for its copy and a byte for its length.
+  EXPECT_EQ(fast.traffic.bytes, slow.traffic.bytes + 2 * slow.traffic.messages);
+  EXPECT_LT(fast.traffic.messages, slow.traffic.messages);
+}
+
+TEST(Copies, Nest) {
+  const Graph graph = generated("gnm:n=20,m=50");
+  const auto nested = [&](Schedule outer, Schedule inner) {
+    return run_repeated(graph, {3, outer, 12},
+                        [=](Node& node) { return nested_chatter(node, inner); })
+        .first;
+  };
+  const auto expected = nested(Schedule::sequential, Schedule::sequential);
+  EXPECT_EQ(nested(Schedule::parallel, Schedule::parallel), expected);
+  EXPECT_EQ(nested(Schedule::sequential, Schedule::parallel), expected);
+}
+
+TEST(Copies, MustKeepToTheirDeclaredRounds) {
+  EXPECT_THROW(run_repeated(star_graph(3), {2, Schedule::parallel, 5}, chatter), ModelViolation);
+}
+
+struct WeightSum {
+  double sum = 0;
+  void step(Node& node) {
+    for (const Message message : node.inbox()) sum += node.weight(message.port());
+    node.round() == 0 ? node.broadcast(true) : node.halt();
+  }
+};
+
+Protocol<double> weigh_even_neighbours(Node& node) {
+  double sum = -1;
+  const CopyFactory make = [&](std::uint32_t /*index*/) -> std::unique_ptr<Copy> {
+    if (node.id() % 2 != 0) return nullptr;
+    return make_copy(WeightSum(), [&](const WeightSum& done, const Copy&) { sum = done.sum; });
+  };
+  co_await run_copies(node, CopyPlan{1, Schedule::parallel, 1, true}, make);
+  co_return sum;
+}
+
+TEST(Copies, AnInducedOneSeesOnlyThoseWhoTakePart) {
+  const Shard shard({}, Graph({5, false, true}, {{0, 1, 1}, {0, 2, 2}, {0, 3, 4}, {0, 4, 8}}));
+  Simulation simulation(shard);
+  EXPECT_THAT(simulation.run_protocol(weigh_even_neighbours),
+              ::testing::ElementsAre(10, -1, 2, -1, 8));
+  EXPECT_EQ(simulation.statistics().rounds, 2);
+}
+
+}  // namespace
+}  // namespace lockstep::testing
