@@ -132,7 +132,9 @@ void TextDecoder::put(char32_t code_point, std::string& out) {
   }
   if (code_point != '\n') out.append(carriage_returns_, '\n');
   carriage_returns_ = 0;
-  if (code_point == 0 || !is_character(code_point)) {
+  // U+FFFE and U+FFFF are not characters, and XML could not hold a name with one.
+  if (code_point == 0 || code_point == 0xFFFE || code_point == 0xFFFF ||
+      !is_character(code_point)) {
     met_binary_ = true;
   } else if (code_point != byte_order_mark && code_point != dos_end_of_file) {
     append_utf8(out, code_point);

@@ -120,6 +120,7 @@ TEST_F(Read, EncodingsAndLineEnds) {
           "\xFF\xFE"
           "a\0 \0b"s,
           ":1: this is binary");
+  refuses("g.txt", "a b\xEF\xBF\xBF\n", ":1: this is binary");
   refuses("g.xlsx", "PK\3\4rest", ": .*save the sheet as CSV");
   EXPECT_EQ(read_text_file(folder.write("c.toml", "\xEF\xBB\xBFx = 1\r\ny = '\xE9'\r")),
             "x = 1\ny = 'é'\n");
