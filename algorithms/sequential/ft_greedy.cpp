@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/sequential/ft_greedy.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include "lockstep/algorithms/sequential/edge_order.hpp"
@@ -25,7 +26,7 @@ class FtGreedy {
     std::vector<EdgeIndex> bought;
     double cost = 0;
     for (const EdgeIndex edge : order) {
-      if (has_disjoint_paths(edge)) continue;
+      if (ends_share_first_neighbours(edge) || has_disjoint_paths(edge)) continue;
       spanner_.add(edge);
       bought.push_back(edge);
       cost += lengths_.unit_lengths ? graph_.edge(edge).weight : 1;
@@ -41,6 +42,18 @@ class FtGreedy {
   const EdgeSet& best() const { return best_; }
 
  private:
+  // Spares the searches, which would find these paths, for most edges inside the same stars.
+  bool ends_share_first_neighbours(EdgeIndex edge) const {
+    if (!lengths_.unit_lengths || lengths_.hops < 2) return false;
+    const auto out = spanner_.arcs(graph_.edge(edge).source, detail::forward);
+    const auto in = spanner_.arcs(graph_.edge(edge).target, detail::backward);
+    if (std::min(out.size(), in.size()) <= faults_) return false;
+    for (std::uint32_t index = 0; index <= faults_; ++index) {
+      if (out[index].head != in[index].head) return false;
+    }
+    return true;
+  }
+
   bool has_disjoint_paths(EdgeIndex edge) {
     bool found = find_path(edge);
     for (std::uint32_t fault = 0; found && fault < faults_; ++fault) {
