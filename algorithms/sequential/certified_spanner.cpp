@@ -35,9 +35,10 @@ CertifiedSpanner::CertifiedSpanner(const Scope& scope, const EdgeSet& draft, con
 }
 
 void CertifiedSpanner::prune(std::span<const EdgeIndex> order) {
-  for (auto edge = order.rbegin(); edge != order.rend(); ++edge) {
-    if (!scope_.free[*edge] || !subgraph_.contains(*edge)) continue;
-    drop(*edge);
+  for (; !order.empty(); order = order.first(order.size() - 1)) {
+    const EdgeIndex edge = order.back();
+    if (!scope_.free[edge] || !subgraph_.contains(edge)) continue;
+    drop(edge);
     if (next_broken() == no_edge) {
       commit();
     } else {

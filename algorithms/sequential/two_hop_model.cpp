@@ -4,6 +4,7 @@
 #include <limits>
 #include <numeric>
 
+#include "lockstep/algorithms/sequential/ball.hpp"
 #include "lockstep/algorithms/sequential/edge_order.hpp"
 #include "lockstep/algorithms/sequential/subgraph.hpp"
 
@@ -81,6 +82,27 @@ class PathLists {
   std::vector<EdgeIndex> edge_to_;
 };
 
+/// The edges breadth first. Numbered so, those that share paths lie close in memory.
+std::vector<EdgeIndex> nearby_order(const Graph& graph, EdgeSet edges) {
+  const Subgraph subgraph(graph, edges);
+  std::vector<EdgeIndex> order;
+  Ball ball(graph.vertex_count(), true);
+  for (VertexId root = 0; root < graph.vertex_count(); ++root) {
+    if (ball.distance(root) == Ball::unreached) ball.offer(root, 0, no_edge);
+    while (ball.radius() != Ball::unreached) {
+      const VertexId tail = ball.settle();
+      for (const HalfEdge& arc : subgraph.arcs(tail, forward)) {
+        if (ball.distance(arc.head) == Ball::unreached) {
+          ball.offer(arc.head, ball.distance(tail) + 1, arc.edge);
+        }
+        if (edges[arc.edge]) order.push_back(arc.edge);
+        edges[arc.edge] = false;
+      }
+    }
+  }
+  return order;
+}
+
 std::size_t paths_within(const EdgeSet& edges, std::span<const TwoHopModel::Path> paths) {
   return std::count_if(paths.begin(), paths.end(), [&](const TwoHopModel::Path& path) {
     return edges[path.first] && edges[path.second];
@@ -94,8 +116,7 @@ TwoHopModel::TwoHopModel(const Scope& scope, const EdgeSet& kept) : fixed_(kept)
   const std::size_t faults = scope.request.faults;
   const PathLists lists(scope, kept);
 
-  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
-    if (!scope.free[edge]) continue;
+  for (const EdgeIndex edge : nearby_order(graph, scope.free)) {
     fixed_[edge] = lists.of(edge).size() <= faults;
     if (fixed_[edge]) continue;
     edges_.push_back(edge);

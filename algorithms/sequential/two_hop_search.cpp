@@ -40,8 +40,8 @@ constexpr std::array<Round, 3> rounds{{{0.35, 0.14, 0.14}, {0.25, 0.12, 0.2}, {0
 /// Buys what `kept` leaves unsatisfied, then drops what it can, taking `order` from its end.
 Choice pruned(const TwoHopModel& model, const EdgeSet& kept, const std::vector<EdgeIndex>& order) {
   TwoHopState state(model, TwoHopState(model, model.choice_of(kept)).completed());
-  for (auto edge = order.rbegin(); edge != order.rend(); ++edge) {
-    const Item item = model.item(*edge);
+  for (std::size_t left = order.size(); left > 0; --left) {
+    const Item item = model.item(order[left - 1]);
     if (item != model.always() && state.redundant(item)) state.flip(item);
   }
   return state.completed();

@@ -2,25 +2,29 @@
 
 namespace lockstep::detail {
 
-StarMoves::StarMoves(const Graph& graph, const TwoHopModel& model)
-    : graph_(graph), model_(model), stars_(graph.vertex_count()) {
+StarMoves::StarMoves(const Graph& graph, const TwoHopModel& model) {
+  std::vector<VertexId> numbers(graph.vertex_count(), graph.vertex_count());
   for (Item variable = 0; variable < model.variable_count(); ++variable) {
-    stars_[graph.edge(model.edge(variable)).source].push_back(variable);
-    stars_[graph.edge(model.edge(variable)).target].push_back(variable);
-  }
-  for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
-    if (!stars_[vertex].empty()) centres_.push_back(vertex);
+    const WeightedEdge& edge = graph.edge(model.edge(variable));
+    for (const VertexId end : {edge.source, edge.target}) {
+      if (numbers[end] == graph.vertex_count()) {
+        numbers[end] = static_cast<VertexId>(stars_.size());
+        stars_.emplace_back();
+      }
+      stars_[numbers[end]].push_back(variable);
+    }
+    both_ends_.push_back(numbers[edge.source] ^ numbers[edge.target]);
   }
 }
 
 void StarMoves::try_next(TwoHopState& state, double tolerance, FastRandom& random) {
-  const VertexId centre = centres_[turn_++ % centres_.size()];
+  const std::size_t centre = turn_++ % stars_.size();
   const double energy = state.energy();
   flipped_.clear();
   rivals_.clear();
   for (const Item spoke : stars_[centre]) {
     if (!state.kept(spoke)) flip(state, spoke);
-    const std::vector<Item>& around = stars_[other_end(graph_.edge(model_.edge(spoke)), centre)];
+    const std::vector<Item>& around = stars_[both_ends_[spoke] ^ centre];
     for (const Item rival : around) {
       if (rival != spoke && state.kept(rival)) rivals_.push_back(rival);
     }
@@ -30,9 +34,7 @@ void StarMoves::try_next(TwoHopState& state, double tolerance, FastRandom& rando
   drop_needless(state, rivals_);
   drop_needless(state, stars_[centre]);
   if (state.energy() - energy < tolerance) return;
-  for (auto variable = flipped_.rbegin(); variable != flipped_.rend(); ++variable) {
-    state.flip(*variable);
-  }
+  for (; !flipped_.empty(); flipped_.pop_back()) state.flip(flipped_.back());
 }
 
 void StarMoves::flip(TwoHopState& state, Item variable) {

@@ -3,11 +3,10 @@
 // makes needless around it, then the star's own spare edges, and undoes everything unless it paid.
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 #include <vector>
 
-#include "lockstep/algorithms/sequential/annealing.hpp"
-#include "lockstep/algorithms/sequential/subgraph.hpp"
+#include "lockstep/algorithms/sequential/fast_random.hpp"
 #include "lockstep/algorithms/sequential/two_hop_state.hpp"
 
 namespace lockstep::detail {
@@ -25,10 +24,9 @@ class StarMoves {
   void flip(TwoHopState& state, Item variable);
   void drop_needless(TwoHopState& state, const std::vector<Item>& variables);
 
-  const Graph& graph_;
-  const TwoHopModel& model_;
+  // Vertices are numbered as the variables first meet them, which keeps neighbours close in memory.
   std::vector<std::vector<Item>> stars_;  // The variables at each vertex.
-  std::vector<VertexId> centres_;
+  std::vector<VertexId> both_ends_;       // For each variable, the XOR of its ends.
   std::size_t turn_ = 0;
   std::vector<Item> rivals_;
   std::vector<Item> flipped_;
