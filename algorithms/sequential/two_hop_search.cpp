@@ -17,7 +17,7 @@ using Item = TwoHopModel::Item;
 using Choice = TwoHopModel::Choice;
 
 // The budget at effort 1, and the steps between two offers to the incumbent, in model sizes.
-constexpr double budget_in_sizes = 4000;
+constexpr double budget_in_sizes = 3600;
 constexpr double offer_interval_in_sizes = 16;
 
 constexpr std::uint64_t steps_a_visit = 4;
@@ -68,7 +68,7 @@ CostRange cost_range(const TwoHopModel& model, const Choice& choice) {
 /// About the steps of one look at the whole model, capped so that time stays linear in the edges.
 double size_of(const TwoHopModel& model) {
   const double variables = model.variable_count();
-  return 6 * variables + std::min(static_cast<double>(model.path_count()), 48 * variables);
+  return 3 * variables + std::min(static_cast<double>(model.path_count()), 48 * variables);
 }
 
 void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbent,
