@@ -122,7 +122,8 @@ class Curves {
     std::vector<std::string> parts;
     for (const std::size_t key : series_keys_) {
       const std::string& value = run.values[key];
-      if (!value.empty()) parts.push_back(as_number(value) ? keys_[key] + '=' + value : value);
+      const bool needs_key = as_number(value) || value == "true" || value == "false";
+      if (!value.empty()) parts.push_back(needs_key ? keys_[key] + '=' + value : value);
     }
     return fmt::format("{}", fmt::join(parts, ", "));
   }

@@ -59,12 +59,6 @@ void wait_for(std::vector<MPI_Request>& requests) {
   MPI_Waitall(narrow<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
 }
 
-template <class Operation>
-void reduce_in_place(const detail::MpiGroup& group, std::span<std::uint64_t> values) {
-  mpi::all_reduce(group.ranks, mpi::inplace(values.data()), narrow<int>(values.size()),
-                  Operation());
-}
-
 std::shared_ptr<const detail::MpiGroup> copy_of_world() {
   return std::make_shared<detail::MpiGroup>(
       detail::MpiGroup{mpi::communicator(MPI_COMM_WORLD, mpi::comm_duplicate)});
@@ -73,11 +67,22 @@ std::shared_ptr<const detail::MpiGroup> copy_of_world() {
 }  // namespace
 
 void Communicator::sum(std::span<std::uint64_t> values) const {
-  if (size_ > 1 && !values.empty()) reduce_in_place<std::plus<std::uint64_t>>(*group_, values);
+  if (size_ == 1 || values.empty()) return;
+  mpi::all_reduce(group_->ranks, mpi::inplace(values.data()), narrow<int>(values.size()),
+                  std::plus<std::uint64_t>());
 }
 
 void Communicator::max(std::span<std::uint64_t> values) const {
-  if (size_ > 1 && !values.empty()) reduce_in_place<mpi::maximum<std::uint64_t>>(*group_, values);
+  if (size_ == 1 || values.empty()) return;
+  // Open MPI 4.1 compares unsigned longs as signed. With the top bit flipped, signed order is
+  // right.
+  const auto flip_top_bits = [&] {
+    for (std::uint64_t& value : values) value ^= std::uint64_t{1} << 63;
+  };
+  flip_top_bits();
+  mpi::all_reduce(group_->ranks, mpi::inplace(reinterpret_cast<std::int64_t*>(values.data())),
+                  narrow<int>(values.size()), mpi::maximum<std::int64_t>());
+  flip_top_bits();
 }
 
 Bytes Communicator::broadcast(Bytes bytes, int from) const {

@@ -86,6 +86,18 @@ TEST(Ranks, PayloadsLongerThanAPieceArriveWhole) {
   }
 }
 
+TEST(Ranks, ReductionsAreUnsignedAndWrap) {
+  constexpr std::uint64_t top = std::uint64_t{1} << 63;
+  for (const std::size_t length : {1, 4, 100}) {
+    std::vector<std::uint64_t> largest(length, world->is_root() ? top + 5 : 7);
+    std::vector<std::uint64_t> sums(length, top - 1);
+    world->max(largest);
+    world->sum(sums);
+    EXPECT_THAT(largest, ::testing::Each(top + 5));
+    EXPECT_THAT(sums, ::testing::Each((top - 1) * world->size()));
+  }
+}
+
 TEST(Ranks, AnErrorOnOneIsThrownOnAll) {
   const auto fail_on_last = [] {
     world->agree([] {

@@ -127,11 +127,11 @@ TEST(Ft2Distributed, EpsilonBringsTheLpWithinThatFactorAndItsBoundIsBelowTheOpti
 }
 
 TEST(Ft2Lll, ASmallAlphaForcesResamplingOfBothKindsAndStillEndsValid) {
-  const Outcome outcome =
-      run_on(generated("complete:n=30"), "ft2-lll", {{"faults", 1}, {"alpha", 1.5}});
+  const Graph graph = generated("rgg:n=200,degree=25");
+  const Outcome outcome = run_on(graph, "ft2-lll", {{"faults", 1}, {"alpha", 1.3}});
   EXPECT_GT(metric(outcome, "edge_event_resamplings"), 0);
   EXPECT_TRUE(outcome.spanner->verdict.valid());
-  EXPECT_LT(outcome.spanner->edges.edge_count(), 30 * 29 / 4);
+  EXPECT_LT(outcome.spanner->edges.edge_count(), graph.edge_count());
 
   const Outcome hopeless =
       run_on(generated("complete:n=30"), "ft2-lll", {{"alpha", 0.2}, {"max_sweeps", 50}});

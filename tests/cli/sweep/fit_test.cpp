@@ -1,0 +1,52 @@
+#include "lockstep/cli/sweep/fit.hpp"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <functional>
+
+#include "lockstep/sim/support/random.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+using ::testing::HasSubstr;
+
+Samples noisy(const std::function<double(double)>& law, int first_power, int last_power,
+              double noise) {
+  RandomStream random(1, "noise");
+  Samples samples;
+  for (int power = first_power; power <= last_power; ++power) {
+    const double x = std::exp2(power);
+    for (int seed = 0; seed < 8; ++seed)
+      samples[x].push_back(law(x) * (1 + noise * (random.uniform() - 0.5)));
+  }
+  return samples;
+}
+
+double log_squared(double x) { return 5 + 3 * std::log2(x) * std::log2(x); }
+
+TEST(Fit, FindsEachLawAndItsConstantGivenEnoughRange) {
+  const std::vector<std::tuple<Law, double, std::function<double(double)>>> laws = {
+      {Law::log, 7, [](double x) { return 2 + 7 * std::log2(x); }},
+      {Law::log_squared, 3, log_squared},
+      {Law::power, 1.5, [](double x) { return 4 * std::pow(x, 1.5); }}};
+  for (const auto& [law, b, values] : laws) {
+    const std::vector<Fit> fits = fit_laws(noisy(values, 4, 20, 0.04));
+    EXPECT_EQ(fits.at(0).law, law);
+    EXPECT_NEAR(fits[0].b, b, 0.01 * b);
+    const auto [low, high] = fits[0].interval.value();
+    EXPECT_TRUE(low < fits[0].b && fits[0].b < high && high - low < 0.02 * b);
+    EXPECT_THAT(conclusion(fits, "n"), HasSubstr("ruled out"));
+  }
+  const std::vector<Fit> flat = fit_laws(noisy([](double) { return 3; }, 4, 12, 0));
+  EXPECT_EQ(conclusion(flat, "n"), "constant fits best, to 0.0%; the other laws are ruled out");
+}
+
+TEST(Fit, SaysSoWhenTheRangeIsTooShortToTell) {
+  EXPECT_THAT(conclusion(fit_laws(noisy(log_squared, 10, 13, 0.2)), "n"), HasSubstr("cannot tell"));
+  EXPECT_TRUE(fit_laws(noisy(log_squared, 10, 11, 0)).empty());
+}
+
+}  // namespace
+}  // namespace lockstep::detail
