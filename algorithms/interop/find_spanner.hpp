@@ -1,0 +1,45 @@
+// A checked spanner in one call, for programs that want no run directory and no ranks.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lockstep/algorithms/spanner_request.hpp"
+#include "lockstep/sim/config/settings.hpp"
+#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep {
+
+struct SpannerOptions {
+  std::string algorithm = "auto";
+  std::int64_t seed = 1;
+  /// The algorithm's other settings, as --set gives them.
+  std::vector<std::pair<std::string, SettingValue>> settings{};
+};
+
+/// The algorithm's result failed the exact check, or the check ran out of `verify_budget`.
+class UnverifiedSpanner : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Runs in this process, without MPI. Throws InputError if the request, the options or a weight
+/// will not do, and UnverifiedSpanner rather than return what is not proved valid.
+EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
+                     const SpannerOptions& options = {});
+
+namespace detail {
+
+/// The same where `edges` may hold loops and repeats. Gives positions in it, in increasing order.
+std::vector<std::size_t> find_multigraph_spanner(const GraphShape& shape,
+                                                 std::span<const WeightedEdge> edges,
+                                                 const SpannerRequest& request,
+                                                 const SpannerOptions& options);
+
+}  // namespace detail
+}  // namespace lockstep
