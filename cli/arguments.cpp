@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "lockstep/cli/identity.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::detail {
@@ -14,7 +15,7 @@ using Command = ExitStatus (*)(const CommandContext&, const Arguments&);
 class Parser {
  public:
   explicit Parser(const Registry& registry) {
-    app_.set_version_flag("--version", "lockstep " LOCKSTEP_VERSION);
+    app_.set_version_flag("--version", fmt::format("lockstep {}", build_identity()));
     app_.require_subcommand(0, 1);
     add_run(registry);
 

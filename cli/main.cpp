@@ -7,6 +7,7 @@
 
 #include "lockstep/cli/allocation_guard.hpp"
 #include "lockstep/cli/arguments.hpp"
+#include "lockstep/cli/identity.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/memory_limit.hpp"
 
@@ -35,6 +36,19 @@ Failure classify_current_exception() {
   }
 }
 
+/// Ranks of different builds could hang, or compute nonsense, at any later exchange. Every version
+/// must make these same collective calls first, or the check itself would hang.
+void refuse_mixed_builds(const Communicator& ranks) {
+  const std::string_view own = detail::build_identity();
+  const Bytes roots = ranks.broadcast(copy_of(bytes_of(own)));
+  ranks.agree([&] {
+    if (text_of(roots) == own) return;
+    throw InputError(fmt::format(
+        "rank 0 is version {} but rank {} is version {}; install the same build on every host",
+        text_of(roots), ranks.rank(), own));
+  });
+}
+
 }  // namespace
 
 int run_command_line(int argc, char** argv, const Registry& registry) {
@@ -43,6 +57,7 @@ int run_command_line(int argc, char** argv, const Registry& registry) {
   const MpiSession session;
   const detail::CommandContext context{session.world(), registry};
   try {
+    refuse_mixed_builds(context.ranks);
     const ExitStatus status = detail::parse_and_run(argc, argv, context);
     // mpirun kills the job at the first rank that ends badly, so the root's output must be out.
     context.ranks.on_root([] {
