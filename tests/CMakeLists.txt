@@ -47,3 +47,29 @@ target_compile_definitions(cli_tests PRIVATE
   LOCKSTEP_BINARY="$<TARGET_FILE:lockstep>"
   LOCKSTEP_FAULTY_BINARY="$<TARGET_FILE:faulty_programs>"
   LOCKSTEP_MPIRUN="${local_mpirun_line}")
+
+# The tests that are shell scripts.
+function(lockstep_add_script_test name script)
+  add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77)
+endfunction()
+
+add_executable(other_build fixtures/other_build.cpp ../cli/entry_point.cpp)
+lockstep_configure_tests(other_build lockstep::cli)
+set(both_builds $<TARGET_FILE:lockstep> $<TARGET_FILE:other_build>)
+
+lockstep_add_script_test(hosts.three hosts/hosts_test ${both_builds} ${MPIEXEC_EXECUTABLE})
+lockstep_add_script_test(package.identity package/identity_test ${both_builds} ${local_mpirun_line})
+lockstep_add_script_test(package.listings package/listings_test)
+if(LOCKSTEP_INSTALL)
+  # The flags are passed on for the sanitizers, whose libraries must be linked.
+  lockstep_add_script_test(package.tutorial package/tutorial_test ${PROJECT_BINARY_DIR}
+    ${local_mpirun_line} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+    "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}")
+endif()
+
+# Not built with the rest: it gives scripts/lint the compile commands of what other projects build.
+file(GLOB built_elsewhere CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cpp fuzz/*.cpp)
+add_library(lint_only OBJECT EXCLUDE_FROM_ALL ${built_elsewhere})
+lockstep_configure_tests(lint_only lockstep::cli)
+target_compile_definitions(lint_only PRIVATE LOCKSTEP_FUZZED_FORMAT="auto")
