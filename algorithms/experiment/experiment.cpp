@@ -56,7 +56,10 @@ void Experiment::build_on_root(const std::function<EdgeSet(const Graph&)>& build
   const Graph whole = gather_graph(graph());
   EdgePile edges;
   ranks().on_root([&] {
-    const EdgeSet kept = build(whole);
+    EdgeSet kept;
+    detail::Progress silence;
+    (hooks_.progress != nullptr ? *hooks_.progress : silence)
+        .show_during("building the spanner", [&] { kept = build(whole); });
     for (EdgeIndex index = 0; index < whole.edge_count(); ++index) {
       if (kept[index]) add_to(edges, whole.edge(index));
     }

@@ -35,21 +35,22 @@ void collect_from_engine(Experiment& experiment, Outcome& outcome) {
   outcome.effort.jobs_reused = engine.job_runner().reused();
 }
 
-void check_spanner(const Shard& graph, Outcome& outcome) {
+void check_spanner(const Shard& graph, Outcome& outcome, detail::Progress* progress) {
   const detail::Stopwatch clock;
   CheckedSpanner& spanner = outcome.spanner.value();
   const Settings& settings = outcome.settings;
   spanner.cost = total_weight(spanner.edges);
-  spanner.verdict =
-      verify_spanner(graph, spanner.edges, request_from(settings), verify_options_from(settings));
+  spanner.verdict = verify_spanner(graph, spanner.edges, request_from(settings),
+                                   verify_options_from(settings, progress));
   outcome.digest = detail::mix(outcome.digest, graph_digest(spanner.edges));
   outcome.effort.verify_s = clock.seconds();
 }
 
 }  // namespace
 
-VerifyOptions verify_options_from(const Settings& settings) {
-  return {static_cast<std::uint64_t>(settings.whole("verify_budget")), settings.count("threads")};
+VerifyOptions verify_options_from(const Settings& settings, detail::Progress* progress) {
+  return {static_cast<std::uint64_t>(settings.whole("verify_budget")), settings.count("threads"),
+          progress};
 }
 
 void refuse_negative_weights(const LoadedGraph& graph) {
@@ -75,7 +76,7 @@ Outcome perform_run(const LoadedGraph& graph, Settings settings, const Registry&
   Outcome outcome;
   {
     // The engine's memory goes back before the check takes its own.
-    Experiment experiment(graph, std::move(settings), registry, std::move(hooks));
+    Experiment experiment(graph, std::move(settings), registry, hooks);
     const auto phase = [&] {
       return std::string(experiment.started() ? experiment.simulation().engine().current_phase()
                                               : "start");
@@ -96,7 +97,8 @@ Outcome perform_run(const LoadedGraph& graph, Settings settings, const Registry&
   }
   outcome.digest = outcome.statistics.digest;
   try {
-    if (outcome.spanner && !outcome.left_record_in_phase) check_spanner(graph.shard, outcome);
+    if (outcome.spanner && !outcome.left_record_in_phase)
+      check_spanner(graph.shard, outcome, hooks.progress);
   } catch (const std::bad_alloc&) {
     throw detail::OutOfMemory("verify");
   }

@@ -50,7 +50,7 @@ struct Outcome {
 Outcome perform_run(const LoadedGraph& graph, Settings settings, const Registry& registry,
                     RunHooks hooks = {});
 
-VerifyOptions verify_options_from(const Settings& settings);
+VerifyOptions verify_options_from(const Settings& settings, detail::Progress* progress);
 
 /// Throws InputError, naming --unweighted, if the graph has a negative weight.
 void refuse_negative_weights(const LoadedGraph& graph);

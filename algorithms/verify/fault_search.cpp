@@ -144,7 +144,11 @@ Verdict check_by_search(const Shard& graph, const Shard& spanner, const SpannerR
       for_each_missing_edge(graph, spanner, LocalIndex{vertex}, check);
     }
   };
-  graph.ranks().agree([&] { parallel_for(threads, threads, work); });
+  Progress silence;
+  Progress& progress = options.progress != nullptr ? *options.progress : silence;
+  graph.ranks().agree([&] {
+    progress.show_during("checking the spanner", [&] { parallel_for(threads, threads, work); });
+  });
   return verdict;
 }
 

@@ -7,6 +7,7 @@
 
 #include "lockstep/algorithms/spanner_request.hpp"
 #include "lockstep/sim/shard/shard.hpp"
+#include "lockstep/sim/support/progress.hpp"
 
 namespace lockstep {
 
@@ -33,6 +34,7 @@ struct VerifyOptions {
   std::uint64_t budget = 1'000'000;
   /// 0 takes the cores that the rank has to itself.
   unsigned threads = 0;
+  detail::Progress* progress = nullptr;
 };
 
 /// Collective, with the same verdict on every rank. `spanner` must be a subgraph of `graph` with

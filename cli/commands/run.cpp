@@ -39,14 +39,15 @@ class Run {
     if (resuming_ && root_has(run_file::summary)) return report_finished_run();
 
     limit_allocations(settings.whole("memory_limit"));
+    Progress progress(ranks_.is_root());
     const Stopwatch load_clock;
     const bool has_graph = resuming_ && root_has(run_file::graph);
     const LoadedGraph graph =
         has_graph ? load_graph_record(ranks_, out_ / run_file::graph, partition_method(settings))
                   : load_and_remark(ranks_, settings);
     const double load_s = load_clock.seconds();
+    progress.show("the graph is loaded");
 
-    Progress progress(ranks_.is_root());
     const Outcome outcome = perform_run(graph, std::move(settings), registry_,
                                         {.on_start =
                                              [&](const Settings& derived) {
@@ -58,6 +59,7 @@ class Run {
                                          .job_store = &jobs_,
                                          .progress = &progress,
                                          .record_senders = is_drawable(graph.shard)});
+    progress.show("writing the run directory");
     progress.clear();
     store(graph, outcome, load_s);
     return outcome.spanner ? exit_status(outcome.spanner->verdict) : ExitStatus::success;

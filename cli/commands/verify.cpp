@@ -111,8 +111,10 @@ ExitStatus verify_command(const CommandContext& context, const Arguments& argume
   }
 
   const SpannerRequest request = request_from(settings);
+  Progress progress(ranks.is_root());
   const Verdict verdict =
-      verify_spanner(graph.shard, spanner, request, verify_options_from(settings));
+      verify_spanner(graph.shard, spanner, request, verify_options_from(settings, &progress));
+  progress.clear();
   const double cost = total_weight(spanner);
   if (ranks.is_root()) {
     fmt::print("{} of {} edges, cost {}, stretch {}, {} {} fault(s)\n{}\n",

@@ -30,10 +30,16 @@ class Curves {
       if (results[run].contains("error")) continue;
       runs_.push_back({plan.runs[run].values, measurements_of(results[run])});
     }
+    for (const std::string& key : keys_) {
+      is_setting_.push_back(key != "graph" &&
+                            std::ranges::any_of(plan.runs, [&](const PlannedRun& run) {
+                              return run.settings.knows(key);
+                            }));
+    }
     if (x_.empty()) choose_x();
     for (std::size_t key = 0; key < keys_.size(); ++key) {
       if (keys_[key] == "seed" || keys_[key] == x_ || !varies(key)) continue;
-      if (!sets_x(key)) {
+      if (is_setting_[key] || !sets_x(key)) {
         series_keys_.push_back(key);
       } else if (keys_[key] == "graph") {
         keep_only_family(key);
@@ -82,14 +88,23 @@ class Curves {
         runs_, [&](const auto& run) { return run.values[key] != runs_[0].values[key]; });
   }
 
-  /// The number of vertices if that varies, and otherwise the first list of numbers.
+  /// The number of vertices if the graphs alone give it three values, and otherwise the first list
+  /// of numbers.
   void choose_x() {
     x_ = "vertices";
-    const auto differs = [&](const Observation& run) { return x_of(run) != x_of(runs_[0]); };
-    if (std::ranges::any_of(runs_, differs)) return;
+    std::map<std::vector<std::string>, std::set<double>> sizes_by_settings;
+    for (const Observation& run : runs_) {
+      std::vector<std::string> settings;
+      for (std::size_t key = 0; key < keys_.size(); ++key) {
+        if (is_setting_[key]) settings.push_back(run.values[key]);
+      }
+      std::set<double>& sizes = sizes_by_settings[settings];
+      sizes.insert(run.measured.at(x_).get<double>());
+      if (sizes.size() == 3) return;
+    }
     for (std::size_t key = 0; key < keys_.size(); ++key) {
       if (keys_[key] == "seed" || !varies(key) || !as_number(runs_[0].values[key])) continue;
-      x_ = keys_[key];
+      if (is_setting_[key] || !sets_x(key)) x_ = keys_[key];
       return;
     }
   }
@@ -162,6 +177,8 @@ class Curves {
   }
 
   std::vector<std::string> keys_;
+  /// By key: false for the graph and its variables.
+  std::vector<bool> is_setting_;
   std::string x_;
   std::vector<Observation> runs_;
   std::vector<std::size_t> series_keys_;

@@ -8,6 +8,7 @@
 
 #include "lockstep/cli/allocation_guard.hpp"
 #include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/support/file.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -112,11 +113,11 @@ class Dispatcher {
   }
 
   /// Of all that fixes a run's result. A file counts by its content.
-  static Hash128 key_of(Settings settings, ByteView graph_file) {
+  Hash128 key_of(Settings settings, ByteView graph_file) const {
     if (!graph_file.empty()) settings.set("graph", "");
     settings.set("threads", std::int64_t{0});
     settings.set("memory_limit", std::int64_t{0});
-    return hash128(bytes_of(to_toml(settings)), hash64(graph_file));
+    return hash128(bytes_of(to_toml(settings)), hash64(graph_file, program_hash_));
   }
 
   /// From the end, where the largest runs usually are. An empty task dismisses a rank.
@@ -162,6 +163,8 @@ class Dispatcher {
   const CommandContext& context_;
   const SweepPlan& plan_;
   JobStore& journal_;
+  /// So that results of an edited node program are never taken for those of the new one.
+  std::uint64_t program_hash_ = hash64(bytes_of(read_whole_file("/proc/self/exe")));
   std::size_t next_;
   std::size_t at_work_ = 0;
   std::vector<Assignment> busy_;

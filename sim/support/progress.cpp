@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <future>
 #include <utility>
 
 namespace lockstep::detail {
@@ -18,6 +19,14 @@ void Progress::show(std::string_view status) {
   line_showing_ = on_terminal_;
   // A log keeps every line, so it gets fewer, and fewer still on a long run.
   next_due_ = now + (on_terminal_ ? 0.2 : 3 + now / 20);
+}
+
+void Progress::show_during(std::string_view status, const std::function<void()>& work) {
+  if (!enabled_) return work();
+  std::future<void> running = std::async(std::launch::async, work);
+  while (running.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready)
+    show(status);
+  running.get();
 }
 
 void Progress::clear() {

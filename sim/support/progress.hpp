@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <string_view>
 
 namespace lockstep::detail {
@@ -25,6 +26,9 @@ class Progress {
   /// Whether it is time for another line. Ask first, to avoid formatting one in a hot loop.
   bool due() const { return enabled_ && clock_.seconds() >= next_due_; }
   void show(std::string_view status);
+
+  /// Runs `work` on another thread, so it must make no MPI call, and shows `status` meanwhile.
+  void show_during(std::string_view status, const std::function<void()>& work);
 
   /// Takes the line off a terminal, before other output.
   void clear();

@@ -51,6 +51,7 @@ function addChart(parent, title, type, data, scales) {
   const box = add(parent, "div");
   add(box, "h2", title);
   const canvas = add(add(box, "div", undefined, "plot"), "canvas");
+  canvas.parentNode.style.height = `${300 + 16 * Math.min(12, data.datasets.filter((set) => set.label?.length > 14).length + 2)}px`;
   const legend = { display: data.datasets.some((set) => set.label), labels: { boxWidth: 12, filter: (item) => item.text } };
   const options = { animation: false, maintainAspectRatio: false, scales, plugins: { legend } };
   return { box, chart: new Chart(canvas, { type, data, options }) };

@@ -25,7 +25,7 @@ function paintEdges(canvas, places, edges, hasSpanner) {
   const pen = canvas.getContext("2d");
   const thin = edges.length > 3000;
   for (const kept of [0, 1]) {
-    pen.strokeStyle = kept ? "#27324a" : hasSpanner ? "#d5d9e2" : "#9aa3b5";
+    pen.strokeStyle = kept ? "#27324a" : hasSpanner ? "#c3c9d6" : "#9aa3b5";
     pen.lineWidth = (kept ? 1.8 : 1.2) * (thin ? 0.55 : 1);
     for (const [source, target, isKept] of edges) {
       if (isKept !== kept) continue;

@@ -3,6 +3,7 @@
 
 #include <boost/graph/use_mpi.hpp>
 // The line above must come first.
+#include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/distributed/compressed_sparse_row_graph.hpp>
 #include <boost/graph/distributed/mpi_process_group.hpp>
@@ -18,7 +19,7 @@ using boost::graph::distributed::mpi_process_group;
 using PeerGraph =
     boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, boost::no_property,
                                        boost::no_property,
-                                       boost::distributedS<mpi_process_group, boost::vecS>>;
+                                       boost::distributedS<mpi_process_group, std::size_t>>;
 
 void compare(const Communicator& ranks) {
   const Shard shard = load_shard(ranks, {"grid:rows=1000,cols=1000"}).shard;
