@@ -11,7 +11,6 @@ namespace lockstep {
 namespace {
 
 using detail::NodeAccess;
-using detail::Slot;
 
 /// One copy's message on one port.
 struct Frame {
@@ -27,8 +26,9 @@ struct Frame {
 struct Scratch {
   std::vector<Frame> arrived;
   std::vector<Frame> leaving;
-  std::vector<Slot> in_slots;
-  std::vector<Slot> out_slots;
+  /// Each has a slot for every port; the one after `outgoing`'s is for a broadcast.
+  detail::SlotArray incoming{0};
+  detail::SlotArray outgoing{1};
   std::vector<std::uint32_t> identity;
   std::vector<std::uint32_t> positions;
   std::vector<std::uint32_t> counts;
@@ -38,13 +38,13 @@ struct Scratch {
 
   /// Makes every slot read as empty, with room for `degree` ports.
   void refresh(std::uint32_t degree) {
-    stamp += detail::stamp_step;
+    stamp = static_cast<detail::Stamp>(stamp + detail::stamp_step);
     if (stamp != 0 && identity.size() >= degree) return;
     stamp = detail::stamp_step;
     identity.resize(std::max<std::size_t>(identity.size(), degree));
     std::iota(identity.begin(), identity.end(), 0U);
-    in_slots.assign(identity.size(), {});
-    out_slots.assign(identity.size(), {});
+    incoming = detail::SlotArray(identity.size());
+    outgoing = detail::SlotArray(identity.size() + 1);
   }
 
   /// A stable counting sort by a key below `bound`.
@@ -162,12 +162,13 @@ class Multiplexer {
     const Copy& copy = *member.copy;
     detail::StepContext context = NodeAccess::context(node_);
     for (const Frame& frame : mail) {
-      scratch.in_slots[frame.port] = context.arena->slot_for(frame.content, scratch.stamp);
+      scratch.incoming.slots().write(frame.port, context.arena->slot_for(frame.content),
+                                     scratch.stamp);
     }
     context.incoming = {{}, {}, scratch.stamp};
     if (!mail.empty()) {
       // A Port is stored as its number.
-      context.incoming.first = {scratch.in_slots.data(),
+      context.incoming.first = {scratch.incoming.slots(),
                                 copy.ports
                                     ? reinterpret_cast<const std::uint32_t*>(copy.ports->data())
                                     : scratch.identity.data()};
@@ -179,7 +180,7 @@ class Multiplexer {
       }
       context.port_positions = scratch.positions.data();
     }
-    context.port_slots = scratch.out_slots.data();
+    context.port_slots = context.broadcast_slots = scratch.outgoing.slots();
     context.stamp = scratch.stamp;
     context.round = now() - plan_.roll_call_rounds();
     context.shape.vertices = copy.vertex_count.value_or(context.shape.vertices);
@@ -210,10 +211,9 @@ class Multiplexer {
       for (const Frame& frame : std::exchange(mail, {})) copy.ports->push_back(Port{frame.port});
     }
     scratch_->refresh(node_.degree());
-    Slot broadcast_slot{};
-    detail::StepContext context = context_for(member, mail);
-    context.broadcast_slots = &broadcast_slot;
-    Node inner = NodeAccess::make(context, node_.id(), 0, 0, degree_of(copy));
+    const detail::StepContext context = context_for(member, mail);
+    const std::uint32_t broadcast_slot = node_.degree();
+    Node inner = NodeAccess::make(context, node_.id(), broadcast_slot, 0, degree_of(copy));
     copy.step(inner);
 
     const detail::StepOutcome& outcome = NodeAccess::outcome(inner);
@@ -222,8 +222,9 @@ class Multiplexer {
     if ((outcome.broadcast || outcome.sends != 0) && outcome.wake_at == detail::after_jobs) {
       detail::throw_sent_before_job();
     }
-    const auto lasting = [&](const Slot& slot) {
-      return slot.size_code() == detail::spilled ? slot.bytes() : context.arena->copy(slot.bytes());
+    const auto lasting = [&](std::uint32_t slot) {
+      const ByteView content = context.port_slots.bytes(slot);
+      return content.size() > detail::inline_capacity ? content : context.arena->copy(content);
     };
     if (outcome.broadcast) {
       const ByteView content = lasting(broadcast_slot);
@@ -236,9 +237,8 @@ class Multiplexer {
       }
     }
     for (std::uint32_t port = 0, left = outcome.sends; left > 0; ++port) {
-      const Slot& slot = scratch_->out_slots[port];
-      if (!slot.holds(context.stamp)) continue;
-      scratch_->leaving.push_back({member.index, raw(outer_port(copy, port)), lasting(slot)});
+      if (!context.port_slots.holds(port, context.stamp)) continue;
+      scratch_->leaving.push_back({member.index, raw(outer_port(copy, port)), lasting(port)});
       --left;
     }
     if (outcome.wake_at == detail::halted) {

@@ -12,6 +12,7 @@ namespace lockstep::detail {
 namespace {
 
 constexpr Round default_max_rounds = 10'000'000;
+constexpr std::uint64_t not_uniform = 0xff;
 
 /// Collective: the least of the values that ranks have.
 std::optional<VertexId> least(const Communicator& ranks, std::optional<VertexId> own) {
@@ -54,8 +55,7 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
                   options_.threads != 0 ? options_.threads : shard.ranks().own_cores(),
                   options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_),
       ledger_(options_.watched.has_value()),
-      observer_(shard, options_),
-      senders_(shard.local_count()) {
+      observer_(shard, options_) {
   context_.shape = shard.shape();
   context_.seed = options_.seed;
   context_.port_table = &shard.port_table();
@@ -84,9 +84,9 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
     begin_step(time);
     const Status status = take_step(scheduler, step_due);
     if (status.any_sent) {
-      ledger_.close(tally_, sender_count_);
-      observer_.note_sent(rounds_ + 1, senders(), *post_office_);
-      post_office_->deliver(senders(), slot_use_, scheduler);
+      ledger_.close(tally_);
+      observer_.note_sent(rounds_ + 1, scheduler.due(), *post_office_);
+      post_office_->deliver(slot_use_, scheduler);
     } else if (status.next_wake_time == halted) {
       break;
     } else if (status.next_wake_time == on_message_only) {
@@ -110,7 +110,7 @@ void Engine::begin_step(Round time) {
   job_queue_.drop_results();
   tally_ = {};
   slot_use_ = {};
-  sender_count_ = 0;
+
   if (progress_.due()) progress_.show(fmt::format("round {}, {}", rounds_, current_phase()));
 }
 
@@ -147,13 +147,32 @@ void Engine::check_bandwidth() {
   }
 }
 
+/// The size of this rank's messages, plus 16 if they are broadcasts, where all its ports have the
+/// same.
+std::uint64_t Engine::uniformity_code() const {
+  const auto [messages, bytes, largest] = tally_.traffic;
+  const bool alike = messages == shard_.all_neighbours().size() && largest <= inline_capacity &&
+                     bytes == messages * largest && slot_use_.sends != slot_use_.broadcasts;
+  return alike ? largest + (slot_use_.broadcasts ? stamp_step : 0) : not_uniform;
+}
+
 // The one reduction of a round. It tells the simulator what to skip; no node hears of it.
 Engine::Status Engine::share_status(const Scheduler& scheduler) {
-  std::array<std::uint64_t, 4> flags = {~scheduler.next_wake_time(), sender_count_,
-                                        scheduler.has_job_waiters(), failure_.has_value()};
-  shard_.ranks().max(flags);
-  if (flags[3] != 0) raise_failure();
-  return {~flags[0], flags[1] != 0, flags[2] != 0};
+  // The maximum of a complement gives a minimum. A rank without ports has no say in uniformity.
+  const bool has_ports = !shard_.all_neighbours().empty();
+  std::array<std::uint64_t, 6> maxima = {
+      ~scheduler.next_wake_time(),       tally_.senders,
+      scheduler.has_job_waiters(),       failure_.has_value(),
+      has_ports ? uniformity_code() : 0, has_ports ? ~uniformity_code() : 0};
+  shard_.ranks().max(maxima);
+  const auto [flipped_wake_time, senders, jobs, failures, highest_code, flipped_lowest_code] =
+      maxima;
+  if (failures != 0) raise_failure();
+  slot_use_.uniform_size.reset();
+  if (highest_code == ~flipped_lowest_code && highest_code != not_uniform) {
+    slot_use_.uniform_size = highest_code % stamp_step;
+  }
+  return {~flipped_wake_time, senders != 0, jobs != 0};
 }
 
 void Engine::run_jobs() {

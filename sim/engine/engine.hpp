@@ -24,7 +24,10 @@ class Engine {
   void run(const std::function<void(Scheduler&)>& step_due);
 
   template <NodeProgram Program>
-  void step_nodes(Scheduler& scheduler, Program* programs);
+  void step_nodes(Scheduler& scheduler, Program* programs) {
+    context_.incoming.uniform ? step_each<true>(scheduler, programs)
+                              : step_each<false>(scheduler, programs);
+  }
 
   Round rounds() const { return rounds_; }
   std::string_view current_phase() const;
@@ -52,6 +55,10 @@ class Engine {
     std::optional<VertexId> neighbour{};
   };
 
+  /// Compiled twice, so that after a uniform round an inbox is a plain loop.
+  template <bool Uniform, NodeProgram Program>
+  [[gnu::noinline]] void step_each(Scheduler& scheduler, Program* programs);
+
   void begin_step(Round time);
   Status take_step(Scheduler& scheduler, const std::function<void(Scheduler&)>& step_due);
   void check_bandwidth();
@@ -59,7 +66,7 @@ class Engine {
   void run_jobs();
   [[noreturn]] void raise_failure();
   [[noreturn]] void raise_no_halt(const Scheduler& scheduler, std::string_view why) const;
-  std::span<const std::uint32_t> senders() const { return {senders_.data(), sender_count_}; }
+  std::uint64_t uniformity_code() const;
 
   const Shard& shard_;
   SimulationOptions options_;
@@ -81,55 +88,57 @@ class Engine {
   StepContext context_;
   RoundTally tally_;
   SlotUse slot_use_;
-  std::vector<std::uint32_t> senders_;
-  std::size_t sender_count_ = 0;
+
   std::optional<Failure> failure_;
 };
 
-template <NodeProgram Program>
-void Engine::step_nodes(Scheduler& scheduler, Program* programs) {
+template <bool Uniform, NodeProgram Program>
+void Engine::step_each(Scheduler& scheduler, Program* programs) {
   // Copies in local variables, which a store to a slot cannot alias, stay in registers.
-  const StepContext context = context_;
+  StepContext context = context_;
+  context.incoming.uniform = Uniform;
   const std::uint32_t* const first_ports = shard_.first_ports().data();
   const VertexId* const ids = shard_.ids().data();
-  std::uint32_t* awake = scheduler.awake_end();
-  std::uint32_t* senders = senders_.data() + sender_count_;
-  RoundTally tally = tally_;
-  SlotUse use = slot_use_;
+  std::uint64_t sent_messages = 0;
+  std::uint64_t broadcast_messages = 0;
+  std::uint64_t bytes = 0;
+  std::uint64_t largest = 0;
+  std::uint64_t digest = 0;
+  std::uint64_t silent = 0;
 
-  const std::span<const std::uint32_t> due = scheduler.due();
-  auto next = due.begin();
+  const std::span<const std::uint32_t> vertices = scheduler.to_step();
+  auto next = vertices.begin();
   try {
-    for (; next != due.end(); ++next) {
-      const std::uint32_t vertex = *next;
+    for (; next != vertices.end(); ++next) {
+      const std::size_t vertex = *next;
       const std::uint32_t degree = first_ports[vertex + 1] - first_ports[vertex];
-      Node node = NodeAccess::make(context, ids[vertex], vertex, first_ports[vertex], degree);
+      Node node = NodeAccess::make(context, ids[vertex], *next, first_ports[vertex], degree);
       programs[vertex].step(node);
 
       const StepOutcome& outcome = NodeAccess::outcome(node);
       const bool sent = outcome.broadcast || outcome.sends != 0;
-      if (sent) {
-        *senders++ = vertex;
-        (outcome.broadcast ? use.broadcasts : use.sends) = true;
-        tally.traffic +=
-            {outcome.broadcast ? degree : outcome.sends, outcome.bytes, outcome.largest};
-        tally.digest += outcome.digest;
-      }
-      if (outcome.wake_at == context.round + 1) [[likely]] {
-        *awake++ = vertex;
+      if (sent) [[likely]] {
+        outcome.broadcast ? broadcast_messages += degree : sent_messages += outcome.sends;
+        bytes += outcome.bytes;
+        largest = std::max(largest, outcome.largest);
+        digest += outcome.digest;
       } else {
+        ++silent;
+      }
+      if (outcome.wake_at != context.round + 1) [[unlikely]] {
         if (sent && outcome.wake_at == after_jobs) throw_sent_before_job();
-        scheduler.set_wake_time(vertex, outcome.wake_at);
+        scheduler.set_wake_time(*next, outcome.wake_at);
       }
     }
   } catch (...) {
     failure_ = {std::current_exception(), ids[*next]};
   }
 
-  scheduler.set_awake_end(awake);
-  sender_count_ = senders - senders_.data();
-  tally_ = tally;
-  slot_use_ = use;
+  tally_.traffic += {sent_messages + broadcast_messages, bytes, largest};
+  tally_.senders += vertices.size() - silent;
+  tally_.digest += digest;
+  slot_use_.sends |= sent_messages != 0;
+  slot_use_.broadcasts |= broadcast_messages != 0;
 }
 
 }  // namespace lockstep::detail

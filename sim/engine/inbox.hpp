@@ -13,7 +13,7 @@ namespace detail {
 
 /// One array of slots, and for each port the place in it where the neighbour writes.
 struct SlotSource {
-  const Slot* slots = nullptr;
+  Slots slots;
   const std::uint32_t* place_of_port = nullptr;
 };
 
@@ -23,6 +23,9 @@ struct Incoming {
   SlotSource first;
   SlotSource second;
   Stamp stamp = 0;
+  /// Set if every port has a message in `first`, and all have this size code.
+  bool uniform = false;
+  std::uint32_t uniform_size_code = 0;
 };
 
 [[noreturn]] void throw_wrong_message_size(std::size_t actual, std::size_t expected);
@@ -32,10 +35,11 @@ struct Incoming {
 /// All that one neighbour sent in one round. It is readable until the node's step ends.
 class Message {
  public:
-  Message(Port port, const detail::Slot* slot) : port_(port), slot_(slot) {}
+  Message(Port port, const std::uint64_t* word, std::uint32_t size_code)
+      : port_(port), size_code_(size_code), word_(word) {}
 
   Port port() const { return port_; }
-  ByteView bytes() const { return slot_->bytes(); }
+  ByteView bytes() const { return detail::slot_bytes(word_, size_code_); }
   ByteReader reader() const { return ByteReader(bytes()); }
 
   /// The value that was sent. Throws ModelViolation if the message has another size.
@@ -43,11 +47,10 @@ class Message {
   T as() const {
     T value;
     if constexpr (sizeof(T) <= detail::inline_capacity) {
-      if (slot_->size_code() != sizeof(T)) [[unlikely]] {
+      if (size_code_ != sizeof(T)) [[unlikely]] {
         detail::throw_wrong_message_size(bytes().size(), sizeof(T));
       }
-      const std::uint64_t word = slot_->word;
-      std::memcpy(static_cast<void*>(&value), &word, sizeof(T));
+      std::memcpy(static_cast<void*>(&value), word_, sizeof(T));
     } else {
       if (bytes().size() != sizeof(T)) detail::throw_wrong_message_size(bytes().size(), sizeof(T));
       std::memcpy(static_cast<void*>(&value), bytes().data(), sizeof(T));
@@ -57,7 +60,8 @@ class Message {
 
  private:
   Port port_;
-  const detail::Slot* slot_;
+  std::uint32_t size_code_;
+  const std::uint64_t* word_;
 };
 
 /// The messages of the round that just ended, in port order.
@@ -65,12 +69,18 @@ class Inbox {
  public:
   class Iterator {
    public:
-    Message operator*() const { return {Port{port_}, slot_}; }
+    Message operator*() const {
+      const Port port{static_cast<std::uint32_t>(position_ - first_port_)};
+      if (!incoming_.uniform) return {port, word_, size_code_};
+      const detail::SlotSource& source = incoming_.first;
+      return {port, source.slots.words + source.place_of_port[position_],
+              incoming_.uniform_size_code};
+    }
     void operator++() {
-      ++port_;
+      ++position_;
       skip_silent_ports();
     }
-    bool operator==(std::default_sentinel_t /*end*/) const { return port_ == degree_; }
+    bool operator==(std::default_sentinel_t /*end*/) const { return position_ == end_; }
 
    private:
     friend class Inbox;
@@ -78,29 +88,33 @@ class Inbox {
     explicit Iterator(const Inbox& inbox)
         : incoming_(*inbox.incoming_),
           first_port_(inbox.first_port_),
-          degree_(incoming_.first.slots == nullptr ? 0 : inbox.degree_) {
+          position_(first_port_),
+          end_(first_port_ + inbox.degree_) {
+      if (!incoming_.uniform && incoming_.first.slots.words == nullptr) position_ = end_;
       skip_silent_ports();
     }
 
     bool look_in(const detail::SlotSource& source) {
-      slot_ = source.slots + source.place_of_port[first_port_ + port_];
-      return slot_->holds(incoming_.stamp);
+      const std::uint32_t place = source.place_of_port[position_];
+      word_ = source.slots.words + place;
+      size_code_ = source.slots.size_code(place, incoming_.stamp);
+      return size_code_ < detail::stamp_step;
     }
 
     void skip_silent_ports() {
-      for (; port_ != degree_; ++port_) {
-        if (look_in(incoming_.first)) [[likely]] {
-          return;
-        }
-        if (incoming_.second.slots != nullptr && look_in(incoming_.second)) return;
+      if (incoming_.uniform) return;
+      for (; position_ != end_; ++position_) {
+        if (look_in(incoming_.first)) return;
+        if (incoming_.second.slots.words != nullptr && look_in(incoming_.second)) return;
       }
     }
 
     detail::Incoming incoming_;
     std::size_t first_port_;
-    std::uint32_t degree_;
-    std::uint32_t port_ = 0;
-    const detail::Slot* slot_ = nullptr;
+    std::size_t position_;
+    std::size_t end_;
+    const std::uint64_t* word_ = nullptr;
+    std::uint32_t size_code_ = 0;
   };
 
   Inbox(const detail::Incoming& incoming, std::uint32_t first_port, std::uint32_t degree)

@@ -82,9 +82,10 @@ void Ledger::mark_layout(std::string_view layout, std::uint32_t framing_depth) {
   if (keep_layouts_) layouts_.mark(open_round_, std::string(framing_depth, '|').append(layout));
 }
 
-void Ledger::close(const RoundTally& tally, std::uint64_t senders) {
+void Ledger::close(const RoundTally& tally) {
   active_rounds_.push_back(open_round_);
-  sums_.insert(sums_.end(), {tally.traffic.messages, tally.traffic.bytes, senders, tally.digest});
+  sums_.insert(sums_.end(),
+               {tally.traffic.messages, tally.traffic.bytes, tally.senders, tally.digest});
   largest_.push_back(tally.traffic.max_message_bytes);
 }
 

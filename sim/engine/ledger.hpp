@@ -15,6 +15,7 @@ namespace lockstep::detail {
 
 struct RoundTally {
   Traffic traffic;
+  std::uint64_t senders = 0;
   std::uint64_t digest = 0;
 };
 
@@ -46,7 +47,7 @@ class Ledger {
     by_size_class_[std::bit_width(size - 1)] += edges;
   }
   /// Every rank calls this for each round in which any rank sent.
-  void close(const RoundTally& tally, std::uint64_t senders);
+  void close(const RoundTally& tally);
 
   const Timeline& phases() const { return phases_; }
   const Timeline& layouts() const { return layouts_; }

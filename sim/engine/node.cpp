@@ -27,10 +27,10 @@ namespace detail {
 
 Stored store(const StepContext& context, ByteView bytes, std::uint32_t edges) {
   if (bytes.size() <= inline_capacity) {
-    const Slot slot = context.arena->slot_for(bytes, context.stamp);
+    const Slot slot = context.arena->slot_for(bytes);
     return {slot, slot.word};
   }
-  const Slot slot = context.arena->slot_for(context.arena->copy(bytes), context.stamp);
+  const Slot slot = context.arena->slot_for(context.arena->copy(bytes));
   if (!context.counted) return {slot, 0};
   context.ledger->count_long_message(bytes.size(), edges);
   return {slot, hash64(bytes)};

@@ -29,8 +29,8 @@ inline constexpr Round after_jobs = halted - 2;
 /// What all the nodes of one step share: the engine's, or that of one copy of a protocol.
 struct StepContext {
   Incoming incoming;
-  Slot* port_slots = nullptr;
-  Slot* broadcast_slots = nullptr;
+  Slots port_slots;
+  Slots broadcast_slots;
   Stamp stamp = 0;
   Round round = 0;
   GraphShape shape;
@@ -174,7 +174,7 @@ class Node {
     if constexpr (sizeof(T) <= detail::inline_capacity) {
       std::uint64_t word = 0;
       std::memcpy(&word, &value, sizeof(T));
-      return {{word, context_->stamp + std::uint32_t{sizeof(T)}}, word};
+      return {{word, sizeof(T)}, word};
     } else {
       return detail::store(*context_, std::as_bytes(std::span(&value, 1)), edges);
     }
@@ -184,18 +184,20 @@ class Node {
              std::uint32_t edges) {
     outcome_.bytes += size * edges;
     outcome_.largest = std::max(outcome_.largest, size);
-    outcome_.digest +=
-        detail::mix(fingerprint + size * 0x2545f4914f6cdd1d, std::uint64_t{id_} << 32 | port);
+    // An odd factor and the shift lose nothing, so a change to any one fingerprint always shows.
+    const std::uint64_t edge_key =
+        id_ * 0x3c6ef372fe94f82a + port * 0xa54ff53a5f1d36f2 + 0xd1b54a32d192ed03;
+    const std::uint64_t product = (fingerprint + (size + 1) * 0x2545f4914f6cdd1d) * edge_key;
+    outcome_.digest += product ^ product >> 32;
   }
 
   void put(Port port, const detail::Stored& message, std::uint64_t size) {
     check(port);
-    detail::Slot& slot = context_->port_slots[std::size_t{first_port_} + raw(port)];
-    if (outcome_.broadcast || slot.holds(context_->stamp)) [[unlikely]] {
+    const std::size_t place = std::size_t{first_port_} + raw(port);
+    if (outcome_.broadcast || context_->port_slots.holds(place, context_->stamp)) [[unlikely]] {
       detail::throw_sent_twice();
     }
-    slot.word = message.slot.word;
-    slot.tag = message.slot.tag;
+    context_->port_slots.write(place, message.slot, context_->stamp);
     ++outcome_.sends;
     count(raw(port), message.fingerprint, size, 1);
   }
@@ -204,9 +206,7 @@ class Node {
     if (outcome_.broadcast || outcome_.sends != 0) [[unlikely]] {
       detail::throw_sent_twice();
     }
-    detail::Slot& slot = context_->broadcast_slots[local_index_];
-    slot.word = message.slot.word;
-    slot.tag = message.slot.tag;
+    context_->broadcast_slots.write(local_index_, message.slot, context_->stamp);
     outcome_.broadcast = true;
     count(every_port, message.fingerprint, size, degree_);
   }

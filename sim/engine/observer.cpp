@@ -12,12 +12,12 @@ void Observer::keep(Round round, bool sent, LocalIndex vertex, Port port, ByteVi
   traced_.number(round).plain(sent).number(shard_.neighbours(vertex)[raw(port)]).blob(content);
 }
 
-void Observer::note_sent(Round round, std::span<const std::uint32_t> senders,
-                         const PostOffice& post) {
+void Observer::note_sent(Round round, std::span<const std::uint32_t> due, const PostOffice& post) {
   if (const std::size_t row = sender_bits_.size(); row < words_per_round_ * most_recorded_rounds) {
     sender_bits_.resize(row + words_per_round_);
-    for (const std::uint32_t sender : senders) {
-      const VertexId id = shard_.ids()[sender];
+    for (const std::uint32_t vertex : due) {
+      if (!post.has_sent(LocalIndex{vertex})) continue;
+      const VertexId id = shard_.ids()[vertex];
       sender_bits_[row + id / 64] |= std::uint64_t{1} << (id % 64);
     }
   }

@@ -32,7 +32,7 @@ class Observer {
 
   Observer(const Shard& shard, const SimulationOptions& options);
 
-  void note_sent(Round round, std::span<const std::uint32_t> senders, const PostOffice& post);
+  void note_sent(Round round, std::span<const std::uint32_t> due, const PostOffice& post);
   void note_received(Round round, const Incoming& incoming);
 
   /// Collective, with the result on the root.

@@ -6,7 +6,7 @@ namespace lockstep::detail {
 namespace {
 
 /// After this many steps the stamps start again, and the slots are cleared once.
-constexpr std::uint64_t stamp_period = std::uint64_t{1} << 27;
+constexpr std::uint64_t stamp_period = 4094;
 
 /// A message between ranks. A long one has its size in `word`, and its bytes follow.
 struct [[gnu::packed]] Envelope {
@@ -32,10 +32,13 @@ PostOffice::PostOffice(const Shard& shard)
       arrived_(wiring_.peers.size()) {}
 
 void PostOffice::turn_over(StepContext& context) {
-  const Mailbox& last = writing();
-  const SlotSource sends{last.ports.data(), wiring_.reverse_slots.data()};
-  const SlotSource broadcasts{last.broadcasts.data(), wiring_.neighbour_slots.data()};
-  context.incoming = {{}, {}, last.stamp};
+  Mailbox& last = writing();
+  last.dirty.sends |= last.use.sends;
+  last.dirty.broadcasts |= last.use.broadcasts;
+  const SlotSource sends{last.ports, wiring_.reverse_slots.data()};
+  const SlotSource broadcasts{last.broadcasts, wiring_.neighbour_slots.data()};
+  context.incoming = {
+      {}, {}, last.stamp, last.use.uniform_size.has_value(), last.use.uniform_size.value_or(0)};
   if (last.use.sends) context.incoming.first = sends;
   if (last.use.broadcasts) {
     context.incoming.second = std::exchange(context.incoming.first, broadcasts);
@@ -44,24 +47,23 @@ void PostOffice::turn_over(StepContext& context) {
   ++steps_;
   Mailbox& next = writing();
   if (steps_ >= stamp_period && steps_ % stamp_period < 2) {
-    next.ports.clear();
-    next.broadcasts.clear();
+    if (std::exchange(next.dirty.sends, false)) next.port_memory.clear();
+    if (std::exchange(next.dirty.broadcasts, false)) next.broadcast_memory.clear();
   }
-  next.stamp = static_cast<Stamp>(steps_ % stamp_period + 1) * stamp_step;
+  next.stamp = static_cast<Stamp>((steps_ % stamp_period + 1) * stamp_step);
   next.use = {};
   next.arena.reset();
-  context.port_slots = next.ports.data();
-  context.broadcast_slots = next.broadcasts.data();
+  context.port_slots = next.ports;
+  context.broadcast_slots = next.broadcasts;
   context.arena = &next.arena;
   context.stamp = next.stamp;
 }
 
-void PostOffice::deliver(std::span<const std::uint32_t> senders, SlotUse use,
-                         Scheduler& scheduler) {
+void PostOffice::deliver(SlotUse use, Scheduler& scheduler) {
   writing().use = use;
-  if (!scheduler.all_awake()) wake_local_receivers(senders, scheduler);
+  if (!scheduler.all_awake()) wake_local_receivers(scheduler);
   if (wiring_.peers.empty()) return;
-  pack(senders.size() < wiring_.border.size() ? senders : wiring_.border);
+  pack(scheduler.due().size() < wiring_.border.size() ? scheduler.due() : wiring_.border);
   std::vector<ByteView> outgoing;
   for (std::size_t peer = 0; peer < packed_.size(); ++peer) {
     outgoing.emplace_back(packed_[peer].data(), packed_sizes_[peer]);
@@ -73,22 +75,28 @@ void PostOffice::deliver(std::span<const std::uint32_t> senders, SlotUse use,
 
 std::optional<ByteView> PostOffice::sent(LocalIndex vertex, Port port) const {
   const Mailbox& box = writing();
-  for (const Slot* slot :
-       {&box.broadcasts[raw(vertex)], &box.ports[shard_.first_port(vertex) + raw(port)]}) {
-    if (slot->holds(box.stamp)) return slot->bytes();
-  }
+  if (box.broadcasts.holds(raw(vertex), box.stamp)) return box.broadcasts.bytes(raw(vertex));
+  const std::uint32_t place = shard_.first_port(vertex) + raw(port);
+  if (box.ports.holds(place, box.stamp)) return box.ports.bytes(place);
   return std::nullopt;
 }
 
-void PostOffice::wake_local_receivers(std::span<const std::uint32_t> senders,
-                                      Scheduler& scheduler) const {
+bool PostOffice::has_sent(LocalIndex vertex) const {
+  for (const Port port : IndexRange<Port>(shard_.degree(vertex))) {
+    if (sent(vertex, port)) return true;
+  }
+  return false;
+}
+
+void PostOffice::wake_local_receivers(Scheduler& scheduler) const {
   const Mailbox& box = writing();
   const auto first_ports = shard_.first_ports();
-  for (const std::uint32_t sender : senders) {
-    const bool to_all = box.use.broadcasts && box.broadcasts[sender].holds(box.stamp);
+  for (const std::uint32_t sender : scheduler.due()) {
+    const bool to_all = box.use.broadcasts && box.broadcasts.holds(sender, box.stamp);
+    if (!to_all && !box.use.sends) continue;
     for (std::uint32_t port = first_ports[sender]; port < first_ports[sender + 1]; ++port) {
       const std::uint32_t receiver = wiring_.neighbour_slots[port];
-      if (receiver < shard_.local_count() && (to_all || box.ports[port].holds(box.stamp))) {
+      if (receiver < shard_.local_count() && (to_all || box.ports.holds(port, box.stamp))) {
         scheduler.wake_for_message(receiver);
       }
     }
@@ -97,11 +105,13 @@ void PostOffice::wake_local_receivers(std::span<const std::uint32_t> senders,
 
 void PostOffice::pack(std::span<const std::uint32_t> senders) {
   std::ranges::fill(packed_sizes_, 0);
-  const auto append = [&](const Wiring::Export& route, const Slot& slot, std::uint8_t flag) {
-    const bool is_long = slot.size_code() == spilled;
-    const ByteView tail = is_long ? slot.bytes() : ByteView();
-    const Envelope envelope{is_long ? tail.size() : slot.word, route.number,
-                            static_cast<std::uint8_t>(slot.size_code() | flag)};
+  const Mailbox& box = writing();
+  const auto append = [&](const Wiring::Export& route, const Slots& slots, std::uint8_t flag) {
+    const std::uint32_t size_code = slots.size_code(route.slot, box.stamp);
+    const bool is_long = size_code == spilled;
+    const ByteView tail = is_long ? slots.bytes(route.slot) : ByteView();
+    const Envelope envelope{is_long ? tail.size() : slots.words[route.slot], route.number,
+                            static_cast<std::uint8_t>(size_code | flag)};
     Bytes& buffer = packed_[route.peer];
     const std::size_t start = packed_sizes_[route.peer];
     const std::size_t end = packed_sizes_[route.peer] = start + sizeof envelope + tail.size();
@@ -109,15 +119,14 @@ void PostOffice::pack(std::span<const std::uint32_t> senders) {
     std::memcpy(&buffer[start], &envelope, sizeof envelope);
     if (is_long) std::memcpy(&buffer[start + sizeof envelope], tail.data(), tail.size());
   };
-  const Mailbox& box = writing();
   for (const std::uint32_t sender : senders) {
-    if (box.use.broadcasts && box.broadcasts[sender].holds(box.stamp)) {
+    if (box.use.broadcasts && box.broadcasts.holds(sender, box.stamp)) {
       for (const auto& route : wiring_.broadcast_exports(sender)) {
-        append(route, box.broadcasts[sender], broadcast_flag);
+        append(route, box.broadcasts, broadcast_flag);
       }
     } else if (box.use.sends) {
       for (const auto& route : wiring_.port_exports(sender)) {
-        if (box.ports[route.slot].holds(box.stamp)) append(route, box.ports[route.slot], 0);
+        if (box.ports.holds(route.slot, box.stamp)) append(route, box.ports, 0);
       }
     }
   }
@@ -129,18 +138,17 @@ void PostOffice::unpack(std::size_t peer, Scheduler& scheduler) {
   for (ByteReader reader(arrived_[peer]); !reader.done();) {
     const auto envelope = reader.plain<Envelope>();
     const std::uint32_t size_code = envelope.size_code % stamp_step;
-    const Slot slot = size_code == spilled
-                          ? box.arena.slot_for(reader.raw(envelope.word), box.stamp)
-                          : Slot{envelope.word, box.stamp + size_code};
+    const Slot slot = size_code == spilled ? box.arena.slot_for(reader.raw(envelope.word))
+                                           : Slot{envelope.word, size_code};
     if ((envelope.size_code & broadcast_flag) == 0) {
       const std::uint32_t ghost_port = wiring_.peers[peer].first_ghost_port + envelope.number;
-      box.ports[wiring_.reverse_slots.size() + ghost_port] = slot;
+      box.ports.write(wiring_.reverse_slots.size() + ghost_port, slot, box.stamp);
       box.use.sends = true;
       if (must_wake) scheduler.wake_for_message(wiring_.ghost_port_targets[ghost_port]);
       continue;
     }
     const std::uint32_t ghost = wiring_.peers[peer].first_ghost + envelope.number;
-    box.broadcasts[shard_.local_count() + ghost] = slot;
+    box.broadcasts.write(shard_.local_count() + ghost, slot, box.stamp);
     box.use.broadcasts = true;
     if (!must_wake) continue;
     for (auto port = wiring_.ghost_port_starts[ghost]; port < wiring_.ghost_port_starts[ghost + 1];

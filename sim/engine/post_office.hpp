@@ -18,6 +18,8 @@ namespace lockstep::detail {
 struct SlotUse {
   bool sends = false;
   bool broadcasts = false;
+  /// Set if every port of every rank has a message of this size, and all are of one kind.
+  std::optional<std::uint32_t> uniform_size{};
 };
 
 class PostOffice {
@@ -27,27 +29,33 @@ class PostOffice {
   /// Makes what was written readable and sets `context` up for the next step.
   void turn_over(StepContext& context);
 
-  /// Delivers what `senders` wrote and wakes the receivers. Neighbouring ranks must call it too.
-  void deliver(std::span<const std::uint32_t> senders, SlotUse use, Scheduler& scheduler);
+  /// Delivers what the due nodes wrote and wakes the receivers. Neighbouring ranks must call it
+  /// too.
+  void deliver(SlotUse use, Scheduler& scheduler);
 
   /// What a local vertex has sent through a port in this step.
   std::optional<ByteView> sent(LocalIndex vertex, Port port) const;
+  bool has_sent(LocalIndex vertex) const;
 
   std::uint64_t bytes_to_other_ranks() const { return bytes_to_other_ranks_; }
 
  private:
   struct Mailbox {
-    SlotArray ports;
-    SlotArray broadcasts;
+    SlotArray port_memory;
+    SlotArray broadcast_memory;
+    Slots ports = port_memory.slots();
+    Slots broadcasts = broadcast_memory.slots();
     Arena arena{};
     Stamp stamp = 0;
     SlotUse use{};
+    /// Since the slots were last cleared.
+    SlotUse dirty{};
   };
 
   Mailbox& writing() { return mailboxes_[steps_ % 2]; }
   const Mailbox& writing() const { return mailboxes_[steps_ % 2]; }
 
-  void wake_local_receivers(std::span<const std::uint32_t> senders, Scheduler& scheduler) const;
+  void wake_local_receivers(Scheduler& scheduler) const;
   void pack(std::span<const std::uint32_t> senders);
   void unpack(std::size_t peer, Scheduler& scheduler);
 

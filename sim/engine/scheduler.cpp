@@ -9,8 +9,7 @@ namespace lockstep::detail {
 Scheduler::Scheduler(std::uint32_t nodes)
     : live_(nodes),
       due_(nodes),
-      due_count_(nodes),
-      awake_(nodes),
+      leaving_(nodes),
       wake_times_(nodes),
       marks_(nodes / 64 + 1),
       marked_words_(nodes / 4096 + 1) {
@@ -22,6 +21,8 @@ void Scheduler::set_wake_time(std::uint32_t node, Round wake_at) {
     job_waiters_.push_back(node);
     return;
   }
+  leaving_[node] = true;
+  ++leaving_count_;
   if (std::exchange(wake_times_[node], wake_at) == wake_at) return;
   if (wake_at == halted) {
     --live_;
@@ -32,28 +33,29 @@ void Scheduler::set_wake_time(std::uint32_t node, Round wake_at) {
 }
 
 void Scheduler::resume_job_waiters() {
-  std::ranges::copy(job_waiters_, due_.begin());
-  due_count_ = job_waiters_.size();
-  job_waiters_.clear();
+  resuming_ = std::exchange(job_waiters_, {});
+  resumed_ = true;
 }
 
 Round Scheduler::next_wake_time() const {
   if (live_ == 0) return halted;
-  if (awake_count_ != 0) return now_ + 1;
+  if (awake_count() != 0) return now_ + 1;
   return alarms_.empty() ? on_message_only : alarms_.begin()->first;
 }
 
 void Scheduler::advance_to(Round time) {
   now_ = time;
   const auto ringing = alarms_.extract(time);
-  if (all_awake()) {
-    due_.swap(awake_);
-    due_count_ = std::exchange(awake_count_, 0);
-    return;
+  resumed_ = false;
+  if (std::exchange(leaving_count_, 0) != 0) {
+    std::erase_if(due_, [&](std::uint32_t node) {
+      const bool leaves = leaving_[node];
+      leaving_[node] = false;
+      return leaves;
+    });
   }
-  for (const std::uint32_t node : std::span(awake_.data(), std::exchange(awake_count_, 0))) {
-    mark(node);
-  }
+  if (all_awake()) return;
+  for (const std::uint32_t node : due_) mark(node);
   if (ringing) {
     for (const std::uint32_t node : ringing.mapped()) {
       if (wake_times_[node] == time) mark(node);
@@ -63,12 +65,12 @@ void Scheduler::advance_to(Round time) {
 }
 
 void Scheduler::collect_marked() {
-  due_count_ = 0;
+  due_.clear();
   for (std::uint32_t group = 0; group < marked_words_.size(); ++group) {
     for (auto words = std::exchange(marked_words_[group], 0); words != 0; words &= words - 1) {
       const std::uint32_t word = group * 64 + std::countr_zero(words);
       for (auto bits = std::exchange(marks_[word], 0); bits != 0; bits &= bits - 1) {
-        due_[due_count_++] = word * 64 + std::countr_zero(bits);
+        due_.push_back(word * 64 + std::countr_zero(bits));
       }
     }
   }

@@ -16,22 +16,19 @@ class Scheduler {
   /// Every node is due at time 0.
   explicit Scheduler(std::uint32_t nodes);
 
-  /// The nodes to step now, by local index.
-  std::span<const std::uint32_t> due() const { return {due_.data(), due_count_}; }
+  /// The nodes of this round, by local index.
+  std::span<const std::uint32_t> due() const { return due_; }
+  /// The nodes to step now: those that are due, and after a batch of jobs those that waited for it.
+  std::span<const std::uint32_t> to_step() const { return resumed_ ? resuming_ : due_; }
 
-  /// The step loop appends the nodes that go on to the next round here, and then says where it
-  /// stopped. That is by far the most common wish, and costs one store.
-  std::uint32_t* awake_end() { return awake_.data() + awake_count_; }
-  void set_awake_end(const std::uint32_t* end) { awake_count_ = end - awake_.data(); }
-  /// Any other wish.
+  /// A node that is stepped goes on to the next round, which costs nothing, unless this is called.
   void set_wake_time(std::uint32_t node, Round wake_at);
 
   bool has_job_waiters() const { return !job_waiters_.empty(); }
-  /// Makes them the due nodes, in the same round.
   void resume_job_waiters();
 
   /// If so, nobody needs to find out who got a message.
-  bool all_awake() const { return awake_count_ == live_; }
+  bool all_awake() const { return awake_count() == live_; }
   void wake_for_message(std::uint32_t node) {
     if (wake_times_[node] != halted) mark(node);
   }
@@ -51,15 +48,18 @@ class Scheduler {
     marked_words_[node / 4096] |= std::uint64_t{1} << (node / 64 % 64);
   }
   void collect_marked();
+  std::size_t awake_count() const { return due_.size() - leaving_count_; }
 
   Round now_ = 0;
   Round first_halt_time_ = halted;
   std::size_t live_;
   std::vector<std::uint32_t> due_;
-  std::size_t due_count_;
-  std::vector<std::uint32_t> awake_;
-  std::size_t awake_count_ = 0;
+  /// By node: it is due, and has asked not to be in the next round.
+  std::vector<bool> leaving_;
+  std::size_t leaving_count_ = 0;
   std::vector<std::uint32_t> job_waiters_;
+  std::vector<std::uint32_t> resuming_;
+  bool resumed_ = false;
   /// An alarm counts only while it matches its node's entry here, so none is ever removed.
   std::vector<Round> wake_times_;
   std::map<Round, std::vector<std::uint32_t>> alarms_;

@@ -32,16 +32,16 @@ ByteView Arena::copy(ByteView bytes) {
   return {lasting, bytes.size()};
 }
 
-Slot Arena::slot_for(ByteView bytes, Stamp stamp) {
+Slot Arena::slot_for(ByteView bytes) {
   if (bytes.size() > inline_capacity) {
     const auto* view = new (allocate(sizeof(ByteView))) ByteView(bytes);
-    return {reinterpret_cast<std::uint64_t>(view), stamp + spilled};
+    return {reinterpret_cast<std::uint64_t>(view), spilled};
   }
   std::uint64_t word = 0;
   for (std::size_t index = 0; index < bytes.size(); ++index) {
     word |= static_cast<std::uint64_t>(bytes[index]) << (8 * index);
   }
-  return {word, stamp + static_cast<std::uint32_t>(bytes.size())};
+  return {word, static_cast<std::uint32_t>(bytes.size())};
 }
 
 void Arena::reset() {
@@ -53,14 +53,19 @@ void Arena::reset() {
 }
 
 SlotArray::SlotArray(std::size_t count)
-    : count_(count), slots_(static_cast<Slot*>(std::calloc(count + 1, sizeof(Slot))), &std::free) {
-  if (!slots_) throw std::bad_alloc();
+    : count_(count),
+      words_(allocate_zeroed(count * sizeof(std::uint64_t))),
+      tags_(allocate_zeroed(count * sizeof(std::uint16_t))) {}
+
+SlotArray::Memory SlotArray::allocate_zeroed(std::size_t size) {
+  Memory memory(std::calloc(size + 1, 1), &std::free);
+  if (!memory) throw std::bad_alloc();
   // Slots are read in the graph's order, not memory's; huge pages spare most of the TLB misses.
-  void* start = data();
-  std::size_t size = count * sizeof(Slot);
+  void* start = memory.get();
   if (std::align(huge_page_size, huge_page_size, start, size) != nullptr) {
     madvise(start, size - size % huge_page_size, MADV_HUGEPAGE);
   }
+  return memory;
 }
 
 }  // namespace lockstep::detail

@@ -20,7 +20,7 @@ struct Hash128 {
 std::uint64_t hash64(std::span<const std::byte> bytes, std::uint64_t seed = 0);
 Hash128 hash128(std::span<const std::byte> bytes, std::uint64_t seed = 0);
 
-/// Hashes two words with one multiplication, cheaply enough to run on every message.
+/// Hashes two words with one multiplication.
 constexpr std::uint64_t mix(std::uint64_t first, std::uint64_t second) {
   const Uint128 product = Uint128{first ^ 0x9e3779b97f4a7c15} * (second ^ 0xd1b54a32d192ed03);
   return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);

@@ -24,9 +24,8 @@ template <Layout Kind>
   const std::size_t words = by_vertex ? vertices : reverse.size();
   const detail::SlotArray one(words);
   const detail::SlotArray other(words);
-  const std::array<void*, 2> memory = {one.data(), other.data()};
-  auto* last = static_cast<std::uint64_t*>(memory[0]);
-  auto* next = static_cast<std::uint64_t*>(memory[1]);
+  std::uint64_t* last = one.slots().words;
+  std::uint64_t* next = other.slots().words;
   for (Round round = 0; round <= rounds; ++round, std::swap(last, next)) {
     for (std::uint32_t vertex = 0; vertex < vertices; ++vertex) {
       const std::uint32_t begin = first[vertex];

@@ -102,6 +102,20 @@ TEST(Delivery, SendsAndBroadcastsOfAnySizeArriveInPortOrderForOneRound) {
   EXPECT_TRUE(std::ranges::is_sorted(sizes));
 }
 
+TEST(Delivery, AnOldMessageNeverComesBackWhenStampsRepeat) {
+  int received = 0;
+  run_script(generated("path:n=4"), [&](Node& node) {
+    for (const Message message : node.inbox())
+      received += message.port() == Port{0} && node.id() == 1 ? 1 : 0;
+    if (node.id() == 0 && node.round() < 2)
+      node.round() == 0 ? node.broadcast(1) : node.send(Port{0}, 1);
+    if (node.id() == 2) node.send(Port{1}, 1);
+    if (node.id() == 3) node.broadcast(1);
+    if (node.round() == 10'000) node.halt();
+  });
+  EXPECT_EQ(received, 2);
+}
+
 TEST(Delivery, OppositeArcsShareAPortAndKeepTheirWeights) {
   std::vector<double> seen;
   run_script(Graph({3, true, true}, {{0, 1, 5}, {1, 0, 7}, {2, 1, 9}}), [&](Node& node) {
