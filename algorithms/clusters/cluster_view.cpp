@@ -23,6 +23,7 @@ Protocol<Neighbourhood> learn_neighbourhood(Node& node) {
 Bytes describe_member(const Node& node, const Neighbourhood& neighbourhood,
                       const Membership& membership, std::span<const std::uint8_t> marks) {
   ByteWriter record;
+  record.reserve(5 + 2 * neighbourhood.edges.size());
   record.number(node.id());
   VertexId previous = 0;
   for (std::size_t index = 0; index < neighbourhood.edges.size(); ++index) {

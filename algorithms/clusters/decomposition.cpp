@@ -11,6 +11,8 @@ namespace {
 
 using Token = Membership::Token;
 
+constexpr std::size_t usual_tokens = 8;
+
 /// An odd multiplier and its inverse modulo 2^32.
 constexpr std::uint32_t scrambler = 0x9e3779b1;
 constexpr std::uint32_t unscrambler = 0x0e8b2f51;
@@ -33,14 +35,38 @@ double log2_vertices(const GraphShape& shape) {
   return std::bit_width(std::max<VertexId>(shape.vertices, 2) - 1);
 }
 
-/// Keeps `token` unless it is beaten, and drops the tokens that it beats.
-bool offer(std::vector<Token>& tokens, const Token& token) {
-  auto later = std::ranges::upper_bound(tokens, token.precedence, {}, &Token::precedence);
-  if (later != tokens.begin() && std::prev(later)->hops_left >= token.hops_left) return false;
+/// Nearly all tokens are, so this is the flood's inner loop, and has no branch to mispredict.
+bool is_beaten(const std::vector<Token>& tokens, std::uint32_t precedence,
+               std::uint32_t hops_left) {
+  unsigned beaten = 0;
+  for (const Token& held : tokens) {
+    beaten |= static_cast<unsigned>(held.precedence <= precedence) &
+              static_cast<unsigned>(held.hops_left >= hops_left);
+  }
+  return beaten != 0;
+}
+
+/// Keeps an unbeaten token, and drops those that it beats.
+void accept(std::vector<Token>& tokens, const Token& token) {
+  const auto later = std::ranges::upper_bound(tokens, token.precedence, {}, &Token::precedence);
   const auto unbeaten = std::find_if(
       later, tokens.end(), [&](const Token& other) { return other.hops_left > token.hops_left; });
   tokens.insert(tokens.erase(later, unbeaten), token);
-  return true;
+}
+
+/// Takes in the inbox, and sets `fresh` to the precedences of the tokens that it kept.
+void receive(const Node& node, std::vector<Token>& tokens, std::vector<std::uint32_t>& fresh,
+             bool scrambled) {
+  fresh.clear();
+  for (const Message message : node.inbox()) {
+    for (ByteReader reader = message.reader(); !reader.done();) {
+      const std::uint32_t precedence = precedence_of(reader.number<VertexId>(), scrambled);
+      const auto hops_left = reader.number<std::uint32_t>();
+      if (is_beaten(tokens, precedence, hops_left)) continue;
+      accept(tokens, {precedence, hops_left, message.port()});
+      fresh.push_back(precedence);
+    }
+  }
 }
 
 /// Passes on those of the `fresh` centres' tokens that are still unbeaten and can go further.
@@ -94,21 +120,17 @@ Protocol<Membership> decompose(Node& node, const Decomposition& decomposition) {
   const Round flood_end = node.round() + decomposition.max_radius;
   Membership membership;
   std::vector<Token>& tokens = membership.tokens;
-  std::vector<std::uint32_t> fresh(1, precedence_of(node.id(), scrambled));
+  std::vector<std::uint32_t> fresh;
+  tokens.reserve(usual_tokens);
+  fresh.reserve(usual_tokens);
+  fresh.push_back(precedence_of(node.id(), scrambled));
   tokens.push_back({fresh[0], decomposition.draw_radius(node.random("radius")), std::nullopt});
 
   node.describe_messages("... centre:vertex hops_left:number");
   while (node.round() < flood_end) {
     forward(node, tokens, fresh, scrambled);
     co_await next_message(node, flood_end);
-    fresh.clear();
-    for (const Message message : node.inbox()) {
-      for (ByteReader reader = message.reader(); !reader.done();) {
-        const Token token{precedence_of(reader.number<VertexId>(), scrambled),
-                          reader.number<std::uint32_t>(), message.port()};
-        if (offer(tokens, token)) fresh.push_back(token.precedence);
-      }
-    }
+    receive(node, tokens, fresh, scrambled);
   }
   membership.centre = id_of(tokens.front().precedence, scrambled);
 

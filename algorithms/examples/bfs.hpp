@@ -1,4 +1,5 @@
-// Breadth-first search. A node's distance is the round in which the wave first reaches it.
+// Breadth-first search by flooding. A node's distance is the round in which the wave first reaches
+// it.
 #pragma once
 
 #include <optional>
@@ -12,21 +13,16 @@ struct Bfs {
   std::optional<VertexId> distance{};
 
   void step(Node& node) {
-    auto heard = node.inbox().begin();
-    if (heard == Inbox::end() && node.id() != source) {
-      // Silence proves nothing until the longest possible path has had its time.
-      const Round longest_path = node.vertex_count() - 1;
-      return node.round() < longest_path ? node.sleep_until(longest_path) : node.halt();
+    bool reached = node.id() == source;
+    for (const Message message : node.inbox()) reached |= node.has(message.port(), Arc::in);
+    if (reached) {
+      distance = static_cast<VertexId>(node.round());
+      node.broadcast(*distance);
+      return node.halt();
     }
-    distance = static_cast<VertexId>(node.round());
-    for (const Port port : node.ports()) {
-      if (heard != Inbox::end() && (*heard).port() == port) {
-        ++heard;
-      } else if (node.has(port, Arc::out)) {
-        node.send(port, *distance);
-      }
-    }
-    node.halt();
+    // Silence proves nothing until the longest possible path has had its time.
+    const Round longest_path = node.vertex_count() - 1;
+    node.round() < longest_path ? node.sleep_until(longest_path) : node.halt();
   }
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lockstep/algorithms/sequential/edge_order.hpp"
 #include "lockstep/algorithms/sequential/greedy.hpp"
 #include "lockstep/sim/support/portable_math.hpp"
 
@@ -44,7 +45,7 @@ Protocol<KeptEdges> make_fault_tolerant(Node& node, const Conversion& conversion
 
 EdgeSet convert_greedy(const Graph& graph, double stretch, const Conversion& conversion,
                        std::uint64_t seed) {
-  const std::vector<EdgeIndex> order = greedy_order(graph);
+  const std::vector<EdgeIndex> order = detail::hubs_first_order(graph);
   EdgeSet kept(graph.edge_count());
   std::vector<bool> sampled(graph.vertex_count());
   std::vector<EdgeIndex> surviving;

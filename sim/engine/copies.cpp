@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <numeric>
-
+#include "lockstep/sim/engine/multiplexer.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
@@ -12,303 +10,65 @@ namespace {
 
 using detail::NodeAccess;
 
-/// One copy's message on one port.
-struct Frame {
-  static constexpr std::uint32_t all_ports = ~0U;
+/// Lends the node to a copy that began at `start`. Returns when that wants to wake, on its own
+/// clock.
+Round step_in_place(Node& node, Copy& copy, Round start, std::uint64_t stream) {
+  const detail::StepContext& outer = NodeAccess::context(node);
+  detail::StepContext inner = outer;
+  inner.round -= start;
+  inner.copy = stream;
+  inner.shape.vertices = copy.vertex_count.value_or(outer.shape.vertices);
+  if (inner.round == 0) inner.incoming = {};
+  NodeAccess::set_context(node, inner);
+  NodeAccess::wake_at(node, inner.round + 1);
+  copy.step(node);
+  NodeAccess::set_context(node, outer);
+  return NodeAccess::outcome(node).wake_at;
+}
 
-  std::uint32_t copy;
-  std::uint32_t port;
-  ByteView content;
-};
-
-/// Working memory for one step of a multiplexer. A node gives it back before it sleeps, so a
-/// thread needs only a few, however many nodes there are.
-struct Scratch {
-  std::vector<Frame> arrived;
-  std::vector<Frame> leaving;
-  /// Each has a slot for every port; the one after `outgoing`'s is for a broadcast.
-  detail::SlotArray incoming{0};
-  detail::SlotArray outgoing{1};
-  std::vector<std::uint32_t> identity;
-  std::vector<std::uint32_t> positions;
-  std::vector<std::uint32_t> counts;
-  std::vector<Frame> sorted;
-  ByteWriter writer;
-  detail::Stamp stamp = 0;
-
-  /// Makes every slot read as empty, with room for `degree` ports.
-  void refresh(std::uint32_t degree) {
-    stamp = static_cast<detail::Stamp>(stamp + detail::stamp_step);
-    if (stamp != 0 && identity.size() >= degree) return;
-    stamp = detail::stamp_step;
-    identity.resize(std::max<std::size_t>(identity.size(), degree));
-    std::iota(identity.begin(), identity.end(), 0U);
-    incoming = detail::SlotArray(identity.size());
-    outgoing = detail::SlotArray(identity.size() + 1);
-  }
-
-  /// A stable counting sort by a key below `bound`.
-  template <class Key>
-  void sort(std::vector<Frame>& frames, std::uint32_t bound, Key key) {
-    if (std::ranges::is_sorted(frames, {}, key)) return;
-    counts.assign(bound + std::size_t{1}, 0);
-    for (const Frame& frame : frames) ++counts[std::invoke(key, frame) + 1];
-    std::partial_sum(counts.begin(), counts.end(), counts.begin());
-    sorted.resize(frames.size());
-    for (const Frame& frame : frames) sorted[counts[std::invoke(key, frame)]++] = frame;
-    frames.swap(sorted);
-  }
-};
-
-thread_local std::vector<std::unique_ptr<Scratch>> spare_scratch;
-
-/// Plays the engine's part for some copies at one node.
-class Multiplexer {
- public:
-  Multiplexer(Node& node, const CopyPlan& plan)
-      : node_(node),
-        plan_(plan),
-        start_(node.round()),
-        purpose_(detail::hash64(bytes_of(plan.purpose))) {}
-
-  void add(std::uint32_t index, std::unique_ptr<Copy> copy) {
-    if (copy) members_.push_back({std::move(copy), index});
-  }
-
-  /// Reads the outer node's inbox, and steps the copies that are due.
-  void begin_step() {
-    if (spare_scratch.empty()) spare_scratch.push_back(std::make_unique<Scratch>());
-    scratch_ = std::move(spare_scratch.back());
-    spare_scratch.pop_back();
-    scratch_->arrived.clear();
-    scratch_->leaving.clear();
-    if (now() > 0) unwrap_inbox();
-    if (plan_.induced && now() <= 1 && now() < length()) {
-      node_.begin_phase(now() == 0 ? "sample" : "base");
-      if (now() == 0) node_.describe_messages("");
-    }
-    step_members([&](const Member& member, bool has_mail) {
-      return member.wake_at == now() || (has_mail && member.wake_at != detail::halted);
-    });
-  }
-
-  bool waits_for_jobs() const { return waits_for_jobs_; }
-
-  void resume_after_jobs() {
-    step_members([](const Member& member, bool) { return member.wake_at == detail::after_jobs; });
-  }
-
-  /// Sends what the copies sent, and returns when the outer node must next wake.
-  Round end_step() {
-    const bool sent = !scratch_->leaving.empty();
-    send_frames();
-    spare_scratch.push_back(std::move(scratch_));
-    if (now() == length() && (sent || next_wake_ != detail::halted)) {
-      throw ModelViolation(
-          fmt::format("a copy of a protocol is still at work after the {} rounds "
-                      "that were declared for it",
-                      plan_.rounds_each));
-    }
-    return start_ + std::min(next_wake_, length());
-  }
-
-  Round length() const { return plan_.roll_call_rounds() + plan_.rounds_each; }
-
- private:
-  struct Member {
-    std::unique_ptr<Copy> copy;
-    std::uint32_t index;
-    Round wake_at = 0;
-  };
-
-  Round now() const { return node_.round() - start_; }
-  bool framed() const { return plan_.schedule == Schedule::parallel; }
-
-  void unwrap_inbox() {
-    for (const Message message : node_.inbox()) {
-      if (!framed()) {
-        if (members_.empty()) return;
-        scratch_->arrived.push_back({members_[0].index, raw(message.port()), message.bytes()});
-        continue;
+/// One copy at a time on all ports can use the node's own slots.
+Protocol<> run_in_turn(Node& node, CopyPlan plan, const CopyFactory& make) {
+  for (std::uint32_t index = 0; index < plan.copies; ++index) {
+    const Round start = node.round();
+    const std::uint64_t stream = detail::copy_stream(node, plan, index);
+    std::unique_ptr<Copy> copy = make(index);
+    for (Round wake_at = copy ? 0 : detail::halted;;) {
+      const Round now = node.round() - start;
+      // Before the end, only the copy's own alarm or its mail can have woken the node.
+      if (copy && (now < plan.rounds_each || wake_at == now || wake_at == detail::after_jobs ||
+                   !node.inbox().empty())) {
+        wake_at = step_in_place(node, *copy, start, stream);
+        if (wake_at == detail::halted) std::exchange(copy, nullptr)->finish();
       }
-      for (ByteReader reader = message.reader(); !reader.done();) {
-        const auto copy = reader.number<std::uint32_t>();
-        if (copy >= plan_.copies) throw DecodeError();
-        scratch_->arrived.push_back({copy, raw(message.port()), reader.blob()});
-      }
-    }
-    scratch_->sort(scratch_->arrived, plan_.copies, &Frame::copy);
-  }
-
-  template <class IsDue>
-  void step_members(IsDue is_due) {
-    waits_for_jobs_ = false;
-    next_wake_ = detail::halted;
-    auto mail = scratch_->arrived.cbegin();
-    const auto end = scratch_->arrived.cend();
-    for (Member& member : members_) {
-      while (mail != end && mail->copy < member.index) ++mail;
-      const auto first = mail;
-      while (mail != end && mail->copy == member.index) ++mail;
-      if (is_due(member, first != mail)) step(member, {first, mail});
-      waits_for_jobs_ |= member.wake_at == detail::after_jobs;
-      next_wake_ = std::min(next_wake_, member.wake_at);
-    }
-  }
-
-  /// What the copy sees: the outer node's context, with its own slots, clock and randomness.
-  detail::StepContext context_for(const Member& member, std::span<const Frame> mail) const {
-    Scratch& scratch = *scratch_;
-    const Copy& copy = *member.copy;
-    detail::StepContext context = NodeAccess::context(node_);
-    for (const Frame& frame : mail) {
-      scratch.incoming.slots().write(frame.port, context.arena->slot_for(frame.content),
-                                     scratch.stamp);
-    }
-    context.incoming = {{}, {}, scratch.stamp};
-    if (!mail.empty()) {
-      // A Port is stored as its number.
-      context.incoming.first = {scratch.incoming.slots(),
-                                copy.ports
-                                    ? reinterpret_cast<const std::uint32_t*>(copy.ports->data())
-                                    : scratch.identity.data()};
-    }
-    if (node_.directed() || node_.weighted()) {
-      scratch.positions.clear();
-      for (std::uint32_t port = 0; port < degree_of(copy); ++port) {
-        scratch.positions.push_back(NodeAccess::position(node_, outer_port(copy, port)));
-      }
-      context.port_positions = scratch.positions.data();
-    }
-    context.port_slots = context.broadcast_slots = scratch.outgoing.slots();
-    context.stamp = scratch.stamp;
-    context.round = now() - plan_.roll_call_rounds();
-    context.shape.vertices = copy.vertex_count.value_or(context.shape.vertices);
-    context.copy = detail::mix(context.copy ^ purpose_, member.index);
-    context.framing_depth += framed() ? 1 : 0;
-    context.counted = false;
-    context.names_phases &= !plan_.induced;
-    return context;
-  }
-
-  std::uint32_t degree_of(const Copy& copy) const {
-    return copy.ports ? static_cast<std::uint32_t>(copy.ports->size()) : node_.degree();
-  }
-
-  static Port outer_port(const Copy& copy, std::uint32_t port) {
-    return copy.ports ? (*copy.ports)[port] : Port{port};
-  }
-
-  void step(Member& member, std::span<const Frame> mail) {
-    Copy& copy = *member.copy;
-    if (now() < plan_.roll_call_rounds()) {
-      scratch_->leaving.push_back({member.index, Frame::all_ports, {}});
-      member.wake_at = 1;
-      return;
-    }
-    if (plan_.induced && now() == 1) {
-      copy.ports.emplace().reserve(mail.size());
-      for (const Frame& frame : std::exchange(mail, {})) copy.ports->push_back(Port{frame.port});
-    }
-    scratch_->refresh(node_.degree());
-    const detail::StepContext context = context_for(member, mail);
-    const std::uint32_t broadcast_slot = node_.degree();
-    Node inner = NodeAccess::make(context, node_.id(), broadcast_slot, 0, degree_of(copy));
-    copy.step(inner);
-
-    const detail::StepOutcome& outcome = NodeAccess::outcome(inner);
-    member.wake_at = outcome.wake_at;
-    if (outcome.wake_at < detail::after_jobs - 1) member.wake_at += plan_.roll_call_rounds();
-    if ((outcome.broadcast || outcome.sends != 0) && outcome.wake_at == detail::after_jobs) {
-      detail::throw_sent_before_job();
-    }
-    const auto lasting = [&](std::uint32_t slot) {
-      const ByteView content = context.port_slots.bytes(slot);
-      return content.size() > detail::inline_capacity ? content : context.arena->copy(content);
-    };
-    if (outcome.broadcast) {
-      const ByteView content = lasting(broadcast_slot);
-      if (!copy.ports) {
-        scratch_->leaving.push_back({member.index, Frame::all_ports, content});
+      if (wake_at == detail::after_jobs) {
+        co_await detail::EndStep();
+      } else if (now < plan.rounds_each) {
+        co_await next_message(node, start + std::min(wake_at, plan.rounds_each));
       } else {
-        for (const Port port : *copy.ports) {
-          scratch_->leaving.push_back({member.index, raw(port), content});
-        }
+        break;
       }
     }
-    for (std::uint32_t port = 0, left = outcome.sends; left > 0; ++port) {
-      if (!context.port_slots.holds(port, context.stamp)) continue;
-      scratch_->leaving.push_back({member.index, raw(outer_port(copy, port)), lasting(port)});
-      --left;
-    }
-    if (outcome.wake_at == detail::halted) {
-      copy.finish();
-      member.copy.reset();
-    }
+    const detail::StepOutcome& last = NodeAccess::outcome(node);
+    if (copy || last.broadcast || last.sends != 0) detail::throw_copy_overran(plan);
+    NodeAccess::wake_at(node, node.round() + 1);
   }
-
-  /// One message from frames that share a port.
-  ByteView join(std::span<const Frame> frames) const {
-    if (!framed()) return frames.front().content;
-    scratch_->writer.clear();
-    for (const Frame& frame : frames) scratch_->writer.number(frame.copy).blob(frame.content);
-    return scratch_->writer.view();
-  }
-
-  void send_frames() {
-    std::vector<Frame>& frames = scratch_->leaving;
-    if (frames.empty() || node_.degree() == 0) return;
-    const auto to_all = [](const Frame& frame) { return frame.port == Frame::all_ports; };
-    if (std::ranges::all_of(frames, to_all)) return node_.broadcast(join(frames));
-
-    for (std::size_t index = frames.size(); index-- > 0;) {
-      if (!to_all(frames[index])) continue;
-      frames[index].port = 0;
-      for (std::uint32_t port = 1; port < node_.degree(); ++port) {
-        frames.push_back({frames[index].copy, port, frames[index].content});
-      }
-    }
-    scratch_->sort(frames, node_.degree(), &Frame::port);
-    for (auto first = frames.begin(); first != frames.end();) {
-      const auto last = std::find_if(first, frames.end(),
-                                     [&](const Frame& frame) { return frame.port != first->port; });
-      node_.send(Port{first->port}, join({first, last}));
-      first = last;
-    }
-  }
-
-  Node& node_;
-  const CopyPlan& plan_;
-  Round start_;
-  std::uint64_t purpose_;
-  std::vector<Member> members_;
-  std::unique_ptr<Scratch> scratch_;
-  Round next_wake_ = 0;
-  bool waits_for_jobs_ = false;
-};
+}
 
 }  // namespace
 
+std::uint64_t detail::copy_stream(const Node& outer, const CopyPlan& plan, std::uint32_t index) {
+  return mix(NodeAccess::context(outer).copy ^ hash64(bytes_of(plan.purpose)), index);
+}
+
+void detail::throw_copy_overran(const CopyPlan& plan) {
+  throw ModelViolation(fmt::format(
+      "a copy of a protocol is still at work after the {} rounds that were declared for it",
+      plan.rounds_each));
+}
+
 Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make) {
-  const std::uint32_t at_once = plan.schedule == Schedule::parallel ? plan.copies : 1;
-  for (std::uint32_t first = 0; first < plan.copies; first += at_once) {
-    Multiplexer multiplexer(node, plan);
-    const Round end = node.round() + multiplexer.length();
-    for (std::uint32_t index = first; index < first + at_once; ++index) {
-      multiplexer.add(index, make(index));
-    }
-    while (true) {
-      multiplexer.begin_step();
-      while (multiplexer.waits_for_jobs()) {
-        NodeAccess::wake_at(node, detail::after_jobs);
-        co_await detail::EndStep();
-        multiplexer.resume_after_jobs();
-      }
-      const Round wake_at = multiplexer.end_step();
-      if (node.round() == end) break;
-      co_await next_message(node, wake_at);
-    }
-  }
+  const bool needs_own_slots = plan.schedule == Schedule::parallel || plan.induced;
+  return needs_own_slots ? detail::multiplex(node, plan, make) : run_in_turn(node, plan, make);
 }
 
 }  // namespace lockstep

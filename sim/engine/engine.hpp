@@ -25,8 +25,13 @@ class Engine {
 
   template <NodeProgram Program>
   void step_nodes(Scheduler& scheduler, Program* programs) {
-    context_.incoming.uniform ? step_each<true>(scheduler, programs)
-                              : step_each<false>(scheduler, programs);
+    if constexpr (std::is_trivially_copyable_v<Program>) {
+      if (!context_.incoming.uniform) return step_inlined<false, false>(scheduler, programs);
+      if (context_.incoming.prefetch) return step_inlined<true, true>(scheduler, programs);
+      step_inlined<true, false>(scheduler, programs);
+    } else {
+      step_each<false, false>(scheduler, programs);
+    }
   }
 
   Round rounds() const { return rounds_; }
@@ -55,9 +60,15 @@ class Engine {
     std::optional<VertexId> neighbour{};
   };
 
-  /// Compiled twice, so that after a uniform round an inbox is a plain loop.
-  template <bool Uniform, NodeProgram Program>
-  [[gnu::noinline]] void step_each(Scheduler& scheduler, Program* programs);
+  template <bool Uniform, bool Prefetch, NodeProgram Program>
+  void step_each(Scheduler& scheduler, Program* programs);
+
+  /// A program that owns no memory is usually small and hot. It is inlined into a loop for each
+  /// kind of round, so that after a uniform one its inbox is a plain loop.
+  template <bool Uniform, bool Prefetch, NodeProgram Program>
+  [[gnu::noinline, gnu::flatten]] void step_inlined(Scheduler& scheduler, Program* programs) {
+    step_each<Uniform, Prefetch>(scheduler, programs);
+  }
 
   void begin_step(Round time);
   Status take_step(Scheduler& scheduler, const std::function<void(Scheduler&)>& step_due);
@@ -92,11 +103,12 @@ class Engine {
   std::optional<Failure> failure_;
 };
 
-template <bool Uniform, NodeProgram Program>
+template <bool Uniform, bool Prefetch, NodeProgram Program>
 void Engine::step_each(Scheduler& scheduler, Program* programs) {
   // Copies in local variables, which a store to a slot cannot alias, stay in registers.
   StepContext context = context_;
   context.incoming.uniform = Uniform;
+  context.incoming.prefetch = Prefetch;
   const std::uint32_t* const first_ports = shard_.first_ports().data();
   const VertexId* const ids = shard_.ids().data();
   std::uint64_t sent_messages = 0;

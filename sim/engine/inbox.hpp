@@ -17,6 +17,8 @@ struct SlotSource {
   const std::uint32_t* place_of_port = nullptr;
 };
 
+inline constexpr std::size_t prefetch_distance = 96;
+
 /// Where the last round's messages lie. Sends and broadcasts lie apart; `second` is set only in a
 /// round that had both, and `first` only in one that had any.
 struct Incoming {
@@ -26,6 +28,8 @@ struct Incoming {
   /// Set if every port has a message in `first`, and all have this size code.
   bool uniform = false;
   std::uint32_t uniform_size_code = 0;
+  /// In a uniform round, whether to fetch slots `prefetch_distance` ports ahead.
+  bool prefetch = false;
 };
 
 [[noreturn]] void throw_wrong_message_size(std::size_t actual, std::size_t expected);
@@ -73,6 +77,10 @@ class Inbox {
       const Port port{static_cast<std::uint32_t>(position_ - first_port_)};
       if (!incoming_.uniform) return {port, word_, size_code_};
       const detail::SlotSource& source = incoming_.first;
+      if (incoming_.prefetch) {
+        __builtin_prefetch(source.slots.words +
+                           source.place_of_port[position_ + detail::prefetch_distance]);
+      }
       return {port, source.slots.words + source.place_of_port[position_],
               incoming_.uniform_size_code};
     }

@@ -194,10 +194,14 @@ class Node {
   void put(Port port, const detail::Stored& message, std::uint64_t size) {
     check(port);
     const std::size_t place = std::size_t{first_port_} + raw(port);
-    if (outcome_.broadcast || context_->port_slots.holds(place, context_->stamp)) [[unlikely]] {
+    // Sends mostly go in port order, and then the slot need not be looked at.
+    const bool may_be_taken = raw(port) < ports_passed_;
+    if (outcome_.broadcast || (may_be_taken && context_->port_slots.holds(place, context_->stamp)))
+        [[unlikely]] {
       detail::throw_sent_twice();
     }
     context_->port_slots.write(place, message.slot, context_->stamp);
+    if (!may_be_taken) ports_passed_ = raw(port) + 1;
     ++outcome_.sends;
     count(raw(port), message.fingerprint, size, 1);
   }
@@ -216,6 +220,8 @@ class Node {
   std::uint32_t local_index_;
   std::uint32_t first_port_;
   std::uint32_t degree_;
+  /// No port from this one on has been sent through in this step.
+  std::uint32_t ports_passed_ = 0;
   detail::StepOutcome outcome_;
 };
 
@@ -236,6 +242,7 @@ struct NodeAccess {
   static const StepContext& context(const Node& node) { return *node.context_; }
   static const StepOutcome& outcome(const Node& node) { return node.outcome_; }
   static std::uint32_t position(const Node& node, Port port) { return node.position(port); }
+  static void set_context(Node& node, const StepContext& context) { node.context_ = &context; }
   static void wake_at(Node& node, Round round) { node.outcome_.wake_at = round; }
 };
 

@@ -37,8 +37,12 @@ void PostOffice::turn_over(StepContext& context) {
   last.dirty.broadcasts |= last.use.broadcasts;
   const SlotSource sends{last.ports, wiring_.reverse_slots.data()};
   const SlotSource broadcasts{last.broadcasts, wiring_.neighbour_slots.data()};
-  context.incoming = {
-      {}, {}, last.stamp, last.use.uniform_size.has_value(), last.use.uniform_size.value_or(0)};
+  context.incoming = {{},
+                      {},
+                      last.stamp,
+                      last.use.uniform_size.has_value(),
+                      last.use.uniform_size.value_or(0),
+                      wiring_.scattered && last.use.sends};
   if (last.use.sends) context.incoming.first = sends;
   if (last.use.broadcasts) {
     context.incoming.second = std::exchange(context.incoming.first, broadcasts);

@@ -4,14 +4,17 @@
 #include <bit>
 #include <numeric>
 
+#include "lockstep/sim/support/huge_pages.hpp"
+
 namespace lockstep::detail {
 
 Scheduler::Scheduler(std::uint32_t nodes)
     : live_(nodes),
-      due_(nodes),
-      leaving_(nodes),
-      wake_times_(nodes),
-      marks_(nodes / 64 + 1),
+      due_(large_vector<std::uint32_t>(nodes, 0)),
+      halted_(nodes / 64 + 1),
+      leaving_(halted_.size()),
+      wake_times_(large_vector<Round>(nodes, 0)),
+      marks_(halted_.size()),
       marked_words_(nodes / 4096 + 1) {
   std::iota(due_.begin(), due_.end(), 0U);
 }
@@ -21,14 +24,19 @@ void Scheduler::set_wake_time(std::uint32_t node, Round wake_at) {
     job_waiters_.push_back(node);
     return;
   }
-  leaving_[node] = true;
+  leaving_[node / 64] |= bit_of(node);
   ++leaving_count_;
-  if (std::exchange(wake_times_[node], wake_at) == wake_at) return;
   if (wake_at == halted) {
+    halted_[node / 64] |= bit_of(node);
     --live_;
     first_halt_time_ = std::min(first_halt_time_, now_);
-  } else if (wake_at != on_message_only) {
-    alarms_[wake_at].push_back(node);
+  } else if (std::exchange(wake_times_[node], wake_at) != wake_at && wake_at != on_message_only) {
+    if (last_alarm_ == alarms_.end() || last_alarm_->first != wake_at) {
+      last_alarm_ = alarms_.try_emplace(wake_at).first;
+    }
+    std::vector<NodeRange>& ranges = last_alarm_->second;
+    if (ranges.empty() || ranges.back().end != node) ranges.push_back({node, node});
+    ++ranges.back().end;
   }
 }
 
@@ -46,19 +54,21 @@ Round Scheduler::next_wake_time() const {
 void Scheduler::advance_to(Round time) {
   now_ = time;
   const auto ringing = alarms_.extract(time);
+  last_alarm_ = alarms_.end();
   resumed_ = false;
   if (std::exchange(leaving_count_, 0) != 0) {
     std::erase_if(due_, [&](std::uint32_t node) {
-      const bool leaves = leaving_[node];
-      leaving_[node] = false;
-      return leaves;
+      std::uint64_t& word = leaving_[node / 64];
+      return (std::exchange(word, word & ~bit_of(node)) & bit_of(node)) != 0;
     });
   }
   if (all_awake()) return;
   for (const std::uint32_t node : due_) mark(node);
   if (ringing) {
-    for (const std::uint32_t node : ringing.mapped()) {
-      if (wake_times_[node] == time) mark(node);
+    for (const auto [begin, end] : ringing.mapped()) {
+      for (std::uint32_t node = begin; node != end; ++node) {
+        if (wake_times_[node] == time) mark(node);
+      }
     }
   }
   collect_marked();
@@ -69,7 +79,8 @@ void Scheduler::collect_marked() {
   for (std::uint32_t group = 0; group < marked_words_.size(); ++group) {
     for (auto words = std::exchange(marked_words_[group], 0); words != 0; words &= words - 1) {
       const std::uint32_t word = group * 64 + std::countr_zero(words);
-      for (auto bits = std::exchange(marks_[word], 0); bits != 0; bits &= bits - 1) {
+      for (auto bits = std::exchange(marks_[word], 0) & ~halted_[word]; bits != 0;
+           bits &= bits - 1) {
         due_.push_back(word * 64 + std::countr_zero(bits));
       }
     }
@@ -77,8 +88,9 @@ void Scheduler::collect_marked() {
 }
 
 std::uint32_t Scheduler::first_live() const {
-  const auto live = std::ranges::find_if(wake_times_, [](Round time) { return time != halted; });
-  return static_cast<std::uint32_t>(live - wake_times_.begin());
+  std::uint32_t node = 0;
+  while ((halted_[node / 64] & bit_of(node)) != 0) ++node;
+  return node;
 }
 
 }  // namespace lockstep::detail

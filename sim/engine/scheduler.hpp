@@ -15,6 +15,8 @@ class Scheduler {
  public:
   /// Every node is due at time 0.
   explicit Scheduler(std::uint32_t nodes);
+  Scheduler(const Scheduler&) = delete;
+  Scheduler& operator=(const Scheduler&) = delete;
 
   /// The nodes of this round, by local index.
   std::span<const std::uint32_t> due() const { return due_; }
@@ -29,9 +31,7 @@ class Scheduler {
 
   /// If so, nobody needs to find out who got a message.
   bool all_awake() const { return awake_count() == live_; }
-  void wake_for_message(std::uint32_t node) {
-    if (wake_times_[node] != halted) mark(node);
-  }
+  void wake_for_message(std::uint32_t node) { mark(node); }
 
   /// When a node here next steps unless a message comes: a time, `on_message_only` or `halted`.
   Round next_wake_time() const;
@@ -43,9 +43,17 @@ class Scheduler {
   Round first_halt_time() const { return first_halt_time_; }
 
  private:
+  /// Nodes step in order and mostly sleep alike, so an alarm's nodes are few ranges.
+  struct NodeRange {
+    std::uint32_t begin;
+    std::uint32_t end;
+  };
+  using Alarms = std::map<Round, std::vector<NodeRange>>;
+
+  static std::uint64_t bit_of(std::uint32_t index) { return std::uint64_t{1} << (index % 64); }
   void mark(std::uint32_t node) {
-    marks_[node / 64] |= std::uint64_t{1} << (node % 64);
-    marked_words_[node / 4096] |= std::uint64_t{1} << (node / 64 % 64);
+    marks_[node / 64] |= bit_of(node);
+    marked_words_[node / 4096] |= bit_of(node / 64);
   }
   void collect_marked();
   std::size_t awake_count() const { return due_.size() - leaving_count_; }
@@ -54,15 +62,19 @@ class Scheduler {
   Round first_halt_time_ = halted;
   std::size_t live_;
   std::vector<std::uint32_t> due_;
-  /// By node: it is due, and has asked not to be in the next round.
-  std::vector<bool> leaving_;
+  /// Bitmaps: the nodes that have halted, and those due that have asked not to be in the next
+  /// round.
+  std::vector<std::uint64_t> halted_;
+  std::vector<std::uint64_t> leaving_;
   std::size_t leaving_count_ = 0;
   std::vector<std::uint32_t> job_waiters_;
   std::vector<std::uint32_t> resuming_;
   bool resumed_ = false;
   /// An alarm counts only while it matches its node's entry here, so none is ever removed.
   std::vector<Round> wake_times_;
-  std::map<Round, std::vector<std::uint32_t>> alarms_;
+  Alarms alarms_;
+  /// Most nodes ask for the same time as the last one did.
+  Alarms::iterator last_alarm_ = alarms_.end();
   /// A two-level bitmap, which yields the due nodes in order without a sort.
   std::vector<std::uint64_t> marks_;
   std::vector<std::uint64_t> marked_words_;

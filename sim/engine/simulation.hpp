@@ -7,6 +7,7 @@
 
 #include "lockstep/sim/engine/engine.hpp"
 #include "lockstep/sim/engine/protocol.hpp"
+#include "lockstep/sim/support/huge_pages.hpp"
 
 namespace lockstep {
 
@@ -24,7 +25,7 @@ class Simulation {
   /// Gives each vertex a copy of `program`, and returns the copies once all have halted.
   template <NodeProgram Program>
   std::vector<Program> run(const Program& program) {
-    std::vector<Program> programs(shard_.local_count(), program);
+    std::vector<Program> programs = detail::large_vector(shard_.local_count(), program);
     run_each(programs);
     return programs;
   }

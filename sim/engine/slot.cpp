@@ -1,14 +1,13 @@
 #include "lockstep/sim/engine/slot.hpp"
 
-#include <sys/mman.h>
-
 #include <new>
+
+#include "lockstep/sim/support/huge_pages.hpp"
 
 namespace lockstep::detail {
 namespace {
 
 constexpr std::size_t block_size = std::size_t{1} << 18;
-constexpr std::size_t huge_page_size = std::size_t{1} << 21;
 
 }  // namespace
 
@@ -60,11 +59,7 @@ SlotArray::SlotArray(std::size_t count)
 SlotArray::Memory SlotArray::allocate_zeroed(std::size_t size) {
   Memory memory(std::calloc(size + 1, 1), &std::free);
   if (!memory) throw std::bad_alloc();
-  // Slots are read in the graph's order, not memory's; huge pages spare most of the TLB misses.
-  void* start = memory.get();
-  if (std::align(huge_page_size, huge_page_size, start, size) != nullptr) {
-    madvise(start, size - size % huge_page_size, MADV_HUGEPAGE);
-  }
+  prefer_huge_pages(memory.get(), size);
   return memory;
 }
 

@@ -3,16 +3,28 @@
 #include <algorithm>
 #include <boost/sort/spreadsort/integer_sort.hpp>
 
+#include "lockstep/sim/engine/inbox.hpp"
+#include "lockstep/sim/support/huge_pages.hpp"
+
 namespace lockstep::detail {
 
 Wiring::Wiring(const Shard& shard)
-    : neighbour_slots(shard.all_neighbours()), reverse_slots(neighbour_slots.size()) {
+    : neighbour_slots(shard.all_neighbours()),
+      padded_reverse_slots_(
+          large_vector<std::uint32_t>(neighbour_slots.size() + prefetch_distance, 0)) {
+  reverse_slots = std::span(padded_reverse_slots_).first(neighbour_slots.size());
   connect_local_ports(shard);
   if (shard.ranks().size() > 1) {
     create_ghosts(shard);
     list_exports(shard);
   }
   ghost_port_starts.push_back(static_cast<std::uint32_t>(ghost_port_targets.size()));
+  constexpr std::int64_t slots_in_cache = 1 << 16;
+  std::size_t far_ports = 0;
+  for (std::int64_t port = 0; port < std::ssize(reverse_slots); ++port) {
+    far_ports += std::abs(reverse_slots[port] - port) > slots_in_cache ? 1 : 0;
+  }
+  scattered = far_ports > reverse_slots.size() / 2;
 }
 
 // Vertices come in ID order and so do ports, so the port that leads back is always further along.
@@ -38,7 +50,7 @@ void Wiring::create_ghosts(const Shard& shard) {
   const auto local_ports = static_cast<std::uint32_t>(neighbours.size());
   // Each cut port as its neighbour above its position, so that sorting gives the agreed order.
   std::vector<std::vector<std::uint64_t>> cut_by_rank(shard.ranks().size());
-  translated_neighbours_.resize(local_ports);
+  translated_neighbours_ = large_vector<std::uint32_t>(local_ports, 0);
   for (std::uint32_t port = 0; port < local_ports; ++port) {
     const VertexId neighbour = neighbours[port];
     if (shard.owns(neighbour)) {

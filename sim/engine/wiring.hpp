@@ -34,7 +34,10 @@ class Wiring {
   /// By port: the neighbour's broadcast slot, and its slot for this edge. Ghosts' slots follow the
   /// local ones.
   std::span<const std::uint32_t> neighbour_slots;
-  std::vector<std::uint32_t> reverse_slots;
+  std::span<std::uint32_t> reverse_slots;
+
+  /// Whether most ports read a slot far from their own, as in a random graph.
+  bool scattered = false;
 
   std::vector<int> peer_ranks;
   std::vector<Peer> peers;
@@ -66,6 +69,8 @@ class Wiring {
   void create_ghosts(const Shard& shard);
   void list_exports(const Shard& shard);
 
+  /// Longer than `reverse_slots`, so that a prefetch may look past its end.
+  std::vector<std::uint32_t> padded_reverse_slots_;
   /// Unused on one rank, where a neighbour's ID is its slot.
   std::vector<std::uint32_t> translated_neighbours_;
   ExportLists ports_;

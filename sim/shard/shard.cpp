@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/huge_pages.hpp"
 
 namespace lockstep {
 namespace {
@@ -76,7 +77,8 @@ void append_ports(std::span<const DetailedEnd> ends, const GraphShape& shape,
 template <class End>
 void Shard::build_ports(EdgePile edges) {
   constexpr bool detailed = std::is_same_v<End, DetailedEnd>;
-  std::vector<std::size_t> cursors(local_count() + std::size_t{1});
+  std::vector<std::size_t> cursors =
+      detail::large_vector<std::size_t>(local_count() + std::size_t{1}, 0);
   for (const auto& batch : edges) {
     for (const WeightedEdge& edge : batch) {
       if (owns(edge.source)) ++cursors[raw(index_of(edge.source)) + 1];
@@ -88,7 +90,7 @@ void Shard::build_ports(EdgePile edges) {
     throw InputError("one rank would hold 2^31 edge ends or more; run on more ranks");
   }
 
-  std::vector<End> ends(cursors.back());
+  std::vector<End> ends = detail::large_vector(cursors.back(), End{});
   const auto place = [&](VertexId vertex, const DetailedEnd& end) {
     if (!owns(vertex)) return;
     if constexpr (detailed) {
@@ -104,8 +106,9 @@ void Shard::build_ports(EdgePile edges) {
     }
   }
 
-  neighbours_.reserve(ends.size());
-  first_ports_.assign(1, 0);
+  neighbours_ = detail::large_vector<VertexId>(ends.size());
+  first_ports_ = detail::large_vector<std::uint32_t>(cursors.size());
+  first_ports_.push_back(0);
   for (std::uint32_t vertex = 0; vertex < local_count(); ++vertex) {
     const std::span<End> own(ends.begin() + (vertex == 0 ? 0 : cursors[vertex - 1]),
                              ends.begin() + cursors[vertex]);

@@ -1,6 +1,7 @@
 // Flat bytes, the form of every message, job and stored record.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -69,6 +70,7 @@ class ByteWriter {
   operator ByteView() const { return bytes_; }
   bool empty() const { return bytes_.empty(); }
   void clear() { bytes_.clear(); }
+  void reserve(std::size_t size) { bytes_.reserve(size); }
   Bytes take() { return std::exchange(bytes_, {}); }
 
  private:
@@ -81,6 +83,13 @@ class DecodeError : public std::runtime_error {
   DecodeError() : std::runtime_error("encoded data is cut short or malformed") {}
 };
 
+namespace detail {
+
+/// Out of line, which keeps the readers small enough to inline.
+[[noreturn, gnu::noinline, gnu::cold]] inline void throw_decode_error() { throw DecodeError(); }
+
+}  // namespace detail
+
 /// Reads what a ByteWriter wrote, in the same order.
 class ByteReader {
  public:
@@ -89,17 +98,20 @@ class ByteReader {
   template <class Integer = std::uint64_t>
   Integer number() {
     std::uint64_t value = 0;
-    for (unsigned shift = 0; shift < 64; shift += 7) {
-      const auto part = static_cast<std::uint64_t>(raw(1)[0]);
-      value |= (part & 0x7f) << shift;
-      if (part < 0x80) return static_cast<Integer>(value);
+    const std::size_t limit = std::min<std::size_t>(rest_.size(), 10);
+    for (std::size_t index = 0; index < limit; ++index) {
+      const auto part = static_cast<std::uint64_t>(rest_[index]);
+      value |= (part & 0x7f) << (7 * index);
+      if (part >= 0x80) continue;
+      rest_ = rest_.subspan(index + 1);
+      return static_cast<Integer>(value);
     }
-    throw DecodeError();
+    detail::throw_decode_error();
   }
 
   std::vector<std::uint32_t> sorted() {
     const std::size_t count = number();
-    if (count > rest_.size()) throw DecodeError();
+    if (count > rest_.size()) detail::throw_decode_error();
     std::vector<std::uint32_t> values(count);
     std::uint32_t previous = 0;
     for (std::uint32_t& value : values) value = previous += number<std::uint32_t>();
@@ -117,7 +129,7 @@ class ByteReader {
   std::string_view text() { return text_of(blob()); }
 
   ByteView raw(std::size_t size) {
-    if (size > rest_.size()) throw DecodeError();
+    if (size > rest_.size()) detail::throw_decode_error();
     const ByteView taken = rest_.first(size);
     rest_ = rest_.subspan(size);
     return taken;

@@ -12,17 +12,17 @@ namespace {
 
 TEST(Bfs, CountsMatchThoseWorkedByHand) {
   const Statistics path = run_on(generated("path:n=10"), "bfs").statistics;
-  EXPECT_EQ(path.rounds, 9);
-  EXPECT_EQ(path.traffic, (Traffic{9, 36, 4}));
+  EXPECT_EQ(path.rounds, 10);
+  EXPECT_EQ(path.traffic, (Traffic{18, 72, 4}));
   const Statistics from_leaf = run_on(star_graph(6), "bfs", {{"source", "3"}}).statistics;
-  EXPECT_EQ(from_leaf.rounds, 2);
-  EXPECT_EQ(from_leaf.traffic, (Traffic{6, 24, 4}));
+  EXPECT_EQ(from_leaf.rounds, 3);
+  EXPECT_EQ(from_leaf.traffic, (Traffic{12, 48, 4}));
 }
 
 TEST(Bfs, AnUnreachedNodeMustWaitForTheLongestPossiblePath) {
   const Statistics run = run_on(Graph({100}, {{0, 1}}), "bfs").statistics;
   EXPECT_EQ(run.rounds, 99);
-  EXPECT_EQ(run.active_rounds.size(), 1);
+  EXPECT_EQ(run.active_rounds.size(), 2);
 }
 
 TEST(Bfs, FindsTheDistances) {

@@ -14,7 +14,7 @@ enum class Layout : std::uint8_t { slot_a_port_pushed, slot_a_port_pulled, value
 
 template <Layout Kind>
 [[gnu::noinline]] std::vector<std::uint64_t> bare_loop(const Shard& shard,
-                                                       const std::vector<std::uint32_t>& reverse) {
+                                                       std::span<const std::uint32_t> reverse) {
   constexpr bool by_vertex = Kind == Layout::value_a_vertex;
   const std::uint32_t* first = shard.first_ports().data();
   const std::uint32_t* far = by_vertex ? shard.all_neighbours().data() : reverse.data();

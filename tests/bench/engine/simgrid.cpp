@@ -38,14 +38,20 @@ double run_simgrid(const Shard& shard, std::vector<std::uint64_t>& checksums) {
       const std::uint32_t end = shard.first_ports()[id + 1];
       std::uint64_t sum = id;
       for (Round round = 0; round < peer_rounds; ++round) {
+        std::vector<s4u::CommPtr> transfers;
         for (std::uint32_t port = begin; port < end; ++port) {
           std::uint64_t* payload = &payloads[round * ports + port];
           *payload = sum + (port - begin);
-          mailboxes[wiring.reverse_slots[port]]->put_init(payload, sizeof sum)->detach();
+          transfers.push_back(
+              mailboxes[wiring.reverse_slots[port]]->put_async(payload, sizeof sum));
         }
         sum = sum * 0x5851f42d4c957f2d + id;
-        for (std::uint32_t port = begin; port < end; ++port)
-          sum += *mailboxes[port]->get<std::uint64_t>();
+        std::vector<std::uint64_t*> received(end - begin);
+        for (std::uint32_t port = begin; port < end; ++port) {
+          transfers.push_back(mailboxes[port]->get_async(&received[port - begin]));
+        }
+        s4u::Comm::wait_all(transfers);
+        for (const std::uint64_t* value : received) sum += *value;
       }
       checksums[id] = sum;
     });

@@ -25,7 +25,7 @@ TEST(Sweep, GivesOneRowARunSkipsFinishedOnesAndFitsTheGrowth) {
   EXPECT_THAT(sweep("[32, 64]", "a", 3), ExitsWith(0, "24 runs: 24 ok, 0 not; 0 taken"));
   const Finished longer = sweep("[32, 64, 128, 256]", "a", 2);
   EXPECT_THAT(longer, ExitsWith(0, "48 runs: 48 ok, 0 not; 24 taken"));
-  EXPECT_THAT(longer.out, HasSubstr("rounds [path:n={n}, bfs] = 0.928 n^1.01"));
+  EXPECT_THAT(longer.out, HasSubstr("rounds [path:n={n}, bfs] = 1 n^1\n"));
   EXPECT_THAT(longer.out, HasSubstr("rounds [path:n={n}, derbel, knows_n=false] = 5\n"));
   EXPECT_EQ(std::ranges::count(read_file(dir / "a/results.csv"), '\n'), 1 + 48);
 

@@ -71,7 +71,9 @@ TEST(Copies, Nest) {
 }
 
 TEST(Copies, MustKeepToTheirDeclaredRounds) {
-  EXPECT_THROW(run_repeated(star_graph(3), {2, Schedule::parallel, 5}, chatter), ModelViolation);
+  for (const Schedule schedule : {Schedule::sequential, Schedule::parallel}) {
+    EXPECT_THROW(run_repeated(star_graph(3), {2, schedule, 5}, chatter), ModelViolation);
+  }
 }
 
 struct WeightSum {

@@ -166,6 +166,10 @@ TEST(Violations, NameVertexRoundAndPhase) {
                 node.send(Port{0}, 1);
               }),
               says(here, "two messages"));
+  EXPECT_THAT(at_vertex_two([](Node& node) {
+                for (const std::uint32_t port : {1, 0, 0}) node.send(Port{port}, 1);
+              }),
+              says(here, "two messages"));
   EXPECT_THAT(at_vertex_two([](Node& node) { node.send(Port{1}, Bytes(9)); }),
               says("edge 2 -> 3, round 5", "CONGEST"));
   EXPECT_THAT(at_vertex_two([](Node&) {}), says("round 9", "max_rounds = 9"));
