@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/refine/cluster_improvement.hpp"
 
 #include <algorithm>
+#include <queue>
 
 #include "lockstep/algorithms/sequential/improve.hpp"
 #include "lockstep/sim/graph/adjacency.hpp"
@@ -12,15 +13,15 @@ namespace {
 std::vector<std::uint64_t> hops_from(const Graph& graph, const Adjacency& edges_at,
                                      const std::vector<VertexId>& sources, std::uint64_t limit) {
   std::vector<std::uint64_t> hops(graph.vertex_count(), limit);
-  std::vector<VertexId> queue;
+  std::queue<VertexId> queue;
   const auto reach = [&](VertexId vertex, std::uint64_t distance) {
     if (distance >= hops[vertex]) return;
     hops[vertex] = distance;
-    queue.push_back(vertex);
+    queue.push(vertex);
   };
   for (const VertexId source : sources) reach(source, 0);
-  for (std::size_t next = 0; next < queue.size(); ++next) {
-    const VertexId vertex = queue[next];
+  for (; !queue.empty(); queue.pop()) {
+    const VertexId vertex = queue.front();
     for (const Adjacency::Entry& entry : edges_at[vertex]) reach(entry.neighbour, hops[vertex] + 1);
   }
   return hops;
