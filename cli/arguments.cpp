@@ -56,7 +56,8 @@ class Parser {
     add_graph_options();
     current_->add_flag("--json", arguments_.json, "print JSON");
 
-    add("generate", "Write a generated graph, or convert a file", generate_command);
+    add("generate", "Write a generated graph, a converted file, or the spanner of a run directory",
+        generate_command);
     add_graph_options();
     add_setting("out", "FILE", "its extension gives the format")->required();
     current_->add_flag("--force", arguments_.force, "overwrite the file");

@@ -19,7 +19,7 @@ std::vector<SettingSpec> common_settings() {
       Spec::flag("unweighted", false, "ignore weights"),
       Spec::text("weight_key", "", "the attribute or column that holds the weights"),
       Spec::text("algorithm", "auto", "what to run"),
-      Spec::real("stretch", std::nullopt, 1, 1e9, "how much longer a distance may become"),
+      Spec::real("stretch", std::nullopt, 1, 1e6, "how much longer a distance may become"),
       Spec::whole("faults", 0, 0, 1e9, "how many failures the spanner must survive"),
       Spec::whole("seed", 1, 0, 0x1p63, "fixes every random draw"),
       Spec::choice("model", "local", {"local", "congest"},

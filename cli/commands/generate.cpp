@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "lockstep/cli/commands/commands.hpp"
+#include "lockstep/cli/record/stored_run.hpp"
 #include "lockstep/cli/terminal.hpp"
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/io/write.hpp"
@@ -8,6 +9,28 @@
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::detail {
+namespace {
+
+/// On the root. A run directory stands for its spanner, with all the graph's vertices.
+NamedGraph graph_to_write(const Communicator& ranks, const Settings& settings) {
+  const std::filesystem::path spec = settings.text("graph");
+  std::error_code unreadable;
+  if (ranks.max(ranks.is_root() && std::filesystem::is_directory(spec, unreadable)) == 0) {
+    LoadedGraph loaded = load_and_remark(ranks, settings);
+    return {gather_graph(loaded.shard), std::move(loaded.names), {}};
+  }
+  NamedGraph stored;
+  ranks.on_root([&] {
+    if (read_summary(spec).value("spanner", Json()).is_null()) {
+      throw InputError(fmt::format("the run in {} built no spanner", spec.string()));
+    }
+    stored = read_stored_graph(spec);
+    stored.graph = stored.graph.subgraph(read_stored_spanner(spec, stored));
+  });
+  return stored;
+}
+
+}  // namespace
 
 ExitStatus generate_command(const CommandContext& context, const Arguments& arguments) {
   Settings settings = command_settings(arguments.overrides, {},
@@ -27,8 +50,8 @@ ExitStatus generate_command(const CommandContext& context, const Arguments& argu
   }
   settings.derive("out_format", "auto");
 
-  const LoadedGraph loaded = load_and_remark(context.ranks, settings);
-  const Graph graph = gather_graph(loaded.shard);
+  const NamedGraph loaded = graph_to_write(context.ranks, settings);
+  const Graph& graph = loaded.graph;
   context.ranks.on_root([&] {
     for (const auto& loss :
          write_graph_file(out, graph, loaded.names, settings.text("out_format"))) {

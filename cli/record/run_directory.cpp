@@ -14,9 +14,10 @@
 #include "lockstep/sim/support/progress.hpp"
 
 namespace lockstep::detail {
-namespace {
 
 namespace fs = std::filesystem;
+
+namespace {
 
 /// The ranks of a killed mpirun live on for a moment.
 constexpr double lock_patience_s = 10;

@@ -1,16 +1,12 @@
 #include "lockstep/cli/report/run_report.hpp"
 
 #include <algorithm>
-#include <fstream>
-#include <functional>
 #include <map>
 
 #include "lockstep/cli/record/run_directory.hpp"
+#include "lockstep/cli/record/stored_run.hpp"
 #include "lockstep/cli/report/page.hpp"
 #include "lockstep/cli/report/stress.hpp"
-#include "lockstep/sim/io/csv.hpp"
-#include "lockstep/sim/record/graph_record.hpp"
-#include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/file.hpp"
 
 namespace lockstep::detail {
@@ -21,31 +17,6 @@ namespace fs = std::filesystem;
 constexpr std::size_t most_plotted_rounds = 3000;
 /// The stress test holds the whole graph on the root, which a larger run must not.
 constexpr std::uint64_t most_stressed_edges = 500'000;
-
-using Fields = std::vector<std::string_view>;
-
-/// Gives `visit` each row under the header, and returns the header.
-std::vector<std::string> read_rows(const fs::path& file, std::size_t least_fields,
-                                   const std::function<void(const Fields&)>& visit) {
-  std::ifstream in(file, std::ios::binary);
-  if (!in) throw InputError("the record is incomplete: " + file.string() + " is missing");
-  FieldSplitter splitter(',');
-  std::vector<std::string> header;
-  for (std::string record, line; std::getline(in, line);) {
-    if (splitter.split(record += line) == FieldSplitter::Outcome::open_quote) {
-      record += '\n';
-      continue;
-    }
-    if (splitter.fields().size() < least_fields) throw InputError(file.string() + " is damaged");
-    if (header.empty()) {
-      header.assign(splitter.fields().begin(), splitter.fields().end());
-    } else {
-      visit(splitter.fields());
-    }
-    record.clear();
-  }
-  return header;
-}
 
 std::uint64_t whole_number(std::string_view field) {
   return std::strtoull(std::string(field).c_str(), nullptr, 10);
@@ -67,23 +38,6 @@ void add_traffic(const fs::path& directory, std::uint64_t active_rounds, Json& d
   data["rounds_per_point"] = per_point;
   data["traffic"] = Json::array();
   for (auto& [key, point] : busiest) data["traffic"].push_back(std::move(point));
-}
-
-EdgeSet read_kept(const fs::path& file, const Graph& graph, const VertexNames& names) {
-  EdgeSet kept(graph.edge_count());
-  const auto ends = [](const WeightedEdge& edge) { return Edge{edge.source, edge.target}; };
-  read_rows(file, 3, [&](const Fields& fields) {
-    const auto id = [&](std::string_view field) {
-      return names.find(without_formula_guard(field)).value_or(names.size());
-    };
-    const Edge wanted{id(fields[0]), id(fields[1])};
-    const auto found = std::ranges::lower_bound(graph.edges(), wanted, {}, ends);
-    if (found == graph.edges().end() || ends(*found) != wanted) {
-      throw InputError(file.string() + " is damaged: it has an edge that the graph lacks");
-    }
-    kept[found - graph.edges().begin()] = true;
-  });
-  return kept;
 }
 
 /// Numbered in order of appearance. Empty unless the first output of the vertices is a cluster.
@@ -126,21 +80,18 @@ Json drawing_of(const fs::path& directory, const Graph& graph, const VertexNames
 }
 
 void add_graph_views(const fs::path& directory, const Json& summary, Json& data) {
-  std::vector<WeightedEdge> edges;
-  const GraphHeader header = read_graph_record(directory / run_file::graph, [&](auto batch) {
-    edges.insert(edges.end(), batch.begin(), batch.end());
-  });
-  const Graph graph(header.shape, std::move(edges));
+  const NamedGraph stored = read_stored_graph(directory);
+  const Graph& graph = stored.graph;
   EdgeSet kept(graph.edge_count());
   if (const Json& spanner = summary.at("spanner"); !spanner.is_null()) {
-    kept = read_kept(directory / run_file::spanner, graph, header.names);
+    kept = read_stored_spanner(directory, stored);
     const Stress stress = stress_test(graph, kept, {spanner.at("stretch"), spanner.at("faults")});
     data["stress"] = {{"worst", stress.worst},
                       {"cut_apart", stress.cut_apart},
                       {"edges_tried", stress.edges_tried}};
   }
   if (fs::exists(directory / run_file::senders) && graph.vertex_count() > 0) {
-    data["drawing"] = drawing_of(directory, graph, header.names, kept);
+    data["drawing"] = drawing_of(directory, graph, stored.names, kept);
   }
 }
 

@@ -95,13 +95,15 @@ bool PostOffice::has_sent(LocalIndex vertex) const {
 void PostOffice::wake_local_receivers(Scheduler& scheduler) const {
   const Mailbox& box = writing();
   const auto first_ports = shard_.first_ports();
+  const auto receivers = wiring_.neighbour_slots;
+  const std::uint32_t local_count = shard_.local_count();
   for (const std::uint32_t sender : scheduler.due()) {
     const bool to_all = box.use.broadcasts && box.broadcasts.holds(sender, box.stamp);
     if (!to_all && !box.use.sends) continue;
-    for (std::uint32_t port = first_ports[sender]; port < first_ports[sender + 1]; ++port) {
-      const std::uint32_t receiver = wiring_.neighbour_slots[port];
-      if (receiver < shard_.local_count() && (to_all || box.ports.holds(port, box.stamp))) {
-        scheduler.wake_for_message(receiver);
+    for (std::uint32_t port = first_ports[sender], end = first_ports[sender + 1]; port < end;
+         ++port) {
+      if (receivers[port] < local_count && (to_all || box.ports.holds(port, box.stamp))) {
+        scheduler.wake_for_message(receivers[port]);
       }
     }
   }

@@ -19,25 +19,13 @@ Scheduler::Scheduler(std::uint32_t nodes)
   std::iota(due_.begin(), due_.end(), 0U);
 }
 
-void Scheduler::set_wake_time(std::uint32_t node, Round wake_at) {
-  if (wake_at == after_jobs) {
-    job_waiters_.push_back(node);
-    return;
+void Scheduler::set_alarm(std::uint32_t node, Round time) {
+  if (last_alarm_ == alarms_.end() || last_alarm_->first != time) {
+    last_alarm_ = alarms_.try_emplace(time).first;
   }
-  leaving_[node / 64] |= bit_of(node);
-  ++leaving_count_;
-  if (wake_at == halted) {
-    halted_[node / 64] |= bit_of(node);
-    --live_;
-    first_halt_time_ = std::min(first_halt_time_, now_);
-  } else if (std::exchange(wake_times_[node], wake_at) != wake_at && wake_at != on_message_only) {
-    if (last_alarm_ == alarms_.end() || last_alarm_->first != wake_at) {
-      last_alarm_ = alarms_.try_emplace(wake_at).first;
-    }
-    std::vector<NodeRange>& ranges = last_alarm_->second;
-    if (ranges.empty() || ranges.back().end != node) ranges.push_back({node, node});
-    ++ranges.back().end;
-  }
+  std::vector<NodeRange>& ranges = last_alarm_->second;
+  if (ranges.empty() || ranges.back().end != node) ranges.push_back({node, node});
+  ++ranges.back().end;
 }
 
 void Scheduler::resume_job_waiters() {
@@ -56,7 +44,10 @@ void Scheduler::advance_to(Round time) {
   const auto ringing = alarms_.extract(time);
   last_alarm_ = alarms_.end();
   resumed_ = false;
-  if (std::exchange(leaving_count_, 0) != 0) {
+  if (const std::size_t leaving = std::exchange(leaving_count_, 0); leaving == due_.size()) {
+    for (const std::uint32_t node : due_) leaving_[node / 64] = 0;
+    due_.clear();
+  } else if (leaving != 0) {
     std::erase_if(due_, [&](std::uint32_t node) {
       std::uint64_t& word = leaving_[node / 64];
       return (std::exchange(word, word & ~bit_of(node)) & bit_of(node)) != 0;

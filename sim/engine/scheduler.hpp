@@ -24,7 +24,18 @@ class Scheduler {
   std::span<const std::uint32_t> to_step() const { return resumed_ ? resuming_ : due_; }
 
   /// A node that is stepped goes on to the next round, which costs nothing, unless this is called.
-  void set_wake_time(std::uint32_t node, Round wake_at);
+  void set_wake_time(std::uint32_t node, Round wake_at) {
+    if (wake_at == after_jobs) return job_waiters_.push_back(node);
+    leaving_[node / 64] |= bit_of(node);
+    ++leaving_count_;
+    if (wake_at == halted) {
+      halted_[node / 64] |= bit_of(node);
+      --live_;
+      first_halt_time_ = std::min(first_halt_time_, now_);
+    } else if (std::exchange(wake_times_[node], wake_at) != wake_at && wake_at != on_message_only) {
+      set_alarm(node, wake_at);
+    }
+  }
 
   bool has_job_waiters() const { return !job_waiters_.empty(); }
   void resume_job_waiters();
@@ -52,9 +63,12 @@ class Scheduler {
 
   static std::uint64_t bit_of(std::uint32_t index) { return std::uint64_t{1} << (index % 64); }
   void mark(std::uint32_t node) {
-    marks_[node / 64] |= bit_of(node);
-    marked_words_[node / 4096] |= bit_of(node / 64);
+    // Looking first spares most of the stores, each of which the next would have to wait for.
+    std::uint64_t& word = marks_[node / 64];
+    if (word == 0) marked_words_[node / 4096] |= bit_of(node / 64);
+    word |= bit_of(node);
   }
+  void set_alarm(std::uint32_t node, Round time);
   void collect_marked();
   std::size_t awake_count() const { return due_.size() - leaving_count_; }
 

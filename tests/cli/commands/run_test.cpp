@@ -85,6 +85,25 @@ TEST(Run, AwkwardNamesComeBackAsTheyWentIn) {
       ExitsWith(0, "4 of 5 edges"));
 }
 
+TEST(Generate, WritesARunsSpannerWithItsDirectionsAndIsolatedVertices) {
+  const TempDir dir;
+  const std::string graph = "gnm:n=60,m=70,directed=true";
+  ASSERT_THAT(call(fmt::format("run --graph {} --stretch 9 --out {}", graph, dir / "a")),
+              Succeeds());
+  const std::string generate =
+      fmt::format("generate --graph {} --out {}", dir / "a", dir / "s.graphml");
+  ASSERT_THAT(call(generate, 2), Succeeds());
+  EXPECT_THAT(call(generate), ExitsWith(2, "--force"));
+  const nlohmann::json written = call("info --json --graph " + dir / "s.graphml").json();
+  EXPECT_EQ(written["vertices"], 60);
+  EXPECT_GT(written["isolated_vertices"], 0);
+  EXPECT_EQ(written["directed"], true);
+  EXPECT_EQ(written["edges"], summary_in(dir / "a")["spanner"]["edges"]);
+  EXPECT_THAT(
+      call(fmt::format("verify --graph {} --spanner {} --stretch 9", graph, dir / "s.graphml")),
+      Succeeds());
+}
+
 TEST(BadInput, GivesOneMessageAndStatusTwoAndNoDirectory) {
   const TempDir dir;
   const std::string k5 = "--graph complete:n=5 ";
