@@ -111,7 +111,6 @@ void Engine::step_each(Scheduler& scheduler, Program* programs) {
   context.incoming.prefetch = Prefetch;
   const std::uint32_t* const first_ports = shard_.first_ports().data();
   const VertexId* const ids = shard_.ids().data();
-  const std::uint32_t* const neighbour_slots = post_office_->neighbour_slots().data();
   std::uint64_t sent_messages = 0;
   std::uint64_t broadcast_messages = 0;
   std::uint64_t bytes = 0;
@@ -123,13 +122,6 @@ void Engine::step_each(Scheduler& scheduler, Program* programs) {
   auto next = vertices.begin();
   try {
     for (; next != vertices.end(); ++next) {
-      if (!Uniform && vertices.end() - next > 12) {
-        // The nodes of a sparse round lie far apart.
-        __builtin_prefetch(programs + next[12]);
-        __builtin_prefetch(first_ports + next[12]);
-        __builtin_prefetch(ids + next[12]);
-        __builtin_prefetch(neighbour_slots + first_ports[next[6]]);
-      }
       const std::size_t vertex = *next;
       const std::uint32_t degree = first_ports[vertex + 1] - first_ports[vertex];
       Node node = NodeAccess::make(context, ids[vertex], *next, first_ports[vertex], degree);

@@ -37,7 +37,6 @@ class PostOffice {
   std::optional<ByteView> sent(LocalIndex vertex, Port port) const;
   bool has_sent(LocalIndex vertex) const;
 
-  std::span<const std::uint32_t> neighbour_slots() const { return wiring_.neighbour_slots; }
   std::uint64_t bytes_to_other_ranks() const { return bytes_to_other_ranks_; }
 
  private:
