@@ -98,7 +98,8 @@ class SearchWatch : public CbcEventHandler {
     incumbent_->offer_bound(bound);
     const double cutoff =
         (incumbent_->bracket().value - incumbent_->least_improvement()) / cost_unit_;
-    if (cutoff < model_->getCutoff()) model_->setCutoff(cutoff);
+    // In the middle of a node, Cbc asserts that the cutoff has not fallen below that node's value.
+    if (kind == treeStatus && cutoff < model_->getCutoff()) model_->setCutoff(cutoff);
     return incumbent_->optimal() ? stop : noAction;
   }
   CbcEventHandler* clone() const override { return new SearchWatch(*this); }
