@@ -186,7 +186,7 @@ class Node {
     outcome_.largest = std::max(outcome_.largest, size);
     // An odd factor and the shift lose nothing, so a change to any one fingerprint always shows.
     const std::uint64_t edge_key =
-        id_ * 0x3c6ef372fe94f82a + port * 0xa54ff53a5f1d36f2 + 0xd1b54a32d192ed03;
+        id_ * 0x3c6ef372fe94f82aU + port * 0xa54ff53a5f1d36f2U + 0xd1b54a32d192ed03U;
     const std::uint64_t product = (fingerprint + (size + 1) * 0x2545f4914f6cdd1d) * edge_key;
     outcome_.digest += product ^ product >> 32;
   }
