@@ -162,6 +162,7 @@ class Curves {
                                {"formula", fit.formula(symbol)},
                                {"a", fit.a},
                                {"b", fit.b},
+                               {"shift", fit.shift},
                                {"interval", fit.interval ? Json(*fit.interval) : Json()},
                                {"misfit", fit.misfit},
                                {"plausible", fit.plausible}});

@@ -30,27 +30,51 @@ double feature(Law law, double x) {
   return law == Law::log_squared ? std::log2(x) * std::log2(x) : std::log2(x);
 }
 
-Fit fit_one(Law law, const Means& means) {
-  const auto target = [&](double y) { return law == Law::power ? std::log2(y) : y; };
+struct Line {
+  double intercept;
+  double slope;
+};
+
+/// Least squares of target(y) on the law's feature, with errors measured in units of scale(y).
+Line regress(Law law, const Means& means, double (*target)(double), double (*scale)(double)) {
   const auto weighted_sum = [&](const auto& term) {
     double sum = 0;
-    for (const auto& [x, y] : means) {
-      sum += term(feature(law, x), target(y)) / (law == Law::power ? 1 : y * y);
-    }
+    for (const auto& [x, y] : means)
+      sum += term(feature(law, x), target(y)) / (scale(y) * scale(y));
     return sum;
   };
   const double weight = weighted_sum([](double, double) { return 1; });
   const double mean_u = weighted_sum([](double u, double) { return u; }) / weight;
   const double mean_v = weighted_sum([](double, double v) { return v; }) / weight;
   const double spread = weighted_sum([&](double u, double) { return (u - mean_u) * (u - mean_u); });
-  Fit fit{law};
-  if (spread > 0) {
-    fit.b = weighted_sum([&](double u, double v) { return (u - mean_u) * (v - mean_v); }) / spread;
-  }
-  fit.a = law == Law::power ? std::exp2(mean_v - fit.b * mean_u) : mean_v - fit.b * mean_u;
+  const double covariance =
+      weighted_sum([&](double u, double v) { return (u - mean_u) * (v - mean_v); });
+  const double slope = spread > 0 ? covariance / spread : 0;
+  return {mean_v - slope * mean_u, slope};
+}
+
+Fit with_misfit(Fit fit, const Means& means) {
   for (const auto& [x, y] : means) fit.misfit += std::pow(fit.at(x) / y - 1, 2);
   fit.misfit = std::sqrt(fit.misfit / static_cast<double>(means.size()));
   return fit;
+}
+
+Fit fit_one(Law law, const Means& means) {
+  if (law == Law::power) {
+    const Line line = regress(
+        law, means, [](double y) { return std::log2(y); }, [](double) { return 1.0; });
+    return with_misfit({law, std::exp2(line.intercept), line.slope}, means);
+  }
+  const auto same = [](double y) { return y; };
+  const Line line = regress(law, means, same, same);
+  const Fit fit = with_misfit({law, line.intercept, line.slope}, means);
+  if (law != Law::log_squared) return fit;
+  // A product of two counts like ln(n/d) has a large term in log n, and would pass for that law.
+  const auto root = [](double y) { return std::sqrt(y); };
+  const Line roots = regress(Law::log, means, root, root);
+  const Fit shifted =
+      with_misfit({law, 0, roots.slope * roots.slope, roots.intercept / roots.slope}, means);
+  return shifted.misfit < fit.misfit ? shifted : fit;
 }
 
 /// Lower is better. The error's size is estimated too, which uses up two of the points.
@@ -100,6 +124,7 @@ double mean_of(const std::vector<double>& values) {
 }
 
 double Fit::at(double x) const {
+  if (law == Law::log_squared) return a + b * std::pow(std::log2(x) + shift, 2);
   return law == Law::power ? a * std::pow(x, b) : a + b * feature(law, x);
 }
 
@@ -114,6 +139,10 @@ std::string Fit::name(std::string_view x) const {
 
 std::string Fit::formula(std::string_view x) const {
   if (law == Law::constant) return fmt::format("{:.4g}", a);
+  if (shift != 0) {
+    return fmt::format("{:.4g} (log2 {} {} {:.3g})^2", b, x, shift < 0 ? '-' : '+',
+                       std::abs(shift));
+  }
   if (law == Law::power) return fmt::format("{:.3g} {}^{:.3g}", a, x, b);
   return fmt::format("{:.4g} {} {:.4g} {}", a, b < 0 ? '-' : '+', std::abs(b),
                      law == Law::log ? fmt::format("log2 {}", x) : fmt::format("(log2 {})^2", x));

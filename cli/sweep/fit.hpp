@@ -11,13 +11,14 @@
 
 namespace lockstep::detail {
 
-/// a;  a + b log2 x;  a + b (log2 x)^2;  a x^b.
+/// a;  a + b log2 x;  a + b (log2 x + shift)^2 with a or shift zero;  a x^b.
 enum class Law : std::uint8_t { constant, log, log_squared, power };
 
 struct Fit {
   Law law = Law::constant;
   double a = 0;
   double b = 0;
+  double shift = 0;
   /// The root mean square of the relative errors at the means.
   double misfit = 0;
   /// 95%, over seeds, for b; for a if the law is the constant. None with one seed.

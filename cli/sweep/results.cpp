@@ -66,11 +66,11 @@ void add_table(const SweepPlan& plan, const std::vector<Json>& results, Json& an
 
 std::string fits_table(const Json& analysis) {
   std::string text =
-      "quantity,series,x,law,formula,a,b,interval_low,interval_high,misfit,plausible\n";
+      "quantity,series,x,law,formula,a,b,shift,interval_low,interval_high,misfit,plausible\n";
   for (const Json& curve : analysis.at("curves")) {
     for (Json fit : curve.at("fits")) {
       append_csv_row(text, {curve.at("quantity"), curve.at("series"), analysis.at("x"), fit["law"],
-                            fit["formula"], fit["a"], fit["b"], fit["interval"][0],
+                            fit["formula"], fit["a"], fit["b"], fit["shift"], fit["interval"][0],
                             fit["interval"][1], fit["misfit"], fit["plausible"]});
     }
   }

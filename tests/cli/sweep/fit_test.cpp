@@ -43,6 +43,11 @@ TEST(Fit, FindsEachLawAndItsConstantGivenEnoughRange) {
   EXPECT_EQ(conclusion(flat, "n"), "constant fits best, to 0.0%; the other laws are ruled out");
 }
 
+TEST(Fit, TakesAProductOfTwoShiftedLogarithmsForLogSquared) {
+  const auto rounds = [](double x) { return 8 * std::log(100 * x) * (10 * std::log(100 * x) + 7); };
+  EXPECT_EQ(fit_laws(noisy(rounds, 7, 14, 0)).at(0).law, Law::log_squared);
+}
+
 TEST(Fit, SaysSoWhenTheRangeIsTooShortToTell) {
   EXPECT_THAT(conclusion(fit_laws(noisy(log_squared, 10, 13, 0.2)), "n"), HasSubstr("cannot tell"));
   EXPECT_TRUE(fit_laws(noisy(log_squared, 10, 11, 0)).empty());
