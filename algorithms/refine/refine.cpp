@@ -9,7 +9,7 @@ namespace {
 
 using detail::EdgeMarks;
 
-/// The phases work on a node's state, and have nothing to return.
+/// A pass works on a node's marks, and has nothing to return.
 struct Done {};
 
 /// An edge near a boundary in one decomposition is seldom so in the next.
@@ -18,26 +18,27 @@ constexpr std::uint32_t prune_passes = 2;
 
 /// A node's memory from phase to phase.
 struct Refining {
-  KeptEdges kept;
+  KeptEdges input;
   Neighbourhood neighbourhood{};
   EdgeMarks marks{};
 
-  /// Ends a phase: `kept` takes the marks over, and the marks forget their visits.
-  void settle() {
-    kept = KeptEdges();
+  /// Ends a phase: the marks forget their visits, and give the edges that are kept.
+  KeptEdges settle() {
+    KeptEdges kept;
     for (std::size_t edge = 0; edge < marks.size(); ++edge) {
       marks[edge] &= detail::kept_mark;
       if (marks[edge] != 0) kept.keep(neighbourhood.edges[edge]);
     }
+    return kept;
   }
 };
 
-Protocol<Done> repair(Node& node, Refining& state, const SpannerRequest& request,
-                      const ClusterTask& certify) {
+Protocol<KeptEdges> repair(Node& node, Refining& state, const SpannerRequest& request,
+                           const ClusterTask& certify) {
   node.begin_phase("repair");
   state.neighbourhood = co_await learn_neighbourhood(node);
   for (const IncidentEdge& edge : state.neighbourhood.edges) {
-    state.marks.push_back(state.kept.has(edge) ? detail::kept_mark : 0);
+    state.marks.push_back(state.input.has(edge) ? detail::kept_mark : 0);
   }
   if (request.stretch == 2) {
     co_await detail::repair_two_hops(node, state.neighbourhood, request.faults, state.marks);
@@ -45,8 +46,7 @@ Protocol<Done> repair(Node& node, Refining& state, const SpannerRequest& request
     co_await detail::repair_in_clusters(node, state.neighbourhood, certify, repair_decompositions,
                                         state.marks);
   }
-  state.settle();
-  co_return Done();
+  co_return state.settle();
 }
 
 Protocol<Done> improve_once(Node& node, Refining& state, const ClusterTask& task) {
@@ -60,12 +60,12 @@ Protocol<Done> improve_once(Node& node, Refining& state, const ClusterTask& task
 }
 
 /// Each pass starts from the one before, so they cannot run at once.
-Protocol<Done> improve(Node& node, Refining& state, const ClusterTask& task, std::uint32_t passes) {
+Protocol<KeptEdges> improve(Node& node, Refining& state, const ClusterTask& task,
+                            std::uint32_t passes) {
   const ProtocolStart<Done> pass = [&](Node& copy) { return improve_once(copy, state, task); };
   const CopyPlan plan{.copies = passes, .rounds_each = task.rounds(), .purpose = task.phase};
   co_await repeat(node, plan, pass);
-  state.settle();
-  co_return Done();
+  co_return state.settle();
 }
 
 void report_size(Experiment& experiment, const std::string& moment) {
@@ -84,10 +84,9 @@ void refine(Experiment& experiment) {
   for (KeptEdges& kept : experiment.kept_edges()) states.push_back({std::move(kept)});
 
   // Each node is handed its own state, and no other.
-  const auto run_phase = [&](const std::function<Protocol<Done>(Node&, Refining&)>& phase) {
-    experiment.simulation().run_protocol(
-        [&](Node& node) { return phase(node, states[raw(graph.index_of(node.id()))]); });
-    experiment.set_spanner(take_kept_edges(states));
+  const auto run_phase = [&](const std::function<Protocol<KeptEdges>(Node&, Refining&)>& phase) {
+    experiment.set_spanner(experiment.simulation().run_protocol(
+        [&](Node& node) { return phase(node, states[raw(graph.index_of(node.id()))]); }));
   };
   const auto run_passes = [&](double pass_effort, std::uint32_t passes) {
     const ClusterTask task =
