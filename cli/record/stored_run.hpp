@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 
 namespace lockstep::detail {
 

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "lockstep/sim/generators/parameters.hpp"
-#include "lockstep/sim/io/edge_batcher.hpp"
+#include "lockstep/sim/graph/edge_batcher.hpp"
 #include "lockstep/sim/support/hash.hpp"
 
 namespace lockstep::detail {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lockstep/sim/io/edge_batcher.hpp"
+#include "lockstep/sim/graph/edge_batcher.hpp"
 #include "lockstep/sim/io/name_table.hpp"
 #include "lockstep/sim/io/read.hpp"
 #include "lockstep/sim/io/text_reader.hpp"

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "lockstep/sim/io/load.hpp"
 #include "lockstep/sim/io/read.hpp"
 #include "lockstep/sim/io/write.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "tests/support/temp_dir.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/random.hpp"
 
 namespace lockstep::testing {

@@ -11,7 +11,7 @@
 #include "lockstep/algorithms/sequential/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
-#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/random.hpp"
 #include "tests/support/test_data.hpp"

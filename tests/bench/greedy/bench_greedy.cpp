@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "lockstep/algorithms/sequential/ft_greedy.hpp"
-#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 
 namespace {
 

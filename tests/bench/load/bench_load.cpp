@@ -13,7 +13,7 @@
 #include <stdexcept>
 
 #include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace {

@@ -16,7 +16,7 @@
 #include "lockstep/lp/presolve.hpp"
 #include "lockstep/lp/solve.hpp"
 #include "lockstep/lp/two_hop_paths.hpp"
-#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 
 namespace lockstep::lp::detail {
 namespace {

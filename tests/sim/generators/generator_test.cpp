@@ -8,7 +8,7 @@
 #include <map>
 #include <numbers>
 
-#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {

@@ -6,8 +6,8 @@
 
 #include <sstream>
 
-#include "lockstep/sim/io/load.hpp"
 #include "lockstep/sim/io/text.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "tests/support/temp_dir.hpp"
 #include "tests/support/test_data.hpp"

@@ -7,8 +7,8 @@
 #include <set>
 
 #include "lockstep/sim/io/csv.hpp"
-#include "lockstep/sim/io/load.hpp"
 #include "lockstep/sim/io/output_file.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/random.hpp"
 #include "tests/support/temp_dir.hpp"

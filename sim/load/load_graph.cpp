@@ -1,4 +1,4 @@
-#include "lockstep/sim/io/load.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/io/read.hpp"
