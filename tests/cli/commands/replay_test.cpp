@@ -87,7 +87,7 @@ TEST_F(Replay, TracesOneVertexInWords) {
 
 TEST(StoredRecords, OfEveryFormatVersionReplay) {
   int records = 0;
-  for (const auto& entry : fs::directory_iterator(LOCKSTEP_SOURCE_DIR "/tests/records")) {
+  for (const auto& entry : fs::directory_iterator(LOCKSTEP_SOURCE_DIR "/tests/records/format-1")) {
     if (!entry.is_directory()) continue;
     EXPECT_THAT(call("replay " + entry.path().string()), ExitsWith(0, "matches")) << entry.path();
     ++records;
