@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(lockstep VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "A simulator of the LOCAL model, and a tool for fault-tolerant spanners")
 
@@ -6,7 +6,10 @@ option(LOCKSTEP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LOCKSTEP_BUILD_BENCHMARKS "Build the benchmarks and their peers" OFF)
 option(LOCKSTEP_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(LOCKSTEP_UNITY_BUILD "Compile each folder as one unit" ON)
-option(LOCKSTEP_WARNINGS_AS_ERRORS "Fail the build on a warning" ${PROJECT_IS_TOP_LEVEL})
+option(LOCKSTEP_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
+option(LOCKSTEP_WITH_COIN "Use Clp and Cbc, the exact LP solvers, if they are found" ON)
+option(LOCKSTEP_WITH_METIS "Use METIS, for partition=metis, if it is found" ON)
+option(LOCKSTEP_WITH_CHARTS "Use Chart.js, for the plots of reports, if it is found" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -22,9 +25,12 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/build_dependencies.cmake)
+include(cmake/public_headers.cmake)
 
 add_subdirectory(sim)
 add_subdirectory(lp)
+add_subdirectory(experiments)
 add_subdirectory(algorithms)
 add_subdirectory(cli)
 

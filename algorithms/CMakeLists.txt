@@ -1,2 +1,3 @@
 lockstep_add_library(algorithms)
-target_link_libraries(lockstep_algorithms PUBLIC lockstep::sim lockstep::lp)
+target_link_libraries(lockstep_algorithms PUBLIC lockstep::experiments lockstep::sim lockstep::lp)
+lockstep_embed(lockstep_algorithms lockstep::detail spanner_script problems/spanner.js)

@@ -52,7 +52,7 @@ std::vector<KeptEdges> take_kept_edges(std::vector<Result> results) {
 /// One round, after which both ends of every kept edge know it.
 Protocol<> announce(Node& node, KeptEdges& kept);
 
-/// One round: the neighbours' IDs, by port, and so in increasing order.
+/// One round: the neighbours' IDs, by port.
 Protocol<std::vector<VertexId>> learn_neighbours(Node& node);
 
 }  // namespace lockstep

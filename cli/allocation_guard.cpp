@@ -1,16 +1,15 @@
 // Replaces the global operator new, which only a whole program may do: that is why this is here and
 // not in the engine. The definitions are weak, so a program with its own allocator keeps it, and
 // the limit is then checked once a round.
-#include "lockstep/cli/allocation_guard.hpp"
 
 #include <cstdlib>
 #include <new>
 
+#include "lockstep/cli/allocation_guard.hpp"
 #include "lockstep/sim/support/memory_limit.hpp"
 
-void lockstep::detail::limit_allocations(std::uint64_t mebibytes) {
-  set_memory_limit(mebibytes << 20);
-}
+// A static library gives up a file only for a name that is used.
+void lockstep::detail::link_allocation_guard() {}
 
 // AddressSanitizer must see its own allocator.
 #ifndef __SANITIZE_ADDRESS__

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <cstdint>
-
 namespace lockstep::detail {
 
-/// Makes operator new throw where this process would pass the limit. Zero lifts it.
-void limit_allocations(std::uint64_t mebibytes);
+/// Makes the program use the operator new that keeps to memory_limit.
+void link_allocation_guard();
 
 }  // namespace lockstep::detail

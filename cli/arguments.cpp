@@ -1,43 +1,49 @@
 #include "lockstep/cli/arguments.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 
 #include "lockstep/cli/identity.hpp"
+#include "lockstep/cli/terminal.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::detail {
 namespace {
 
-using Command = ExitStatus (*)(const CommandContext&, const Arguments&);
+using Command = ExitStatus (*)(const Invocation&);
+
+auto remark_as(std::string_view prefix) {
+  return [prefix](std::string_view text) { remark(fmt::format("{}{}", prefix, text)); };
+}
 
 class Parser {
  public:
-  explicit Parser(const Registry& registry) {
+  Parser(const Registry& registry, const Communicator& ranks)
+      : given_{registry, {registry, ranks, remark_as("note: "), remark_as("warning: "), true}} {
     app_.set_version_flag("--version", fmt::format("lockstep {}", build_identity()));
     app_.require_subcommand(0, 1);
     add_run(registry);
 
     add("replay", "Run a stored run again, and compare", replay_command);
-    current_->add_option("DIR", arguments_.path, "the run directory")->required();
-    current_->add_flag("--recompute", arguments_.recompute,
-                       "solve the stored LPs and searches again");
+    current_->add_option("DIR", given_.path, "the run directory")->required();
+    current_->add_flag("--recompute", given_.recompute, "solve the stored LPs and searches again");
     current_->add_option_function<std::string>(
-        "--vertex", [this](const std::string& name) { arguments_.vertex = name; },
+        "--vertex", [this](const std::string& name) { given_.vertex = name; },
         "print what this vertex received and sent");
 
     add("sweep", "Run every combination of a config's lists, and fit growth laws", sweep_command);
-    current_->add_option("CONFIG", arguments_.path, "a TOML file of settings")->required();
-    add_setting("out", "DIR", "where results go, and are carried on from (default: runs/CONFIG)");
+    current_->add_option("CONFIG", given_.path, "a TOML file of settings")->required();
+    add_out_options("where results go, and are carried on from (default: runs/CONFIG)");
     add_set_option();
 
     add("report", "Write report.html again", report_command);
-    current_->add_option("DIR", arguments_.path, "a run's or a sweep's directory")->required();
+    current_->add_option("DIR", given_.path, "a run's or a sweep's directory")->required();
 
     add("verify", "Check a spanner exactly", verify_command);
     add_graph_options();
-    current_->add_option("--spanner", arguments_.spanner_file, "its edges, in any graph format")
+    current_->add_option("--spanner", given_.spanner_file, "its edges, in any graph format")
         ->required();
     add_setting("stretch", "K", "how much longer a distance may become")->required();
     add_setting("faults", "R", "how many failures it must survive (default 0)");
@@ -50,33 +56,34 @@ class Parser {
     add_setting("relaxation", "NAME", "knapsack-cover (default), plain or dk10");
     add_setting("time-limit", "SECONDS", "for the integer solver (default 60)");
     add_setting("threads", "N", "default: the free cores");
-    current_->add_flag("--json", arguments_.json, "print JSON");
+    current_->add_flag("--json", given_.json, "print JSON");
 
     add("info", "Describe a graph", info_command);
     add_graph_options();
-    current_->add_flag("--json", arguments_.json, "print JSON");
+    current_->add_flag("--json", given_.json, "print JSON");
 
     add("generate", "Write a generated graph, a converted file, or the spanner of a run directory",
         generate_command);
     add_graph_options();
     add_setting("out", "FILE", "its extension gives the format")->required();
-    current_->add_flag("--force", arguments_.force, "overwrite the file");
+    current_->add_flag("--force", given_.force, "overwrite the file");
 
     add("algorithms", "List the algorithms, their settings, and the generators",
         algorithms_command);
   }
 
-  ExitStatus run(int argc, char** argv, const CommandContext& context) {
+  ExitStatus run(int argc, char** argv) {
+    const bool is_root = given_.context.ranks.is_root();
     try {
       app_.parse(argc, argv);
     } catch (const CLI::Success& request) {
-      if (context.ranks.is_root()) app_.exit(request);
+      if (is_root) app_.exit(request);
       return ExitStatus::success;
     } catch (const CLI::ParseError& error) {
       throw InputError(fmt::format("{}; see --help", error.what()));
     }
-    if (chosen_ != nullptr) return chosen_(context, arguments_);
-    if (context.ranks.is_root()) fmt::print(stderr, "{}", app_.help());
+    if (chosen_ != nullptr) return chosen_(given_);
+    if (is_root) remark(app_.help());
     return ExitStatus::bad_input;
   }
 
@@ -89,7 +96,7 @@ class Parser {
   CLI::Option* add_setting(const std::string& name, const std::string& value_name,
                            const std::string& help) {
     const auto store = [this, name](const std::string& value) {
-      arguments_.overrides.set({setting_name(name), {value}, "--" + name});
+      given_.settings.set({name, {value}, "--" + name});
     };
     return current_->add_option_function<std::string>("--" + name, store, help)
         ->type_name(value_name)
@@ -100,7 +107,7 @@ class Parser {
     return current_->add_flag_callback(
         "--" + name,
         [this, name] {
-          arguments_.overrides.set({name, {"true"}, "--" + name});
+          given_.settings.set({name, {"true"}, "--" + name});
         },
         help);
   }
@@ -112,13 +119,20 @@ class Parser {
         if (equals == std::string::npos) {
           throw InputError(fmt::format("--set takes KEY=VALUE, not '{}'", pair));
         }
-        arguments_.overrides.set(
-            {setting_name(pair.substr(0, equals)), {pair.substr(equals + 1)}, "--set"});
+        given_.settings.set({pair.substr(0, equals), {pair.substr(equals + 1)}, "--set"});
       }
     };
     current_->add_option_function<std::vector<std::string>>("--set", store, "any setting")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
+  }
+
+  void add_out_options(const std::string& help) {
+    add_setting("out", "DIR", help);
+    current_
+        ->add_option("--default-out", given_.default_out,
+                     "for job scripts: the directory if neither --out nor the config names one")
+        ->type_name("DIR");
   }
 
   void add_graph_options() {
@@ -131,33 +145,31 @@ class Parser {
   }
 
   void add_run(const Registry& registry) {
-    std::vector<std::string> names;
-    for (const Algorithm& algorithm : registry.algorithms()) names.push_back(algorithm.name);
     add("run", "Run an algorithm, check the result, and store the run", run_command);
-    current_->add_option("CONFIG", arguments_.path, "a TOML file of settings; flags override it");
+    current_->add_option("CONFIG", given_.path, "a TOML file of settings; flags override it");
     add_graph_options();
-    add_setting("algorithm", "NAME", fmt::format("{}", fmt::join(names, ", ")));
+    add_setting("algorithm", "NAME", fmt::format("{}", fmt::join(registry.names(), ", ")));
     add_setting("stretch", "K", "how much longer a distance may become (default 3; 2 for ft2-*)");
     add_setting("faults", "R", "how many failures the spanner must survive (default 0)");
     add_setting("seed", "S", "fixes every random draw (default 1)");
     add_switch("refine", "repair, prune and search afterwards");
-    add_setting("out", "DIR", "the run directory (default: a new one under runs/)");
-    CLI::Option* resume =
-        current_->add_flag("--resume", arguments_.resume, "finish the run in DIR");
-    current_->add_flag("--force", arguments_.force, "overwrite the run in DIR")->excludes(resume);
+    add_out_options("the run directory (default: a new one under runs/)");
+    CLI::Option* resume = current_->add_flag("--resume", given_.resume, "finish the run in DIR");
+    current_->add_flag("--force", given_.force, "overwrite the run in DIR")->excludes(resume);
   }
 
   CLI::App app_{"Lockstep: a simulator of the LOCAL model, and a tool for fault-tolerant spanners",
                 "lockstep"};
   CLI::App* current_ = nullptr;
-  Arguments arguments_;
+  Invocation given_;
   Command chosen_ = nullptr;
 };
 
 }  // namespace
 
-ExitStatus parse_and_run(int argc, char** argv, const CommandContext& context) {
-  return Parser(context.registry).run(argc, argv, context);
+ExitStatus parse_and_run(int argc, char** argv, const Registry& registry,
+                         const Communicator& ranks) {
+  return Parser(registry, ranks).run(argc, argv);
 }
 
 }  // namespace lockstep::detail

@@ -1,28 +1,27 @@
-// What the root prints. Results go to standard output, and remarks to standard error.
 #pragma once
 
-#include <cstdint>
-#include <string>
+#include <fmt/format.h>
 #include <string_view>
-
-#include "lockstep/cli/commands/commands.hpp"
-#include "lockstep/cli/record/summary.hpp"
 
 namespace lockstep::detail {
 
-/// With separators between thousands.
-std::string grouped(std::uint64_t number);
+/// Makes sure that no file opened later takes the place of a closed standard stream, and that a
+/// reader who has gone, or a file size limit, is a write error and not a signal.
+void prepare_streams();
 
-void print_note(std::string_view text);
+/// To standard output, as it is. Throws if it cannot be written.
+void write_output(std::string_view text);
+void flush_output();
 
-/// Collective: loads the graph of `settings`, and tells the user what was dropped or doubtful.
-LoadedGraph load_and_remark(const Communicator& ranks, const Settings& settings);
+/// A line of results. Control characters, which a file's content could bring, are escaped.
+void say_line(std::string_view line);
 
-void print_summary(const Json& summary);
+template <class... Values>
+void say(fmt::format_string<Values...> format, Values&&... values) {
+  say_line(fmt::format(format, std::forward<Values>(values)...));
+}
 
-/// One line from describe_verdict's JSON.
-std::string verdict_text(const Json& verdict);
-
-ExitStatus exit_status(const Verdict& verdict);
+/// A line on standard error. One that cannot be written is lost, and the work goes on.
+void remark(std::string_view line);
 
 }  // namespace lockstep::detail

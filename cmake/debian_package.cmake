@@ -11,6 +11,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
 file(STRINGS scripts/packages.txt build_packages REGEX "^[^#]")
+file(STRINGS scripts/packages-optional.txt optional_packages REGEX "^[^#]")
+list(APPEND build_packages ${optional_packages})
 list(REMOVE_ITEM build_packages ${CPACK_DEBIAN_PACKAGE_DEPENDS})
 list(JOIN build_packages ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 

@@ -1,5 +1,6 @@
 # Headers are included as "lockstep/sim/...", in the source tree as in an installation.
 set(LOCKSTEP_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+set(LOCKSTEP_FORWARDING_DIR ${PROJECT_BINARY_DIR}/forwarding)
 file(MAKE_DIRECTORY ${LOCKSTEP_INCLUDE_DIR}/lockstep)
 
 function(lockstep_set_warnings target)
@@ -42,10 +43,28 @@ function(lockstep_add_library name)
   set_target_properties(lockstep_${name} PROPERTIES EXPORT_NAME ${name})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${LOCKSTEP_INCLUDE_DIR}/lockstep/${name} SYMBOLIC)
   target_include_directories(lockstep_${name} PUBLIC
-    $<BUILD_INTERFACE:${LOCKSTEP_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    $<BUILD_INTERFACE:${LOCKSTEP_INCLUDE_DIR}> $<BUILD_INTERFACE:${LOCKSTEP_FORWARDING_DIR}>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_compile_features(lockstep_${name} PUBLIC cxx_std_20)
   # A fused multiply-add rounds differently, which would make results depend on the processor.
   target_compile_options(lockstep_${name} PUBLIC -ffp-contract=off)
   lockstep_set_warnings(lockstep_${name})
   lockstep_compile_by_folder(lockstep_${name})
 endfunction()
+
+# Compiles the files in ARGN, one after another, into `target` as the std::string_view `name`.
+function(lockstep_embed target namespace name)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  set(content "")
+  foreach(part IN LISTS ARGN)
+    file(READ ${part} text)
+    string(APPEND content "${text}\n")
+  endforeach()
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${source} @ONLY)
+  target_sources(${target} PRIVATE ${source})
+  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+endfunction()
+
+# For code that is not hot, and whose header-only libraries compile far faster this way.
+set(LOCKSTEP_LIGHT_OPTIMISATION $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>)

@@ -3,8 +3,8 @@
 ARG BASE=debian:12-slim
 
 FROM ${BASE} AS build
-COPY scripts/install-packages scripts/packages.txt scripts/packages-deb.txt /scripts/
-RUN /scripts/install-packages /scripts/packages.txt /scripts/packages-deb.txt
+COPY scripts/install-packages scripts/packages*.txt /scripts/
+RUN /scripts/install-packages /scripts/packages.txt /scripts/packages-optional.txt /scripts/packages-deb.txt
 COPY . /src
 ARG JOBS
 RUN cmake -S /src -B /src/build -G Ninja -DLOCKSTEP_BUILD_TESTS=OFF \

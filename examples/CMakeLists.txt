@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(my_experiments LANGUAGES CXX)
 
 find_package(lockstep 0.1 REQUIRED)

@@ -5,12 +5,12 @@
 #include <stdexcept>
 #include <utility>
 
+#include "lockstep/lp/core/presolve.hpp"
+#include "lockstep/lp/core/team.hpp"
+#include "lockstep/lp/core/two_hop_paths.hpp"
 #include "lockstep/lp/exact/integer.hpp"
 #include "lockstep/lp/exact/simplex.hpp"
 #include "lockstep/lp/first_order/solver.hpp"
-#include "lockstep/lp/presolve.hpp"
-#include "lockstep/lp/team.hpp"
-#include "lockstep/lp/two_hop_paths.hpp"
 
 namespace lockstep::lp {
 namespace {
@@ -25,7 +25,12 @@ constexpr std::size_t large_part_paths = 30'000;
 /// The gap that the tolerances of Clp and Cbc may leave at an optimum.
 constexpr double exact_gap = 1e-6;
 
+constexpr bool has_coin = LOCKSTEP_HAS_COIN != 0;
+
 void validate(const Options& options) {
+  if (options.solver != Solver::first_order && !has_coin) {
+    throw std::invalid_argument("this build lacks Clp and Cbc; use the first-order solver");
+  }
   if (!std::isfinite(options.gap) || options.gap <= 0) {
     throw std::invalid_argument("the LP gap must be positive and finite");
   }
@@ -130,6 +135,7 @@ void run_first_order(std::span<const Part> parts, double gap, Team& team, Assemb
   }
 }
 
+#if LOCKSTEP_HAS_COIN
 /// Each part gets an equal share of the time left, so what small ones save goes to large ones.
 void run_integer(std::span<const Part> parts, const detail::Deadline& deadline, Team& team,
                  Assembly& assembly) {
@@ -140,8 +146,11 @@ void run_integer(std::span<const Part> parts, const detail::Deadline& deadline, 
                                      [&](const Progress& progress) { assembly.report(progress); }));
   }
 }
+#endif
 
 }  // namespace
+
+bool has_exact_solvers() { return has_coin; }
 
 Solution solve(const Problem& problem, const Options& options) {
   validate(options);
@@ -156,19 +165,17 @@ Solution solve(const Problem& problem, const Options& options) {
   detail::Presolved presolved = presolve(std::move(whole), relaxation);
 
   Assembly assembly(presolved, options);
-  switch (options.solver) {
-    case Solver::first_order:
-      run_first_order(presolved.parts, options.gap, team, assembly);
-      break;
-    case Solver::simplex:
-      for (const Part& part : presolved.parts) {
-        assembly.add(part, solve_simplex(part.covering, relaxation, problem.faults));
-      }
-      break;
-    case Solver::integer:
-      run_integer(presolved.parts, deadline, team, assembly);
-      break;
+  if (options.solver == Solver::first_order) {
+    run_first_order(presolved.parts, options.gap, team, assembly);
   }
+#if LOCKSTEP_HAS_COIN
+  if (options.solver == Solver::simplex) {
+    for (const Part& part : presolved.parts) {
+      assembly.add(part, solve_simplex(part.covering, relaxation, problem.faults));
+    }
+  }
+  if (options.solver == Solver::integer) run_integer(presolved.parts, deadline, team, assembly);
+#endif
   return std::move(assembly).finish(paths);
 }
 

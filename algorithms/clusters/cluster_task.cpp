@@ -30,6 +30,10 @@ Bytes job_input(const Node& node, const ClusterTask& task, const std::vector<Arr
   return input.take();
 }
 
+void begin_step(const Node& node, const ClusterTask& task, std::string_view step) {
+  node.begin_phase(task.phase.empty() ? step : task.phase);
+}
+
 /// The centre's work: replies in the order in which the records came.
 Protocol<Bytes> answer_members(Node& node, const ClusterTask& task, Bundle records, Bytes& remark) {
   // A lone member has no edge inside, and nothing to be told.
@@ -58,16 +62,20 @@ bool some_answer_is(std::span<const ClusterAnswer> answers, std::size_t edge, st
 Protocol<ClusterAnswer> solve_in_clusters(Node& node, const Neighbourhood& neighbourhood,
                                           const ClusterTask& task,
                                           std::span<const std::uint8_t> marks) {
-  const auto begin = [&](std::string_view step) {
-    node.begin_phase(task.phase.empty() ? step : task.phase);
-  };
-  ClusterAnswer answer;
-
-  begin("decompose");
+  begin_step(node, task, "decompose");
   const Membership membership = co_await decompose(node, task.decomposition);
-  ClusterTree tree(membership, task.decomposition);
+  co_return co_await detail::solve_at_centre(node, neighbourhood, task, membership,
+                                             task.decomposition.max_radius, marks);
+}
 
-  begin("gather");
+Protocol<ClusterAnswer> detail::solve_at_centre(Node& node, const Neighbourhood& neighbourhood,
+                                                const ClusterTask& task,
+                                                const Membership& membership, std::uint32_t radius,
+                                                std::span<const std::uint8_t> marks) {
+  ClusterAnswer answer;
+  ClusterTree tree(membership, {.max_radius = radius});
+
+  begin_step(node, task, "gather");
   Bytes message = describe_member(node, neighbourhood, membership, marks);
   Bundle records = co_await tree.gather(node, message);
   message = Bytes();
@@ -75,7 +83,7 @@ Protocol<ClusterAnswer> solve_in_clusters(Node& node, const Neighbourhood& neigh
     message = co_await answer_members(node, task, std::move(records), answer.remark);
   }
 
-  begin("scatter");
+  begin_step(node, task, "scatter");
   message = co_await tree.scatter(node, std::move(message));
 
   ByteReader reply(message);

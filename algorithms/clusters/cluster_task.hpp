@@ -63,6 +63,13 @@ Protocol<ClusterAnswer> solve_in_clusters(Node& node, const Neighbourhood& neigh
 
 namespace detail {
 
+/// The same in clusters that exist already, whose trees are no deeper than `radius`. It takes twice
+/// that many rounds.
+Protocol<ClusterAnswer> solve_at_centre(Node& node, const Neighbourhood& neighbourhood,
+                                        const ClusterTask& task, const Membership& membership,
+                                        std::uint32_t radius,
+                                        std::span<const std::uint8_t> marks = {});
+
 void write_request(const SpannerRequest& request, ByteWriter& writer);
 SpannerRequest read_request(ByteReader& reader);
 

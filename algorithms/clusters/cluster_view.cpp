@@ -13,11 +13,19 @@ constexpr std::uint64_t inside_role = 0;
 
 }  // namespace
 
+Neighbourhood detail::neighbourhood_from(const Node& node, std::vector<VertexId> ids) {
+  Neighbourhood neighbourhood{std::move(ids), incident_edges(node)};
+  if (!std::ranges::is_sorted(neighbourhood.ids)) {
+    std::ranges::stable_sort(neighbourhood.edges, {}, [&](const IncidentEdge& edge) {
+      return neighbourhood.ids[raw(edge.port)];
+    });
+  }
+  return neighbourhood;
+}
+
 Protocol<Neighbourhood> learn_neighbourhood(Node& node) {
-  Neighbourhood neighbourhood;
-  neighbourhood.ids = co_await learn_neighbours(node);
-  neighbourhood.edges = incident_edges(node);
-  co_return neighbourhood;
+  std::vector<VertexId> ids = co_await learn_neighbours(node);
+  co_return detail::neighbourhood_from(node, std::move(ids));
 }
 
 Bytes describe_member(const Node& node, const Neighbourhood& neighbourhood,

@@ -14,10 +14,16 @@ namespace lockstep {
 struct Neighbourhood {
   /// By port.
   std::vector<VertexId> ids;
+  /// In the order of the neighbours' IDs, an outgoing arc before the opposite one.
   std::vector<IncidentEdge> edges;
 };
 
 Protocol<Neighbourhood> learn_neighbourhood(Node& node);
+
+namespace detail {
+/// For a node that has its neighbours' IDs, by port.
+Neighbourhood neighbourhood_from(const Node& node, std::vector<VertexId> ids);
+}  // namespace detail
 
 /// A member's record: its ID, the edges inside the cluster of which it is the source, with their
 /// weights, and its edges that leave the cluster. `marks` is empty, or has a value below 4 for each

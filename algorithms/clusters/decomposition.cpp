@@ -13,17 +13,12 @@ using Token = Membership::Token;
 
 constexpr std::size_t usual_tokens = 8;
 
-/// An odd multiplier and its inverse modulo 2^32.
-constexpr std::uint32_t scrambler = 0x9e3779b1;
-constexpr std::uint32_t unscrambler = 0x0e8b2f51;
-static_assert(scrambler * unscrambler == 1);
-
 std::uint32_t precedence_of(VertexId id, bool scrambled) {
-  return scrambled ? (id + 1) * scrambler : id;
+  return scrambled ? detail::scramble(id) : id;
 }
 
 VertexId id_of(std::uint32_t precedence, bool scrambled) {
-  return scrambled ? precedence * unscrambler - 1 : precedence;
+  return scrambled ? detail::unscramble(precedence) : precedence;
 }
 
 /// No path is longer than n - 1, so no radius need be.

@@ -41,6 +41,17 @@ struct Decomposition {
 /// times that with real ones.
 std::uint32_t hop_limit(const GraphShape& shape, const SpannerRequest& request);
 
+namespace detail {
+
+/// A fixed permutation of the IDs, and its inverse: multiplying by an odd number modulo 2^32.
+inline constexpr std::uint32_t scramble(VertexId id) { return (id + 1) * 0x9e3779b1; }
+inline constexpr VertexId unscramble(std::uint32_t precedence) {
+  return precedence * 0x0e8b2f51 - 1;
+}
+static_assert(unscramble(scramble(0)) == 0);
+
+}  // namespace detail
+
 /// What a node knows once a decomposition is done.
 struct Membership {
   struct Token {

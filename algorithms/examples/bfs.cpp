@@ -2,14 +2,15 @@
 
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/problems/checkers.hpp"
 
 namespace lockstep::detail {
 namespace {
 
 void run_bfs(Experiment& experiment) {
   const Settings& settings = experiment.settings();
-  const VertexId source =
-      settings.has("source") ? experiment.vertex_named(settings.text("source")) : 0;
+  const VertexId source = settings.has("source") ? experiment.vertex_named(settings.text("source"))
+                                                 : experiment.first_vertex();
   const std::vector<Bfs> nodes = experiment.simulation().run(Bfs{source});
 
   std::uint64_t reached = 0;
@@ -29,7 +30,8 @@ Algorithm bfs_algorithm() {
   return {.name = "bfs",
           .summary = "hop distances from one vertex",
           .settings = {SettingSpec::text("source", std::nullopt, "its name; by default the first")},
-          .run = run_bfs};
+          .run = run_bfs,
+          .problem = problems::bfs()};
 }
 
 }  // namespace lockstep::detail

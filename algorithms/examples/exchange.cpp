@@ -9,6 +9,7 @@ namespace {
 template <bool SameToAll>
 void run_with(Experiment& experiment) {
   const auto rounds = static_cast<Round>(experiment.settings().whole("rounds"));
+  experiment.plan_rounds(rounds);
   const auto nodes = experiment.simulation().run(Exchange<SameToAll>{rounds});
   experiment.report_vertices("checksum", nodes, [](const auto& node) {
     return static_cast<std::int64_t>(node.checksum >> 1);

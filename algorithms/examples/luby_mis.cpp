@@ -4,6 +4,7 @@
 
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/problems/checkers.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -18,7 +19,10 @@ void run_luby_mis(Experiment& experiment) {
 }  // namespace
 
 Algorithm luby_mis_algorithm() {
-  return {.name = "luby-mis", .summary = "a maximal independent set", .run = run_luby_mis};
+  return {.name = "luby-mis",
+          .summary = "a maximal independent set",
+          .run = run_luby_mis,
+          .problem = problems::independent_set()};
 }
 
 }  // namespace lockstep::detail

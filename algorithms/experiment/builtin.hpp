@@ -1,7 +1,7 @@
 // Each is defined in the file that holds its algorithm.
 #pragma once
 
-#include "lockstep/algorithms/experiment/registry.hpp"
+#include "lockstep/algorithms/experiment/algorithm.hpp"
 
 namespace lockstep::detail {
 

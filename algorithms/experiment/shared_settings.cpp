@@ -1,6 +1,6 @@
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

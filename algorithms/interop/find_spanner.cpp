@@ -1,12 +1,12 @@
 #include "lockstep/algorithms/interop/find_spanner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "lockstep/algorithms/experiment/outcome.hpp"
+#include "lockstep/algorithms/registry/outcome.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep {

@@ -14,12 +14,15 @@ struct KeptNeighbours {
 
 void buy_unsatisfied(const Node& node, const Neighbourhood& neighbourhood,
                      const KeptNeighbours& own, std::uint32_t faults, EdgeMarks& marks) {
-  std::size_t edge = 0;
-  for (const Message message : node.inbox()) {
-    ByteReader reader = message.reader();
+  std::vector<Message> by_port;
+  by_port.reserve(node.degree());
+  for (const Message message : node.inbox()) by_port.push_back(message);
+  for (std::size_t edge = 0; edge < marks.size();) {
+    const Port port = neighbourhood.edges[edge].port;
+    ByteReader reader = by_port[raw(port)].reader();
     const std::vector<VertexId> their_out = reader.sorted();
     const std::vector<VertexId> their_in = node.directed() ? reader.sorted() : their_out;
-    for (; edge < marks.size() && neighbourhood.edges[edge].port == message.port(); ++edge) {
+    for (; edge < marks.size() && neighbourhood.edges[edge].port == port; ++edge) {
       if ((marks[edge] & kept_mark) != 0) continue;
       const bool leaves = neighbourhood.edges[edge].arc == Arc::out;
       std::uint64_t paths = 0;

@@ -5,9 +5,9 @@
 #include <memory>
 #include <stdexcept>
 
-#include "lockstep/algorithms/sequential/edge_order.hpp"
-#include "lockstep/algorithms/sequential/exchange_search.hpp"
-#include "lockstep/algorithms/sequential/two_hop_search.hpp"
+#include "lockstep/algorithms/sequential/long_paths/exchange_search.hpp"
+#include "lockstep/algorithms/sequential/order/edge_order.hpp"
+#include "lockstep/algorithms/sequential/two_hop/search.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {

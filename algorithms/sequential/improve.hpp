@@ -12,18 +12,11 @@
 
 #include <cstdint>
 
+#include "lockstep/algorithms/sequential/certify/improvement.hpp"
 #include "lockstep/algorithms/spanner_request.hpp"
 #include "lockstep/sim/graph/graph.hpp"
 
 namespace lockstep {
-
-struct Improvement {
-  const Graph& graph;
-  SpannerRequest request;
-  std::uint32_t hop_limit;
-  EdgeSet kept;
-  EdgeSet changeable;
-};
 
 /// Never names an unsatisfied edge. Misses a satisfied one only if proving it takes over 2^14
 /// branches, which needs about hop_limit^faults to be that large.

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lockstep/algorithms/sequential/edge_order.hpp"
-#include "lockstep/algorithms/sequential/greedy.hpp"
+#include "lockstep/algorithms/sequential/greedy/greedy.hpp"
+#include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/sim/support/portable_math.hpp"
 
 namespace lockstep {

@@ -1,5 +1,6 @@
 // The observer's side of the conversion: its base, its constants, and its figures.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -35,6 +36,7 @@ Conversion derive_conversion(Experiment& experiment) {
                     needed, faults));
   }
   const std::uint32_t iterations = derive_iterations(settings, needed);
+  experiment.report("iterations_in_theory", needed);
   if (iterations < needed) {
     experiment.note(fmt::format("{} iterations are fewer than the {:.0f} that the guarantee needs",
                                 iterations, needed));
@@ -81,6 +83,7 @@ void run_conversion(Experiment& experiment) {
   const SpannerProgram base =
       find_base(experiment.registry(), settings.text("base")).as_base(experiment);
   const Conversion conversion = derive_conversion(experiment);
+  experiment.plan_rounds(conversion.copies(base).rounds() + 1);
   experiment.set_spanner(experiment.simulation().run_protocol(
       [&](Node& node) { return make_fault_tolerant(node, conversion, base); }));
   experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),

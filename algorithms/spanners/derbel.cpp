@@ -28,6 +28,120 @@ void insert_all(ByteReader list, detail::VertexMarks& marks) {
   });
 }
 
+/// A node's part of the construction between two levels.
+struct Covering {
+  explicit Covering(const Node& node) : uncovered(node.degree(), true), region{node.id()} {}
+
+  bool is_done() const {
+    return std::find(uncovered.begin(), uncovered.end(), true) == uncovered.end();
+  }
+
+  KeptEdges kept;
+  /// By port.
+  std::vector<bool> uncovered;
+  std::vector<VertexId> region;
+};
+
+/// Buys edges to at most `s` uncovered neighbours whose regions are disjoint, and covers all whose
+/// regions meet those. A neighbour that sent nothing has finished, so it has covered our edge.
+void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state) {
+  std::vector<bool> still_uncovered(node.degree());
+  detail::VertexMarks reached;
+  const auto is_reached = [&](VertexId vertex) { return reached.contains(vertex); };
+  for (const Message message : node.inbox()) {
+    const Port port = message.port();
+    if (!state.uncovered[raw(port)] || any_listed(message.reader(), is_reached)) continue;
+    if (s == 0) {
+      still_uncovered[raw(port)] = true;
+      continue;
+    }
+    --s;
+    state.kept.keep(port);
+    insert_all(message.reader(), reached);
+  }
+  state.uncovered = std::move(still_uncovered);
+  if (!state.is_done()) state.region = reached.members();
+}
+
+void send_region(Node& node, Covering& state) {
+  std::ranges::sort(state.region);
+  node.describe_messages("region:vertices");
+  node.broadcast(ByteWriter().sorted(std::exchange(state.region, {})));
+}
+
+/// Anything left means that n was understated. Buying it costs size, never validity.
+KeptEdges buy_the_rest(const Node& node, Covering& state) {
+  for (const Port port : node.ports()) {
+    if (state.uncovered[raw(port)]) state.kept.keep(port);
+  }
+  return std::move(state.kept);
+}
+
+Protocol<KeptEdges> knowing_n(Node& node, std::uint32_t k) {
+  node.begin_phase("derbel");
+  const std::uint32_t s = integer_root(node.vertex_count(), k);
+  Covering state(node);
+  for (std::uint32_t level = 1; level <= k && !state.is_done(); ++level) {
+    send_region(node, state);
+    co_await next_round(node);
+    buy_disjoint_regions(node, s, state);
+  }
+  co_return buy_the_rest(node, state);
+}
+
+/// Adds to `ball` the IDs in the inbox that it lacks, and returns those in increasing order.
+std::vector<VertexId> grow_ball(const Node& node, std::vector<VertexId>& ball) {
+  detail::VertexMarks seen;
+  for (const VertexId vertex : ball) seen.insert(vertex);
+  for (const Message message : node.inbox()) insert_all(message.reader(), seen);
+  std::vector<VertexId> fresh(seen.members().begin() + std::ssize(ball), seen.members().end());
+  ball = seen.members();
+  std::ranges::sort(fresh);
+  return fresh;
+}
+
+Protocol<KeptEdges> estimating_n(Node& node, std::uint32_t k) {
+  // Learn B(v, k): this node, then its neighbours by port, then the rest.
+  node.begin_phase("estimate");
+  std::vector<VertexId> ball(1, node.id());
+  std::vector<VertexId> fresh = ball;
+  for (std::uint32_t hop = 1; hop <= k; ++hop) {
+    node.describe_messages("newly_seen:vertices");
+    if (!fresh.empty()) node.broadcast(ByteWriter().sorted(fresh));
+    co_await next_round(node);
+    fresh = grow_ball(node, ball);
+  }
+
+  // Take as s the largest |B(u, k)|^(1/k) within k - 1 hops.
+  std::uint32_t s = integer_root(ball.size(), k);
+  for (std::uint32_t hop = 1, told = 0; hop < k; ++hop) {
+    node.describe_messages("s:number");
+    if (std::exchange(told, s) != s) node.broadcast(ByteWriter().number(s));
+    co_await next_round(node);
+    for (const Message message : node.inbox())
+      s = std::max(s, message.reader().number<std::uint32_t>());
+  }
+
+  // Level 1 takes no round: a neighbour's region is its own ID, which is known.
+  Covering state(node);
+  const std::uint32_t bought = std::min(s, node.degree());
+  state.region.assign(ball.begin() + 1, ball.begin() + 1 + bought);
+  for (const Port port : IndexRange<Port>(bought)) {
+    state.kept.keep(port);
+    state.uncovered[raw(port)] = false;
+  }
+  ball = std::vector<VertexId>();
+  fresh = std::vector<VertexId>();
+
+  if (k > 1) node.begin_phase("derbel");
+  for (std::uint32_t level = 2; level <= k && !state.is_done(); ++level) {
+    send_region(node, state);
+    co_await next_round(node);
+    buy_disjoint_regions(node, s, state);
+  }
+  co_return buy_the_rest(node, state);
+}
+
 }  // namespace
 
 std::uint32_t integer_root(std::uint64_t value, std::uint32_t k) {
@@ -46,114 +160,20 @@ std::uint32_t integer_root(std::uint64_t value, std::uint32_t k) {
   return static_cast<std::uint32_t>(enough);
 }
 
+struct Derbel::Running {
+  Running(std::uint32_t k, bool knows_n)
+      : start([=](Node& node) { return knows_n ? knowing_n(node, k) : estimating_n(node, k); }) {}
+
+  ProtocolStart<KeptEdges> start;
+  detail::ProtocolProgram<KeptEdges> program{start};
+};
+
 void Derbel::step(Node& node) {
-  const Round now = node.round();
-  if (now == 0) node.begin_phase(knows_n_ ? "derbel" : "estimate");
-  if (knows_n_) {
-    if (now == 0) {
-      picks_ = integer_root(node.vertex_count(), k_);
-      start(node);
-    } else {
-      cover(node, now < k_);
-    }
-    return end_level(node, now);
-  }
-  const Round first_level = 2 * Round{k_} - 1;
-  if (now <= k_) explore(node);
-  if (now >= k_ && now <= first_level) agree_on_picks(node);
-  if (now == first_level) {
-    // At level 1 a region is its own vertex, which the first round has already told.
-    start(node);
-    const std::uint32_t bought = std::min(picks_, node.degree());
-    region_.assign(ball_.begin(), ball_.begin() + bought);
-    for (const Port port : IndexRange<Port>(bought)) {
-      kept.keep(port);
-      uncovered_[raw(port)] = false;
-    }
-    uncovered_count_ -= bought;
-    ball_ = std::vector<VertexId>();
-    if (k_ > 1) node.begin_phase("derbel");
-  } else if (now > first_level) {
-    cover(node, now < rounds());
-  }
-  if (now >= first_level) end_level(node, now - first_level + 1);
-}
-
-/// Floods IDs for k rounds, each round passing on those just learnt.
-void Derbel::explore(Node& node) {
-  detail::VertexMarks seen;
-  seen.insert(node.id());
-  for (const VertexId vertex : ball_) seen.insert(vertex);
-  const std::size_t known = node.round() == 0 ? 0 : seen.members().size();
-  for (const Message message : node.inbox()) insert_all(message.reader(), seen);
-  ball_.assign(seen.members().begin() + 1, seen.members().end());
-  if (node.round() == k_) return;
-  std::vector<VertexId> fresh(seen.members().data() + known,
-                              seen.members().data() + seen.members().size());
-  std::ranges::sort(fresh);
-  node.describe_messages("newly_seen:vertices");
-  if (!fresh.empty()) node.broadcast(ByteWriter().sorted(fresh));
-}
-
-void Derbel::agree_on_picks(Node& node) {
-  const std::uint32_t before = picks_;
-  if (node.round() == k_) {
-    picks_ = integer_root(ball_.size() + 1, k_);
-  } else {
-    for (const Message message : node.inbox()) {
-      picks_ = std::max(picks_, message.reader().number<std::uint32_t>());
-    }
-  }
-  if (node.round() == 2 * Round{k_} - 1) return;
-  node.describe_messages("s:number");
-  if (picks_ != before) node.broadcast(ByteWriter().number(picks_));
-}
-
-void Derbel::start(const Node& node) {
-  uncovered_.assign(node.degree(), true);
-  uncovered_count_ = node.degree();
-  region_.assign(1, node.id());
-}
-
-/// A neighbour that sent nothing has finished, so it has covered the edge between us.
-void Derbel::cover(const Node& node, bool needs_region) {
-  std::vector<bool> still_uncovered(node.degree());
-  detail::VertexMarks reached;
-  std::uint32_t picks_left = picks_;
-  uncovered_count_ = 0;
-  for (const Message message : node.inbox()) {
-    const Port port = message.port();
-    if (!uncovered_[raw(port)] ||
-        any_listed(message.reader(), [&](VertexId vertex) { return reached.contains(vertex); })) {
-      continue;
-    }
-    if (picks_left == 0) {
-      still_uncovered[raw(port)] = true;
-      ++uncovered_count_;
-      continue;
-    }
-    --picks_left;
-    kept.keep(port);
-    insert_all(message.reader(), reached);
-  }
-  uncovered_ = std::move(still_uncovered);
-  region_.clear();
-  if (needs_region && uncovered_count_ > 0) region_ = reached.members();
-}
-
-void Derbel::end_level(Node& node, Round level) {
-  if (uncovered_count_ > 0 && level < k_) {
-    std::ranges::sort(region_);
-    node.describe_messages("region:vertices");
-    node.broadcast(ByteWriter().sorted(region_));
-    region_ = std::vector<VertexId>();
-    return;
-  }
-  // Anything left means that n was understated. Buying it costs size, never validity.
-  for (const Port port : node.ports()) {
-    if (uncovered_[raw(port)]) kept.keep(port);
-  }
-  node.halt();
+  if (!running_) running_ = std::make_shared<Running>(k_, knows_n_);
+  running_->program.step(node);
+  if (detail::NodeAccess::outcome(node).wake_at != detail::halted) return;
+  kept = std::move(running_->program.result);
+  running_.reset();
 }
 
 Algorithm detail::derbel_algorithm() {

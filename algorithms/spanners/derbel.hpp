@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "lockstep/algorithms/kept_edges.hpp"
@@ -28,20 +29,12 @@ class Derbel {
   KeptEdges kept;
 
  private:
-  void explore(Node& node);
-  void agree_on_picks(Node& node);
-  void start(const Node& node);
-  void cover(const Node& node, bool needs_region);
-  void end_level(Node& node, Round level);
+  struct Running;
 
   std::uint32_t k_;
   bool knows_n_;
-  std::uint32_t picks_ = 0;
-  std::uint32_t uncovered_count_ = 0;
-  std::vector<bool> uncovered_;
-  std::vector<VertexId> region_;
-  /// Only without knowledge of n: the neighbours by port, followed by the rest of the ball.
-  std::vector<VertexId> ball_;
+  /// Made in the first step, so that copies made before it share nothing.
+  std::shared_ptr<Running> running_;
 };
 
 }  // namespace lockstep

@@ -1,8 +1,8 @@
 // The two sequential greedy spanners, as algorithms.
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
-#include "lockstep/algorithms/sequential/ft_greedy.hpp"
-#include "lockstep/algorithms/sequential/greedy.hpp"
+#include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
+#include "lockstep/algorithms/sequential/greedy/greedy.hpp"
 #include "lockstep/algorithms/spanners/greedy_bounds.hpp"
 
 namespace lockstep::detail {

@@ -5,7 +5,7 @@
 #include "lockstep/algorithms/clusters/decomposition_settings.hpp"
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
-#include "lockstep/algorithms/sequential/ft_greedy.hpp"
+#include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/sim/support/portable_math.hpp"
 
 namespace lockstep {
@@ -30,9 +30,13 @@ void run_ft_local_greedy(Experiment& experiment) {
       settings, log_events / std::abs(portable_log(1 - padded.edge_probability)));
   const LocalGreedyPlan plan(padded.decomposition, experiment.request(), experiment.seed(),
                              iterations, detail::schedule_from(settings));
-  detail::run_local_greedy(experiment, plan);
+  experiment.plan_rounds(plan.rounds());
+  std::vector<LocalGreedyResult> nodes =
+      experiment.simulation().run_protocol([&](Node& node) { return local_greedy(node, plan); });
+  experiment.report_clusters(nodes, &LocalGreedyResult::centre);
+  experiment.set_spanner(take_kept_edges(std::move(nodes)));
   experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
-                           static_cast<double>(plan.copies.rounds() + 1),
+                           static_cast<double>(plan.rounds()),
                            "Dinitz and Robelle: (3R + 1) + 1 = O(log n), times t if sequential"});
 }
 
@@ -62,14 +66,6 @@ Protocol<LocalGreedyResult> local_greedy(Node& node, const LocalGreedyPlan& plan
     }
   }
   co_return result;
-}
-
-void detail::run_local_greedy(Experiment& experiment, const LocalGreedyPlan& plan) {
-  std::vector<LocalGreedyResult> nodes =
-      experiment.simulation().run_protocol([&](Node& node) { return local_greedy(node, plan); });
-  experiment.report_vertices("cluster", nodes, &LocalGreedyResult::centre,
-                             VertexColumn::Kind::vertex);
-  experiment.set_spanner(take_kept_edges(std::move(nodes)));
 }
 
 Algorithm detail::ft_local_greedy_algorithm() {

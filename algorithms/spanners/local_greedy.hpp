@@ -15,6 +15,8 @@ struct LocalGreedyPlan {
   LocalGreedyPlan(const Decomposition& decomposition, const SpannerRequest& request,
                   std::uint64_t seed, std::uint32_t iterations, Schedule schedule);
 
+  Round rounds() const { return copies.rounds() + 1; }
+
   ClusterTask task;
   CopyPlan copies;
 };
@@ -27,9 +29,4 @@ struct LocalGreedyResult {
 
 Protocol<LocalGreedyResult> local_greedy(Node& node, const LocalGreedyPlan& plan);
 
-namespace detail {
-
-void run_local_greedy(Experiment& experiment, const LocalGreedyPlan& plan);
-
-}  // namespace detail
 }  // namespace lockstep

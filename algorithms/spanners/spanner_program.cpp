@@ -1,6 +1,6 @@
 #include "lockstep/algorithms/spanners/spanner_program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -28,6 +28,7 @@ Algorithm spanner_algorithm(std::string name, std::string summary,
     // Refinement repairs, so with it a spanner for no faults is a start like any other.
     if (!experiment.settings().flag("refine")) detail::require_no_faults(experiment);
     const SpannerProgram program = prepare(experiment);
+    experiment.plan_rounds(program.rounds() + 1);
     experiment.set_spanner(program.run(experiment.simulation()));
     experiment.report_bound(
         {"rounds before announcing", static_cast<double>(experiment.rounds_so_far() - 1),

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "lockstep/algorithms/experiment/experiment.hpp"
-#include "lockstep/algorithms/experiment/registry.hpp"
+#include "lockstep/algorithms/registry/registry.hpp"
 #include "lockstep/sim/engine/copies.hpp"
 
 namespace lockstep {

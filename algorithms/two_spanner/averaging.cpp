@@ -16,6 +16,20 @@ Fraction mean(std::span<const ClusterAnswer> answers, std::size_t edge, const It
   return over.empty() ? 0 : static_cast<Fraction>((sum + over.size() - 1) / over.size());
 }
 
+std::vector<Port> ports_in_id_order(const Neighbourhood& neighbourhood) {
+  std::vector<Port> ports;
+  for (const IncidentEdge& edge : neighbourhood.edges) {
+    if (ports.empty() || ports.back() != edge.port) ports.push_back(edge.port);
+  }
+  return ports;
+}
+
+std::vector<VertexId> ids_in_order(const Neighbourhood& neighbourhood) {
+  std::vector<VertexId> ids = neighbourhood.ids;
+  std::ranges::sort(ids);
+  return ids;
+}
+
 std::vector<Fraction> largest_means(const Node& node, const Neighbourhood& neighbourhood,
                                     std::span<const ClusterAnswer> answers, const Iterations& own) {
   std::vector<Iterations> padded_in;
@@ -25,6 +39,8 @@ std::vector<Fraction> largest_means(const Node& node, const Neighbourhood& neigh
     padded_in.push_back(reader.sorted());
     neighbours_of.push_back(reader.sorted());
   }
+  const std::vector<Port> ports = ports_in_id_order(neighbourhood);
+  const std::vector<VertexId> ids = ids_in_order(neighbourhood);
   std::vector<Fraction> values;
   for (const IncidentEdge& edge : neighbourhood.edges) {
     const std::size_t index = values.size();
@@ -34,9 +50,9 @@ std::vector<Fraction> largest_means(const Node& node, const Neighbourhood& neigh
       continue;
     }
     Fraction value = std::max(mean(answers, index, own), mean(answers, index, other_end));
-    detail::for_each_common(
-        neighbourhood.ids, neighbours_of[raw(edge.port)],
-        [&](std::size_t port) { value = std::max(value, mean(answers, index, padded_in[port])); });
+    detail::for_each_common(ids, neighbours_of[raw(edge.port)], [&](std::size_t common) {
+      value = std::max(value, mean(answers, index, padded_in[raw(ports[common])]));
+    });
     values.push_back(value);
   }
   return values;
@@ -64,7 +80,7 @@ Protocol<std::vector<Fraction>> average_tightly(Node& node, const Neighbourhood&
     if (iterations[iteration].padded) padded_in.push_back(iteration);
   }
   node.describe_messages("padded_in:numbers neighbours:vertices");
-  node.broadcast(ByteWriter().sorted(padded_in).sorted(neighbourhood.ids));
+  node.broadcast(ByteWriter().sorted(padded_in).sorted(ids_in_order(neighbourhood)));
   co_await next_round(node);
   co_return largest_means(node, neighbourhood, iterations, padded_in);
 }

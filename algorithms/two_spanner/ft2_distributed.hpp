@@ -24,11 +24,12 @@ struct Ft2Plan {
   double alpha = 1;
 
   CopyPlan copies() const { return {iterations, schedule, cluster_lp.rounds()}; }
+  Round rounds() const { return copies().rounds() + (averaging == Averaging::tight ? 3 : 2); }
 };
 
 struct Ft2Result {
   KeptEdges kept;
-  /// The averaged solution, in the order of incident_edges().
+  /// The averaged solution, in the order of Neighbourhood::edges.
   std::vector<Fraction> x;
   /// Each iteration's, without its values.
   std::vector<ClusterAnswer> iterations;
@@ -38,8 +39,10 @@ Protocol<Ft2Result> ft2_distributed(Node& node, const Ft2Plan& plan);
 
 namespace detail {
 
-/// Runs it, and reports the spanner, the LP's figures and the first iteration's clusters.
-void run_ft2(Experiment& experiment, const Ft2Plan& plan);
+/// Reports the LP's figures. `solved_apart` is the fractional cost of the components whose nodes
+/// have no `x`.
+void report_ft2_lp(Experiment& experiment, const std::vector<Ft2Result>& nodes,
+                   std::uint32_t iterations, double solved_apart = 0);
 
 }  // namespace detail
 }  // namespace lockstep

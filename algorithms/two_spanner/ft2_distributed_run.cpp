@@ -15,7 +15,9 @@ double fractional_cost(const Shard& graph, const std::vector<Ft2Result>& nodes) 
   ExactSum cost;
   for (const LocalIndex vertex : graph.vertices()) {
     auto value = nodes[raw(vertex)].x.begin();
-    for (const Port port : IndexRange<Port>(graph.degree(vertex))) {
+    const std::uint32_t first = graph.first_port(vertex);
+    for (std::uint32_t place = 0; value != nodes[raw(vertex)].x.end(); ++place) {
+      const Port port{graph.arranged(first + place) - first};
       const bool directed = graph.shape().directed;
       if (graph.has(vertex, port, Arc::out)) {
         const bool is_source = directed || graph.id(vertex) < graph.neighbours(vertex)[raw(port)];
@@ -58,6 +60,11 @@ std::uint64_t least_padded(const Communicator& ranks, const std::vector<Ft2Resul
   return iterations - ranks.max(most_missed);
 }
 
+/// Padded half the time, a vertex is so in a quarter of 8 ln(n/d) iterations, by Hoeffding.
+double papers_iterations(const Experiment& experiment) {
+  return 8 * (log_vertices(experiment.shape()) + log_confidence(experiment.settings()));
+}
+
 Ft2Plan derive_plan(Experiment& experiment) {
   Settings& settings = experiment.settings();
   const double log_events = log_vertices(experiment.shape()) + log_confidence(settings);
@@ -74,10 +81,9 @@ Ft2Plan derive_plan(Experiment& experiment) {
         derive_decomposition(experiment, slack / 5, slack / 10).decomposition, request);
     plan.iterations = derive_iterations(settings, 6 * log_events / slack);
   } else {
-    // Padded half the time, a vertex is so in a quarter of 8 ln(n/d) iterations, by Hoeffding.
     const LpRequest request = derive_lp_request(experiment);
     plan.cluster_lp = cluster_lp_task(derive_decomposition(experiment).decomposition, request);
-    plan.iterations = derive_iterations(settings, 8 * log_events);
+    plan.iterations = derive_iterations(settings, papers_iterations(experiment));
   }
   plan.schedule = schedule_from(settings);
   plan.averaging = settings.text("averaging") == "tight" ? Averaging::tight : Averaging::paper;
@@ -85,10 +91,29 @@ Ft2Plan derive_plan(Experiment& experiment) {
   return plan;
 }
 
+/// What Theorem 3.9's own constants come to, whatever the settings have made of them.
+void report_theorem(Experiment& experiment) {
+  const Settings& settings = experiment.settings();
+  const double loss = std::min(usual_cut_off_loss, settings.real("failure_probability"));
+  const ClusterTask task{
+      Decomposition::padded(experiment.shape().vertices, usual_stop_probability, loss)};
+  experiment.report(
+      "rounds_in_theory",
+      std::ceil(papers_iterations(experiment)) * static_cast<double>(task.rounds()) + 2);
+  experiment.report("alpha_in_theory", proved_alpha(experiment));
+}
+
 void run_ft2_distributed(Experiment& experiment) {
   require_stretch_two(experiment);
   const Ft2Plan plan = derive_plan(experiment);
-  run_ft2(experiment, plan);
+  experiment.plan_rounds(plan.rounds());
+  std::vector<Ft2Result> nodes =
+      experiment.simulation().run_protocol([&](Node& node) { return ft2_distributed(node, plan); });
+  report_ft2_lp(experiment, nodes, plan.iterations);
+  experiment.report_clusters(nodes,
+                             [](const Ft2Result& node) { return node.iterations.front().centre; });
+  experiment.set_spanner(take_kept_edges(std::move(nodes)));
+  report_theorem(experiment);
   experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
                            static_cast<double>(plan.copies().rounds() + 3),
                            plan.schedule == Schedule::parallel
@@ -101,17 +126,12 @@ void run_ft2_distributed(Experiment& experiment) {
 
 }  // namespace
 
-void run_ft2(Experiment& experiment, const Ft2Plan& plan) {
-  std::vector<Ft2Result> nodes =
-      experiment.simulation().run_protocol([&](Node& node) { return ft2_distributed(node, plan); });
-  experiment.report_lp({fractional_cost(experiment.graph(), nodes),
-                        best_lower_bound(experiment, nodes, plan.iterations)});
+void report_ft2_lp(Experiment& experiment, const std::vector<Ft2Result>& nodes,
+                   std::uint32_t iterations, double solved_apart) {
+  experiment.report_lp({fractional_cost(experiment.graph(), nodes) + solved_apart,
+                        best_lower_bound(experiment, nodes, iterations)});
   experiment.report("least_padded_iterations",
-                    static_cast<double>(least_padded(experiment.ranks(), nodes, plan.iterations)));
-  experiment.report_vertices(
-      "cluster", nodes, [](const Ft2Result& node) { return node.iterations.front().centre; },
-      VertexColumn::Kind::vertex);
-  experiment.set_spanner(take_kept_edges(std::move(nodes)));
+                    static_cast<double>(least_padded(experiment.ranks(), nodes, iterations)));
 }
 
 Algorithm ft2_distributed_algorithm() {

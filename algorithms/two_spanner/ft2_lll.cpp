@@ -3,7 +3,7 @@
 //
 //   A(u,v): the edge is not kept and has at most r two-hop paths.
 //   B(u):   u's neighbours buy over 4 alpha times the LP value of u's edges.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

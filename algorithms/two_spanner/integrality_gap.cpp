@@ -11,6 +11,7 @@ namespace {
 
 void run_integrality_gap(Experiment& experiment) {
   require_stretch_two(experiment);
+  require_exact_solvers("integrality-gap");
   const SpannerRequest request = experiment.request();
   const lp::Relaxation relaxation = relaxation_from(experiment.settings());
   const double effort = experiment.settings().real("effort");

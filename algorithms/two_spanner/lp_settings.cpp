@@ -1,9 +1,10 @@
 #include "lockstep/algorithms/two_spanner/lp_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
 #include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::detail {
 
@@ -26,9 +27,16 @@ lp::Relaxation relaxation_from(const Settings& settings) {
   return name == "dk10" ? lp::Relaxation::dk10 : lp::Relaxation::knapsack_cover;
 }
 
+void require_exact_solvers(std::string_view wanted_by) {
+  if (lp::has_exact_solvers()) return;
+  throw InputError(fmt::format(
+      "{} needs Clp and Cbc, which this build lacks; install them and build again", wanted_by));
+}
+
 LpRequest derive_lp_request(Experiment& experiment, double default_gap) {
   Settings& settings = experiment.settings();
   settings.derive("gap", default_gap);
+  if (settings.text("solver") == "simplex") require_exact_solvers("solver=simplex");
   return {experiment.request().faults,
           settings.text("solver") == "simplex" ? lp::Solver::simplex : lp::Solver::first_order,
           settings.real("gap")};
@@ -36,11 +44,14 @@ LpRequest derive_lp_request(Experiment& experiment, double default_gap) {
 
 // An edge that is r' paths short of certain ones expects r' (alpha - 1) more, and by Chernoff's
 // bound gets fewer than r' with probability below exp(-(alpha - 3) / 2). There are under n^2 edges.
-double derive_alpha(Experiment& experiment) {
-  Settings& settings = experiment.settings();
+double proved_alpha(const Experiment& experiment) {
   const double log_n = log_vertices(experiment.shape());
-  settings.derive("alpha", std::max(12 * log_n, 4 * log_n + 2 * log_confidence(settings) + 3));
-  return settings.real("alpha");
+  return std::max(12 * log_n, 4 * log_n + 2 * log_confidence(experiment.settings()) + 3);
+}
+
+double derive_alpha(Experiment& experiment) {
+  experiment.settings().derive("alpha", proved_alpha(experiment));
+  return experiment.settings().real("alpha");
 }
 
 void report_cost_ratio(Experiment& experiment, double limit, std::string source) {

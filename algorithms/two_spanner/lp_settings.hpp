@@ -15,9 +15,13 @@ std::vector<SettingSpec> lp_rounding_settings();
 SettingSpec relaxation_setting();
 lp::Relaxation relaxation_from(const Settings& settings);
 
+/// Throws InputError in a build without them.
+void require_exact_solvers(std::string_view wanted_by);
 LpRequest derive_lp_request(Experiment& experiment, double default_gap = 0.01);
 
 /// The inflation with which Algorithm 1 satisfies all edges, except with the failure probability.
+double proved_alpha(const Experiment& experiment);
+/// That, unless the user set another.
 double derive_alpha(Experiment& experiment);
 
 /// Reports the spanner's cost over the LP's lower bound, beside a theorem's limit.

@@ -16,6 +16,12 @@ namespace {
 /// Sums of lengths are rounded, differently in each order; a path this near the limit is within it.
 constexpr double length_tolerance = 1e-12;
 
+/// A power of two that takes a length to where its multiples neither overflow nor lose digits.
+double scale_for(double length) {
+  if (length > 0x1p512) return 0x1p-512;
+  return length < 0x1p-512 ? 0x1p512 : 1;
+}
+
 class FaultSearch {
  public:
   enum class Result : std::uint8_t { safe, broken, out_of_budget };
@@ -31,7 +37,9 @@ class FaultSearch {
     failed_.clear();
     spared_.clear();
     edge_ = {edge.source, edge.target};
-    limit_ = request_.stretch * edge.weight * (1 + length_tolerance);
+    const double scale = scale_for(edge.weight);
+    paths_.scale_lengths(scale);
+    limit_ = request_.stretch * (edge.weight * scale) * (1 + length_tolerance);
     searches_left_ = budget_;
     return branch();
   }
@@ -114,7 +122,7 @@ class FaultSearch {
 Verdict check_by_search(const Shard& graph, const Shard& spanner, const SpannerRequest& request,
                         const VerifyOptions& options) {
   const SearchableGraph searchable(replicate_graph(spanner));
-  const unsigned threads = options.threads != 0 ? options.threads : graph.ranks().own_cores();
+  const unsigned threads = graph.ranks().threads(options.threads);
   std::mutex verdict_mutex;
   Verdict verdict;
   std::atomic<std::uint32_t> next = 0;

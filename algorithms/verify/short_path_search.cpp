@@ -92,7 +92,7 @@ std::optional<ShortPathSearch::Meeting> ShortPathSearch::dijkstra(double limit) 
     heap.pop_back();
     if (distance > distances_[side][vertex]) continue;
     for (const Adjacency::Entry& entry : spanner_.side(side)[vertex]) {
-      const double onward = distance + spanner_.graph.edge(entry.edge).weight;
+      const double onward = distance + scale_ * spanner_.graph.edge(entry.edge).weight;
       const VertexId next = entry.neighbour;
       if (onward > limit || !usable(entry)) continue;
       if (reached(1 - side, next) && onward + distances_[1 - side][next] <= limit) {

@@ -29,6 +29,8 @@ class ShortPathSearch {
 
   void set_failed(std::uint32_t part, bool failed) { failed_[part] = failed; }
 
+  /// Limits then apply to the lengths times this.
+  void scale_lengths(double factor) { scale_ = factor; }
   /// Whether there is such a path. If so `parts` is set to its parts.
   bool find(Edge ends, double limit, std::vector<std::uint32_t>& parts);
 
@@ -58,6 +60,7 @@ class ShortPathSearch {
 
   const SearchableGraph& spanner_;
   FaultKind kind_;
+  double scale_ = 1;
   std::vector<bool> failed_;
   std::uint32_t search_ = 0;
   std::array<VertexId, 2> ends_{};

@@ -16,7 +16,8 @@ struct Witness {
   Edge edge;
   std::vector<VertexId> failed_vertices{};
   std::vector<Edge> failed_edges{};
-  /// Between the edge's ends, after the failures. Infinite if there is no path.
+  /// Between the edge's ends, after the failures. Infinite if there is no path, or if no double
+  /// is that large.
   double graph_distance = 0;
   double spanner_distance = 0;
 };

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "lockstep/lp/covering.hpp"
-#include "lockstep/lp/solve.hpp"
+#include "lockstep/lp/core/covering.hpp"
+#include "lockstep/lp/core/options.hpp"
 
 class ClpSimplex;
 

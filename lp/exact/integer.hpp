@@ -2,10 +2,10 @@
 
 #include <functional>
 
-#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/core/covering.hpp"
+#include "lockstep/lp/core/options.hpp"
+#include "lockstep/lp/core/team.hpp"
 #include "lockstep/lp/exact/deadline.hpp"
-#include "lockstep/lp/solve.hpp"
-#include "lockstep/lp/team.hpp"
 
 namespace lockstep::lp::detail {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/core/covering.hpp"
 
 namespace lockstep::lp::detail {
 

@@ -3,8 +3,8 @@
 #include <ClpSimplex.hpp>
 #include <algorithm>
 
+#include "lockstep/lp/core/repair.hpp"
 #include "lockstep/lp/exact/compact_lp.hpp"
-#include "lockstep/lp/repair.hpp"
 
 namespace lockstep::lp::detail {
 

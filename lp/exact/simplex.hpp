@@ -1,7 +1,7 @@
 #pragma once
 
-#include "lockstep/lp/covering.hpp"
-#include "lockstep/lp/solve.hpp"
+#include "lockstep/lp/core/covering.hpp"
+#include "lockstep/lp/core/options.hpp"
 
 namespace lockstep::lp::detail {
 

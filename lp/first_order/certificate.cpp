@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <limits>
 
+#include "lockstep/lp/core/repair.hpp"
 #include "lockstep/lp/first_order/cheapest_paths.hpp"
 #include "lockstep/lp/first_order/kernel.hpp"
-#include "lockstep/lp/repair.hpp"
 
 namespace lockstep::lp::detail {
 namespace {

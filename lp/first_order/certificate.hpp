@@ -4,10 +4,10 @@
 
 #include <vector>
 
-#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/core/covering.hpp"
+#include "lockstep/lp/core/team.hpp"
 #include "lockstep/lp/first_order/iterate.hpp"
 #include "lockstep/lp/first_order/layout.hpp"
-#include "lockstep/lp/team.hpp"
 
 namespace lockstep::lp::detail {
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "lockstep/lp/covering.hpp"
+#include "lockstep/lp/core/covering.hpp"
+#include "lockstep/lp/core/team.hpp"
 #include "lockstep/lp/first_order/layout.hpp"
-#include "lockstep/lp/team.hpp"
 
 namespace lockstep::lp::detail {
 

@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "lockstep/lp/covering.hpp"
-#include "lockstep/lp/team.hpp"
+#include "lockstep/lp/core/covering.hpp"
+#include "lockstep/lp/core/team.hpp"
 
 namespace lockstep::lp::detail {
 

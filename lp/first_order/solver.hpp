@@ -5,9 +5,9 @@
 
 #include <functional>
 
-#include "lockstep/lp/covering.hpp"
-#include "lockstep/lp/solve.hpp"
-#include "lockstep/lp/team.hpp"
+#include "lockstep/lp/core/covering.hpp"
+#include "lockstep/lp/core/options.hpp"
+#include "lockstep/lp/core/team.hpp"
 
 namespace lockstep::lp::detail {
 

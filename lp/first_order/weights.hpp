@@ -4,9 +4,9 @@
 
 #include <vector>
 
+#include "lockstep/lp/core/team.hpp"
 #include "lockstep/lp/first_order/iterate.hpp"
 #include "lockstep/lp/first_order/layout.hpp"
-#include "lockstep/lp/team.hpp"
 
 namespace lockstep::lp::detail {
 

@@ -1,8 +1,10 @@
 #include "lockstep/sim/config/settings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <atomic>
 #include <charconv>
 #include <cmath>
 
@@ -91,21 +93,29 @@ Settings::Settings(std::span<const SettingSpec> specs) {
   for (const SettingSpec& spec : specs) {
     if (!knows(spec.name)) entries_.push_back({spec, spec.fallback});
   }
+  forget_reads();
 }
 
 bool Settings::knows(std::string_view name) const {
   return std::ranges::any_of(entries_, [&](const Entry& known) { return known.spec.name == name; });
 }
 
-const Settings::Entry& Settings::entry(std::string_view name) const {
-  for (const Entry& known : entries_) {
-    if (known.spec.name == name) return known;
+std::size_t Settings::position(std::string_view name) const {
+  for (std::size_t index = 0; index < entries_.size(); ++index) {
+    if (entries_[index].spec.name == name) return index;
   }
   throw std::logic_error(fmt::format("the algorithm declares no setting '{}'", name));
 }
 
+const Settings::Entry& Settings::entry(std::string_view name) const {
+  const std::size_t index = position(name);
+  // Threads may read the same settings at once.
+  std::atomic_ref(read_[index]).store(1, std::memory_order_relaxed);
+  return entries_[index];
+}
+
 void Settings::set(std::string_view name, const SettingValue& value) {
-  Entry& changed = entries_[&entry(name) - entries_.data()];
+  Entry& changed = entries_[position(name)];
   changed.value = changed.spec.convert(value);
 }
 

@@ -71,12 +71,19 @@ class Settings {
 
   std::span<const Entry> entries() const { return entries_; }
 
+  /// Whether the setting has been asked for since forget_reads(), so that a run can name those
+  /// that had no effect.
+  bool was_read(std::string_view name) const { return read_[position(name)] != 0; }
+  void forget_reads() { read_.assign(entries_.size(), 0); }
+
  private:
+  std::size_t position(std::string_view name) const;
   const Entry& entry(std::string_view name) const;
   template <class T>
   const T& get(std::string_view name) const;
 
   std::vector<Entry> entries_;
+  mutable std::vector<std::uint8_t> read_;
 };
 
 }  // namespace lockstep

@@ -1,6 +1,6 @@
 #include "lockstep/sim/engine/copies.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/sim/engine/multiplexer.hpp"
 #include "lockstep/sim/support/error.hpp"

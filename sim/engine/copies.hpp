@@ -25,6 +25,10 @@ struct CopyPlan {
   bool induced = false;
   /// Plans with different purposes draw independently; with the same one they repeat the draws.
   std::string_view purpose{};
+  /// For copies that run at once: a node goes on as soon as one of its copies halts, and drops the
+  /// others, of which those with later numbers do not get that step. Neighbours that still expect
+  /// messages from the dropped ones must drop theirs in the same round.
+  bool races = false;
 
   Round roll_call_rounds() const { return induced ? 1 : 0; }
 
@@ -75,7 +79,7 @@ std::unique_ptr<Copy> make_copy(Program program, OnHalt on_halt) {
 /// Returns null where this node takes no part in the copy.
 using CopyFactory = std::function<std::unique_ptr<Copy>(std::uint32_t index)>;
 
-/// Takes exactly plan.rounds() rounds.
+/// Takes exactly plan.rounds() rounds, or in a race at most that.
 Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make);
 
 /// Copies of one protocol on all ports, and their results in order.

@@ -1,6 +1,6 @@
 #include "lockstep/sim/engine/engine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -11,7 +11,6 @@
 namespace lockstep::detail {
 namespace {
 
-constexpr Round default_max_rounds = 10'000'000;
 constexpr std::uint64_t not_uniform = 0xff;
 
 /// Collective: the least of the values that ranks have.
@@ -51,8 +50,7 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
     : shard_(shard),
       options_(std::move(options)),
       progress_(options_.progress != nullptr ? *options_.progress : silence_),
-      job_runner_(shard.ranks(),
-                  options_.threads != 0 ? options_.threads : shard.ranks().own_cores(),
+      job_runner_(shard.ranks(), shard.ranks().threads(options_.threads),
                   options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_),
       ledger_(options_.watched.has_value()),
       observer_(shard, options_) {
@@ -61,6 +59,10 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
   context_.port_table = &shard.port_table();
   context_.ledger = &ledger_;
   context_.jobs = &job_queue_;
+  context_.anonymous = options_.knowledge.anonymous;
+  context_.knowledge = &options_.knowledge;
+  context_.shard = &shard;
+  context_.observer = &observer_;
 }
 
 void Engine::prepare() {
@@ -74,8 +76,7 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
         "they cannot know when it ended");
   }
   const Communicator& ranks = shard_.ranks();
-  const Round max_rounds =
-      options_.max_rounds.value_or(default_max_rounds + shard_.shape().vertices);
+  const Round max_rounds = options_.max_rounds.value_or(default_max_rounds(shard_.shape()));
   ranks.agree([&] { prepare(); });
   Scheduler scheduler(shard_.local_count());
   origin_ = rounds_;

@@ -139,6 +139,7 @@ void Engine::step_each(Scheduler& scheduler, Program* programs) {
       }
       if (outcome.wake_at != context.round + 1) [[unlikely]] {
         if (sent && outcome.wake_at == after_jobs) throw_sent_before_job();
+        if (outcome.wake_at == halted) observer_.note_halted(*next);
         scheduler.set_wake_time(*next, outcome.wake_at);
       }
     }

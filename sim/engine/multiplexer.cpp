@@ -102,6 +102,7 @@ class Multiplexer {
     return start_ + std::min(next_wake_, length());
   }
 
+  bool race_is_over() const { return race_is_over_; }
   Round length() const { return plan_.roll_call_rounds() + plan_.rounds_each; }
 
  private:
@@ -142,6 +143,12 @@ class Multiplexer {
       const auto first = mail;
       while (mail != end && mail->copy == member.index) ++mail;
       if (is_due(member, first != mail)) step(member, {first, mail});
+      if (plan_.races && framed() && member.wake_at == detail::halted) {
+        race_is_over_ = true;
+        waits_for_jobs_ = false;
+        next_wake_ = detail::halted;
+        return;
+      }
       waits_for_jobs_ |= member.wake_at == detail::after_jobs;
       next_wake_ = std::min(next_wake_, member.wake_at);
     }
@@ -204,7 +211,8 @@ class Multiplexer {
     scratch_->refresh(node_.degree());
     const detail::StepContext context = context_for(member, mail);
     const std::uint32_t broadcast_slot = node_.degree();
-    Node inner = NodeAccess::make(context, node_.id(), broadcast_slot, 0, degree_of(copy));
+    Node inner =
+        NodeAccess::make(context, NodeAccess::id(node_), broadcast_slot, 0, degree_of(copy));
     copy.step(inner);
 
     const detail::StepOutcome& outcome = NodeAccess::outcome(inner);
@@ -276,6 +284,7 @@ class Multiplexer {
   std::unique_ptr<Scratch> scratch_;
   Round next_wake_ = 0;
   bool waits_for_jobs_ = false;
+  bool race_is_over_ = false;
 };
 
 }  // namespace
@@ -296,7 +305,8 @@ Protocol<> detail::multiplex(Node& node, CopyPlan plan, const CopyFactory& make)
         multiplexer.resume_after_jobs();
       }
       const Round wake_at = multiplexer.end_step();
-      if (node.round() == end) break;
+      if (node.round() == end || multiplexer.race_is_over()) break;
+
       co_await next_message(node, wake_at);
     }
   }

@@ -1,12 +1,47 @@
 #include "lockstep/sim/engine/node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <charconv>
+#include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/sim/engine/ledger.hpp"
+#include "lockstep/sim/engine/observer.hpp"
 #include "lockstep/sim/jobs/job_queue.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
+
+std::uint64_t Node::identifier() const {
+  const auto& identifiers = context_->knowledge->identifiers;
+  const VertexId own = id();
+  return identifiers.empty() ? own : identifiers[raw(context_->shard->index_of(own))];
+}
+
+std::uint32_t Node::max_degree() const {
+  if (const auto told = context_->knowledge->max_degree) return *told;
+  throw ModelViolation("nodes are not told the largest degree; use --set knows_max_degree=true");
+}
+
+std::string_view Node::input(std::string_view name) const {
+  for (const detail::Knowledge::Input& declared : context_->knowledge->inputs) {
+    if (declared.name == name) return declared.values[raw(context_->shard->index_of(id_))];
+  }
+  throw ModelViolation(fmt::format(
+      "nodes have no input '{0}'; give a vertex attribute with --set inputs={0}, or a table that "
+      "has this column with --set input_table=FILE",
+      name));
+}
+
+std::optional<double> Node::input_number(std::string_view name) const {
+  const std::string_view text = input(name);
+  if (text.empty()) return std::nullopt;
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error == std::errc() && end == text.end()) return value;
+  throw InputError(fmt::format("input '{}' is '{}', which is not a number", name, text));
+}
+
+void Node::decide() const { context_->observer->note_decided(context_->shard->index_of(id_)); }
 
 JobTicket Node::submit(const JobKind& kind, Bytes input) {
   outcome_.wake_at = detail::after_jobs;
@@ -50,6 +85,10 @@ void throw_sent_twice() {
 
 void throw_sleep_into_past(Round until, Round now) {
   throw ModelViolation(fmt::format("cannot sleep until round {} after round {}", until, now));
+}
+
+void throw_anonymous() {
+  throw ModelViolation("the program asks for an ID, and with ids = none nodes have none");
 }
 
 void throw_sent_before_job() {

@@ -6,6 +6,7 @@
 #include <limits>
 #include <string_view>
 
+#include <optional>
 #include "lockstep/sim/engine/inbox.hpp"
 #include "lockstep/sim/jobs/job.hpp"
 #include "lockstep/sim/support/hash.hpp"
@@ -20,6 +21,8 @@ namespace detail {
 
 class Ledger;
 class JobQueue;
+class Observer;
+struct Knowledge;
 
 /// Values of a node's wake-up time that are not times.
 inline constexpr Round halted = std::numeric_limits<Round>::max();
@@ -43,12 +46,16 @@ struct StepContext {
   bool counted = true;
   /// False inside a copy whose rounds the outer protocol names.
   bool names_phases = true;
+  bool anonymous = false;
+  const Knowledge* knowledge = nullptr;
+  const Shard* shard = nullptr;
   const PortTable* port_table = nullptr;
   /// A copy's positions in the port table. Null for the engine's nodes, whose ports are a range.
   const std::uint32_t* port_positions = nullptr;
   Arena* arena = nullptr;
   Ledger* ledger = nullptr;
   JobQueue* jobs = nullptr;
+  Observer* observer = nullptr;
 };
 
 /// What a node did in one step.
@@ -71,6 +78,7 @@ Stored store(const StepContext& context, ByteView bytes, std::uint32_t edges);
 
 [[noreturn]] void throw_no_such_port(std::uint32_t port, std::uint32_t degree);
 [[noreturn]] void throw_sent_twice();
+[[noreturn]] void throw_anonymous();
 [[noreturn]] void throw_sleep_into_past(Round until, Round now);
 
 struct NodeAccess;
@@ -82,7 +90,20 @@ struct NodeAccess;
 /// its next step follows the next round.
 class Node {
  public:
-  VertexId id() const { return id_; }
+  /// From 0 to n - 1. A ModelViolation where nodes are anonymous, as is identifier().
+  VertexId id() const {
+    if (context_->anonymous) [[unlikely]] {
+      detail::throw_anonymous();
+    }
+    return id_;
+  }
+  /// Unique, below n^id_exponent, and in the order of the IDs.
+  std::uint64_t identifier() const;
+  /// A ModelViolation unless the run declares it.
+  std::uint32_t max_degree() const;
+  /// A declared input of this vertex; empty, or nothing, where it has no value.
+  std::string_view input(std::string_view name) const;
+  std::optional<double> input_number(std::string_view name) const;
   /// The n that all nodes are told.
   VertexId vertex_count() const { return context_->shape.vertices; }
   bool directed() const { return context_->shape.directed; }
@@ -131,6 +152,10 @@ class Node {
   void sleep() { outcome_.wake_at = detail::on_message_only; }
   /// No further step. What this one sent is still delivered.
   void halt() { outcome_.wake_at = detail::halted; }
+
+  /// Tells the observer that this node's output is now fixed, though the node goes on. Only the
+  /// first call counts. A node that never says so has fixed its output when it halts.
+  void decide() const;
 
   /// Hands a heavy local computation to the engine. The node is then stepped again in the same
   /// round, with the same inbox and the result at hand. It must not have sent yet in this round.
@@ -240,6 +265,7 @@ struct NodeAccess {
     return {context, id, local_index, first_port, degree};
   }
   static const StepContext& context(const Node& node) { return *node.context_; }
+  static VertexId id(const Node& node) { return node.id_; }
   static const StepOutcome& outcome(const Node& node) { return node.outcome_; }
   static std::uint32_t position(const Node& node, Port port) { return node.position(port); }
   static void set_context(Node& node, const StepContext& context) { node.context_ = &context; }

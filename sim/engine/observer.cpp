@@ -4,7 +4,9 @@ namespace lockstep::detail {
 
 Observer::Observer(const Shard& shard, const SimulationOptions& options)
     : shard_(shard),
-      words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0) {
+      words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0),
+      decided_(options.record_decisions ? shard.local_count() : 0),
+      has_said_(decided_.size()) {
   if (options.watched && shard.owns(*options.watched)) watched_ = shard.index_of(*options.watched);
 }
 
@@ -28,7 +30,13 @@ void Observer::note_sent(Round round, std::span<const std::uint32_t> due, const 
   }
 }
 
+void Observer::note_decided(LocalIndex vertex) {
+  note_halted(raw(vertex));
+  if (!has_said_.empty()) has_said_[raw(vertex)] = true;
+}
+
 void Observer::note_received(Round round, const Incoming& incoming) {
+  now_ = round;
   if (!watched_) return;
   for (const Message message :
        Inbox(incoming, shard_.first_port(*watched_), shard_.degree(*watched_))) {

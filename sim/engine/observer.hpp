@@ -35,6 +35,15 @@ class Observer {
   void note_sent(Round round, std::span<const std::uint32_t> due, const PostOffice& post);
   void note_received(Round round, const Incoming& incoming);
 
+  /// A vertex's output is that of its last program, unless it called Node::decide.
+  void note_halted(std::uint32_t vertex) {
+    if (!decided_.empty() && !has_said_[vertex]) decided_[vertex] = now_;
+  }
+  void note_decided(LocalIndex vertex);
+
+  /// By LocalIndex: the rounds that had passed when each vertex fixed its output.
+  const std::vector<Round>& decided() const { return decided_; }
+
   /// Collective, with the result on the root.
   std::vector<TracedMessage> trace(const Ledger& ledger) const;
   std::vector<std::vector<VertexId>> senders_by_active_round() const;
@@ -47,6 +56,9 @@ class Observer {
   ByteWriter traced_;
   std::size_t words_per_round_;
   std::vector<std::uint64_t> sender_bits_;
+  Round now_ = 0;
+  std::vector<Round> decided_;
+  std::vector<bool> has_said_;
 };
 
 }  // namespace detail

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/sim/engine/node.hpp"
 
 namespace lockstep {
@@ -12,6 +13,10 @@ namespace lockstep {
 namespace detail {
 class JobStore;
 class Progress;
+
+inline Round default_max_rounds(const GraphShape& shape) {
+  return Round{10'000'000} + shape.vertices;
+}
 }  // namespace detail
 
 struct SimulationOptions {
@@ -31,6 +36,9 @@ struct SimulationOptions {
   /// The run directory's, if there is one.
   detail::JobStore* job_store = nullptr;
   detail::Progress* progress = nullptr;
+  detail::Knowledge knowledge{};
+  /// Keep the round in which each vertex fixed its output.
+  bool record_decisions = false;
 };
 
 }  // namespace lockstep

@@ -27,7 +27,8 @@ Wiring::Wiring(const Shard& shard)
   scattered = far_ports > reverse_slots.size() / 2;
 }
 
-// Vertices come in ID order and so do ports, so the port that leads back is always further along.
+// Vertices come in ID order and ports are taken in it, so the port that leads back is always
+// further along.
 void Wiring::connect_local_ports(const Shard& shard) {
   const auto neighbours = shard.all_neighbours();
   const bool all_local = shard.ranks().size() == 1;
@@ -37,8 +38,8 @@ void Wiring::connect_local_ports(const Shard& shard) {
     for (const VertexId neighbour : shard.neighbours(vertex)) {
       if (shard.owns(neighbour)) {
         std::uint32_t& cursor = cursors[raw(shard.index_of(neighbour))];
-        while (!all_local && neighbours[cursor] != shard.id(vertex)) ++cursor;
-        reverse_slots[port] = cursor++;
+        while (!all_local && neighbours[shard.arranged(cursor)] != shard.id(vertex)) ++cursor;
+        reverse_slots[port] = shard.arranged(cursor++);
       }
       ++port;
     }
@@ -95,7 +96,8 @@ void Wiring::list_exports(const Shard& shard) {
   ports_.items.reserve(ghost_port_targets.size());
   for (const LocalIndex vertex : shard.vertices()) {
     const std::uint32_t first_port = shard.first_port(vertex);
-    for (std::uint32_t port = first_port; port < first_port + shard.degree(vertex); ++port) {
+    for (std::uint32_t place = first_port; place < first_port + shard.degree(vertex); ++place) {
+      const std::uint32_t port = shard.arranged(place);
       if (reverse_slots[port] < local_ports) continue;
       ghost_port_targets[reverse_slots[port] - local_ports] = raw(vertex);
       const std::uint32_t peer =

@@ -83,7 +83,7 @@ Blueprint gnm_graph(const Parameters& parameters) {
     for (std::uint64_t edge = share.begin(edges); edge < end; ++edge)
       pairs.emit(order(edge), output);
   };
-  return {pairs.vertices, emit, pairs.ordered};
+  return {pairs.vertices, static_cast<double>(edges), emit, pairs.ordered};
 }
 
 // Geometric skips from edge to edge (Batagelj and Brandes), in blocks with a stream each.
@@ -108,7 +108,7 @@ Blueprint gnp_graph(const Parameters& parameters) {
       }
     }
   };
-  return {pairs.vertices, emit, pairs.ordered};
+  return {pairs.vertices, p * static_cast<double>(pairs.count), emit, pairs.ordered};
 }
 
 }  // namespace lockstep::detail

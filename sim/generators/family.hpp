@@ -34,15 +34,19 @@ class EdgeOutput : public EdgeBatcher {
 /// One graph of a family, with its parameters checked.
 struct Blueprint {
   std::uint64_t vertices = 0;
+  /// About how many it emits.
+  double edges = 0;
   std::function<void(Share, EdgeOutput&)> emit;
   bool emits_arcs = false;
   bool emits_weights = false;
 };
 
-/// The blueprint of a graph whose vertices each emit a few edges: `edges_of(vertex, output)`.
+/// The blueprint of a graph whose vertices each emit `mean_edges` or so: `edges_of(vertex,
+/// output)`.
 template <class EdgesOf>
-Blueprint by_vertex(std::uint64_t vertices, EdgesOf edges_of) {
-  return {vertices, [=](Share share, EdgeOutput& output) {
+Blueprint by_vertex(std::uint64_t vertices, double mean_edges, EdgesOf edges_of) {
+  return {vertices, mean_edges * static_cast<double>(vertices),
+          [=](Share share, EdgeOutput& output) {
             const std::uint64_t end = share.end(vertices);
             for (std::uint64_t vertex = share.begin(vertices); vertex < end; ++vertex)
               edges_of(vertex, output);

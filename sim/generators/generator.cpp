@@ -1,6 +1,6 @@
 #include "lockstep/sim/generators/generator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <filesystem>
@@ -10,6 +10,7 @@
 #include "lockstep/sim/io/limits.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/machine.hpp"
 #include "lockstep/sim/support/random.hpp"
 
 namespace lockstep {
@@ -97,6 +98,7 @@ struct Generator::Plan {
   Blueprint blueprint;
   GraphShape shape;
   std::optional<RandomWeights> weights;
+  std::string spec;
 };
 
 bool is_generator(std::string_view spec) {
@@ -119,7 +121,7 @@ Generator::Generator(const GraphSource& source) {
   }
   const Parameters parameters(source.spec, fmt::format("{}:{}", family->name, family->example),
                               family->keys);
-  Plan plan{family->plan(parameters), {}, {}};
+  Plan plan{family->plan(parameters), {}, {}, source.spec};
   const Blueprint& blueprint = plan.blueprint;
   if (blueprint.vertices > max_vertices) {
     parameters.fail(
@@ -139,6 +141,21 @@ Generator::Generator(const GraphSource& source) {
 }
 
 GraphShape Generator::shape() const { return plan_->shape; }
+
+void Generator::require_room(unsigned ranks, unsigned ranks_on_host) const {
+  const Plan& plan = *plan_;
+  const double edges =
+      plan.blueprint.edges * (plan.shape.directed && !plan.blueprint.emits_arcs ? 2 : 1);
+  // The least that loading takes: each edge once as it comes, and a few words for each vertex.
+  const double bytes = (edges * sizeof(WeightedEdge) + 16.0 * plan.shape.vertices) / ranks;
+  const auto room = static_cast<double>(memory_for_process(ranks_on_host));
+  if (bytes <= room && 2 * edges / ranks < 0x1p31) return;
+  throw InputError(fmt::format(
+      "{} is too large: it has about {:.3g} edges, for which each of {} rank(s) needs over {:.3g} "
+      "GiB, and a rank has {:.3g} GiB and holds under 2^30 edges; choose a smaller graph, or run "
+      "on more hosts",
+      plan.spec, edges, ranks, bytes / 0x1p30, room / 0x1p30));
+}
 
 void Generator::generate(unsigned part, unsigned parts, const EdgeSink& sink) const {
   if (part >= parts) throw std::invalid_argument("a generator's part must be below its parts");

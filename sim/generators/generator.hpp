@@ -20,6 +20,8 @@ class Generator {
   explicit Generator(const GraphSource& source);
 
   GraphShape shape() const;
+  /// Throws InputError if that many ranks, so many of them on this host, cannot hold the graph.
+  void require_room(unsigned ranks = 1, unsigned ranks_on_host = 1) const;
 
   /// Passes on share `part` of `parts`. The shares together are the same edges whatever `parts` is.
   void generate(unsigned part, unsigned parts, const EdgeSink& sink) const;

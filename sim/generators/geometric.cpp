@@ -104,7 +104,10 @@ Blueprint geometric_graph(const Parameters& parameters) {
   const double radius = parameters.has("radius")
                             ? parameters.real("radius", 0, 2)
                             : std::sqrt(parameters.real("degree", 0, 1e9) / (std::numbers::pi * n));
-  return {vertices, GeometricGraph(vertices, radius, parameters.seed())};
+  // The chance that two points of the unit square are this near; beyond 1 it only grows.
+  const double r = std::min(radius, 1.0);
+  const double near = r * r * (std::numbers::pi - 8 * r / 3 + r * r / 2);
+  return {vertices, near * n * (n - 1) / 2, GeometricGraph(vertices, radius, parameters.seed())};
 }
 
 }  // namespace lockstep::detail

@@ -1,6 +1,6 @@
 #include "lockstep/sim/generators/parameters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

@@ -116,7 +116,7 @@ Blueprint regular_graph(const Parameters& parameters) {
       }
     }
   };
-  return {vertices, emit};
+  return {vertices, static_cast<double>(vertices * degree) / 2, emit};
 }
 
 }  // namespace lockstep::detail

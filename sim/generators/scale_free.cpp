@@ -27,7 +27,8 @@ Blueprint preferential_attachment_graph(const Parameters& parameters) {
   const std::uint64_t vertices = parameters.vertices(2);
   const std::uint64_t attach = parameters.integer("attach", 1, vertices - 1);
   const std::uint64_t seed = parameters.seed();
-  return by_vertex(vertices, [=](std::uint64_t vertex, EdgeOutput& output) {
+  const auto mean_edges = static_cast<double>(attach);
+  return by_vertex(vertices, mean_edges, [=](std::uint64_t vertex, EdgeOutput& output) {
     if (vertex == 0) return;
     std::vector<std::uint64_t> targets(attach);
     for (std::uint64_t draw = 0; draw < attach; ++draw) {
@@ -64,7 +65,7 @@ Blueprint rmat_graph(const Parameters& parameters) {
       output(row, column);
     }
   };
-  return {std::uint64_t{1} << scale, emit, parameters.flag("directed")};
+  return {std::uint64_t{1} << scale, static_cast<double>(draws), emit, parameters.flag("directed")};
 }
 
 }  // namespace lockstep::detail

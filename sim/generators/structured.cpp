@@ -10,14 +10,16 @@ namespace {
 
 /// Vertices go row by row. A side of one or two has no edge left to wrap around with.
 Blueprint lattice(std::uint64_t rows, std::uint64_t columns, bool wraps) {
-  return by_vertex(rows * columns, [=](std::uint64_t vertex, EdgeOutput& output) {
-    const std::uint64_t row = vertex / columns;
-    const std::uint64_t column = vertex % columns;
-    if (column + 1 < columns) output(vertex, vertex + 1);
-    if (wraps && column == 0 && columns > 2) output(vertex, vertex + columns - 1);
-    if (row + 1 < rows) output(vertex, vertex + columns);
-    if (wraps && row == 0 && rows > 2) output(vertex, vertex + (rows - 1) * columns);
-  });
+  return by_vertex(rows * columns, std::min(rows, columns) == 1 ? 1 : 2,
+                   [=](std::uint64_t vertex, EdgeOutput& output) {
+                     const std::uint64_t row = vertex / columns;
+                     const std::uint64_t column = vertex % columns;
+                     if (column + 1 < columns) output(vertex, vertex + 1);
+                     if (wraps && column == 0 && columns > 2) output(vertex, vertex + columns - 1);
+                     if (row + 1 < rows) output(vertex, vertex + columns);
+                     if (wraps && row == 0 && rows > 2)
+                       output(vertex, vertex + (rows - 1) * columns);
+                   });
 }
 
 Blueprint lattice(const Parameters& parameters, bool wraps) {
@@ -48,7 +50,8 @@ Blueprint torus_graph(const Parameters& parameters) { return lattice(parameters,
 
 Blueprint hypercube_graph(const Parameters& parameters) {
   const std::uint64_t vertices = std::uint64_t{1} << parameters.integer("dim", 0, 30);
-  return by_vertex(vertices, [=](std::uint64_t vertex, EdgeOutput& output) {
+  const double mean_edges = std::countr_zero(vertices) / 2.0;
+  return by_vertex(vertices, mean_edges, [=](std::uint64_t vertex, EdgeOutput& output) {
     // Every edge has one end with an even number of ones, and those ends are evenly spread.
     if (std::popcount(vertex) % 2 != 0) return;
     for (std::uint64_t bit = 1; bit < vertices; bit *= 2) output(vertex, vertex ^ bit);
@@ -60,7 +63,7 @@ Blueprint tree_graph(const Parameters& parameters) {
   if (random && parameters.has("arity")) parameters.fail("a random tree has no arity");
   const std::uint64_t arity = parameters.integer("arity", 1, max_vertices, 2);
   const std::uint64_t seed = parameters.seed();
-  return by_vertex(parameters.vertices(), [=](std::uint64_t vertex, EdgeOutput& output) {
+  return by_vertex(parameters.vertices(), 1, [=](std::uint64_t vertex, EdgeOutput& output) {
     if (vertex == 0) return;
     output(random ? RandomStream(seed, "tree", vertex).below(vertex) : (vertex - 1) / arity,
            vertex);
@@ -69,7 +72,8 @@ Blueprint tree_graph(const Parameters& parameters) {
 
 Blueprint complete_graph(const Parameters& parameters) {
   const std::uint64_t vertices = parameters.vertices();
-  return by_vertex(vertices, [=](std::uint64_t vertex, EdgeOutput& output) {
+  const double mean_edges = static_cast<double>(vertices - 1) / 2;
+  return by_vertex(vertices, mean_edges, [=](std::uint64_t vertex, EdgeOutput& output) {
     emit_clique_edges(vertex, vertices, output);
   });
 }
@@ -77,7 +81,8 @@ Blueprint complete_graph(const Parameters& parameters) {
 Blueprint ring_of_cliques(const Parameters& parameters) {
   const std::uint64_t cliques = parameters.integer("cliques", 2, max_vertices);
   const std::uint64_t size = parameters.integer("size", 2, max_vertices);
-  return by_vertex(cliques * size, [=](std::uint64_t vertex, EdgeOutput& output) {
+  const double mean_edges = static_cast<double>(size - 1) / 2;
+  return by_vertex(cliques * size, mean_edges, [=](std::uint64_t vertex, EdgeOutput& output) {
     emit_clique_edges(vertex, size, output);
     if (vertex % size == size - 1) output(vertex, (vertex + 1) % (cliques * size));
   });
@@ -87,7 +92,7 @@ Blueprint ring_of_cliques(const Parameters& parameters) {
 Blueprint gap_gadget(const Parameters& parameters) {
   const std::uint64_t paths = parameters.integer("r", 0, max_vertices);
   const double cost = parameters.real("cost", 0, 1e15);
-  Blueprint gadget = by_vertex(paths + 2, [=](std::uint64_t vertex, EdgeOutput& output) {
+  Blueprint gadget = by_vertex(paths + 2, 2, [=](std::uint64_t vertex, EdgeOutput& output) {
     if (vertex == 0) output(0, 1, cost);
     if (vertex < 2) return;
     output(0, vertex);

@@ -6,6 +6,8 @@
 
 namespace lockstep::detail {
 
+inline constexpr std::size_t edge_batch_size = std::size_t{1} << 15;
+
 /// Gathers single edges into batches for a sink, which must outlive it.
 class EdgeBatcher {
  public:
@@ -16,7 +18,7 @@ class EdgeBatcher {
     edge.source = source;
     edge.target = target;
     edge.weight = weight;
-    if (batch_.size() == batch_size) flush();
+    if (batch_.size() == edge_batch_size) flush();
   }
 
   void flush() {
@@ -25,8 +27,6 @@ class EdgeBatcher {
   }
 
  private:
-  static constexpr std::size_t batch_size = std::size_t{1} << 14;
-
   const EdgeSink& sink_;
   std::vector<WeightedEdge> batch_;
 };

@@ -1,6 +1,6 @@
 #include "lockstep/sim/graph/graph.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/sort/spreadsort/integer_sort.hpp>

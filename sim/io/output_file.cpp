@@ -1,64 +1,60 @@
 #include "lockstep/sim/io/output_file.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
 #include <zlib.h>
 
-#include <cerrno>
-#include <cstdio>
-#include <cstring>
-#include <utility>
+#include <array>
 
 #include "lockstep/sim/io/format.hpp"
 #include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/narrow.hpp"
 
 namespace lockstep::detail {
 
-OutputFile::OutputFile(const std::filesystem::path& path)
-    : shown_path_(path.string()), destination_(path) {
-  std::error_code ignored;
-  // /dev/stdout leads to a regular file when output is redirected, which must not be replaced.
-  const bool is_stream =
-      shown_path_.starts_with("/dev/std") || shown_path_.starts_with("/dev/fd/") ||
-      (std::filesystem::exists(path, ignored) && !std::filesystem::is_regular_file(path, ignored));
-  if (!is_stream) {
-    // Replace what a symbolic link points to, not the link.
-    if (auto real = std::filesystem::canonical(path, ignored); !real.empty())
-      destination_ = std::move(real);
-    draft_ = fmt::format("{}.{}.partial", destination_.string(), getpid());
+OutputFile::OutputFile(const std::filesystem::path& path) {
+  try {
+    file_.emplace(path);
+  } catch (const std::system_error& error) {
+    if (is_storage_failure(error.code())) throw;
+    throw InputError(error.what());
   }
-  // "T" has zlib write without compressing.
-  const std::string mode =
-      std::string(is_stream ? "abe" : "wbe") + (has_gzip_extension(shown_path_) ? "" : "T");
-  file_ = gzopen((is_stream ? destination_ : draft_).c_str(), mode.c_str());
-  if (file_ == nullptr) fail();
-}
-
-OutputFile::~OutputFile() {
-  if (file_ != nullptr) gzclose(file_);
-  std::error_code ignored;
-  if (!draft_.empty()) std::filesystem::remove(draft_, ignored);
+  if (!has_gzip_extension(path.string())) return;
+  gzip_.reset(new z_stream{}, [](z_stream* stream) {
+    deflateEnd(stream);
+    delete stream;
+  });
+  constexpr int gzip_wrapper = 16;
+  constexpr int usual_memory_level = 8;
+  if (deflateInit2(gzip_.get(), Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS + gzip_wrapper,
+                   usual_memory_level, Z_DEFAULT_STRATEGY) != Z_OK) {
+    throw std::bad_alloc();
+  }
 }
 
 std::string& OutputFile::text() {
-  if (pending_.size() >= std::size_t{1} << 16) flush();
+  if (pending_.size() >= std::size_t{1} << 16) flush(false);
   return pending_;
 }
 
 void OutputFile::commit() {
-  flush();
-  if (gzclose(std::exchange(file_, nullptr)) != Z_OK) fail();
-  if (!draft_.empty() && std::rename(draft_.c_str(), destination_.c_str()) != 0) fail();
-  draft_.clear();
+  flush(true);
+  file_->commit();
 }
 
-void OutputFile::flush() {
-  if (gzfwrite(pending_.data(), 1, pending_.size(), file_) != pending_.size()) fail();
+void OutputFile::flush(bool is_last) {
+  if (!gzip_) {
+    file_->write(pending_);
+  } else {
+    gzip_->next_in = reinterpret_cast<Bytef*>(pending_.data());
+    gzip_->avail_in = narrow<uInt>(pending_.size());
+    std::array<char, 1 << 14> packed{};
+    do {
+      gzip_->next_out = reinterpret_cast<Bytef*>(packed.data());
+      gzip_->avail_out = packed.size();
+      deflate(gzip_.get(), is_last ? Z_FINISH : Z_NO_FLUSH);
+      file_->write({packed.data(), packed.size() - gzip_->avail_out});
+    } while (gzip_->avail_out == 0);
+  }
   pending_.clear();
-}
-
-void OutputFile::fail() const {
-  throw InputError(fmt::format("{}: cannot write: {}", shown_path_, std::strerror(errno)));
 }
 
 }  // namespace lockstep::detail

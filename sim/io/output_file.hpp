@@ -1,34 +1,31 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
+#include <optional>
 #include <string>
 
-struct gzFile_s;
+#include "lockstep/sim/support/file.hpp"
+
+struct z_stream_s;
 
 namespace lockstep::detail {
 
-/// A file that is written beside its place and moved there by `commit`, so that a failure leaves
-/// the old one as it was. Gzipped if its name ends in ".gz". Failures are InputErrors.
+/// Text for an AtomicFile at a place that the user chose, gzipped if its name ends in ".gz". A
+/// place that cannot be written is an InputError; a full disk is not.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& path);
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
 
   /// The text to append to. Earlier text may be written out at each call.
   std::string& text();
-
   void commit();
 
  private:
-  void flush();
-  [[noreturn]] void fail() const;
+  void flush(bool is_last);
 
-  std::string shown_path_;
-  std::filesystem::path destination_;
-  std::filesystem::path draft_;  // Empty for a device or pipe, which is written directly.
-  gzFile_s* file_ = nullptr;
+  std::optional<AtomicFile> file_;
+  std::shared_ptr<z_stream_s> gzip_;
   std::string pending_;
 };
 

@@ -1,6 +1,6 @@
 #include "lockstep/sim/jobs/job_runner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>
@@ -26,7 +26,12 @@ class Workshop {
   Workshop(std::vector<Job> jobs, unsigned threads) : jobs_(std::move(jobs)) {
     std::ranges::sort(jobs_, std::greater(), [](const Job& job) { return job.input.size(); });
     closed_ = jobs_.empty();
-    if (!closed_) foreman_ = std::jthread([this, threads] { work(threads); });
+    if (closed_) return;
+    if (threads_allowed()) {
+      foreman_ = std::jthread([this, threads] { work(threads); });
+    } else {
+      work(1);
+    }
   }
   Workshop(const Workshop&) = delete;
   Workshop& operator=(const Workshop&) = delete;

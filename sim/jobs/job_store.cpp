@@ -1,6 +1,6 @@
 #include "lockstep/sim/jobs/job_store.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/sim/support/block_file.hpp"
 #include "lockstep/sim/support/error.hpp"

@@ -12,6 +12,7 @@ NamedGraph load_named_graph(const GraphSource& source) {
   };
   if (is_generator(source.spec)) {
     const Generator generator(source);
+    generator.require_room();
     generator.generate(0, 1, collect);
     const GraphShape shape = generator.shape();
     return {Graph(shape, std::move(edges)), VertexNames::numbered(shape.vertices), {}};

@@ -1,6 +1,6 @@
 #include "lockstep/sim/record/graph_record.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/support/block_file.hpp"
@@ -34,14 +34,14 @@ std::vector<WeightedEdge> decode_edges(ByteView block, const GraphShape& shape) 
 
 }  // namespace
 
-void write_graph_record(const std::filesystem::path& path, const LoadedGraph& graph) {
+void write_graph_record(const LoadedGraph& graph,
+                        const std::function<void(std::string_view)>& sink) {
   const Shard& shard = graph.shard;
   const GraphShape& shape = shard.shape();
-  std::optional<AtomicFile> file;
+
   ByteWriter block;
-  const auto end_block = [&] { file->write(text_of(as_block(block.take()))); };
+  const auto end_block = [&] { sink(text_of(as_block(block.take()))); };
   shard.ranks().on_root([&] {
-    file.emplace(path);
     block.text(signature).number(shape.vertices).number(shape.directed).number(shape.weighted);
     block.number(shard.edge_count()).text(graph.names.serialize());
     end_block();
@@ -57,7 +57,6 @@ void write_graph_record(const std::filesystem::path& path, const LoadedGraph& gr
   });
   shard.ranks().on_root([&] {
     if (!block.empty()) end_block();
-    file->commit();
   });
 }
 

@@ -11,8 +11,9 @@
 
 namespace lockstep::detail {
 
-/// Collective; the root writes.
-void write_graph_record(const std::filesystem::path& path, const LoadedGraph& graph);
+/// Collective. Gives the root's `sink` the file's content.
+void write_graph_record(const LoadedGraph& graph,
+                        const std::function<void(std::string_view)>& sink);
 
 /// Throws InputError if the file is missing or damaged.
 GraphHeader read_graph_record(const std::filesystem::path& path, const EdgeSink& sink);

@@ -1,6 +1,7 @@
 #include "lockstep/sim/record/message_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <iterator>
@@ -24,10 +25,10 @@ std::string without_layout(ByteView bytes) {
                      bytes.size() > most_shown_bytes ? " ..." : "");
 }
 
-std::string read_field(std::string_view type, ByteReader& reader, const VertexNames& names) {
+std::string read_field(std::string_view type, ByteReader& reader, const NameOfId& name_of) {
   const auto name = [&](std::uint64_t id) {
-    if (id >= names.size()) throw DecodeError();
-    return names.name(static_cast<VertexId>(id));
+    if (auto found = name_of(id)) return *found;
+    throw DecodeError();
   };
   if (type == "number") return std::to_string(reader.number());
   if (type == "vertex") return name(reader.number());
@@ -48,14 +49,14 @@ std::string read_field(std::string_view type, ByteReader& reader, const VertexNa
   return fmt::format("[{}]", fmt::join(items, " "));
 }
 
-std::string by_layout(std::string_view layout, ByteView bytes, const VertexNames& names) {
+std::string by_layout(std::string_view layout, ByteView bytes, const NameOfId& name_of) {
   ByteReader reader(bytes);
   std::vector<std::string> parts;
   if (layout.starts_with('|')) {
     while (!reader.done()) {
       const std::uint64_t copy = reader.number();
       parts.push_back(
-          fmt::format("copy {}: {}", copy, by_layout(layout.substr(1), reader.blob(), names)));
+          fmt::format("copy {}: {}", copy, by_layout(layout.substr(1), reader.blob(), name_of)));
     }
     return fmt::format("{}", fmt::join(parts, "; "));
   }
@@ -70,16 +71,16 @@ std::string by_layout(std::string_view layout, ByteView bytes, const VertexNames
     const std::string_view field = fields[next];
     const std::size_t colon = field.find(':');
     parts.push_back(fmt::format("{}={}", field.substr(0, colon),
-                                read_field(field.substr(colon + 1), reader, names)));
+                                read_field(field.substr(colon + 1), reader, name_of)));
   }
   return parts.empty() ? without_layout(bytes) : fmt::format("{}", fmt::join(parts, " "));
 }
 
 }  // namespace
 
-std::string describe(const TracedMessage& message, const VertexNames& names) {
+std::string describe(const TracedMessage& message, const NameOfId& name_of) {
   try {
-    return by_layout(message.layout, message.content, names);
+    return by_layout(message.layout, message.content, name_of);
   } catch (const DecodeError&) {
     return without_layout(message.content);
   }

@@ -2,13 +2,17 @@
 
 #include <string>
 
+#include <functional>
+#include <optional>
 #include "lockstep/sim/engine/observer.hpp"
-#include "lockstep/sim/io/vertex_names.hpp"
 
 namespace lockstep::detail {
 
+/// Nothing for a number that is no vertex's ID.
+using NameOfId = std::function<std::optional<std::string>(std::uint64_t id)>;
+
 /// A message in words, by its layout. Without one that fits, a short message is shown as a number
 /// and a long one in hexadecimal.
-std::string describe(const TracedMessage& message, const VertexNames& names);
+std::string describe(const TracedMessage& message, const NameOfId& name_of);
 
 }  // namespace lockstep::detail

@@ -94,18 +94,22 @@ std::uint32_t max_degree(const Shard& shard) {
   return static_cast<std::uint32_t>(shard.ranks().max(largest));
 }
 
+void detail::GraphDigest::add(const WeightedEdge& edge) {
+  sum += mix(mix(edge.source, edge.target), std::bit_cast<std::uint64_t>(edge.weight));
+}
+
+std::uint64_t detail::GraphDigest::value(const GraphShape& shape) const {
+  return hash64(ByteWriter().number(shape.vertices).plain(shape.directed).plain(shape.weighted),
+                sum);
+}
+
 std::uint64_t graph_digest(const Shard& shard) {
-  std::uint64_t edges = 0;
+  detail::GraphDigest digest;
   for (const LocalIndex vertex : shard.vertices()) {
-    shard.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
-      edges += detail::mix(detail::mix(edge.source, edge.target),
-                           std::bit_cast<std::uint64_t>(edge.weight));
-    });
+    shard.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) { digest.add(edge); });
   }
-  const GraphShape& shape = shard.shape();
-  return detail::hash64(
-      ByteWriter().number(shape.vertices).plain(shape.directed).plain(shape.weighted),
-      shard.ranks().sum(edges));
+  digest.sum = shard.ranks().sum(digest.sum);
+  return digest.value(shard.shape());
 }
 
 PartitionQuality partition_quality(const Shard& shard) {

@@ -31,6 +31,18 @@ std::uint32_t max_degree(const Shard& shard);
 /// A hash of the shape and the edges, whatever the partition.
 std::uint64_t graph_digest(const Shard& shard);
 
+namespace detail {
+
+/// The same hash, from each edge once, in any order.
+struct GraphDigest {
+  std::uint64_t sum = 0;
+
+  void add(const WeightedEdge& edge);
+  std::uint64_t value(const GraphShape& shape) const;
+};
+
+}  // namespace detail
+
 struct PartitionQuality {
   /// Neighbouring pairs on different ranks, and their share of all pairs.
   std::uint64_t cut_links = 0;

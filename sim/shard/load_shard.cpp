@@ -42,23 +42,17 @@ EdgePile deal_out(const Communicator& ranks, const std::function<void(const Edge
   EdgePile edges;
   std::exception_ptr failure;
   if (ranks.is_root()) {
-    EdgePile pending;
     int turn = 0;
-    const auto deal_first = [&] {
-      if (turn == 0) {
-        edges.push_back(std::move(pending.front()));
-      } else {
-        ranks.send(turn, std::as_bytes(std::span(pending.front())));
-      }
-      pending.pop_front();
-      turn = (turn + 1) % ranks.size();
-    };
     try {
       read([&](std::span<const WeightedEdge> batch) {
-        for (const WeightedEdge& edge : batch) add_to(pending, edge);
-        while (pending.size() > 1) deal_first();
+        if (batch.empty()) return;
+        if (turn == 0) {
+          edges.emplace_back(batch.begin(), batch.end());
+        } else {
+          ranks.send(turn, std::as_bytes(batch));
+        }
+        turn = (turn + 1) % ranks.size();
       });
-      if (!pending.empty()) deal_first();
     } catch (...) {
       failure = std::current_exception();
     }
@@ -110,9 +104,10 @@ LoadedGraph load_shard(const Communicator& ranks, const GraphSource& source,
   EdgePile edges;
   ranks.agree([&] {
     const Generator generator(source);
+    generator.require_room(ranks.size(), ranks.ranks_on_host());
     shape = generator.shape();
     generator.generate(ranks.rank(), ranks.size(), [&](std::span<const WeightedEdge> batch) {
-      for (const WeightedEdge& edge : batch) add_to(edges, edge);
+      edges.emplace_back(batch.begin(), batch.end());
     });
   });
   return {build(ranks, shape, method, std::move(edges)),

@@ -150,6 +150,28 @@ Shard::Shard(const Communicator& ranks, GraphShape shape, Partition partition, E
                      dropped_before.repeated_edges + ranks.sum(given) - edge_count_};
 }
 
+void Shard::arrange_ports(const std::function<void(LocalIndex, std::vector<Port>&)>& arrange) {
+  arranged_.resize(neighbours_.size());
+  std::vector<Port> order;
+  for (const LocalIndex vertex : vertices()) {
+    order.clear();
+    for (const Port port : IndexRange<Port>(degree(vertex))) order.push_back(port);
+    arrange(vertex, order);
+    std::uint32_t position = first_port(vertex);
+    for (const Port port : order) arranged_[first_port(vertex) + raw(port)] = position++;
+  }
+  const auto move_along = [&](auto& by_position) {
+    const auto before = by_position;
+    for (std::size_t position = 0; position < before.size(); ++position) {
+      by_position[arranged_[position]] = before[position];
+    }
+  };
+  move_along(neighbours_);
+  move_along(ports_.arcs);
+  move_along(ports_.out_weights);
+  move_along(ports_.in_weights);
+}
+
 Shard::Shard(const Communicator& ranks, const Graph& graph) {
   const auto shape =
       ByteReader(ranks.broadcast(ByteWriter().plain(graph.shape()).take())).plain<GraphShape>();

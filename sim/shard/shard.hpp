@@ -6,14 +6,16 @@
 #include <span>
 #include <vector>
 
+#include <functional>
+#include "lockstep/sim/graph/edge_batcher.hpp"
 #include "lockstep/sim/graph/graph.hpp"
 #include "lockstep/sim/shard/partition.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
 
 namespace lockstep {
 
-/// A vertex has one port for each neighbour, in the order of their IDs. Messages cross it both ways
-/// whatever the direction of its edges, and two opposite arcs share one port.
+/// A vertex has one port for each neighbour, by default in the order of their IDs. Messages cross
+/// it both ways whatever the direction of its edges, and two opposite arcs share one port.
 enum class Port : std::uint32_t {};
 
 /// An arc as seen from one of its ends. An undirected edge counts as both.
@@ -44,8 +46,10 @@ struct PortTable {
 using EdgePile = std::deque<std::vector<WeightedEdge>>;
 
 inline void add_to(EdgePile& pile, const WeightedEdge& edge) {
-  constexpr std::size_t batch_size = 1 << 15;
-  if (pile.empty() || pile.back().size() >= batch_size) pile.emplace_back().reserve(batch_size);
+  using detail::edge_batch_size;
+  if (pile.empty() || pile.back().size() >= edge_batch_size) {
+    pile.emplace_back().reserve(edge_batch_size);
+  }
   pile.back().push_back(edge);
 }
 
@@ -60,6 +64,11 @@ class Shard {
 
   /// Collective. Only the root's `graph` is read.
   Shard(const Communicator& ranks, const Graph& graph);
+
+  /// Renumbers the ports of a shard that has them in ID order. `arrange` is given a vertex's ports
+  /// and permutes them: the one that it puts first becomes port 0. Such a shard is for simulating;
+  /// whatever looks up or merges neighbours needs them in ID order.
+  void arrange_ports(const std::function<void(LocalIndex, std::vector<Port>&)>& arrange);
 
   const Communicator& ranks() const { return ranks_; }
   const Partition& partition() const { return partition_; }
@@ -106,6 +115,10 @@ class Shard {
   std::span<const VertexId> ids() const { return ids_; }
   std::span<const VertexId> all_neighbours() const { return neighbours_; }
   const detail::PortTable& port_table() const { return ports_; }
+  /// Where the port now is that has this position when ports are in ID order.
+  std::uint32_t arranged(std::uint32_t position) const {
+    return arranged_.empty() ? position : arranged_[position];
+  }
 
  private:
   template <class End>
@@ -120,6 +133,7 @@ class Shard {
   std::vector<std::uint32_t> first_ports_;
   std::vector<VertexId> neighbours_;
   detail::PortTable ports_;
+  std::vector<std::uint32_t> arranged_;
 };
 
 }  // namespace lockstep

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include <system_error>
 #include "lockstep/sim/support/bytes.hpp"
 
 namespace lockstep::detail {
@@ -13,7 +14,8 @@ namespace lockstep::detail {
 /// Unbuffered: what append() has returned from survives the death of the process.
 class File {
  public:
-  enum class Mode : std::uint8_t { read, extend, replace };
+  /// `create` refuses a file that exists; `stream` appends to a device or a pipe.
+  enum class Mode : std::uint8_t { read, extend, create, stream };
 
   File(std::filesystem::path path, Mode mode);
   File(const File&) = delete;
@@ -26,6 +28,9 @@ class File {
   void append(ByteView bytes);
   void truncate(std::uint64_t length);
   void sync();
+  /// Takes the write lock that other hosts see too, until the file is closed. False if another
+  /// process holds it. On a file system without locks it succeeds.
+  bool try_lock();
 
  private:
   [[noreturn]] void fail(std::string_view action) const;
@@ -35,25 +40,32 @@ class File {
   std::uint64_t size_ = 0;
 };
 
-/// A file that appears whole under its name, or not at all.
+/// A file that appears whole under its name, or not at all. A device or pipe is written directly.
 class AtomicFile {
  public:
-  static constexpr std::string_view draft_suffix = ".partial";
-
-  explicit AtomicFile(std::filesystem::path path);
+  explicit AtomicFile(const std::filesystem::path& path);
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
   ~AtomicFile();
 
   void write(std::string_view text);
+  /// Writes everything out, and returns the draft that holds it. Only commit() may follow.
+  const std::filesystem::path& finish();
   void commit();
+
+  /// Whether `name` is that of a draft, such as a killed process leaves.
+  static bool is_draft(std::string_view name);
 
  private:
   std::filesystem::path path_;
+  /// Empty for a device or pipe.
   std::filesystem::path draft_path_;
   File draft_;
   std::string buffer_;
 };
+
+/// Whether the file system ran out of room or broke, which is no fault of the input.
+bool is_storage_failure(std::error_code error);
 
 void write_whole_file(const std::filesystem::path& path, std::string_view content);
 std::string read_whole_file(const std::filesystem::path& path);

@@ -8,6 +8,15 @@
 
 namespace lockstep::detail {
 
+namespace {
+
+std::atomic<bool> threads_forbidden = false;
+
+}  // namespace
+
+bool threads_allowed() { return !threads_forbidden; }
+void forbid_threads() { threads_forbidden = true; }
+
 void parallel_for(std::size_t count, unsigned threads,
                   const std::function<void(std::size_t index)>& body) {
   std::atomic<std::size_t> next = 0;

@@ -5,6 +5,10 @@
 
 namespace lockstep::detail {
 
+/// False once MPI has been found to allow one thread only. All work then stays on that thread.
+bool threads_allowed();
+void forbid_threads();
+
 /// Calls `body(0)` .. `body(count - 1)` on up to `threads` threads, each taking the next index as
 /// it comes free. After an exception no further call starts, and the first one is rethrown.
 void parallel_for(std::size_t count, unsigned threads,

@@ -1,11 +1,12 @@
 #include "lockstep/sim/support/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdio>
 #include <future>
 #include <utility>
+#include "lockstep/sim/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 
@@ -15,14 +16,15 @@ void Progress::show(std::string_view status) {
   if (!due()) return;
   clear();
   const double now = clock_.seconds();
-  fmt::print(stderr, "[{:.0f} s] {}{}", now, status, on_terminal_ ? "" : "\n");
+  // Not fmt::print, which throws where standard error is closed or full.
+  std::fputs(fmt::format("[{:.0f} s] {}{}", now, status, on_terminal_ ? "" : "\n").c_str(), stderr);
   line_showing_ = on_terminal_;
   // A log keeps every line, so it gets fewer, and fewer still on a long run.
   next_due_ = now + (on_terminal_ ? 0.2 : 3 + now / 20);
 }
 
 void Progress::show_during(std::string_view status, const std::function<void()>& work) {
-  if (!enabled_) return work();
+  if (!enabled_ || !threads_allowed()) return work();
   std::future<void> running = std::async(std::launch::async, work);
   while (running.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready)
     show(status);

@@ -1,11 +1,11 @@
-#include <sched.h>
 
 #include <algorithm>
 #include <exception>
 #include <string>
-#include <thread>
 
 #include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/machine.hpp"
+#include "lockstep/sim/support/parallel_for.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
 
 namespace lockstep {
@@ -45,12 +45,15 @@ Bytes encode_error(const std::exception_ptr& error) {
 }  // namespace
 
 unsigned Communicator::own_cores() const {
-  unsigned cores = std::thread::hardware_concurrency() / ranks_on_host_;
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-    cores = std::min(cores, static_cast<unsigned>(CPU_COUNT(&allowed)));
-  }
-  return std::max(cores, 1U);
+  if (own_cores_ != 0) return own_cores_;
+  static const std::optional<double> quota = detail::cpu_quota();
+  const detail::CpuSet own = detail::allowed_cpus();
+  return detail::share_of_cores(own, {&own, 1}, quota);
+}
+
+unsigned Communicator::threads(unsigned wanted) const {
+  if (!detail::threads_allowed()) return 1;
+  return wanted != 0 ? wanted : own_cores();
 }
 
 std::uint64_t Communicator::sum(std::uint64_t value) const {

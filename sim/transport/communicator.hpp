@@ -28,6 +28,9 @@ class Communicator {
 
   /// The cores that this rank can use without taking them from another rank on its host.
   unsigned own_cores() const;
+  /// The threads to use where the user asked for `wanted`, or with 0 left it open.
+  unsigned threads(unsigned wanted) const;
+  unsigned ranks_on_host() const { return ranks_on_host_; }
 
   /// Element by element, with the result on every rank.
   void sum(std::span<std::uint64_t> values) const;
@@ -37,6 +40,10 @@ class Communicator {
 
   /// What `from` passed, on every rank.
   Bytes broadcast(Bytes bytes, int from = 0) const;
+  /// The root's text, on every rank.
+  std::string broadcast_text(std::string_view text) const {
+    return std::string(text_of(broadcast(copy_of(bytes_of(text)))));
+  }
   /// Every rank's bytes on the root; nothing elsewhere.
   std::vector<Bytes> gather(Bytes bytes) const;
   /// The root passes one part for each rank, and each gets its own.
@@ -68,13 +75,17 @@ class Communicator {
   int rank_ = 0;
   int size_ = 1;
   unsigned ranks_on_host_ = 1;
+  /// 0 in a group of one, which asks the system each time.
+  unsigned own_cores_ = 0;
   std::size_t piece_size_ = std::size_t{1} << 30;
 };
 
-/// Keeps MPI running while it lives. A process that no MPI launcher started never loads MPI, and
-/// one whose own code has started MPI keeps control of it.
+/// A process's use of MPI. One that a launcher started as one of several tasks starts MPI with its
+/// first session and ends it at exit, so sessions may follow each other. Any other never loads MPI,
+/// and one whose own code has started MPI keeps control of it.
 class MpiSession {
  public:
+  /// Throws InputError if a launcher has started tasks that MPI cannot see.
   MpiSession();
   MpiSession(const MpiSession&) = delete;
   MpiSession& operator=(const MpiSession&) = delete;
@@ -90,7 +101,6 @@ class MpiSession {
  private:
   Communicator world_;
   std::shared_ptr<const detail::MpiGroup> failure_group_;
-  std::shared_ptr<void> environment_;
 };
 
 }  // namespace lockstep

@@ -9,9 +9,12 @@
 #include <cstdlib>
 #include <thread>
 
+#include "lockstep/sim/support/machine.hpp"
 #include "lockstep/sim/support/narrow.hpp"
+#include "lockstep/sim/support/parallel_for.hpp"
 #include "lockstep/sim/support/progress.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
+#include "lockstep/sim/transport/launcher.hpp"
 
 namespace lockstep {
 
@@ -26,9 +29,32 @@ namespace {
 constexpr int payload_tag = 1;
 constexpr double failure_patience_s = 3;
 
-bool started_by_launcher() {
-  const std::array variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"};
-  return std::ranges::any_of(variables, [](const char* name) { return std::getenv(name); });
+int live_sessions = 0;
+bool owns_mpi = false;
+
+void start_mpi() {
+  int granted = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &granted);
+  owns_mpi = true;
+  // A rank that exits inside a session has left the others, and would wait here for them forever.
+  std::atexit([] {
+    if (live_sessions == 0 && !mpi::environment::finalized()) MPI_Finalize();
+  });
+}
+
+/// Collective: the affinity masks of the ranks on this rank's host.
+std::vector<detail::CpuSet> masks_on_host(const detail::CpuSet& own) {
+  MPI_Comm handle = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &handle);
+  const mpi::communicator host(handle, mpi::comm_take_ownership);
+  std::vector<detail::CpuSet> masks(host.size(), own);
+  for (int rank = 0; rank < host.size(); ++rank) {
+    std::uint64_t cpus = own.size();
+    mpi::broadcast(host, cpus, rank);
+    masks[rank].resize(cpus);
+    mpi::broadcast(host, masks[rank].data(), narrow<int>(cpus), rank);
+  }
+  return masks;
 }
 
 /// Starts sending `bytes`. A piece shorter than `piece_size`, possibly empty, ends the payload.
@@ -44,7 +70,7 @@ void start_sending(MPI_Comm ranks, int to, ByteView bytes, std::size_t piece_siz
 /// Reuses the memory of `bytes`.
 void receive_into(MPI_Comm ranks, int from, std::size_t piece_size, Bytes& bytes) {
   for (std::size_t start = 0;; start += piece_size) {
-    MPI_Message piece = nullptr;
+    MPI_Message piece = MPI_MESSAGE_NULL;
     MPI_Status status;
     int size = 0;
     MPI_Mprobe(from, payload_tag, ranks, &piece, &status);
@@ -130,29 +156,35 @@ std::optional<int> Communicator::waiting_sender() const {
 
 MpiSession::MpiSession() {
   if (!mpi::environment::initialized()) {
-    if (!started_by_launcher()) return;
-    environment_ = std::make_shared<mpi::environment>(mpi::threading::funneled);
+    const detail::Launch launch = detail::find_launch();
+    if (launch.needs_mpi()) start_mpi();
+    launch.require_all_seen(launch.needs_mpi() ? mpi::communicator().size() : 1);
+    if (!launch.needs_mpi()) return;
   }
+  if (mpi::environment::thread_level() < mpi::threading::funneled) detail::forbid_threads();
+  ++live_sessions;
   world_.group_ = copy_of_world();
   failure_group_ = copy_of_world();
-  // Boost.MPI asks for error codes, which the direct calls above would not look at.
+  // A program that started MPI may have asked for error codes, which the calls above ignore.
   MPI_Comm_set_errhandler(world_.group_->ranks, MPI_ERRORS_ARE_FATAL);
   world_.rank_ = world_.group_->ranks.rank();
   world_.size_ = world_.group_->ranks.size();
-  MPI_Comm host = nullptr;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
-  world_.ranks_on_host_ = mpi::communicator(host, mpi::comm_take_ownership).size();
+  const detail::CpuSet own = detail::allowed_cpus();
+  const std::vector<detail::CpuSet> masks = masks_on_host(own);
+  world_.ranks_on_host_ = narrow<unsigned>(masks.size());
+  world_.own_cores_ = detail::share_of_cores(own, masks, detail::cpu_quota());
 }
 
 MpiSession::~MpiSession() {
-  // Communicators must be freed before MPI ends.
-  world_.group_.reset();
-  failure_group_.reset();
+  if (!world_.group_) return;
+  // The other ranks may be waiting for this one.
+  if (owns_mpi && std::uncaught_exceptions() > 0 && !all_ranks_failed()) abort(EXIT_FAILURE);
+  --live_sessions;
 }
 
 bool MpiSession::all_ranks_failed() const {
   if (world_.size() == 1) return true;
-  MPI_Request barrier = nullptr;
+  MPI_Request barrier = MPI_REQUEST_NULL;
   MPI_Ibarrier(failure_group_->ranks, &barrier);
   int complete = 0;
   for (const detail::Stopwatch clock; complete == 0 && clock.seconds() < failure_patience_s;) {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <random>
 
-#include "lockstep/lp/problem.hpp"
+#include "lockstep/lp/core/problem.hpp"
 
 namespace lockstep::lp {
 

@@ -1,4 +1,4 @@
-#include "lockstep/lp/separation.hpp"
+#include "lockstep/lp/core/separation.hpp"
 
 #include <gtest/gtest.h>
 

@@ -8,7 +8,7 @@
 #include <limits>
 #include <thread>
 
-#include "lockstep/lp/separation.hpp"
+#include "lockstep/lp/core/separation.hpp"
 #include "tests/lp/problems.hpp"
 #include "tests/lp/reference.hpp"
 

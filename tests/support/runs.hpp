@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "lockstep/algorithms/experiment/outcome.hpp"
+#include "lockstep/algorithms/registry/outcome.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep::testing {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "lockstep/algorithms/two_spanner/ft2_distributed.hpp"
-#include "lockstep/lp/separation.hpp"
+#include "lockstep/lp/core/separation.hpp"
 #include "lockstep/sim/graph/adjacency.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"

@@ -8,8 +8,8 @@
 #include <limits>
 #include <stdexcept>
 
-#include "lockstep/algorithms/sequential/ft_greedy.hpp"
-#include "lockstep/algorithms/sequential/greedy.hpp"
+#include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
+#include "lockstep/algorithms/sequential/greedy/greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
 #include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"

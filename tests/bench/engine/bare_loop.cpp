@@ -1,6 +1,6 @@
 // `exchange` beside the least code that computes the same checksums: no counts, no digest, no
 // scheduling, and messages of one fixed size.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/algorithms/examples/exchange.hpp"
 #include "timing.hpp"

@@ -1,5 +1,5 @@
 // What crossing between two ranks costs, and one round that moves over 2 GiB. Run it under mpirun.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/algorithms/examples/exchange.hpp"
 #include "lockstep/sim/shard/collect.hpp"

@@ -1,5 +1,5 @@
 // `bfs` beside Parallel BGL's on its distributed CSR graph. Run it under mpirun.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/graph/use_mpi.hpp>
 // The line above must come first.

@@ -1,5 +1,5 @@
 // `exchange` beside SimGrid with an actor for each vertex, on its cheapest network model.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <simgrid/s4u.hpp>
 

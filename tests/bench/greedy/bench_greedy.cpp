@@ -1,6 +1,6 @@
 // ft-greedy beside igraph's Baswana-Sen spanner, at stretch 3 without faults. Both start from a
 // graph in their own type; each figure is the median of several seeds, in CPU time.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <igraph.h>
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "lockstep/algorithms/sequential/ft_greedy.hpp"
+#include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/sim/load/load_graph.hpp"
 
 namespace {

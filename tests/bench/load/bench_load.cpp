@@ -1,6 +1,6 @@
 // Loading an edge list, beside igraph's C reader and at two sizes. Prints Markdown rows.
 // Each job runs in a process of its own, whose CPU time and peak memory the kernel reports.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <igraph.h>
 #include <sys/resource.h>
 #include <sys/wait.h>

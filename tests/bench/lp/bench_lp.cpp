@@ -1,5 +1,5 @@
 // Prints the LP rows of the speed table. Usage: bench_lp GRAPH_FOLDER
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 #include <sys/resource.h>
 
@@ -10,12 +10,12 @@
 #include <limits>
 #include <stdexcept>
 
+#include "lockstep/lp/core/presolve.hpp"
+#include "lockstep/lp/core/two_hop_paths.hpp"
 #include "lockstep/lp/exact/compact_lp.hpp"
 #include "lockstep/lp/first_order/step.hpp"
 #include "lockstep/lp/first_order/weights.hpp"
-#include "lockstep/lp/presolve.hpp"
 #include "lockstep/lp/solve.hpp"
-#include "lockstep/lp/two_hop_paths.hpp"
 #include "lockstep/sim/load/load_graph.hpp"
 
 namespace lockstep::lp::detail {

@@ -1,5 +1,5 @@
 // Kills, full disks, and programs that go wrong.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <thread>

@@ -1,4 +1,4 @@
-#include "lockstep/cli/sweep/fit.hpp"
+#include "lockstep/experiments/sweep/fit.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "lockstep/experiments/config/config.hpp"
+#include "lockstep/experiments/config/context.hpp"
+
+namespace lockstep::spanners {
+
+/// Solves a graph's 2-spanner LP, and gives every rank what `lockstep lp --json` prints. `settings`
+/// give the graph, and perhaps `faults`, `solver`, `relaxation`, `gap`, `time_limit` and `threads`.
+experiments::Json solve_lp(const experiments::Context& context,
+                           const experiments::Config& settings);
+
+}  // namespace lockstep::spanners

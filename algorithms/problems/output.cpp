@@ -1,0 +1,89 @@
+#include "lockstep/algorithms/problems/output.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <stdexcept>
+
+#include "lockstep/experiments/trial/columns.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+
+namespace lockstep::problems {
+
+Output::Output(const LoadedGraph& graph, const experiments::Result& result)
+    : graph_(gather_graph(graph.shard)), names_(graph.names), settings_(result.settings) {
+  using experiments::detail::read_cell;
+  using experiments::detail::write_cell;
+  const Shard& shard = graph.shard;
+  const Findings& findings = result.findings;
+  for (const VertexColumn& column : findings.columns)
+    of_vertices_.push_back({column.name, column.kind, {}});
+  for (const VertexColumn& column : findings.edge_columns)
+    of_edges_.push_back({column.name, column.kind, {}});
+  std::size_t cells = 0;
+  stream_by_vertex(
+      shard,
+      [&](LocalIndex vertex, ByteWriter& writer) {
+        writer.sorted(shard.neighbours(vertex));
+        for (const VertexColumn& column : findings.columns) write_cell(column, raw(vertex), writer);
+        for (std::uint32_t port = 0; port < shard.degree(vertex); ++port) {
+          for (const VertexColumn& column : findings.edge_columns) {
+            write_cell(column, shard.first_port(vertex) + port, writer);
+          }
+        }
+      },
+      [&](VertexId /*vertex*/, ByteReader& reader) {
+        const std::size_t degree = neighbours_.emplace_back(reader.sorted()).size();
+        first_cells_.push_back(std::exchange(cells, cells + degree));
+        for (VertexColumn& column : of_vertices_) read_cell(column, reader);
+        for (std::size_t port = 0; port < degree; ++port) {
+          for (VertexColumn& column : of_edges_) read_cell(column, reader);
+        }
+      });
+}
+
+bool Output::has(std::string_view output) const {
+  return std::ranges::count(of_vertices_, output, &VertexColumn::name) +
+             std::ranges::count(of_edges_, output, &VertexColumn::name) !=
+         0;
+}
+
+template <class Cells>
+typename Cells::value_type Output::cell(Cells VertexColumn::*cells, std::string_view output,
+                                        VertexId vertex, std::optional<VertexId> neighbour) const {
+  const std::vector<VertexColumn>& columns = neighbour ? of_edges_ : of_vertices_;
+  const std::vector<VertexId>& others = neighbours(vertex);
+  std::size_t index = vertex;
+  if (neighbour) {
+    const auto found = std::ranges::lower_bound(others, *neighbour);
+    if (found == others.end() || *found != *neighbour) {
+      throw std::logic_error(
+          fmt::format("the checker asks for the edge ({}, {}), which the graph lacks", name(vertex),
+                      name(*neighbour)));
+    }
+    index = first_cells_[vertex] + (found - others.begin());
+  }
+  const auto column = std::ranges::find(columns, output, &VertexColumn::name);
+  if (column == columns.end() || ((*column).*cells).empty()) {
+    throw std::logic_error(
+        fmt::format("the checker asks for '{}', but no output of {} has that name and type", output,
+                    neighbour ? "edges" : "vertices"));
+  }
+  return ((*column).*cells)[index];
+}
+
+std::optional<std::int64_t> Output::number(std::string_view output, VertexId vertex,
+                                           std::optional<VertexId> neighbour) const {
+  return cell(&VertexColumn::values, output, vertex, neighbour);
+}
+
+std::optional<double> Output::real(std::string_view output, VertexId vertex,
+                                   std::optional<VertexId> neighbour) const {
+  return cell(&VertexColumn::reals, output, vertex, neighbour);
+}
+
+std::optional<std::string> Output::text(std::string_view output, VertexId vertex,
+                                        std::optional<VertexId> neighbour) const {
+  return cell(&VertexColumn::texts, output, vertex, neighbour);
+}
+
+}  // namespace lockstep::problems

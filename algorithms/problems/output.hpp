@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lockstep/experiments/trial/result.hpp"
+#include "lockstep/sim/shard/load_shard.hpp"
+
+namespace lockstep::problems {
+
+/// A whole run's outputs in one place, for a checker. Vertices are numbered in the order of their
+/// names, whatever IDs the nodes had. Asking for an output that was not reported, or as the wrong
+/// type, throws std::logic_error.
+class Output {
+ public:
+  /// Collective, and complete on the root. The arguments must outlive it.
+  Output(const LoadedGraph& graph, const experiments::Result& result);
+
+  const Graph& graph() const { return graph_; }
+  const Settings& settings() const { return settings_; }
+  std::string name(VertexId vertex) const { return names_.name(vertex); }
+  /// In increasing order, whatever the directions.
+  const std::vector<VertexId>& neighbours(VertexId vertex) const { return neighbours_.at(vertex); }
+  bool has(std::string_view output) const;
+
+  /// With `neighbour`, what `vertex` said of the edge to it.
+  std::optional<std::int64_t> number(std::string_view output, VertexId vertex,
+                                     std::optional<VertexId> neighbour = {}) const;
+  std::optional<double> real(std::string_view output, VertexId vertex,
+                             std::optional<VertexId> neighbour = {}) const;
+  std::optional<std::string> text(std::string_view output, VertexId vertex,
+                                  std::optional<VertexId> neighbour = {}) const;
+
+ private:
+  template <class Cells>
+  typename Cells::value_type cell(Cells VertexColumn::*cells, std::string_view output,
+                                  VertexId vertex, std::optional<VertexId> neighbour) const;
+
+  Graph graph_;
+  const VertexNames& names_;
+  const Settings& settings_;
+  std::vector<std::vector<VertexId>> neighbours_;
+  /// Where each vertex's cells begin in an output of edges.
+  std::vector<std::size_t> first_cells_;
+  std::vector<VertexColumn> of_vertices_;
+  std::vector<VertexColumn> of_edges_;
+};
+
+}  // namespace lockstep::problems

@@ -1,0 +1,197 @@
+#include "lockstep/algorithms/problems/spanner.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <nlohmann/json.hpp>
+
+#include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/problems/stress.hpp"
+#include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
+#include "lockstep/experiments/record/summary.hpp"
+#include "lockstep/experiments/report/shown.hpp"
+#include "lockstep/lp/solve.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep {
+
+namespace detail {
+
+/// Compiled in from spanner.js.
+extern const std::string_view spanner_script;
+
+namespace {
+
+using experiments::figure;
+using experiments::Json;
+using experiments::Line;
+using experiments::shown;
+
+Json verdict_as_json(const Verdict& verdict, const VertexNames& names) {
+  if (verdict.valid()) return {{"valid", true}};
+  if (!verdict.witness) return {{"valid", nullptr}, {"unchecked_edges", verdict.unchecked_edges}};
+  const Witness& witness = *verdict.witness;
+  const auto ends = [&](Edge edge) {
+    return Json::array({names.name(edge.source), names.name(edge.target)});
+  };
+  Json vertices = Json::array();
+  Json edges = Json::array();
+  for (const VertexId vertex : witness.failed_vertices) vertices.push_back(names.name(vertex));
+  for (const Edge edge : witness.failed_edges) edges.push_back(ends(edge));
+  return {{"valid", false},
+          {"witness",
+           {{"edge", ends(witness.edge)},
+            {"failed_vertices", vertices},
+            {"failed_edges", edges},
+            {"graph_distance", figure(witness.graph_distance)},
+            {"spanner_distance", figure(witness.spanner_distance)}}}};
+}
+
+std::string reason_in(const Json& verdict) {
+  if (verdict.at("valid").is_null()) {
+    return fmt::format("the budget ran out on {} edge(s); raise it with --set verify_budget=N",
+                       shown(verdict.at("unchecked_edges")));
+  }
+  const Json& witness = verdict.at("witness");
+  const auto edge_text = [](const Json& ends) {
+    return fmt::format("({}, {})", shown(ends.at(0)), shown(ends.at(1)));
+  };
+  const auto distance = [&](const char* name) {
+    return witness.at(name).is_null() ? "infinity" : witness.at(name).dump();
+  };
+  std::vector<std::string> failed;
+  for (const Json& vertex : witness.at("failed_vertices")) failed.push_back(shown(vertex));
+  for (const Json& edge : witness.at("failed_edges")) failed.push_back(edge_text(edge));
+  return fmt::format(
+      "with failed {} {{{}}}, the ends of edge {} are at distance {} in the graph and {} in the "
+      "spanner",
+      witness.at("failed_edges").empty() ? "vertices" : "edges", fmt::join(failed, ", "),
+      edge_text(witness.at("edge")), distance("graph_distance"), distance("spanner_distance"));
+}
+
+class SpannerProblem final : public experiments::Problem {
+ public:
+  std::string name() const override { return "spanner"; }
+  std::string subgraph_file() const override { return "spanner.csv"; }
+  void admit(const LoadedGraph& graph) const override { refuse_negative_weights(graph); }
+
+  experiments::Check check(const LoadedGraph& graph, const experiments::Result& result,
+                           Progress* progress) const override {
+    const Shard& spanner = result.subgraph.value();
+    const Verdict verdict = verify_spanner(graph.shard, spanner, request_from(result.settings),
+                                           verify_options_from(result.settings, progress));
+    experiments::Check found = check_from(verdict, graph);
+    found.details = SpannerCheck{total_weight(spanner), verdict};
+    return found;
+  }
+
+  void add_figures(const experiments::Result& result, const VertexNames& names,
+                   Json& summary) const override {
+    const auto& [cost, verdict] = std::any_cast<const SpannerCheck&>(result.check.value().details);
+    Json& spanner = summary["spanner"];
+    spanner = {{"edges", result.subgraph.value().edge_count()},
+               {"cost", figure(cost)},
+               {"stretch", figure(result.settings.real("stretch"))},
+               {"faults", result.settings.whole("faults")},
+               {"fault_kind", result.settings.text("fault_kind")}};
+    spanner.update(verdict_as_json(verdict, names));
+    if (const auto& lp = result.findings.lp; lp && lp->lower_bound > 0) {
+      spanner["cost_over_lower_bound"] = figure(cost / lp->lower_bound);
+    }
+  }
+
+  std::string reason_from_figures(const Json& summary) const override {
+    return reason_in(summary.at("spanner"));
+  }
+
+  void add_columns(const Json& summary, Json& row) const override {
+    row["spanner_edges"] = summary.at("spanner").at("edges");
+    row["spanner_cost"] = summary.at("spanner").at("cost");
+  }
+
+  std::vector<Line> describe(const Json& summary) const override {
+    const Json& spanner = summary.at("spanner");
+    const Json& all = summary.at("graph").at("edges");
+    const double share = all == 0 ? 1 : spanner.at("edges").get<double>() / all.get<double>();
+    std::vector<Line> lines = {
+        {"spanner", fmt::format("{} of {} edges ({:.1f}%), stretch {}, {} {} fault(s)",
+                                shown(spanner.at("edges")), shown(all), 100 * share,
+                                shown(spanner.at("stretch")), shown(spanner.at("faults")),
+                                shown(spanner.at("fault_kind")))},
+        {"cost", shown(spanner.at("cost"))}};
+    if (const Json ratio = spanner.value("cost_over_lower_bound", Json()); ratio.is_number()) {
+      lines.back().text +=
+          fmt::format(", {:.3f} times the proved lower bound of {}", ratio.get<double>(),
+                      shown(summary.at("lp").at("lower_bound")));
+    }
+    if (const Json& metrics = summary.at("metrics"); metrics.contains("edges_before_refining")) {
+      lines.push_back({"refined", fmt::format("{} edges before, {} repaired, {} pruned, {} after",
+                                              shown(metrics.at("edges_before_refining")),
+                                              shown(metrics.at("edges_after_repair")),
+                                              shown(metrics.at("edges_after_pruning")),
+                                              shown(spanner.at("edges")))});
+    }
+    return lines;
+  }
+
+  bool describes_metric(std::string_view metric) const override {
+    return metric.ends_with("_before_refining") || metric.ends_with("_after_repair") ||
+           metric.ends_with("_after_pruning");
+  }
+
+  std::vector<experiments::Reference> references() const override {
+    return {{"lp_optimum", {"faults"}, [](const Graph& graph, const Settings& settings) {
+               const unsigned threads = Communicator().threads(settings.count("threads"));
+               return lp::solve(lp_problem(graph, settings.count("faults")), {.threads = threads})
+                   .lower_bound;
+             }}};
+  }
+
+  std::string quality() const override { return "spanner_edges / edges"; }
+  std::string_view report_script() const override { return spanner_script; }
+
+  void add_report_data(const Json& summary, const Graph& graph, const EdgeSet& kept,
+                       Json& data) const override {
+    const Json& spanner = summary.at("spanner");
+    const Stress stress =
+        stress_test(graph, kept,
+                    {spanner.at("stretch"), spanner.at("faults"),
+                     spanner.at("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex});
+    data["stress"] = {{"worst", stress.worst},
+                      {"cut_apart", stress.cut_apart},
+                      {"edges_tried", stress.edges_tried}};
+  }
+};
+
+}  // namespace
+
+const experiments::Problem& spanner_problem() {
+  static const SpannerProblem problem;
+  return problem;
+}
+
+experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph) {
+  using experiments::Validity;
+  if (verdict.valid()) return {};
+  const Communicator& ranks = graph.shard.ranks();
+  const std::string reason =
+      ranks.is_root() ? reason_in(verdict_as_json(verdict, graph.names)) : "";
+  return {verdict.witness ? Validity::invalid : Validity::unknown, ranks.broadcast_text(reason)};
+}
+
+}  // namespace detail
+
+VerifyOptions verify_options_from(const Settings& settings, detail::Progress* progress) {
+  return {static_cast<std::uint64_t>(settings.whole("verify_budget")), settings.count("threads"),
+          progress};
+}
+
+void refuse_negative_weights(const LoadedGraph& graph) {
+  if (graph.first_negative_weight.empty()) return;
+  throw InputError(
+      fmt::format("{} is negative, and so is neither a cost nor a length; add "
+                  "--unweighted to ignore the weights",
+                  graph.first_negative_weight));
+}
+
+}  // namespace lockstep

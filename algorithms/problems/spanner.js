@@ -1,0 +1,28 @@
+// The spanner's part of a run's report.
+PROBLEM.subgraphName = "spanner";
+
+PROBLEM.request = ({ spanner }) => `stretch ${spanner.stretch}, ${spanner.faults} ${spanner.fault_kind} fault(s)`;
+
+PROBLEM.addCards = (card, { graph, spanner, lp }) => {
+  card("edges kept", `${show(spanner.edges)} (${((100 * spanner.edges) / (graph.edges || 1)).toFixed(1)}%)`);
+  if (graph.weighted) card("total weight", spanner.cost);
+  if (spanner.cost_over_lower_bound) card(`cost over the lower bound of ${show(lp.lower_bound)}`, spanner.cost_over_lower_bound);
+};
+
+PROBLEM.addCharts = (charts, { spanner }) => {
+  const stress = DATA.stress;
+  if (!stress) return;
+  const parts = spanner.fault_kind === "edge" ? "edges" : "vertices";
+  const failures = stress.worst.map((_, count) => count);
+  const top = 1.25 * Math.max(spanner.stretch, ...stress.worst.filter((value) => value !== null));
+  const line = (label, index, data, more) => ({ label, data, borderColor: colour(index), backgroundColor: colour(index), ...more });
+  const { box } = addChart(charts, `Worst stretch found as ${parts} fail`, "line", {
+    labels: failures,
+    datasets: [
+      line("worst finite stretch", 0, stress.worst),
+      line("promised", 2, failures.map((count) => (count <= spanner.faults ? spanner.stretch : null)), { borderDash: [6, 4], pointStyle: "rect", pointRadius: 6 }),
+      line("some pair cut apart", 1, stress.cut_apart.map((pairs) => (pairs ? top : null)), { showLine: false, pointStyle: "triangle", pointRadius: 8 }),
+    ],
+  }, { x: { title: { display: true, text: `failed ${parts}` }, offset: true }, y: axis("stretch", false, { min: 0, suggestedMax: top * 1.08 }) });
+  add(box, "p", `An adversary attacked the ends of ${show(stress.edges_tried)} of the edges left out, each time failing the ${spanner.fault_kind} that hurt most. The true worst case may be higher.`);
+};

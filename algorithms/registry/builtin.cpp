@@ -1,0 +1,26 @@
+#include "lockstep/algorithms/experiment/builtin.hpp"
+#include "lockstep/algorithms/registry/registry.hpp"
+
+namespace lockstep {
+
+Registry builtin_algorithms() {
+  Registry registry;
+  registry.add(detail::auto_algorithm());
+  registry.add(detail::ft2_distributed_algorithm());
+  registry.add(detail::ft2_central_algorithm());
+  registry.add(detail::ft2_lll_algorithm());
+  registry.add(detail::derbel_algorithm());
+  registry.add(detail::baswana_sen_algorithm());
+  registry.add(detail::ft_conversion_algorithm());
+  registry.add(detail::greedy_algorithm());
+  registry.add(detail::ft_greedy_algorithm());
+  registry.add(detail::ft_local_greedy_algorithm());
+  registry.add(detail::integrality_gap_algorithm());
+  registry.add(detail::padded_decomposition_algorithm());
+  registry.add(detail::bfs_algorithm());
+  registry.add(detail::luby_mis_algorithm());
+  registry.add(detail::exchange_algorithm());
+  return registry;
+}
+
+}  // namespace lockstep

@@ -1,0 +1,116 @@
+#include "lockstep/algorithms/registry/registry.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/problems/spanner.hpp"
+#include "lockstep/algorithms/refine/refine.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/suggest.hpp"
+
+namespace lockstep {
+
+namespace {
+
+void append(std::vector<SettingSpec>& specs, const std::vector<SettingSpec>& more) {
+  specs.insert(specs.end(), more.begin(), more.end());
+}
+
+/// Those whose names no algorithm can take for a setting of its own.
+std::vector<SettingSpec> reserved_settings() {
+  using Spec = SettingSpec;
+  std::vector<Spec> specs = experiments::graph_settings();
+  append(specs,
+         {Spec::text("algorithm", "auto", "what to run"),
+          Spec::real("stretch", std::nullopt, 1, 1e6, "how much longer a distance may become"),
+          Spec::whole("faults", 0, 0, 1e9, "how many failures the spanner must survive")});
+  append(specs, experiments::execution_settings());
+  return specs;
+}
+
+void refine_if_asked(const Algorithm& algorithm, Experiment& experiment) {
+  if (!experiment.spanner()) throw std::logic_error(algorithm.name + " gave no spanner");
+  const bool is_asked = experiment.settings().flag("refine") || algorithm.always_refined;
+  if (is_asked && !experiment.refined()) refine(experiment);
+}
+
+}  // namespace
+
+std::vector<SettingSpec> common_settings() {
+  std::vector<SettingSpec> specs = reserved_settings();
+  append(specs, experiments::knowledge_settings());
+  return specs;
+}
+
+std::vector<SettingSpec> spanner_settings() {
+  using Spec = SettingSpec;
+  return {
+      Spec::choice("fault_kind", "vertex", {"vertex", "edge"}, "what fails"),
+      Spec::flag("refine", false, "repair, prune and search afterwards"),
+      Spec::real("effort", 1, 0, 1e6, "refinement's search steps, as a multiple of the usual"),
+      Spec::whole("passes", 3, 1, 1000, "decompositions in which refinement searches"),
+      Spec::whole("verify_budget", 1'000'000, 1, 1e18,
+                  "path searches for one edge before the check gives up on it"),
+  };
+}
+
+void Registry::add(Algorithm algorithm) {
+  if (std::ranges::count(algorithms_, algorithm.name, &Algorithm::name) != 0) {
+    throw std::logic_error("two algorithms are named " + algorithm.name);
+  }
+  algorithms_.push_back(std::move(algorithm));
+}
+
+const Algorithm& Registry::find(std::string_view name) const {
+  const auto found = std::ranges::find(algorithms_, name, &Algorithm::name);
+  if (found != algorithms_.end()) return *found;
+  throw InputError(fmt::format("there is no algorithm '{}'{}; `lockstep algorithms` lists them",
+                               name, detail::did_you_mean(name, names())));
+}
+
+std::vector<std::string> Registry::names() const {
+  std::vector<std::string> all;
+  all.reserve(algorithms_.size());
+  for (const Algorithm& algorithm : algorithms_) all.push_back(algorithm.name);
+  return all;
+}
+
+const experiments::Problem* Registry::problem_of(std::string_view name) const {
+  const Algorithm& algorithm = find(name);
+  return algorithm.builds_spanner() ? &detail::spanner_problem() : algorithm.problem.get();
+}
+
+std::vector<const experiments::Problem*> Registry::standing_problems() const {
+  return {&detail::spanner_problem()};
+}
+
+experiments::Result Registry::perform(const LoadedGraph& graph, Settings settings,
+                                      RunHooks hooks) const {
+  const Algorithm& algorithm = find(settings.text("algorithm"));
+  Experiment experiment(graph, std::move(settings), *this, std::move(hooks));
+  const auto run = [&] {
+    algorithm.run(experiment);
+    if (algorithm.builds_spanner()) refine_if_asked(algorithm, experiment);
+  };
+  return experiment.perform(run, problem_of(algorithm.name));
+}
+
+Settings Registry::settings_for(std::string_view name) const {
+  const Algorithm& algorithm = find(name);
+  std::vector<SettingSpec> specs = reserved_settings();
+  if (algorithm.builds_spanner()) append(specs, spanner_settings());
+  append(specs, algorithm.settings);
+  for (const Algorithm& base : algorithms_) {
+    if (algorithm.runs_a_base && base.as_base) append(specs, base.settings);
+  }
+  append(specs, experiments::knowledge_settings());
+  Settings settings(specs);
+  settings.set("algorithm", algorithm.name);
+  if (algorithm.builds_spanner()) settings.set("stretch", algorithm.default_stretch);
+  return settings;
+}
+
+}  // namespace lockstep

@@ -1,0 +1,82 @@
+// Finds a short path between the ends of an edge, avoiding blocked vertices or edges. Searches run
+// from both ends, and are exact: they fail only if there is no such path.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "lockstep/algorithms/sequential/paths/ball.hpp"
+#include "lockstep/algorithms/sequential/paths/path_rule.hpp"
+#include "lockstep/algorithms/sequential/paths/subgraph.hpp"
+
+namespace lockstep::detail {
+
+/// What can fail: a VertexId or an EdgeIndex, by FaultKind.
+using Element = std::uint32_t;
+
+class PathFinder {
+ public:
+  /// Searches see later changes to `subgraph`, which must outlive the finder.
+  PathFinder(const Subgraph& subgraph, PathRule rule, FaultKind fault_kind);
+
+  const PathRule& rule() const { return rule_; }
+
+  bool find(EdgeIndex demand);
+
+  /// The path last found, from the demand's source to its target.
+  std::span<const EdgeIndex> path() const { return path_; }
+
+  /// The sum of that path's weights.
+  double path_weight() const;
+
+  /// Appends the elements whose failure would cut that path.
+  void append_elements(EdgeIndex demand, std::vector<Element>& elements) const;
+
+  Element element(const HalfEdge& arc) const { return edge_faults_ ? arc.edge : arc.head; }
+  bool blocked(const HalfEdge& arc) const { return blocked_[element(arc)] != 0; }
+  void set_blocked(std::span<const Element> elements, bool blocked) {
+    for (const Element each : elements) blocked_[each] = blocked ? 1 : 0;
+  }
+
+  /// A measure of the work done so far: about one step for each arc looked at.
+  std::uint64_t steps() const { return steps_; }
+
+ private:
+  /// A breadth-first search's visit. `mark` is mark_ + Heading if it is of the current search.
+  struct Visit {
+    std::uint32_t mark = 0;
+    EdgeIndex via = no_edge;
+  };
+
+  /// The vertices that one end has reached; those from `first` on have `volume` arcs to scan.
+  struct Frontier {
+    std::vector<VertexId> queue;
+    std::size_t first = 0;
+    std::size_t end = 0;
+    std::size_t volume = 0;
+  };
+
+  bool find_by_hops(const WeightedEdge& demand);
+  bool touch(Heading heading, bool hubs_only);
+  bool advance(Heading heading);
+  bool find_by_length(const WeightedEdge& demand);
+  bool find_by_length_and_hops(const WeightedEdge& demand);
+  void join(VertexId tail, const HalfEdge& arc, Heading heading);
+
+  const Subgraph& subgraph_;
+  const Graph& graph_;
+  PathRule rule_;
+  bool edge_faults_;
+  std::vector<std::uint8_t> blocked_;
+  std::vector<EdgeIndex> path_;
+  std::uint64_t steps_ = 0;
+
+  std::vector<Visit> visits_;
+  std::uint32_t mark_ = 0;
+  std::array<Frontier, 2> frontiers_;
+  std::array<Ball, 2> balls_;
+};
+
+}  // namespace lockstep::detail

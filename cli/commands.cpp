@@ -1,0 +1,115 @@
+#include "lockstep/cli/commands.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "lockstep/algorithms/interop/solve_lp.hpp"
+#include "lockstep/algorithms/interop/verify_file.hpp"
+#include "lockstep/cli/printing.hpp"
+#include "lockstep/cli/terminal.hpp"
+#include "lockstep/experiments/graphs.hpp"
+#include "lockstep/experiments/record/summary.hpp"
+#include "lockstep/experiments/replay.hpp"
+#include "lockstep/experiments/report.hpp"
+#include "lockstep/experiments/report/shown.hpp"
+#include "lockstep/experiments/run.hpp"
+#include "lockstep/experiments/sweep.hpp"
+
+namespace lockstep::detail {
+
+namespace {
+
+ExitStatus status_of(experiments::Validity validity) {
+  if (validity == experiments::Validity::valid) return ExitStatus::success;
+  return validity == experiments::Validity::invalid ? ExitStatus::rejected : ExitStatus::failure;
+}
+
+ExitStatus print_on_root(const Invocation& given, const std::function<void()>& print,
+                         ExitStatus status = ExitStatus::success) {
+  given.context.ranks.on_root(print);
+  return status;
+}
+
+ExitStatus print_json_or(const Invocation& given, const experiments::Json& json,
+                         void (*print)(const experiments::Json&)) {
+  return print_on_root(
+      given, [&] { given.json ? write_output(experiments::to_json_text(json)) : print(json); });
+}
+
+}  // namespace
+
+ExitStatus run_command(const Invocation& given) {
+  const experiments::RunRecord record = run(
+      given.context, {given.settings, given.path, given.resume, given.force, given.default_out});
+  if (record.was_finished)
+    given.context.note(fmt::format("the run in {} is already finished", record.directory.string()));
+  const auto print = [&] {
+    print_summary(record.summary, experiments::problem_of(record.summary, given.registry));
+    if (!record.was_finished) say("stored in {}", record.directory.string());
+  };
+  return print_on_root(
+      given, print,
+      status_of(experiments::validity_of(record.summary).value_or(experiments::Validity::valid)));
+}
+
+ExitStatus replay_command(const Invocation& given) {
+  const experiments::Replay found =
+      replay(given.context, {given.path, given.recompute, given.vertex});
+  return print_on_root(
+      given, [&] { print_replay(found, given.vertex.has_value()); },
+      found.difference ? ExitStatus::rejected : ExitStatus::success);
+}
+
+ExitStatus sweep_command(const Invocation& given) {
+  const experiments::SweepRecord record =
+      sweep(given.context, {given.settings, given.path, given.default_out});
+  auto status = ExitStatus::success;
+  for (const experiments::Json& row : experiments::rows_of(record.analysis)) {
+    // Where runs are judged, an invalid one is a result like any other.
+    if (row.at("status") == "ok" || (row.at("status") == "invalid" && row.contains("success")))
+      continue;
+    status = std::max(status,
+                      row.at("status") == "invalid" ? ExitStatus::rejected : ExitStatus::failure);
+    if (given.context.ranks.is_root()) {
+      remark(fmt::format("run {}: {} {}", row.at("run").dump(),
+                         experiments::shown(row.at("status")),
+                         experiments::shown(row.at("error"))));
+    }
+  }
+  return print_on_root(
+      given, [&] { print_sweep(record); }, status);
+}
+
+ExitStatus report_command(const Invocation& given) {
+  const std::filesystem::path page = report(given.context, given.path);
+  return print_on_root(given, [&] { say("wrote {}", page.string()); });
+}
+
+ExitStatus verify_command(const Invocation& given) {
+  const spanners::FileVerdict found =
+      spanners::verify_file(given.context, given.settings, given.spanner_file);
+  return print_on_root(
+      given, [&] { print_verdict(found); }, status_of(found.check.validity));
+}
+
+ExitStatus lp_command(const Invocation& given) {
+  return print_json_or(given, spanners::solve_lp(given.context, given.settings), print_lp);
+}
+
+ExitStatus info_command(const Invocation& given) {
+  return print_json_or(given, describe_graph(given.context, given.settings), print_graph);
+}
+
+ExitStatus generate_command(const Invocation& given) {
+  const experiments::WrittenGraph written =
+      export_graph(given.context, given.settings, given.force);
+  return print_on_root(given, [&] {
+    say("wrote {} vertices and {} edges to {}", experiments::shown(written.vertices),
+        experiments::shown(written.edges), written.file.string());
+  });
+}
+
+ExitStatus algorithms_command(const Invocation& given) {
+  return print_on_root(given, [&] { print_algorithms(given.registry); });
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,218 @@
+#include "lockstep/cli/printing.hpp"
+
+#include <fmt/ranges.h>
+#include <nlohmann/json.hpp>
+
+#include "lockstep/cli/terminal.hpp"
+#include "lockstep/experiments/record/summary.hpp"
+#include "lockstep/experiments/report/shown.hpp"
+#include "lockstep/sim/generators/generator.hpp"
+
+namespace lockstep::detail {
+
+namespace {
+
+using experiments::Json;
+using experiments::shown;
+
+void print_line(std::string_view label, std::string_view text) { say("{:<9} {}", label, text); }
+
+/// A real number as JSON has it, where infinity is null.
+double real_in(const Json& value) { return value.is_null() ? HUGE_VAL : value.get<double>(); }
+
+std::string verdict_text(const experiments::Check& check) {
+  if (check.validity == experiments::Validity::valid) return "valid";
+  return (check.validity == experiments::Validity::invalid ? "INVALID: " : "not fully checked: ") +
+         check.reason;
+}
+
+void print_phases(const Json& summary) {
+  const auto print_row = [](const Json& name, const Json& row) {
+    say("{:<12} {:>9} {:>9} {:>15} {:>17} {:>13}", shown(name), shown(row.at("rounds")),
+        shown(row.at("active_rounds")), shown(row.at("messages")), shown(row.at("bytes")),
+        shown(row.at("max_message_bytes")));
+  };
+  print_row("phase", {{"rounds", "rounds"},
+                      {"active_rounds", "active"},
+                      {"messages", "messages"},
+                      {"bytes", "bytes"},
+                      {"max_message_bytes", "largest"}});
+  for (const Json& phase : summary.at("phases")) print_row(phase.at("name"), phase);
+  print_row("total", summary);
+  say("");
+}
+
+void print_model(const Json& summary) {
+  if (summary.contains("decided")) {
+    const Json& decided = summary["decided"];
+    print_line("decided", fmt::format("after {} rounds on average, median {}, at most {}",
+                                      shown(decided.at("mean")), shown(decided.at("median")),
+                                      shown(decided.at("max"))));
+  }
+  if (summary.contains("clusters")) {
+    print_line("clusters", fmt::format("{}, the largest with {} vertices",
+                                       shown(summary["clusters"].at("count")),
+                                       shown(summary["clusters"].at("largest"))));
+  }
+  if (summary.contains("told") && !summary.at("phases").empty())
+    print_line("told", experiments::told_in_words(summary["told"]));
+  if (const Json& congest = summary.at("congest"); !congest.at("rounds").is_null()) {
+    print_line("congest",
+               fmt::format("this traffic would take {} rounds at {} bytes an edge",
+                           shown(congest.at("rounds")), shown(congest.at("bandwidth_bytes"))));
+  }
+}
+
+void print_execution(const Json& summary) {
+  if (const Json& execution = summary.at("execution"); execution.at("ranks") != 1) {
+    print_line("ranks", fmt::format("{}, {} partition: {:.1f}% of edges cut, imbalance {:.2f}",
+                                    shown(execution.at("ranks")), shown(execution.at("partition")),
+                                    100 * real_in(execution.at("cut_fraction")),
+                                    real_in(execution.at("imbalance"))));
+  }
+  const Json& timing = summary.at("timing");
+  print_line("time", fmt::format("load {:.2f} s, simulate {:.2f} s, verify {:.2f} s",
+                                 real_in(timing.at("load_s")), real_in(timing.at("simulate_s")),
+                                 real_in(timing.at("verify_s"))));
+  print_line("digest", shown(summary.at("digest")));
+}
+
+void print_thresholds(const Json& table) {
+  const std::string key = table.at("key");
+  std::size_t index = 0;
+  for (const Json& row : experiments::rows_of(table)) {
+    const std::string label = table.at("labels").at(index++);
+    const std::string value = shown(row.contains("set_" + key) ? row["set_" + key] : row.at(key));
+    const std::string note = row.at("remark");
+    say("{}least {} = {}{}: {} of {} succeed, rate {:.2f} to {:.2f}{}",
+        label.empty() ? "" : "[" + label + "] ", key, value.empty() ? "none" : value,
+        row.at("rounds").is_null() ? "" : fmt::format(", {} rounds", shown(row["rounds"])),
+        shown(row.at("successes")), shown(row.at("runs")), real_in(row.at("rate_low")),
+        real_in(row.at("rate_high")), note.empty() ? "" : "; " + note);
+  }
+}
+
+void print_settings(const std::vector<SettingSpec>& specs) {
+  for (const SettingSpec& spec : specs) {
+    const std::string fallback = spec.fallback ? to_text(*spec.fallback) : "";
+    say("    {:<27} {}{}", fallback.empty() ? spec.name : spec.name + " = " + fallback, spec.help,
+        spec.choices.empty() ? "" : fmt::format(" ({})", fmt::join(spec.choices, ", ")));
+  }
+}
+
+}  // namespace
+
+void print_summary(const Json& summary, const experiments::Problem* problem) {
+  const Json& graph = summary.at("graph");
+  say("{} on {} vertices and {} edges ({}, {}), seed {}\n", shown(summary.at("algorithm")),
+      shown(graph.at("vertices")), shown(graph.at("edges")),
+      graph.at("directed") == true ? "directed" : "undirected",
+      graph.at("weighted") == true ? "weighted" : "unweighted", summary.at("seed").dump());
+  if (!summary.at("phases").empty()) print_phases(summary);
+  if (problem != nullptr) {
+    for (const experiments::Line& line : problem->describe(summary))
+      print_line(line.label, line.text);
+  }
+  if (const auto validity = experiments::validity_of(summary)) {
+    print_line("check", verdict_text({*validity, summary.value("reason", "")}));
+  }
+  for (const auto& [name, value] : summary.at("metrics").items()) {
+    if (problem == nullptr || !problem->describes_metric(name))
+      print_line("measured", name + " = " + shown(value));
+  }
+  for (const Json& bound : summary.at("bounds")) {
+    print_line("bound", fmt::format("{} {}, against {} ({})", shown(bound.at("quantity")),
+                                    shown(bound.at("measured")), shown(bound.at("bound")),
+                                    shown(bound.at("source"))));
+  }
+  print_model(summary);
+  print_execution(summary);
+}
+
+void print_replay(const experiments::Replay& replay, bool with_history) {
+  Round last = 0;
+  for (const experiments::HistoryEntry& entry : replay.history) {
+    if (std::exchange(last, entry.round) != entry.round)
+      say("round {} ({})", entry.round, entry.phase);
+    say("  {} {}, {} bytes: {}", entry.sent ? "sent to" : "received from", entry.neighbour,
+        entry.bytes, entry.content);
+  }
+  if (with_history && replay.history.empty()) say("the vertex sent and received nothing");
+  if (replay.difference) return say("the replay DIFFERS from the record at {}", *replay.difference);
+  say("the replay matches the record: {} active rounds, {} messages, the outputs, digest {}",
+      shown(replay.active_rounds), shown(replay.messages), replay.digest);
+}
+
+void print_sweep(const experiments::SweepRecord& record) {
+  const Json& analysis = record.analysis;
+  const std::vector<Json> runs = experiments::rows_of(analysis);
+  const auto ok =
+      std::ranges::count_if(runs, [](const Json& row) { return row.at("status") == "ok"; });
+  say("{} runs: {} ok, {} not; {} taken from an earlier start", runs.size(), ok,
+      std::ssize(runs) - ok, record.reused);
+  const bool has_searched = analysis.contains("thresholds");
+  if (has_searched) print_thresholds(analysis["thresholds"]);
+  for (const Json& curve : analysis.at("curves")) {
+    const std::string quantity = curve.at("quantity");
+    const bool is_asked = !has_searched || quantity == "rounds" ||
+                          quantity == "least_" + shown(analysis["thresholds"].at("key"));
+    if (curve.at("fits").empty() || !is_asked) continue;
+    const std::string series = curve.at("series");
+    say("{}{} = {}\n    {}", quantity, series.empty() ? "" : " [" + series + "]",
+        shown(curve["fits"][0].at("formula")), shown(curve.at("conclusion")));
+  }
+  say("stored in {}: results.csv, {}{}fits.csv, report.html", record.directory.string(),
+      analysis.contains("rates") ? "rates.csv, " : "", has_searched ? "thresholds.csv, " : "");
+}
+
+void print_verdict(const spanners::FileVerdict& found) {
+  if (found.is_subgraph) {
+    say("{} of {} edges, cost {}, stretch {}, {} {} fault(s)", shown(found.edges),
+        shown(found.graph_edges), found.cost, found.request.stretch, found.request.faults,
+        found.request.fault_kind == FaultKind::edge ? "edge" : "vertex");
+  }
+  say_line(verdict_text(found.check));
+}
+
+void print_lp(const Json& solution) {
+  say("value        {:.10g} (of a feasible solution)", real_in(solution.at("value")));
+  say("lower bound  {:.10g} (proved)", real_in(solution.at("lower_bound")));
+  say("gap          {:.3g}%{}", 100 * real_in(solution.at("gap")),
+      solution.at("converged") == true ? "" : " (stopped at its limit, before reaching the goal)");
+  say("solver       {}, {} two-hop paths, {} iterations, {:.2f} s", shown(solution.at("solver")),
+      shown(solution.at("paths")), shown(solution.at("iterations")),
+      real_in(solution.at("seconds")));
+}
+
+void print_graph(const Json& graph) {
+  const auto of = [&](const char* name) { return shown(graph.at(name)); };
+  const Json& weights = graph.at("weights");
+  const Json& degree = graph.at("degree");
+  say("format      {}", of("format"));
+  say("vertices    {} ({} isolated)", of("vertices"), of("isolated_vertices"));
+  say("edges       {}, {}", of("edges"), graph.at("directed") == true ? "directed" : "undirected");
+  say("weights     {}", weights.is_null() ? "none"
+                                          : fmt::format("{} to {}", real_in(weights.at("min")),
+                                                        real_in(weights.at("max"))));
+  say("degree      {} to {}, mean {:.2f}", shown(degree.at("min")), shown(degree.at("max")),
+      real_in(degree.at("mean")));
+  say("components  {}, the largest with {} vertices", of("components"), of("largest_component"));
+  say("triangles   {}", of("triangles"));
+  say("dropped     {} loop(s), {} repeated edge(s)", of("loops_dropped"), of("repeats_merged"));
+}
+
+void print_algorithms(const Registry& registry) {
+  for (const Algorithm& algorithm : registry.algorithms()) {
+    say("{:<21} {}", algorithm.name, algorithm.summary);
+    print_settings(algorithm.settings);
+  }
+  say("\nSettings of every algorithm:");
+  print_settings(common_settings());
+  say("\nSettings of every spanner algorithm:");
+  print_settings(spanner_settings());
+  say("\nGenerators (all take seed=S, weights=LOW..HIGH and directed=true):");
+  for (const GeneratorHelp& generator : generator_help())
+    say("    {:<39} {}", generator.example, generator.description);
+}
+
+}  // namespace lockstep::detail

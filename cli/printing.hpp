@@ -1,0 +1,20 @@
+// The libraries' results as text.
+#pragma once
+
+#include "lockstep/algorithms/interop/verify_file.hpp"
+#include "lockstep/algorithms/registry/registry.hpp"
+#include "lockstep/experiments/replay.hpp"
+#include "lockstep/experiments/sweep.hpp"
+
+namespace lockstep::detail {
+
+/// `problem` may be null.
+void print_summary(const experiments::Json& summary, const experiments::Problem* problem);
+void print_replay(const experiments::Replay& replay, bool with_history);
+void print_sweep(const experiments::SweepRecord& record);
+void print_verdict(const spanners::FileVerdict& found);
+void print_lp(const experiments::Json& solution);
+void print_graph(const experiments::Json& graph);
+void print_algorithms(const Registry& registry);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,14 @@
+lockstep_add_library(experiments)
+target_link_libraries(lockstep_experiments
+  PUBLIC lockstep::sim nlohmann_json::nlohmann_json
+  PRIVATE tomlplusplus::tomlplusplus)
+target_compile_definitions(lockstep_experiments PRIVATE LOCKSTEP_VERSION="${PROJECT_VERSION}")
+target_compile_options(lockstep_experiments PRIVATE ${LOCKSTEP_LIGHT_OPTIMISATION})
+
+# A report is one offline page, so its scripts are compiled in.
+file(GLOB scripts CONFIGURE_DEPENDS report/page/*.js)
+if(LOCKSTEP_HAS_CHARTS)
+  list(PREPEND scripts report/page/chart_credit.txt ${LOCKSTEP_CHART_JS})
+endif()
+lockstep_embed(lockstep_experiments lockstep::experiments::detail report_scripts ${scripts})
+lockstep_embed(lockstep_experiments lockstep::experiments::detail report_style report/page/style.css)

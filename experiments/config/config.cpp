@@ -1,0 +1,161 @@
+#include "lockstep/experiments/config/config.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/suggest.hpp"
+
+namespace lockstep::experiments {
+namespace {
+
+const std::string& single_value(const GivenSetting& setting) {
+  if (setting.values.size() == 1) return setting.values.front();
+  throw InputError(fmt::format("{}: {} has {} values; lists are for `lockstep sweep`",
+                               setting.origin, setting.name, setting.values.size()));
+}
+
+std::vector<std::string> names_in(const Settings& settings) {
+  std::vector<std::string> names;
+  for (const Settings::Entry& entry : settings.entries()) names.push_back(entry.spec.name);
+  return names;
+}
+
+void apply(const Config& config, Settings& settings) {
+  for (const GivenSetting& given : config.settings()) {
+    if (!settings.knows(given.name)) {
+      throw InputError(fmt::format("{}: unknown setting '{}'{}", given.origin, given.name,
+                                   lockstep::detail::did_you_mean(given.name, names_in(settings))));
+    }
+    const std::string& value = single_value(given);
+    try {
+      settings.set(given.name, value);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", given.origin, error.what()));
+    }
+  }
+}
+
+}  // namespace
+
+Config::Config(std::initializer_list<std::pair<std::string, SettingValue>> settings) {
+  for (const auto& [name, value] : settings) set_list(name, {value});
+}
+
+void Config::set_list(std::string name, const std::vector<SettingValue>& values) {
+  if (values.empty()) throw InputError(fmt::format("the list for '{}' is empty", name));
+  GivenSetting setting{std::move(name), {}, "the config"};
+  for (const SettingValue& value : values) setting.values.push_back(to_text(value));
+  set(std::move(setting));
+}
+
+void Config::set(GivenSetting setting) {
+  const auto is_direction = [](const GivenSetting& given) {
+    return (given.name == "directed" || given.name == "undirected") &&
+           given.values == std::vector<std::string>{"true"};
+  };
+  std::erase_if(settings_, [&](const GivenSetting& earlier) {
+    const bool is_overruled =
+        !setting.from_file && earlier.from_file && is_direction(setting) && is_direction(earlier);
+    return earlier.name == setting.name || is_overruled;
+  });
+  settings_.push_back(std::move(setting));
+}
+
+void Config::override_with(const Config& overrides) {
+  for (const GivenSetting& setting : overrides.settings_) set(setting);
+}
+
+const GivenSetting* Config::find(std::string_view name) const {
+  const auto found = std::ranges::find(settings_, name, &GivenSetting::name);
+  return found == settings_.end() ? nullptr : &*found;
+}
+
+std::optional<std::string> Config::take(std::string_view name) {
+  const GivenSetting* setting = find(name);
+  if (setting == nullptr) return std::nullopt;
+  std::string value = single_value(*setting);
+  erase(name);
+  return value;
+}
+
+void Config::erase(std::string_view name) {
+  std::erase_if(settings_, [&](const GivenSetting& given) { return given.name == name; });
+}
+
+Settings settings_from(const Config& config, const std::vector<SettingSpec>& specs) {
+  Settings settings(specs);
+  apply(detail::respelt(config, names_in(settings)), settings);
+  return settings;
+}
+
+std::string detail::plain_key(std::string_view key) {
+  std::string name;
+  for (const unsigned char letter : key) {
+    name += letter == '-' ? '_' : static_cast<char>(std::tolower(letter));
+  }
+  return name;
+}
+
+Config detail::respelt(const Config& config, const std::vector<std::string>& known) {
+  Config result;
+  result.format_version = config.format_version;
+  for (GivenSetting setting : config.settings()) {
+    if (std::ranges::count(known, setting.name) == 0) {
+      setting.name = plain_key(setting.name);
+      const auto alike = std::ranges::find(known, setting.name, plain_key);
+      if (alike != known.end() && std::ranges::count(known, setting.name) == 0)
+        setting.name = *alike;
+    }
+    const GivenSetting* earlier = result.find(setting.name);
+    if (earlier != nullptr && earlier->from_file && setting.from_file) {
+      throw InputError(fmt::format("{}: '{}' is set twice", setting.origin, setting.name));
+    }
+    result.set(std::move(setting));
+  }
+  return result;
+}
+
+std::vector<std::string> detail::known_keys(const Catalogue& catalogue) {
+  std::vector<std::string> keys;
+  for (const std::string& algorithm : catalogue.names()) {
+    for (std::string& name : names_in(catalogue.settings_for(algorithm))) {
+      if (std::ranges::count(keys, name) == 0) keys.push_back(std::move(name));
+    }
+  }
+  return keys;
+}
+
+detail::Resolved detail::resolve(const Config& config, const Catalogue& catalogue) {
+  const GivenSetting* chosen = config.find("algorithm");
+  const std::string algorithm =
+      chosen != nullptr ? single_value(*chosen) : catalogue.default_algorithm();
+  Resolved resolved;
+  try {
+    resolved.settings = catalogue.settings_for(algorithm);
+  } catch (const InputError& error) {
+    if (chosen == nullptr) throw;
+    throw InputError(fmt::format("{}: {}", chosen->origin, error.what()));
+  }
+  if (config.format_version) catalogue.restore_defaults(*config.format_version, resolved.settings);
+
+  Config applicable;
+  for (const GivenSetting& given : config.settings()) {
+    if (resolved.settings.knows(given.name) ||
+        std::ranges::count(known_keys(catalogue), given.name) == 0) {
+      applicable.set(given);
+    } else if (given.from_file) {
+      resolved.ignored.push_back(given);
+    } else {
+      throw InputError(
+          fmt::format("{}: {} has no setting '{}'; `lockstep algorithms` lists its own",
+                      given.origin, algorithm, given.name));
+    }
+  }
+  apply(applicable, resolved.settings);
+  return resolved;
+}
+
+}  // namespace lockstep::experiments

@@ -1,0 +1,82 @@
+// Settings as a user gave them, before they are checked against an algorithm.
+#pragma once
+
+#include <filesystem>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lockstep/experiments/trial/catalogue.hpp"
+#include "lockstep/sim/transport/communicator.hpp"
+
+namespace lockstep::experiments {
+
+struct GivenSetting {
+  std::string name;
+  /// More than one only in a sweep.
+  std::vector<std::string> values;
+  /// For messages: a file and line, or a flag.
+  std::string origin;
+  bool from_file = false;
+};
+
+class Config {
+ public:
+  Config() = default;
+  Config(std::initializer_list<std::pair<std::string, SettingValue>> settings);
+
+  /// Replaces an earlier setting of the name. `directed` and `undirected` replace each other.
+  void set(GivenSetting setting);
+  /// A list, for a sweep.
+  void set_list(std::string name, const std::vector<SettingValue>& values);
+  void override_with(const Config& overrides);
+
+  const GivenSetting* find(std::string_view name) const;
+  /// Removes a setting that must have one value, and returns that.
+  std::optional<std::string> take(std::string_view name);
+  void erase(std::string_view name);
+  const std::vector<GivenSetting>& settings() const { return settings_; }
+
+  /// Set in the config of a run directory.
+  std::optional<int> format_version;
+
+ private:
+  std::vector<GivenSetting> settings_;
+};
+
+/// The given values over the defaults of `specs`. Throws InputError, with its origin, on one that
+/// has no spec or does not fit it.
+Settings settings_from(const Config& config, const std::vector<SettingSpec>& specs);
+
+namespace detail {
+
+/// Collective; only the root reads the TOML file. A file named in it is looked for beside it first,
+/// and then in the working directory. Without a `file` this is `overrides` alone. Keys come back as
+/// the catalogue spells them.
+Config read_config(const Communicator& ranks, const Catalogue& catalogue,
+                   const std::filesystem::path& file, const Config& overrides = {});
+
+/// TOML with every setting that has a value.
+std::string to_toml(const Settings& settings);
+
+/// A key in lower case, with '_' for '-'.
+std::string plain_key(std::string_view key);
+/// Each key as it is in `known`: exactly, or else but for case and dashes. Others become plain.
+Config respelt(const Config& config, const std::vector<std::string>& known);
+/// The names of all algorithms' settings.
+std::vector<std::string> known_keys(const Catalogue& catalogue);
+
+struct Resolved {
+  Settings settings;
+  /// Those in a file that belong to other algorithms. Given any other way, they are an error.
+  std::vector<GivenSetting> ignored;
+};
+
+/// The settings of the run that `config` describes.
+Resolved resolve(const Config& config, const Catalogue& catalogue);
+
+}  // namespace detail
+
+}  // namespace lockstep::experiments

@@ -1,0 +1,32 @@
+// What every call of this library is given.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "lockstep/experiments/trial/catalogue.hpp"
+#include "lockstep/sim/transport/communicator.hpp"
+
+namespace lockstep::experiments {
+
+/// Calls are collective over `ranks`, and only the root touches files. They print nothing unless
+/// `show_progress` is set, and throw InputError on bad input.
+struct Context {
+  const Catalogue& catalogue;
+  Communicator ranks{};
+  /// Called on the root, as soon as there is something to tell the user.
+  std::function<void(std::string_view)> on_note{};
+  std::function<void(std::string_view)> on_warning{};
+  /// A status line on standard error, during long work.
+  bool show_progress = false;
+
+  void note(std::string_view text) const {
+    if (on_note && ranks.is_root()) on_note(text);
+  }
+  void warn(std::string_view text) const {
+    if (on_warning && ranks.is_root()) on_warning(text);
+  }
+  bool shows_progress_here() const { return show_progress && ranks.is_root(); }
+};
+
+}  // namespace lockstep::experiments

@@ -1,0 +1,173 @@
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <boost/locale/utf.hpp>
+#include <sstream>
+
+#include "lockstep/experiments/config/config.hpp"
+#include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/io/text.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::experiments::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// TOML is UTF-8, and a file's name need not be. Any other byte is stored as the character this
+/// far into Unicode's last private area.
+constexpr char32_t stray_byte_base = 0x10fe00;
+
+std::string stand_in_for(unsigned char byte) {
+  const char32_t code = stray_byte_base + byte;
+  const auto tail = [&](int shift) { return static_cast<char>(0x80 | (code >> shift & 0x3f)); };
+  return {'\xf4', tail(12), tail(6), tail(0)};
+}
+
+std::string as_utf8(std::string_view bytes) {
+  using Utf8 = boost::locale::utf::utf_traits<char>;
+  std::string text;
+  for (auto next = bytes.begin(); next != bytes.end();) {
+    const auto start = next;
+    if (boost::locale::utf::is_valid_codepoint(Utf8::decode(next, bytes.end()))) {
+      text.append(start, next);
+    } else {
+      text += stand_in_for(*start);
+      next = start + 1;
+    }
+  }
+  return text;
+}
+
+std::string from_utf8(std::string text) {
+  for (unsigned byte = 0x80; byte <= 0xff; ++byte) {
+    const std::string stand_in = stand_in_for(static_cast<unsigned char>(byte));
+    for (auto at = text.find(stand_in); at != std::string::npos; at = text.find(stand_in, at)) {
+      text.replace(at, stand_in.size(), 1, static_cast<char>(byte));
+    }
+  }
+  return text;
+}
+
+bool names_a_file(const std::string& key, const std::string& value) {
+  const std::string name = plain_key(key);
+  return (name == "graph" && !is_generator(value)) || (name == "input_table" && !value.empty());
+}
+
+std::string scalar_text(const toml::node& node, const GivenSetting& setting) {
+  if (const auto* text = node.as_string()) return from_utf8(text->get());
+  if (const auto* whole = node.as_integer()) return to_text(whole->get());
+  if (const auto* real = node.as_floating_point()) return to_text(real->get());
+  if (const auto* flag = node.as_boolean()) return to_text(flag->get());
+  throw InputError(
+      fmt::format("{}: '{}' must be a number, a string, true or false; settings stand at "
+                  "the top level, with no [table] above them",
+                  setting.origin, setting.name));
+}
+
+toml::table parse(const fs::path& path) {
+  const std::string text = read_text_file(path);
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    throw InputError(
+        fmt::format("{}:{}: {}", path.string(), error.source().begin.line, error.description()));
+  }
+}
+
+std::vector<GivenSetting> read_settings(const fs::path& path) {
+  const toml::table table = parse(path);
+  std::vector<std::pair<const toml::key*, const toml::node*>> entries;
+  for (const auto& [key, node] : table) entries.emplace_back(&key, &node);
+  std::ranges::sort(entries, {},
+                    [](const auto& entry) { return entry.first->source().begin.line; });
+
+  std::vector<GivenSetting> settings;
+  for (const auto& [key, node] : entries) {
+    GivenSetting setting{
+        std::string(key->str()), {}, fmt::format("{}:{}", path.string(), key->source().begin.line)};
+    if (const toml::array* list = node->as_array()) {
+      for (const toml::node& item : *list) setting.values.push_back(scalar_text(item, setting));
+    } else {
+      setting.values.push_back(scalar_text(*node, setting));
+    }
+    if (setting.values.empty()) {
+      throw InputError(fmt::format("{}: the list for '{}' is empty", setting.origin, setting.name));
+    }
+    for (std::string& value : setting.values) {
+      if (!names_a_file(setting.name, value)) continue;
+      std::error_code unreadable;
+      if (fs::exists(path.parent_path() / value, unreadable)) value = path.parent_path() / value;
+    }
+    settings.push_back(std::move(setting));
+  }
+  return settings;
+}
+
+/// The algorithms' settings, and the variables that stand in braces in `graph`.
+std::vector<std::string> spelt_keys(const Config& config, const Catalogue& catalogue) {
+  std::vector<std::string> keys = known_keys(catalogue);
+  const GivenSetting* graph = config.find("graph");
+  for (const GivenSetting& given : config.settings()) {
+    const auto uses_it = [&](const std::string& spec) {
+      return spec.find('{' + given.name + '}') != std::string::npos;
+    };
+    if (graph != nullptr && std::ranges::any_of(graph->values, uses_it)) keys.push_back(given.name);
+  }
+  return keys;
+}
+
+std::string toml_key(const std::string& name) {
+  const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
+  return std::ranges::all_of(name, is_bare) ? name : '"' + name + '"';
+}
+
+std::string toml_value(const SettingValue& value) {
+  const auto* text = std::get_if<std::string>(&value);
+  if (text == nullptr) return to_text(value);
+  std::ostringstream quoted;
+  quoted << toml::toml_formatter(toml::value(as_utf8(*text)),
+                                 toml::format_flags::allow_unicode_strings);
+  return quoted.str();
+}
+
+}  // namespace
+
+Config read_config(const Communicator& ranks, const Catalogue& catalogue, const fs::path& file,
+                   const Config& overrides) {
+  ByteWriter writer;
+  ranks.on_root([&] {
+    if (file.empty()) return;
+    for (const GivenSetting& setting : read_settings(file)) {
+      writer.text(setting.name).text(setting.origin).number(setting.values.size());
+      for (const std::string& value : setting.values) writer.text(value);
+    }
+  });
+  const Bytes shared = ranks.broadcast(writer.take());
+  Config config;
+  for (ByteReader reader(shared); !reader.done();) {
+    GivenSetting setting{std::string(reader.text()), {}, std::string(reader.text()), true};
+    for (std::uint64_t left = reader.number(); left > 0; --left) {
+      setting.values.emplace_back(reader.text());
+    }
+    config.set(std::move(setting));
+  }
+  if (const auto version = config.take("format_version")) {
+    config.format_version = checked_format(*version, file);
+  }
+  config.override_with(overrides);
+  return respelt(config, spelt_keys(config, catalogue));
+}
+
+std::string to_toml(const Settings& settings) {
+  std::string text;
+  for (const auto& [spec, value] : settings.entries()) {
+    text += value ? fmt::format("{} = {}\n", toml_key(spec.name), toml_value(*value))
+                  : fmt::format("# {} is not set\n", spec.name);
+  }
+  return text;
+}
+
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,57 @@
+#include "lockstep/experiments/record/admission.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::experiments::detail {
+
+void admit_run(const Folder& folder, const Admission& admission) {
+  const std::string place = folder.path().string();
+  if (std::error_code absent; std::filesystem::exists(folder.path(), absent) &&
+                              !std::filesystem::is_directory(folder.path())) {
+    throw InputError(place + " is not a directory");
+  }
+  for (const std::filesystem::path& input : admission.inputs) {
+    for (const std::string& name : folder.listed()) {
+      if (std::error_code absent; !equivalent(input, folder.path() / name, absent)) continue;
+      throw InputError(fmt::format(
+          "{} is an input of this run, and a file of the run in {}; choose another --out",
+          input.string(), place));
+    }
+  }
+
+  using namespace run_file;
+  const std::string subgraph = subgraph_file_of(admission.problem);
+  for (const std::string_view name : {config, summary, graph, inputs, jobs, rounds, vertices, edges,
+                                      decided, senders, report, std::string_view(subgraph)}) {
+    if (!folder.has(name) || folder.lists(name)) continue;
+    throw InputError(fmt::format(
+        "{} was not written by Lockstep, and a run has a file of that name; choose another --out",
+        (folder.path() / name).string()));
+  }
+
+  const bool has_record = folder.holds(config) || folder.holds(sweep_file::journal);
+  if (admission.force || folder.entries().empty() || (admission.beside_others && !has_record))
+    return;
+  const bool unfinished = folder.holds(config) && !folder.has(summary);
+  throw InputError(fmt::format("{} already exists; choose another --out{} or {} with --force",
+                               place, unfinished ? ", finish it with --resume," : "",
+                               has_record ? "overwrite it" : "write beside its files"));
+}
+
+std::filesystem::path claim_directory(std::string_view stem) {
+  std::error_code error;
+  std::filesystem::create_directories("runs", error);
+  for (int number = 1;; ++number) {
+    std::filesystem::path candidate =
+        number == 1 ? fmt::format("runs/{}", stem) : fmt::format("runs/{}-{}", stem, number);
+    // Whoever locks a directory that cannot be made says why.
+    if (create_directory(candidate, error) || (error && error != std::errc::file_exists)) {
+      return candidate;
+    }
+  }
+}
+
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,30 @@
+// Whether a new run may go into a directory.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+#include "lockstep/experiments/record/folder.hpp"
+#include "lockstep/experiments/trial/problem.hpp"
+
+namespace lockstep::experiments::detail {
+
+struct Admission {
+  /// Whether a run that is there may be replaced.
+  bool force = false;
+  /// Whether other files may be there. They may with `force` too.
+  bool beside_others = false;
+  /// The files that the run reads.
+  std::vector<std::filesystem::path> inputs{};
+  const Problem* problem = nullptr;
+};
+
+/// Throws InputError, with advice that fits what is there, unless the run can be written without
+/// touching a file of the user's or an input.
+void admit_run(const Folder& folder, const Admission& admission);
+
+/// Makes "runs/<stem>", or the first of "runs/<stem>-2", ... that no one else has made.
+std::filesystem::path claim_directory(std::string_view stem);
+
+}  // namespace lockstep::experiments::detail

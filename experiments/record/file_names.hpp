@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string_view>
+
+namespace lockstep::experiments::detail {
+
+/// summary.json is written last, so only a finished run has it.
+namespace run_file {
+inline constexpr std::string_view summary = "summary.json";
+inline constexpr std::string_view config = "config.toml";
+inline constexpr std::string_view graph = "graph.bin";
+inline constexpr std::string_view inputs = "inputs.csv";
+inline constexpr std::string_view jobs = "jobs.bin";
+inline constexpr std::string_view rounds = "rounds.csv";
+inline constexpr std::string_view vertices = "vertices.csv";
+inline constexpr std::string_view edges = "edges.csv";
+inline constexpr std::string_view decided = "decided.csv";
+inline constexpr std::string_view senders = "senders.csv";
+inline constexpr std::string_view report = "report.html";
+}  // namespace run_file
+
+namespace sweep_file {
+inline constexpr std::string_view journal = "journal.bin";
+inline constexpr std::string_view results = "results.csv";
+inline constexpr std::string_view fits = "fits.csv";
+inline constexpr std::string_view rates = "rates.csv";
+inline constexpr std::string_view thresholds = "thresholds.csv";
+inline constexpr std::string_view analysis = "sweep.json";
+}  // namespace sweep_file
+
+}  // namespace lockstep::experiments::detail

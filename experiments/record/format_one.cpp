@@ -1,0 +1,94 @@
+#include "lockstep/experiments/record/format_one.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/sim/support/block_file.hpp"
+
+namespace lockstep::experiments::detail {
+namespace {
+
+/// How a file began.
+struct Opening {
+  std::string_view name;
+  std::string_view text;
+};
+
+constexpr Opening of_summary = {run_file::summary, "{\n  \"format_version\": 1,\n"};
+constexpr Opening of_config = {run_file::config, "format_version = 1\n"};
+constexpr Opening of_report = {
+    run_file::report,
+    "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n"
+    "<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, "
+    "initial-scale=1\">\n<meta http-equiv=\"Content-Security-Policy\"\n"};
+constexpr std::array of_run_tables = {
+    Opening{run_file::rounds, "round,phase,messages,bytes,max_message_bytes,digest,senders\n"},
+    Opening{run_file::senders, "round,senders\n"}, Opening{run_file::vertices, "vertex,"},
+    Opening{"spanner.csv", "source,target,weight\n"}};
+constexpr std::array of_sweep = {Opening{sweep_file::analysis, of_summary.text},
+                                 Opening{sweep_file::results, "run,status,graph,algorithm,"},
+                                 Opening{sweep_file::fits, "quantity,series,x,law,formula,"}};
+
+bool opens_so(const std::filesystem::path& directory, const Opening& opening) {
+  std::string start(opening.text.size(), '\0');
+  const std::filesystem::path file = directory / opening.name;
+  if (std::error_code absent; !std::filesystem::is_regular_file(file, absent)) return false;
+  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
+  return start == opening.text;
+}
+
+bool is_block_file(const std::filesystem::path& path) {
+  using lockstep::detail::File;
+  if (std::error_code absent; !std::filesystem::is_regular_file(path, absent)) return false;
+  const File file(path, File::Mode::read);
+  std::uint64_t offset = 0;
+  return file.size() == 0 || read_block(file, offset);
+}
+
+}  // namespace
+
+std::vector<std::string> format_one_files(const std::filesystem::path& directory) {
+  std::vector<std::string> files;
+  const auto add = [&](const Opening& opening) {
+    if (opens_so(directory, opening)) files.emplace_back(opening.name);
+  };
+  if (is_block_file(directory / sweep_file::journal)) {
+    files.emplace_back(sweep_file::journal);
+    std::ranges::for_each(of_sweep, add);
+    add(of_report);
+  }
+  const bool has_graph = is_block_file(directory / run_file::graph);
+  if (!opens_so(directory, of_config) ||
+      !(has_graph || is_block_file(directory / run_file::jobs))) {
+    return files;
+  }
+  if (has_graph) files.emplace_back(run_file::graph);
+  if (std::filesystem::exists(directory / run_file::jobs)) files.emplace_back(run_file::jobs);
+  for (const Opening& opening : {of_config, of_summary, of_report}) add(opening);
+  std::ranges::for_each(of_run_tables, add);
+  return files;
+}
+
+void upgrade_format_one(Json& summary, const Catalogue& catalogue) {
+  for (const Problem* problem : catalogue.standing_problems()) {
+    const Json figures = summary.value(problem->name(), Json());
+    if (!figures.is_object()) continue;
+    summary["problem"] = problem->name();
+    summary["valid"] = figures.value("valid", Json());
+    if (summary["valid"] != true) summary["reason"] = problem->reason_from_figures(summary);
+  }
+}
+
+void reduce_to_format_one(Result& result) {
+  result.decided.reset();
+  result.findings.edge_columns.clear();
+  for (VertexColumn& column : result.findings.columns) {
+    if (column.kind != VertexColumn::Kind::real) continue;
+    column.kind = VertexColumn::Kind::number;
+    column.values.assign(column.reals.begin(), column.reals.end());
+  }
+}
+
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,101 @@
+#include "lockstep/experiments/record/resumption.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/experiments/trial/inputs.hpp"
+#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/record/graph_record.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::experiments::detail {
+namespace {
+
+/// These change how the work is done, but not the output.
+constexpr std::array<std::string_view, 6> changeable = {"threads",    "partition", "memory_limit",
+                                                        "max_rounds", "schedule",  "verify_budget"};
+
+/// A pipe cannot be read again, and a file that has gone is what the record's copy is for.
+bool must_compare(const std::string& stored, const std::string& wanted) {
+  std::error_code absent;
+  return !wanted.starts_with("/dev/") &&
+         (std::filesystem::is_regular_file(wanted, absent) || wanted != stored);
+}
+
+InputError changed_input(const Folder& folder, const std::string& file) {
+  return InputError{fmt::format(
+      "{} is not what the run in {} started from; start again with --force in place of --resume, "
+      "or put the earlier file back",
+      file, folder.path().string())};
+}
+
+}  // namespace
+
+void require_same_settings(const Folder& folder, const Settings& stored, const Settings& wanted) {
+  for (const auto& [spec, value] : stored.entries()) {
+    const auto entries = wanted.entries();
+    const auto other =
+        std::ranges::find(entries, spec.name, [](const auto& entry) { return entry.spec.name; });
+    if (other == entries.end() || other->value == value ||
+        std::ranges::count(changeable, spec.name) != 0) {
+      continue;
+    }
+    const auto is_file = [](const std::optional<SettingValue>& path) {
+      return path && !to_text(*path).empty() && !is_generator(to_text(*path));
+    };
+    if ((spec.name == "graph" || spec.name == "input_table") && is_general(spec) &&
+        is_file(value) && is_file(other->value)) {
+      continue;
+    }
+    throw InputError(fmt::format("the run in {} has {} = {}, which --resume cannot change",
+                                 folder.path().string(), spec.name,
+                                 to_text(value.value_or("nothing"))));
+  }
+}
+
+void require_same_inputs(const Context& context, const Folder& folder, const Settings& stored,
+                         const Settings& wanted) {
+  const Communicator& ranks = context.ranks;
+  const auto on_root = [&](const std::function<bool()>& holds) {
+    bool result = false;
+    ranks.on_root([&] { result = holds(); });
+    return ranks.max(result) != 0;
+  };
+  const std::string& file = wanted.text("graph");
+  const std::string table = general_value(wanted, "input_table");
+  const bool compares_graph = on_root([&] {
+    return folder.holds(run_file::graph) && !is_generator(file) &&
+           must_compare(stored.text("graph"), file);
+  });
+  const bool compares_table = on_root([&] {
+    return folder.holds(run_file::graph) && !table.empty() &&
+           must_compare(general_value(stored, "input_table"), table);
+  });
+  if (!compares_graph && !compares_table) return;
+
+  LoadedGraph graph = lockstep::detail::load_graph_record(ranks, folder.path() / run_file::graph);
+  if (compares_graph) {
+    const std::uint64_t digest = graph_digest(graph.shard);
+    const VertexNames names = std::exchange(graph, {}).names;
+    graph = load_shard(ranks, graph_source(wanted));
+    const bool same_edges = graph_digest(graph.shard) == digest;
+    if (!on_root([&] { return same_edges && graph.names == names; })) {
+      throw changed_input(folder, file);
+    }
+  }
+  ranks.on_root([&] {
+    if (!table.empty() && !compares_table) return;
+    if (gather_inputs(graph, wanted, read_input_table(wanted)) !=
+        read_stored_inputs(folder, stored)) {
+      throw changed_input(folder, table.empty() ? file : table);
+    }
+  });
+}
+
+}  // namespace lockstep::experiments::detail

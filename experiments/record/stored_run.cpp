@@ -1,0 +1,197 @@
+#include "lockstep/experiments/record/stored_run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <fstream>
+
+#include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/tables.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/sim/io/csv.hpp"
+#include "lockstep/sim/record/graph_record.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/hash.hpp"
+
+namespace lockstep::experiments::detail {
+namespace {
+
+[[noreturn]] void throw_damaged(const std::filesystem::path& file, std::string_view why) {
+  throw InputError(fmt::format("{} is damaged: {}", file.string(), why));
+}
+
+template <class Number, class... Base>
+Number stored_number(const std::filesystem::path& file, std::string_view field, Base... base) {
+  Number value{};
+  const auto [end, error] = std::from_chars(field.begin(), field.end(), value, base...);
+  if (error != std::errc() || end != field.end()) throw_damaged(file, "a number is malformed");
+  return value;
+}
+
+void read_edges(const std::filesystem::path& file, const VertexNames& names,
+                const std::function<void(const WeightedEdge&)>& visit) {
+  read_rows(file, 3, [&](const Fields& fields) {
+    const auto id = [&](std::string_view field) {
+      if (const auto found = names.find(lockstep::detail::without_formula_guard(field)))
+        return *found;
+      throw_damaged(file, "it has a vertex that the graph lacks");
+    };
+    visit({id(fields[0]), id(fields[1]), stored_number<double>(file, fields[2])});
+  });
+}
+
+/// The digest of the messages, from rounds.csv, whose totals must be the summary's.
+std::uint64_t digest_of_rounds(const std::filesystem::path& file, const Json& summary) {
+  ByteWriter history;
+  Traffic total;
+  read_rows(file, 7, [&](const Fields& fields) {
+    const auto whole = [&](std::size_t field, int base = 10) {
+      return stored_number<std::uint64_t>(file, fields[field], base);
+    };
+    history.number(whole(0)).plain(whole(5, 16));
+    total += {whole(2), whole(3), whole(4)};
+  });
+  if (total !=
+      Traffic{summary.at("messages"), summary.at("bytes"), summary.at("max_message_bytes")}) {
+    throw_damaged(file, "its totals are not those of the summary");
+  }
+  Round rounds = 0;
+  for (const Json& phase : summary.at("phases")) rounds += phase.at("rounds").get<Round>();
+  return lockstep::detail::hash64(history, rounds);
+}
+
+/// This holds for records without a manifest too, and for files from different runs.
+void check_digests(const Folder& folder, const Json& summary, const Problem* problem) {
+  using lockstep::detail::GraphDigest;
+  const std::filesystem::path& directory = folder.path();
+  GraphDigest of_graph;
+  const GraphHeader header =
+      lockstep::detail::read_graph_record(directory / run_file::graph, [&](auto edges) {
+        for (const WeightedEdge& edge : edges) of_graph.add(edge);
+      });
+  if (summary.at("graph").at("digest") != hex_digest(of_graph.value(header.shape))) {
+    throw_damaged(directory / run_file::graph, "it is not the graph of the summary");
+  }
+
+  std::filesystem::path last = directory / run_file::rounds;
+  std::uint64_t digest = digest_of_rounds(last, summary);
+  if (summary.at("digest") != hex_digest(digest) && problem != nullptr) {
+    last = directory / problem->subgraph_file();
+    GraphDigest of_subgraph;
+    read_edges(last, header.names, [&](const WeightedEdge& edge) { of_subgraph.add(edge); });
+    digest = lockstep::detail::mix(digest, of_subgraph.value(header.shape));
+  }
+  if (summary.at("digest") != hex_digest(digest)) {
+    throw_damaged(last, "it does not give the summary's digest");
+  }
+
+  if (!folder.has(run_file::vertices)) return;
+  std::uint64_t rows = 0;
+  read_rows(directory / run_file::vertices, 0, [&](const Fields& /*fields*/) { ++rows; });
+  if (rows != header.shape.vertices) {
+    throw_damaged(directory / run_file::vertices, "it does not have a row for each vertex");
+  }
+}
+
+}  // namespace
+
+void require_file(const std::filesystem::path& file) {
+  if (std::filesystem::exists(file)) return;
+  throw InputError(fmt::format("the record is incomplete: {} is missing", file.string()));
+}
+
+Json read_summary(const Folder& folder, const Catalogue& catalogue) {
+  const std::filesystem::path file = folder.path() / run_file::summary;
+  if (!folder.has(run_file::summary)) {
+    if (!folder.holds(run_file::config)) {
+      throw InputError(folder.path().string() + " is not a run directory");
+    }
+    throw InputError(
+        fmt::format("the run in {0} is incomplete: it has no {1}; finish it with "
+                    "`lockstep run --resume --out {0}`",
+                    folder.path().string(), run_file::summary));
+  }
+  Json summary = Json::parse(lockstep::detail::read_whole_file(file), nullptr, false);
+  if (!summary.is_object() || !summary.contains("format_version")) {
+    throw_damaged(file, "it is not a run's summary");
+  }
+  if (checked_format(summary["format_version"].dump(), file) == 1) {
+    upgrade_format_one(summary, catalogue);
+  }
+  return summary;
+}
+
+Json read_checked_summary(const Folder& folder, const Catalogue& catalogue) {
+  Json summary = read_summary(folder, catalogue);
+  for (const std::string& name : folder.listed()) {
+    // Nothing is read from these two.
+    if (name == run_file::report || name == run_file::jobs) continue;
+    require_file(folder.path() / name);
+    if (!folder.is_unchanged(name))
+      throw_damaged(folder.path() / name, "it was altered or cut short");
+  }
+  try {
+    check_digests(folder, summary, problem_of(summary, catalogue));
+  } catch (const Json::exception& error) {
+    throw_damaged(folder.path() / run_file::summary, error.what());
+  }
+  return summary;
+}
+
+std::vector<std::string> read_rows(const std::filesystem::path& file, std::size_t least_fields,
+                                   const std::function<void(const Fields&)>& visit) {
+  require_file(file);
+  std::ifstream in(file, std::ios::binary);
+  std::vector<std::string> header;
+  for_each_row(in, file.string(), ',', [&](const Fields& fields, std::uint64_t line) {
+    if (fields.size() < least_fields)
+      throw_damaged(file, fmt::format("line {} is cut short", line));
+    if (header.empty()) {
+      header.assign(fields.begin(), fields.end());
+    } else {
+      visit(fields);
+    }
+  });
+  return header;
+}
+
+NamedGraph read_stored_graph(const std::filesystem::path& directory) {
+  std::vector<WeightedEdge> edges;
+  GraphHeader header = lockstep::detail::read_graph_record(
+      directory / run_file::graph,
+      [&](auto batch) { edges.insert(edges.end(), batch.begin(), batch.end()); });
+  return {Graph(header.shape, std::move(edges)), std::move(header.names), {}};
+}
+
+std::optional<EdgeSet> read_stored_subgraph(const Folder& folder, const Problem* problem,
+                                            const NamedGraph& stored) {
+  const std::string name = subgraph_file_of(problem);
+  if (problem == nullptr || !folder.has(name)) return std::nullopt;
+  const auto edges = stored.graph.edges();
+  EdgeSet kept(edges.size());
+  read_edges(folder.path() / name, stored.names, [&](const WeightedEdge& edge) {
+    const auto found = std::ranges::lower_bound(edges, edge);
+    if (found == edges.end() || *found != edge) {
+      throw_damaged(folder.path() / name, "it has an edge that the graph lacks");
+    }
+    kept[found - edges.begin()] = true;
+  });
+  return kept;
+}
+
+std::string read_stored_inputs(const Folder& folder, const Settings& settings) {
+  if (general_value(settings, "inputs").empty() && general_value(settings, "input_table").empty())
+    return {};
+  const std::filesystem::path file = folder.path() / run_file::inputs;
+  require_file(file);
+  if (folder.lists(run_file::inputs) && !folder.is_unchanged(run_file::inputs)) {
+    throw_damaged(file, "it was altered or cut short");
+  }
+  return lockstep::detail::read_whole_file(file);
+}
+
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,37 @@
+// Reads a run directory back, in one process. All throw InputError on a damaged one.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "lockstep/experiments/record/folder.hpp"
+#include "lockstep/experiments/record/summary.hpp"
+#include "lockstep/experiments/trial/csv_rows.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
+
+namespace lockstep::experiments::detail {
+
+/// Says whether the run is missing, unfinished, damaged or of a newer format. It does not look at
+/// the other files, and a replay, which makes them all again, need not.
+Json read_summary(const Folder& folder, const Catalogue& catalogue);
+
+/// The same, once every file has been found to be as it was written, and to agree with the digests.
+Json read_checked_summary(const Folder& folder, const Catalogue& catalogue);
+
+/// Gives `visit` each row of a CSV file under the header, and returns the header.
+std::vector<std::string> read_rows(const std::filesystem::path& file, std::size_t least_fields,
+                                   const std::function<void(const Fields&)>& visit);
+
+NamedGraph read_stored_graph(const std::filesystem::path& directory);
+
+/// The edges that the run chose. None if its output is not a subgraph.
+std::optional<EdgeSet> read_stored_subgraph(const Folder& folder, const Problem* problem,
+                                            const NamedGraph& stored);
+
+/// The content of inputs.csv, or "" if the run's settings give nodes no inputs.
+std::string read_stored_inputs(const Folder& folder, const Settings& settings);
+
+void require_file(const std::filesystem::path& file);
+
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,172 @@
+#include "lockstep/experiments/record/summary.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/experiments/record/tables.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/memory_limit.hpp"
+
+namespace lockstep::experiments {
+namespace {
+
+void add_traffic(Json& json, const Traffic& traffic) {
+  json["messages"] = traffic.messages;
+  json["bytes"] = traffic.bytes;
+  json["max_message_bytes"] = traffic.max_message_bytes;
+}
+
+void add_counts(Json& summary, const Result& result) {
+  const Statistics& run = result.statistics;
+  const auto unless_sequential = [&](Round rounds) {
+    return result.sequential ? Json(nullptr) : Json(rounds);
+  };
+  summary["rounds"] = unless_sequential(run.rounds);
+  summary["active_rounds"] = unless_sequential(run.active_rounds.size());
+  add_traffic(summary, run.traffic);
+  summary["digest"] = detail::hex_digest(result.digest);
+  summary["phases"] = Json::array();
+  for (const PhaseStatistics& phase : run.phases) {
+    Json row = {
+        {"name", phase.name}, {"rounds", phase.rounds}, {"active_rounds", phase.active_rounds}};
+    add_traffic(row, phase.traffic);
+    summary["phases"].push_back(row);
+  }
+  const std::int64_t bandwidth = result.settings.whole("bandwidth");
+  summary["congest"] = {{"bandwidth_bytes", bandwidth},
+                        {"rounds", unless_sequential(run.rounds_at_bandwidth(bandwidth))}};
+  summary["message_sizes"] = Json::array();
+  for (const SizeClass& size : run.message_sizes) {
+    summary["message_sizes"].push_back(
+        {{"up_to_bytes", size.up_to_bytes}, {"messages", size.messages}});
+  }
+}
+
+void add_check(Json& summary, const Result& result, const Catalogue& catalogue,
+               const VertexNames& names) {
+  const Problem* problem = catalogue.problem_of(result.settings.text("algorithm"));
+  if (problem != nullptr && result.check) {
+    const Validity validity = result.check->validity;
+    summary["problem"] = problem->name();
+    summary["valid"] = validity == Validity::unknown ? Json() : Json(validity == Validity::valid);
+    if (validity != Validity::valid) summary["reason"] = result.check->reason;
+  }
+  for (const Problem* standing : catalogue.standing_problems()) summary[standing->name()] = nullptr;
+  summary["lp"] = nullptr;
+  if (const auto& lp = result.findings.lp) {
+    summary["lp"] = {{"value", lp->value}, {"lower_bound", lp->lower_bound}};
+  }
+  if (problem != nullptr && result.check) problem->add_figures(result, names, summary);
+}
+
+void add_model(Json& summary, const Result& result) {
+  if (const auto& decided = result.decided) {
+    summary["decided"] = {{"mean", figure(decided->mean)},
+                          {"median", figure(decided->median)},
+                          {"max", decided->max}};
+  }
+  if (const auto& clusters = result.findings.clusters) {
+    summary["clusters"] = {{"count", clusters->count}, {"largest", clusters->largest}};
+  }
+  const auto value = [&](std::string_view name) {
+    return detail::general_value(result.settings, name);
+  };
+  const bool has_identifiers = !value("id_exponent").empty() && value("ids") != "none";
+  summary["told"] = {
+      {"n", true},
+      {"ids", value("ids")},
+      {"ports", value("ports")},
+      {"id_exponent", has_identifiers ? figure(result.settings.real("id_exponent")) : Json()},
+      {"max_degree", value("knows_max_degree") == "true"},
+      {"inputs", result.inputs}};
+}
+
+void add_findings(Json& summary, const Findings& findings) {
+  summary["bounds"] = Json::array();
+  for (const Bound& bound : findings.bounds) {
+    summary["bounds"].push_back({{"quantity", bound.quantity},
+                                 {"measured", figure(bound.measured)},
+                                 {"bound", figure(bound.limit)},
+                                 {"source", bound.source}});
+  }
+  summary["metrics"] = Json::object();
+  for (const auto& [name, value] : findings.metrics) summary["metrics"][name] = figure(value);
+  summary["notes"] = findings.notes;
+}
+
+}  // namespace
+
+Json figure(double value) {
+  if (!std::isfinite(value)) return nullptr;
+  if (value == std::floor(value) && std::abs(value) < 0x1p53)
+    return static_cast<std::int64_t>(value);
+  return value;
+}
+
+std::optional<Validity> validity_of(const Json& summary) {
+  if (!summary.contains("valid")) return std::nullopt;
+  if (summary["valid"].is_null()) return Validity::unknown;
+  return summary["valid"] == true ? Validity::valid : Validity::invalid;
+}
+
+const Problem* problem_of(const Json& summary, const Catalogue& catalogue) {
+  std::vector<const Problem*> problems = catalogue.standing_problems();
+  if (const std::string algorithm = summary.value("algorithm", "");
+      std::ranges::count(catalogue.names(), algorithm) != 0) {
+    problems.insert(problems.begin(), catalogue.problem_of(algorithm));
+  }
+  for (const Problem* problem : problems) {
+    if (problem != nullptr && problem->name() == summary.value("problem", "")) return problem;
+  }
+  return nullptr;
+}
+
+Json detail::summarise(const LoadedGraph& graph, const Result& result, const Catalogue& catalogue,
+                       double load_s) {
+  const Shard& shard = graph.shard;
+  const std::uint64_t digest = graph_digest(shard);
+  const PartitionQuality partition = partition_quality(shard);
+  const std::uint64_t peak_memory = shard.ranks().max(lockstep::detail::peak_resident_bytes());
+  if (!shard.ranks().is_root()) return {};
+
+  Json summary = {{"format_version", current_format},
+                  {"lockstep_version", LOCKSTEP_VERSION},
+                  {"algorithm", result.settings.text("algorithm")},
+                  {"seed", result.settings.whole("seed")}};
+  summary["graph"] = {{"vertices", shard.shape().vertices},
+                      {"edges", shard.edge_count()},
+                      {"directed", shard.shape().directed},
+                      {"weighted", shard.shape().weighted},
+                      {"digest", detail::hex_digest(digest)}};
+  add_counts(summary, result);
+  add_check(summary, result, catalogue, graph.names);
+  add_model(summary, result);
+  add_findings(summary, result.findings);
+  summary["timing"] = {{"load_s", load_s},
+                       {"simulate_s", result.effort.simulate_s},
+                       {"verify_s", result.effort.verify_s}};
+  summary["execution"] = {{"ranks", shard.ranks().size()},
+                          {"partition", result.settings.text("partition")},
+                          {"cut_edges", partition.cut_links},
+                          {"cut_fraction", partition.cut_fraction},
+                          {"imbalance", partition.imbalance},
+                          {"mpi_bytes", result.effort.bytes_between_ranks},
+                          {"jobs_solved", result.effort.jobs_solved},
+                          {"jobs_reused", result.effort.jobs_reused},
+                          {"peak_rank_memory_bytes", peak_memory}};
+  return summary;
+}
+
+std::string to_json_text(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Json detail::from_root(const Communicator& ranks, const Json& json) {
+  const std::string text = ranks.is_root() ? to_json_text(json) : "";
+  return Json::parse(ranks.broadcast_text(text));
+}
+
+}  // namespace lockstep::experiments

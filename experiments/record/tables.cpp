@@ -1,0 +1,180 @@
+#include "lockstep/experiments/record/tables.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <charconv>
+
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/trial/columns.hpp"
+#include "lockstep/sim/io/csv.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+
+namespace lockstep::experiments::detail {
+namespace {
+
+constexpr VertexId most_drawn_vertices = 5'500;
+constexpr std::uint64_t most_drawn_edges = 100'000;
+
+/// Builds one line, and reuses its memory for the next.
+class Row {
+ public:
+  explicit Row(const VertexNames& names) : names_(names) {}
+
+  Row& text(std::string_view value) {
+    append_csv_field(line_, value);
+    return blank();
+  }
+  Row& vertex(VertexId id) {
+    name_.clear();
+    names_.append_name(id, name_);
+    return text(name_);
+  }
+  /// The shortest form that reads back exactly.
+  template <class Number>
+  Row& number(Number value) {
+    std::array<char, 32> digits{};
+    line_.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);
+    return blank();
+  }
+  /// Reads what write_cell wrote.
+  Row& cell(VertexColumn::Kind kind, ByteReader& reader) {
+    if (!reader.plain<bool>()) return blank();
+    if (kind == VertexColumn::Kind::real) return number(reader.plain<double>());
+    if (kind == VertexColumn::Kind::text) return text(reader.text());
+    const auto value = reader.number<std::int64_t>();
+    // A broken program's output is stored too, so a number that is no vertex stays a number.
+    const bool is_vertex =
+        kind == VertexColumn::Kind::vertex && value >= 0 && value < names_.size();
+    return is_vertex ? vertex(static_cast<VertexId>(value)) : number(value);
+  }
+
+  Row& blank() {
+    line_ += ',';
+    return *this;
+  }
+  void end(const TextSink& sink) {
+    line_.back() = '\n';
+    sink(line_);
+    line_.clear();
+  }
+
+ private:
+  const VertexNames& names_;
+  std::string line_;
+  std::string name_;
+};
+
+void write_rounds(const LoadedGraph& graph, const Statistics& run, const TextSink& sink) {
+  sink("round,phase,messages,bytes,max_message_bytes,digest,senders\n");
+  Row row(graph.names);
+  for (const RoundStatistics& round : run.active_rounds) {
+    row.number(round.round).text(round.phase).number(round.traffic.messages);
+    row.number(round.traffic.bytes).number(round.traffic.max_message_bytes);
+    row.text(hex_digest(round.digest)).number(round.senders).end(sink);
+  }
+}
+
+/// Senders are given by their row in the order of names, from 0, as ranges such as "0-7 12".
+void write_senders(const Result& result, const TextSink& sink) {
+  sink("round,senders\n");
+  for (std::size_t row = 0; row < result.senders_by_active_round.size(); ++row) {
+    const std::vector<VertexId>& senders = result.senders_by_active_round[row];
+    std::string line = fmt::format("{},", result.statistics.active_rounds[row].round);
+    for (std::size_t first = 0, last = 0; first < senders.size(); first = ++last) {
+      while (last + 1 < senders.size() && senders[last + 1] == senders[last] + 1) ++last;
+      line += std::to_string(senders[first]);
+      if (last != first) line += fmt::format("-{}", senders[last]);
+      line += ' ';
+    }
+    line.back() = '\n';
+    sink(line);
+  }
+}
+
+void write_subgraph(const LoadedGraph& graph, const Shard& subgraph, const TextSink& sink) {
+  subgraph.ranks().on_root([&] { sink("source,target,weight\n"); });
+  Row row(graph.names);
+  stream_edges(subgraph, [&](std::span<const WeightedEdge> edges) {
+    for (const WeightedEdge& edge : edges) {
+      row.vertex(edge.source).vertex(edge.target).number(edge.weight).end(sink);
+    }
+  });
+}
+
+enum class RowFor : std::uint8_t { vertex, port };
+
+void write_outputs(const LoadedGraph& graph, std::span<const VertexColumn> columns, RowFor each,
+                   const TextSink& sink) {
+  const Shard& shard = graph.shard;
+  Row row(graph.names);
+  shard.ranks().on_root([&] {
+    row.text("vertex");
+    if (each == RowFor::port) row.text("neighbour");
+    for (const VertexColumn& column : columns) row.text(column.name);
+    row.end(sink);
+  });
+  stream_by_vertex(
+      shard,
+      [&](LocalIndex vertex, ByteWriter& writer) {
+        const auto write_cells = [&](std::size_t index) {
+          for (const VertexColumn& column : columns) write_cell(column, index, writer);
+        };
+        if (each == RowFor::vertex) return write_cells(raw(vertex));
+        writer.number(shard.degree(vertex));
+        std::size_t position = shard.first_port(vertex);
+        for (const VertexId neighbour : shard.neighbours(vertex)) {
+          writer.number(neighbour);
+          write_cells(position++);
+        }
+      },
+      [&](VertexId vertex, ByteReader& reader) {
+        for (std::uint64_t left = each == RowFor::port ? reader.number() : 1; left > 0; --left) {
+          row.vertex(vertex);
+          if (each == RowFor::port) row.vertex(reader.number<VertexId>());
+          for (const VertexColumn& column : columns) row.cell(column.kind, reader);
+          row.end(sink);
+        }
+      });
+}
+
+}  // namespace
+
+std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
+                             const Problem* problem) {
+  const Communicator& ranks = graph.shard.ranks();
+  std::vector<Table> tables;
+  const auto add = [&](std::string_view name, std::function<void(const TextSink&)> write) {
+    tables.push_back({std::string(name), std::move(write)});
+  };
+  const auto add_outputs = [&](std::string_view name, std::span<const VertexColumn> columns,
+                               RowFor each) {
+    if (columns.empty()) return;
+    add(name, [&graph, columns, each](const TextSink& sink) {
+      write_outputs(graph, columns, each, sink);
+    });
+  };
+  add(run_file::rounds, [&](const TextSink& sink) {
+    ranks.on_root([&] { write_rounds(graph, result.statistics, sink); });
+  });
+  if (result.subgraph) {
+    add(subgraph_file_of(problem),
+        [&](const TextSink& sink) { write_subgraph(graph, *result.subgraph, sink); });
+  }
+  add_outputs(run_file::vertices, result.findings.columns, RowFor::vertex);
+  add_outputs(run_file::edges, result.findings.edge_columns, RowFor::port);
+  if (result.decided) add_outputs(run_file::decided, {&result.decided->rounds, 1}, RowFor::vertex);
+  if (is_drawable(graph.shard)) {
+    add(run_file::senders,
+        [&](const TextSink& sink) { ranks.on_root([&] { write_senders(result, sink); }); });
+  }
+  return tables;
+}
+
+bool is_drawable(const Shard& graph) {
+  return graph.shape().vertices <= most_drawn_vertices && graph.edge_count() <= most_drawn_edges;
+}
+
+std::string hex_digest(std::uint64_t digest) { return fmt::format("{:016x}", digest); }
+
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,28 @@
+// The CSV files of a run. A run writes them and a replay compares them, from the same text.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "lockstep/experiments/record/folder.hpp"
+#include "lockstep/experiments/trial/problem.hpp"
+
+namespace lockstep::experiments::detail {
+
+struct Table {
+  std::string file_name;
+  /// Collective. Gives the root's sink the text, one whole line at a time.
+  std::function<void(const TextSink&)> write;
+};
+
+/// Those that this run has. They refer to the arguments; `problem` may be null.
+std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
+                             const Problem* problem);
+
+/// Whether a graph is small enough to draw, and so to record its senders.
+bool is_drawable(const Shard& graph);
+
+std::string hex_digest(std::uint64_t digest);
+
+}  // namespace lockstep::experiments::detail

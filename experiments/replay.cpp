@@ -1,0 +1,102 @@
+#include "lockstep/experiments/replay.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/experiments/config/config.hpp"
+#include "lockstep/experiments/record/comparison.hpp"
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/record/tables.hpp"
+#include "lockstep/experiments/trial/trial.hpp"
+#include "lockstep/sim/record/graph_record.hpp"
+#include "lockstep/sim/record/message_text.hpp"
+
+namespace lockstep::experiments {
+namespace {
+
+using namespace detail;
+
+std::vector<HistoryEntry> history_of(const Result& result, const VertexNames& names) {
+  const auto name_of = [&](std::uint64_t id) -> std::optional<std::string> {
+    if (id >= names.size()) return std::nullopt;
+    return names.name(result.vertices_by_id.empty() ? static_cast<VertexId>(id)
+                                                    : result.vertices_by_id[id]);
+  };
+  std::vector<HistoryEntry> history;
+  history.reserve(result.trace.size());
+  for (const TracedMessage& message : result.trace) {
+    history.push_back({message.round, message.phase, message.sent, names.name(message.neighbour),
+                       message.content.size(), lockstep::detail::describe(message, name_of)});
+  }
+  return history;
+}
+
+/// Collective, with the result on the root.
+std::optional<std::string> first_difference(const Context& context,
+                                            const std::filesystem::path& directory,
+                                            const Json& stored, const LoadedGraph& graph,
+                                            const Result& result) {
+  const Problem* problem = context.catalogue.problem_of(result.settings.text("algorithm"));
+  std::optional<std::string> difference;
+  for (const Table& table : tables_of(graph, result, problem)) {
+    std::optional<TableComparison> comparison;
+    context.ranks.on_root([&] { comparison.emplace(directory / table.file_name); });
+    table.write([&](std::string_view text) { comparison->expect(text); });
+    if (comparison && !difference) difference = comparison->finish(!result.left_record_in_phase);
+    // Of a run that stopped early, only the rounds so far mean anything.
+    if (result.left_record_in_phase) {
+      return difference.value_or(fmt::format(
+          "round {}, phase {}: a local computation has no result in {}; if results were lost from "
+          "that file, --recompute solves them again",
+          result.statistics.rounds + 1, *result.left_record_in_phase, run_file::jobs));
+    }
+  }
+  const Json replayed = summarise(graph, result, context.catalogue, 0);
+  context.ranks.on_root([&] {
+    if (!difference) difference = compare_summaries(stored, replayed);
+  });
+  return difference;
+}
+
+}  // namespace
+
+Replay replay(const Context& context, const ReplayRequest& request) {
+  const Communicator& ranks = context.ranks;
+  const std::filesystem::path& directory = request.directory;
+  Folder folder(directory);
+  Json stored;
+  lockstep::detail::JobStore jobs;
+  ranks.on_root([&] {
+    folder.look();
+    stored = read_summary(folder, context.catalogue);
+    for (const auto file : {run_file::config, run_file::graph, run_file::rounds}) {
+      require_file(directory / file);
+    }
+    if (request.recompute) return;
+    require_file(directory / run_file::jobs);
+    jobs = lockstep::detail::JobStore::open_sealed(directory / run_file::jobs);
+  });
+  const Config config = read_config(ranks, context.catalogue, directory / run_file::config);
+  Settings settings = resolve(config, context.catalogue).settings;
+  // The cluster's choice may not suit this machine.
+  settings.set("threads", std::int64_t{0});
+  const LoadedGraph graph = lockstep::detail::load_graph_record(ranks, directory / run_file::graph);
+
+  lockstep::detail::Progress progress(context.shows_progress_here());
+  RunHooks hooks{
+      .job_store = &jobs, .progress = &progress, .record_senders = is_drawable(graph.shard)};
+  ranks.on_root([&] { hooks.inputs = read_stored_inputs(folder, settings); });
+  if (request.vertex) hooks.watched = find_vertex(graph, *request.vertex);
+  Result result = context.catalogue.perform(graph, std::move(settings), hooks);
+  progress.clear();
+  if (config.format_version == 1) reduce_to_format_one(result);
+
+  const auto difference = first_difference(context, directory, stored, graph, result);
+  const Json shared = from_root(ranks, difference ? Json(*difference) : Json());
+  return {shared.is_null() ? std::nullopt : std::optional(shared.get<std::string>()),
+          result.statistics.active_rounds.size(), result.statistics.traffic.messages,
+          hex_digest(result.digest), history_of(result, graph.names)};
+}
+
+}  // namespace lockstep::experiments

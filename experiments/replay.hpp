@@ -1,0 +1,44 @@
+// Runs a stored run again, and compares.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lockstep/experiments/config/context.hpp"
+#include "lockstep/experiments/record/summary.hpp"
+
+namespace lockstep::experiments {
+
+struct ReplayRequest {
+  std::filesystem::path directory;
+  /// Solve the stored jobs again.
+  bool recompute = false;
+  /// The name of a vertex whose history is wanted.
+  std::optional<std::string> vertex{};
+};
+
+struct HistoryEntry {
+  Round round = 0;
+  std::string phase;
+  bool sent = false;
+  std::string neighbour;
+  std::size_t bytes = 0;
+  /// In words, by the layout that the program gave.
+  std::string content;
+};
+
+struct Replay {
+  /// Where the replay first departs from the record; none if it matches. The same on every rank.
+  std::optional<std::string> difference;
+  std::uint64_t active_rounds = 0;
+  std::uint64_t messages = 0;
+  std::string digest;
+  /// On the root.
+  std::vector<HistoryEntry> history;
+};
+
+Replay replay(const Context& context, const ReplayRequest& request);
+
+}  // namespace lockstep::experiments

@@ -1,0 +1,44 @@
+#include "lockstep/experiments/report.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/report/page.hpp"
+#include "lockstep/experiments/report/run_report.hpp"
+#include "lockstep/experiments/sweep/results.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::experiments {
+namespace {
+
+std::string page_of(const detail::Folder& folder, const Catalogue& catalogue) {
+  using namespace detail;
+  // A run that an earlier release forced into a sweep's directory left the sweep's files there.
+  const bool is_sweep = !folder.holds(run_file::config) && !folder.has(run_file::summary) &&
+                        (folder.has(sweep_file::journal) || folder.has(sweep_file::analysis));
+  if (is_sweep) return report_page("renderSweep", read_analysis(folder));
+  const Json summary = read_checked_summary(folder, catalogue);
+  return run_report(folder, summary, problem_of(summary, catalogue));
+}
+
+}  // namespace
+
+std::filesystem::path report(const Context& context, const std::filesystem::path& directory) {
+  context.ranks.on_root([&] {
+    auto folder = detail::Folder::at(directory, context.on_note);
+    try {
+      // Locking makes the directory and its manifest, which a stranger's folder must not get.
+      if (!folder.listed().empty()) folder.lock();
+      const std::string page = page_of(folder, context.catalogue);
+      folder.lock();
+      folder.write(detail::run_file::report, page);
+    } catch (const Json::exception& error) {
+      throw InputError(
+          fmt::format("the record in {} is damaged: {}", directory.string(), error.what()));
+    }
+  });
+  return directory / detail::run_file::report;
+}
+
+}  // namespace lockstep::experiments

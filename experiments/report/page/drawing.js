@@ -1,0 +1,80 @@
+// The graph with its chosen edges and clusters, and a slider that shows who sent in each round.
+
+function fitToCanvas(places, canvas) {
+  let box = boundsOf(places);
+  if (box.height > box.width) {
+    places = places.map(([x, y]) => [y, x]);
+    box = boundsOf(places);
+  }
+  const margin = 24;
+  const scale = Math.min((canvas.width - 2 * margin) / (box.width || 1), (canvas.height - 2 * margin) / (box.height || 1));
+  return places.map(([x, y]) => [
+    canvas.width / 2 + (x - box.left - box.width / 2) * scale,
+    canvas.height / 2 + (y - box.top - box.height / 2) * scale,
+  ]);
+}
+
+function* expandRanges(text) {
+  for (const range of text.split(" ")) {
+    const [first, last = first] = range.split("-").map(Number);
+    for (let vertex = first; vertex <= last; vertex++) yield vertex;
+  }
+}
+
+function paintEdges(canvas, places, edges, hasSubgraph) {
+  const pen = canvas.getContext("2d");
+  const thin = edges.length > 3000;
+  for (const kept of [0, 1]) {
+    pen.strokeStyle = kept ? "#27324a" : hasSubgraph ? "#c3c9d6" : "#9aa3b5";
+    pen.lineWidth = (kept ? 1.8 : 1.2) * (thin ? 0.55 : 1);
+    for (const [source, target, isKept] of edges) {
+      if (isKept !== kept) continue;
+      pen.beginPath();
+      pen.moveTo(...places[source]);
+      pen.lineTo(...places[target]);
+      pen.stroke();
+    }
+  }
+}
+
+function addDrawing(parent, drawing) {
+  add(parent, "h2", "The graph");
+  add(parent, "p", (drawing.has_subgraph ? `Dark edges are in the ${PROBLEM.subgraphName}. ` : "") +
+    (drawing.clusters.length ? "Colours are the clusters of the first decomposition. " : "") + "Point at a vertex for its name.");
+  const slider = Object.assign(add(parent, "input"), { type: "range", min: 0, max: drawing.rounds.length, value: 0 });
+  slider.setAttribute("aria-label", "round");
+  slider.hidden = drawing.rounds.length === 0;
+  const caption = add(parent, "p");
+  const size = { width: 2000, height: 1200 };
+  const canvas = Object.assign(add(parent, "canvas", undefined, "drawing"), size);
+  const backdrop = Object.assign(document.createElement("canvas"), size);
+  const places = fitToCanvas(layOut(drawing.names.length, drawing.edges), canvas);
+  paintEdges(backdrop, places, drawing.edges, drawing.has_subgraph);
+
+  const pen = canvas.getContext("2d");
+  const radius = Math.max(3, Math.min(11, 150 / Math.sqrt(places.length)));
+  const dot = (vertex, fill, scale = 1) => {
+    pen.fillStyle = fill;
+    pen.beginPath();
+    pen.arc(...places[vertex], radius * scale, 0, 2 * Math.PI);
+    pen.fill();
+  };
+  slider.oninput = () => {
+    const round = drawing.rounds[slider.value - 1];
+    pen.clearRect(0, 0, canvas.width, canvas.height);
+    pen.globalAlpha = round ? 0.35 : 1;
+    pen.drawImage(backdrop, 0, 0);
+    places.forEach((_, vertex) => dot(vertex, colour(drawing.clusters[vertex] ?? 0)));
+    pen.globalAlpha = 1;
+    if (round) for (const vertex of expandRanges(round.senders)) dot(vertex, "#e0112b", 1.3);
+    caption.textContent = round
+      ? `Round ${show(round.round)}, ${round.phase}: ${show(round.messages)} messages from the red vertices.`
+      : slider.hidden ? "" : "The result. Move the slider to go through the rounds in which messages moved.";
+  };
+  slider.oninput();
+  canvas.onmousemove = (event) => {
+    const zoom = canvas.width / canvas.clientWidth;
+    const near = places.findIndex(([x, y]) => Math.hypot(x - event.offsetX * zoom, y - event.offsetY * zoom) < radius + 5);
+    canvas.title = near < 0 ? "" : drawing.names[near];
+  };
+}

@@ -1,0 +1,65 @@
+// The report of one run.
+
+function addHeadline(page, summary) {
+  const graph = summary.graph;
+  document.title = `${summary.algorithm} – Lockstep`;
+  add(page, "h1", summary.algorithm);
+  const size = `${show(graph.vertices)} vertices, ${show(graph.edges)} edges, ${graph.directed ? "directed" : "undirected"}, ` +
+    (graph.weighted ? "weighted" : "unweighted");
+  add(page, "p", [size, PROBLEM.request(summary), `seed ${DATA.seed}`, `digest ${summary.digest}`].filter(Boolean).join("; "));
+  if (DATA.told && summary.phases.length) add(page, "p", `Nodes were told ${DATA.told}.`);
+  const cards = add(page, "div", undefined, "cards");
+  const card = (label, value, className) => add(add(cards, "div", label, "card"), "b", show(value), className);
+  if (summary.valid !== undefined) {
+    card(`exact check of the ${summary.problem}`, summary.valid ? "valid" : summary.valid === false ? "INVALID" : "not fully checked", summary.valid ? "" : "alarm");
+  }
+  PROBLEM.addCards(card, summary);
+  card("rounds", summary.rounds ?? "sequential");
+  if (summary.phases.length) {
+    card("messages", summary.messages);
+    card("largest message", `${show(summary.max_message_bytes)} B`);
+  }
+  if (summary.congest.rounds !== null) card(`rounds at ${summary.congest.bandwidth_bytes} B an edge`, summary.congest.rounds);
+  if (summary.decided) card(`rounds to decide, on average (median ${show(summary.decided.median)}, at most ${show(summary.decided.max)})`, summary.decided.mean);
+  if (summary.clusters) card(`clusters, the largest of ${show(summary.clusters.largest)}`, summary.clusters.count);
+  if (summary.reason) add(page, "p", `Why: ${summary.reason}.`, "alarm");
+  for (const note of summary.notes) add(page, "p", `Note: ${note}`);
+  if (summary.bounds.length) {
+    addTable(page, ["quantity", "measured", "bound", "from"], summary.bounds.map((b) => [b.quantity, b.measured, b.bound, b.source]));
+  }
+}
+
+function addTraffic(page, charts, summary, traffic) {
+  addTable(page, ["phase", "rounds", "active rounds", "messages", "bytes", "largest message"],
+    summary.phases.map((p) => [p.name, p.rounds, p.active_rounds, p.messages, p.bytes, p.max_message_bytes]));
+  if (!traffic.length) return;
+  for (const quantity of ["messages", "bytes"]) {
+    const datasets = summary.phases.map((phase, index) => ({
+      label: phase.name,
+      backgroundColor: colour(index),
+      borderWidth: 0,
+      pointRadius: traffic.length > 200 ? 2 : 4,
+      data: traffic.filter((row) => row.phase === phase.name && row[quantity] > 0).map((row) => ({ x: row.round, y: row[quantity] })),
+    }));
+    const { box } = addChart(charts, `${quantity === "bytes" ? "Bytes" : "Messages"} by round and phase`, "scatter", { datasets },
+      { x: axis("round", false, { min: 0, suggestedMax: summary.rounds ?? 0 }), y: axis(quantity, true) });
+    if (DATA.rounds_per_point > 1) add(box, "p", `Each point is the busiest of up to ${DATA.rounds_per_point} active rounds of a phase.`);
+  }
+  const sizes = summary.message_sizes;
+  addChart(charts, "Message sizes", "bar",
+    { labels: sizes.map((size) => `≤ ${show(size.up_to_bytes)}`), datasets: [{ backgroundColor: colour(0), data: sizes.map((size) => size.messages) }] },
+    { x: { title: { display: true, text: "bytes" } }, y: axis("messages", true, { min: 0.8 }) });
+}
+
+function renderRun(page) {
+  const summary = DATA.summary;
+  addHeadline(page, summary);
+  const tables = add(page, "div");
+  const charts = add(page, "div", undefined, "charts");
+  if (summary.phases.length) addTraffic(tables, charts, summary, DATA.traffic);
+  PROBLEM.addCharts(charts, summary);
+  if (DATA.drawing) addDrawing(page, DATA.drawing);
+  add(page, "h2", "Details");
+  if (Object.keys(summary.metrics).length) addTable(page, ["measured", "value"], Object.entries(summary.metrics));
+  add(addFolded(page, "All settings"), "pre", DATA.config);
+}

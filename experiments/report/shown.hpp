@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "lockstep/experiments/trial/problem.hpp"
+
+namespace lockstep::experiments {
+
+/// A value of a summary for people: thousands grouped, six digits of a real number, "-" for null.
+std::string shown(const Json& value);
+
+/// A summary's member "told".
+std::string told_in_words(const Json& told);
+
+}  // namespace lockstep::experiments

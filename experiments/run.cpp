@@ -1,0 +1,239 @@
+// A resumed run starts again from round 0, and finds the results of its finished jobs in the store.
+#include "lockstep/experiments/run.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/experiments/config/load.hpp"
+#include "lockstep/experiments/record/admission.hpp"
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/resumption.hpp"
+#include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/record/tables.hpp"
+#include "lockstep/experiments/report/run_report.hpp"
+#include "lockstep/experiments/trial/advice.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/experiments/trial/inputs.hpp"
+#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/record/graph_record.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/memory_limit.hpp"
+
+namespace lockstep::experiments {
+namespace {
+
+using namespace detail;
+using lockstep::detail::JobStore;
+
+/// Another process began the run that this one was to begin or resume.
+struct RunAppeared {};
+
+class Run {
+ public:
+  Run(const Context& context, const RunRequest& request)
+      : context_(context), ranks_(context.ranks), request_(request) {}
+
+  RunRecord go() {
+    Config config =
+        read_config(ranks_, context_.catalogue, request_.config_file, request_.settings);
+    folder_ = folder_at(config.take("out").value_or(request_.default_out));
+    if (request_.resume) look_for_run(config);
+    settings_ = resuming_ ? stored_settings(config) : new_settings(config);
+    if (resuming_ && root_has(run_file::summary)) {
+      RunRecord record = load(context_, folder_.path());
+      record.was_finished = true;
+      return record;
+    }
+
+    std::string failure;
+    try {
+      const lockstep::detail::ScopedMemoryLimit limit(settings_.whole("memory_limit"));
+      return perform();
+    } catch (const lockstep::detail::OutOfMemory& error) {
+      failure = error.what();
+    } catch (const std::bad_alloc&) {
+      failure = lockstep::detail::OutOfMemory(opened_ ? "output" : "load").what();
+    }
+    throw std::runtime_error(fmt::format(
+        "{}; {}{}", failure, memory_advice(settings_),
+        opened_ || resuming_ ? ", and go on with --resume --out " + folder_.path().string() : ""));
+  }
+
+ private:
+  Folder folder_at(const std::filesystem::path& path) const {
+    Folder folder(path, [&context = context_](std::string_view text) { context.note(text); });
+    ranks_.on_root([&] { folder.look(); });
+    return folder;
+  }
+
+  bool root_has(std::string_view file) const { return ranks_.max(folder_.has(file)) != 0; }
+  bool holds_run() const { return ranks_.max(folder_.holds(run_file::config)) != 0; }
+
+  /// A job script may ask to resume from its first start, when there is nothing to resume.
+  void look_for_run(const Config& config) {
+    if (folder_.path().empty()) throw InputError("--resume needs --out DIR, the run to finish");
+    resuming_ = holds_run();
+    if (resuming_) {
+      // A finished run is only read, and may lie where nothing can be written.
+      if (!root_has(run_file::summary)) ranks_.on_root([&] { folder_.lock(); });
+    } else if (config.find("graph") == nullptr) {
+      throw InputError(fmt::format("{} holds no run to resume", folder_.path().string()));
+    }
+  }
+
+  /// So that the stored config names the files wherever the run is resumed from.
+  void make_paths_absolute(Settings& settings) const {
+    graph_source(settings);
+    for (const char* name : {"graph", "input_table"}) {
+      std::string path = general_value(settings, name);
+      if (path.empty() || path == "-") continue;
+      if (ranks_.is_root() && !is_generator(path)) {
+        path = std::filesystem::absolute(path).lexically_normal();
+      }
+      settings.set(name, ranks_.broadcast_text(path));
+    }
+  }
+
+  Settings new_settings(const Config& config) {
+    Resolved resolved = resolve(config, context_.catalogue);
+    Settings& settings = resolved.settings;
+    make_paths_absolute(settings);
+    const std::string& algorithm = settings.text("algorithm");
+    for (const GivenSetting& unused : resolved.ignored) {
+      context_.note(fmt::format("{}: {} does not use '{}'", unused.origin, algorithm, unused.name));
+    }
+    admission_ = {request_.force,
+                  request_.resume,
+                  {settings.text("graph"), general_value(settings, "input_table")},
+                  context_.catalogue.problem_of(algorithm)};
+    ranks_.on_root([&] { admit_run(folder_, admission_); });
+    return std::move(settings);
+  }
+
+  Settings stored_settings(const Config& given) const {
+    Config config = read_config(ranks_, context_.catalogue, folder_.path() / run_file::config);
+    const Settings stored = resolve(config, context_.catalogue).settings;
+    config.override_with(given);
+    Settings wanted = resolve(config, context_.catalogue).settings;
+    make_paths_absolute(wanted);
+    ranks_.on_root([&] { require_same_settings(folder_, stored, wanted); });
+    require_same_inputs(context_, folder_, stored, wanted);
+    return wanted;
+  }
+
+  RunRecord perform() {
+    lockstep::detail::Progress progress(context_.shows_progress_here());
+    const lockstep::detail::Stopwatch load_clock;
+    const bool has_graph = resuming_ && root_has(run_file::graph);
+    const LoadedGraph graph =
+        has_graph ? lockstep::detail::load_graph_record(ranks_, folder_.path() / run_file::graph,
+                                                        partition_method(settings_))
+                  : load_and_remark(context_, settings_);
+    std::string inputs;
+    ranks_.on_root([&] {
+      inputs = has_graph ? read_stored_inputs(folder_, settings_)
+                         : gather_inputs(graph, settings_, read_input_table(settings_));
+    });
+    const double load_s = load_clock.seconds();
+    progress.show("the graph is loaded");
+
+    const auto on_start = [&](const Settings& derived) {
+      open_directory(derived);
+      if (has_graph) return;
+      ranks_.on_root([&] {
+        if (!inputs.empty()) folder_.write(run_file::inputs, inputs);
+      });
+      write({std::string(run_file::graph),
+             [&](const TextSink& sink) { lockstep::detail::write_graph_record(graph, sink); }});
+    };
+    const Result result = context_.catalogue.perform(graph, settings_,
+                                                     {.on_start = on_start,
+                                                      .on_note = context_.on_note,
+                                                      .job_store = &jobs_,
+                                                      .progress = &progress,
+                                                      .record_senders = is_drawable(graph.shard),
+                                                      .inputs = inputs});
+    progress.show("writing the run directory");
+    progress.clear();
+    for (const std::string& warning : idle_settings(result.settings, context_.catalogue)) {
+      context_.warn(warning);
+    }
+    return store(graph, result, load_s);
+  }
+
+  /// Not before the input has been accepted, so that a mistake with --force loses nothing.
+  void open_directory(const Settings& settings) {
+    if (folder_.path().empty()) {
+      const std::string stem = request_.config_file.empty() ? settings.text("algorithm")
+                                                            : request_.config_file.stem().string();
+      folder_ =
+          folder_at(ranks_.broadcast_text(ranks_.is_root() ? claim_directory(stem).string() : ""));
+    }
+    ranks_.on_root([&] { folder_.lock(); });
+    if (request_.resume && !resuming_ && holds_run()) throw RunAppeared();
+    ranks_.on_root([&] {
+      if (!resuming_) {
+        admit_run(folder_, admission_);
+        folder_.clear({run_file::summary, sweep_file::analysis});
+      }
+      write_config(settings);
+      jobs_ = JobStore::open_to_extend(folder_.open_log(run_file::jobs));
+    });
+    opened_ = true;
+  }
+
+  void write_config(const Settings& settings) {
+    folder_.write(run_file::config,
+                  fmt::format("format_version = {}\n{}", current_format, to_toml(settings)));
+  }
+
+  void write(const Table& table) {
+    std::optional<Folder::Draft> draft;
+    ranks_.on_root([&] { draft.emplace(folder_, table.file_name); });
+    table.write([&](std::string_view text) { draft->write(text); });
+    ranks_.on_root([&] { draft->commit(); });
+  }
+
+  RunRecord store(const LoadedGraph& graph, const Result& result, double load_s) {
+    const Problem* problem = context_.catalogue.problem_of(settings_.text("algorithm"));
+    for (const Table& table : tables_of(graph, result, problem)) write(table);
+    const Json summary = summarise(graph, result, context_.catalogue, load_s);
+    ranks_.on_root([&] {
+      jobs_.sync();
+      write_config(result.settings);
+      folder_.write(run_file::report, run_report(folder_, summary, problem));
+      folder_.write(run_file::summary, to_json_text(summary));
+    });
+    return {folder_.path(), from_root(ranks_, summary)};
+  }
+
+  const Context& context_;
+  const Communicator& ranks_;
+  const RunRequest& request_;
+  /// Only the root's has looked at the directory.
+  Folder folder_{""};
+  Settings settings_;
+  Admission admission_;
+  bool resuming_ = false;
+  bool opened_ = false;
+  JobStore jobs_;
+};
+
+}  // namespace
+
+RunRecord run(const Context& context, const RunRequest& request) {
+  try {
+    return Run(context, request).go();
+  } catch (const RunAppeared&) {
+    return run(context, request);
+  }
+}
+
+RunRecord load(const Context& context, const std::filesystem::path& directory) {
+  Json summary;
+  context.ranks.on_root(
+      [&] { summary = read_checked_summary(Folder::at(directory), context.catalogue); });
+  return {directory, from_root(context.ranks, summary)};
+}
+
+}  // namespace lockstep::experiments

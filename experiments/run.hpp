@@ -1,0 +1,38 @@
+// Runs an algorithm, checks its output, and stores the run in a directory.
+#pragma once
+
+#include <filesystem>
+
+#include "lockstep/experiments/config/config.hpp"
+#include "lockstep/experiments/config/context.hpp"
+#include "lockstep/experiments/record/summary.hpp"
+
+namespace lockstep::experiments {
+
+struct RunRequest {
+  /// These override the file's. Either may have `out`, the run directory.
+  Config settings{};
+  std::filesystem::path config_file{};
+  /// Finish the run in `out`, or begin it if there is none.
+  bool resume = false;
+  /// Replace the run in `out`.
+  bool force = false;
+  /// The directory if `out` is not set. By default a new one under runs/.
+  std::filesystem::path default_out{};
+};
+
+/// The same on every rank.
+struct RunRecord {
+  std::filesystem::path directory;
+  /// The content of summary.json.
+  Json summary;
+  /// The run was resumed, and had nothing left to do.
+  bool was_finished = false;
+};
+
+RunRecord run(const Context& context, const RunRequest& request);
+
+/// A finished run, once its files have been checked.
+RunRecord load(const Context& context, const std::filesystem::path& directory);
+
+}  // namespace lockstep::experiments

@@ -1,0 +1,111 @@
+#include "lockstep/experiments/sweep/worker.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lockstep/experiments/trial/advice.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/experiments/trial/inputs.hpp"
+#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/memory_limit.hpp"
+
+namespace lockstep::experiments::detail {
+namespace {
+
+/// A graph file as the root read it, for a rank that may not see the file.
+Bytes pack_graph_file(const GraphSource& source) {
+  ByteWriter edges;
+  const GraphHeader header =
+      read_graph_file(source, [&](auto batch) { edges.raw(std::as_bytes(batch)); });
+  ByteWriter packed;
+  packed.number(header.shape.vertices).number(header.shape.directed).number(header.shape.weighted);
+  packed.text(header.names.serialize()).blob(lockstep::detail::image_of(header.final_id));
+  return packed.text(header.first_negative_weight).raw(edges).take();
+}
+
+GraphHeader unpack_graph_file(ByteView packed, const EdgeSink& sink) {
+  ByteReader reader(packed);
+  GraphHeader header;
+  header.shape = {reader.number<VertexId>(), reader.number() != 0, reader.number() != 0};
+  header.names = VertexNames::deserialize(reader.text());
+  header.final_id = lockstep::detail::array_from<VertexId>(reader.blob());
+  header.first_negative_weight = reader.text();
+  sink(lockstep::detail::array_from<WeightedEdge>(reader.rest()));
+  return header;
+}
+
+}  // namespace
+
+Bytes pack_files(const Settings& settings) {
+  const GraphSource source = graph_source(settings);
+  ByteWriter files;
+  files.text(read_input_table(settings));
+  if (!is_generator(source.spec)) files.raw(pack_graph_file(source));
+  return files.take();
+}
+
+Bytes pack_task(const Settings& settings, ByteView files) {
+  ByteWriter task;
+  task.text(settings.text("algorithm"));
+  for (const auto& [spec, value] : settings.entries()) {
+    if (value) task.text(spec.name).text(to_text(*value));
+  }
+  return task.text("").raw(files).take();
+}
+
+Bytes Worker::perform(ByteView task) {
+  ByteReader reader(task);
+  Settings settings = catalogue_.settings_for(reader.text());
+  for (std::string_view name = reader.text(); !name.empty(); name = reader.text()) {
+    settings.set(name, std::string(reader.text()));
+  }
+  if (settings.whole("threads") == 0) settings.set("threads", std::int64_t{cores_});
+
+  Json result;
+  try {
+    const lockstep::detail::ScopedMemoryLimit limit(settings.whole("memory_limit"));
+    result = summary_of(reader, settings);
+  } catch (const lockstep::detail::OutOfMemory& error) {
+    result = {{"error", fmt::format("{}; {}", error.what(), memory_advice(settings))}};
+  } catch (const std::exception& error) {
+    result = {{"error", error.what()}};
+  }
+  return copy_of(bytes_of(to_json_text(result)));
+}
+
+Json Worker::summary_of(ByteReader& task, const Settings& settings) {
+  const lockstep::detail::Stopwatch clock;
+  const std::string_view table = task.text();
+  const auto read = [&](const EdgeSink& sink) { return unpack_graph_file(task.rest(), sink); };
+  const LoadedGraph graph =
+      task.done() ? load_shard({}, graph_source(settings)) : load_shard({}, read);
+  const double load_s = clock.seconds();
+  const Result result =
+      catalogue_.perform(graph, settings, {.inputs = gather_inputs(graph, settings, table)});
+  const std::vector<std::string> warnings = idle_settings(result.settings, catalogue_);
+  Json summary = summarise(graph, result, catalogue_, load_s);
+  summary["warnings"] = warnings;
+  add_references(graph, settings, summary);
+  return summary;
+}
+
+void Worker::add_references(const LoadedGraph& graph, const Settings& settings, Json& summary) {
+  const Problem* problem = catalogue_.problem_of(settings.text("algorithm"));
+  if (problem == nullptr) return;
+  for (const Reference& reference : problem->references()) {
+    if (std::ranges::count(wanted_, reference.name) == 0) continue;
+    std::string key = reference.name + summary["graph"].dump();
+    for (const auto& [spec, value] : settings.entries()) {
+      if (value && std::ranges::count(reference.settings, spec.name) != 0)
+        key += ' ' + to_text(*value);
+    }
+    if (!references_.contains(key)) {
+      references_.emplace(key, reference.compute(gather_graph(graph.shard), settings));
+    }
+    summary["references"][reference.name] = references_.at(key);
+  }
+}
+
+}  // namespace lockstep::experiments::detail

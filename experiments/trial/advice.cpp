@@ -1,0 +1,35 @@
+#include "lockstep/experiments/trial/advice.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/experiments/trial/general_settings.hpp"
+
+namespace lockstep::experiments::detail {
+
+std::string memory_advice(const Settings& settings) {
+  std::string advice = "use more hosts";
+  if (settings.whole("memory_limit") != 0) advice = "raise memory_limit, or use more ranks";
+  if (settings.whole("threads") != 1) advice += ", or lower threads";
+  for (const auto& [spec, value] : settings.entries()) {
+    if (spec.name == "schedule" && value == SettingValue("parallel")) {
+      advice += ", or set schedule=sequential";
+    }
+  }
+  return advice;
+}
+
+std::vector<std::string> idle_settings(const Settings& used, const Catalogue& catalogue) {
+  const std::string& algorithm = used.text("algorithm");
+  const Settings defaults = catalogue.settings_for(algorithm);
+  std::vector<std::string> warnings;
+  auto usual = defaults.entries().begin();
+  for (const auto& [spec, value] : used.entries()) {
+    const bool is_set = value != (usual++)->value;
+    if (!is_set || !value || is_general(spec) || used.was_read(spec.name)) continue;
+    warnings.push_back(fmt::format("{} = {} had no effect on this run of {}", spec.name,
+                                   to_text(*value), algorithm));
+  }
+  return warnings;
+}
+
+}  // namespace lockstep::experiments::detail

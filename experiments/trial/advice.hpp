@@ -1,0 +1,17 @@
+// What to tell the user about a run's settings.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lockstep/experiments/trial/catalogue.hpp"
+
+namespace lockstep::experiments::detail {
+
+/// The ways to make a run with these settings fit into memory.
+std::string memory_advice(const Settings& settings);
+
+/// A warning for each setting of a finished run that is not at its default, and was never read.
+std::vector<std::string> idle_settings(const Settings& used, const Catalogue& catalogue);
+
+}  // namespace lockstep::experiments::detail

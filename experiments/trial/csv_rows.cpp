@@ -1,0 +1,31 @@
+#include "lockstep/experiments/trial/csv_rows.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/sim/io/csv.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::experiments::detail {
+
+void for_each_row(std::istream& text, std::string_view source, char separator,
+                  const std::function<void(const Fields&, std::uint64_t line)>& visit) {
+  using lockstep::detail::FieldSplitter;
+  FieldSplitter splitter(separator);
+  std::uint64_t number = 0;
+  std::string record;
+  for (std::string line; std::getline(text, line);) {
+    ++number;
+    const auto outcome = splitter.split(record += line);
+    if (outcome == FieldSplitter::Outcome::open_quote) {
+      record += '\n';
+      continue;
+    }
+    if (outcome != FieldSplitter::Outcome::complete) break;
+    if (!splitter.fields().empty()) visit(splitter.fields(), number);
+    record.clear();
+  }
+  if (!record.empty())
+    throw InputError(fmt::format("{}:{}: a quote is out of place", source, number));
+}
+
+}  // namespace lockstep::experiments::detail

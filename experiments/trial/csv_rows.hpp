@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+#include <istream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lockstep::experiments::detail {
+
+using Fields = std::vector<std::string_view>;
+
+/// Gives `visit` each row of CSV text, the header first, with its line. Fields that are empty at
+/// the end are dropped, and blank lines skipped. Throws InputError, naming `source`, on bad quotes.
+void for_each_row(std::istream& text, std::string_view source, char separator,
+                  const std::function<void(const Fields&, std::uint64_t line)>& visit);
+
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,106 @@
+#include "lockstep/experiments/trial/general_settings.hpp"
+
+#include <algorithm>
+
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::experiments {
+namespace {
+
+using Spec = SettingSpec;
+
+const Spec* find_general(std::string_view name) {
+  static const std::vector<Spec> all = [] {
+    std::vector<Spec> specs;
+    for (const auto& list : {graph_settings(), execution_settings(), knowledge_settings()}) {
+      specs.insert(specs.end(), list.begin(), list.end());
+    }
+    return specs;
+  }();
+  const auto found = std::ranges::find(all, name, &Spec::name);
+  return found == all.end() ? nullptr : &*found;
+}
+
+}  // namespace
+
+std::vector<SettingSpec> graph_settings() {
+  return {
+      Spec::text("graph", std::nullopt, "a file, or a generator such as grid:rows=9,cols=9"),
+      Spec::text("format", "auto", "the file's format, if its name and content do not tell"),
+      Spec::flag("directed", false, "take the edges as arcs"),
+      Spec::flag("undirected", false, "ignore directions"),
+      Spec::flag("unweighted", false, "ignore weights"),
+      Spec::text("weight_key", "", "the attribute or column that holds the weights"),
+  };
+}
+
+std::vector<SettingSpec> execution_settings() {
+  return {
+      Spec::whole("seed", 1, 0, 0x1p63, "fixes every random draw"),
+      Spec::choice("model", "local", {"local", "congest"},
+                   "congest stops at the first message longer than bandwidth"),
+      Spec::whole("bandwidth", std::nullopt, 1, 1e18,
+                  "bytes an edge carries in a CONGEST round; by default four IDs, and at least 8"),
+      Spec::whole("max_rounds", std::nullopt, 0, 1e18,
+                  "fail rather than run longer; by default ten million more than the vertices"),
+      Spec::choice("partition", "block", {"block", "hash", "metis"},
+                   "how vertices are shared between ranks"),
+      Spec::whole("threads", 0, 0, 4096, "for each rank; 0 takes the cores that it has to itself"),
+      Spec::whole("memory_limit", 0, 0, 1e12, "MiB for each rank; 0 is no limit"),
+  };
+}
+
+std::vector<SettingSpec> knowledge_settings() {
+  return {
+      Spec::choice("ids", "names", {"names", "random", "reversed", "none"},
+                   "the order in which vertices get the IDs 0 to n - 1"),
+      Spec::choice("ports", "sorted", {"sorted", "random", "cyclic"},
+                   "their order: by neighbour's ID, shuffled, or from the next name round"),
+      Spec::real("id_exponent", std::nullopt, 1, 64,
+                 "nodes also get 64-bit identifiers below n to this power"),
+      Spec::flag("knows_max_degree", false, "tell nodes the largest degree"),
+      Spec::text("inputs", "", "vertex attributes to tell each node, with commas between"),
+      Spec::text("input_table", "", "a CSV file: a vertex, and then the inputs to tell it"),
+  };
+}
+
+std::vector<SettingSpec> loading_settings(const std::vector<std::string_view>& of_execution) {
+  std::vector<SettingSpec> specs = graph_settings();
+  specs.push_back(*find_general("partition"));
+  for (const std::string_view name : of_execution) specs.push_back(*find_general(name));
+  return specs;
+}
+
+GraphSource graph_source(const Settings& settings) {
+  if (!settings.has("graph"))
+    throw InputError("no graph is given; use --graph FILE or a generator");
+  const bool directed = settings.flag("directed");
+  const bool undirected = settings.flag("undirected");
+  if (directed && undirected) throw InputError("directed and undirected cannot both be set");
+  return {settings.text("graph"), settings.text("format"),
+          directed     ? Direction::directed
+          : undirected ? Direction::undirected
+                       : Direction::as_given,
+          settings.flag("unweighted"), settings.text("weight_key")};
+}
+
+PartitionMethod partition_method(const Settings& settings) {
+  const std::string& name = settings.text("partition");
+  if (name == "metis") return PartitionMethod::metis;
+  return name == "hash" ? PartitionMethod::hash : PartitionMethod::block;
+}
+
+bool detail::is_general(const SettingSpec& spec) {
+  const Spec* general = find_general(spec.name);
+  return general != nullptr && general->help == spec.help;
+}
+
+std::string detail::general_value(const Settings& settings, std::string_view name) {
+  std::optional<SettingValue> value = find_general(name)->fallback;
+  for (const Settings::Entry& entry : settings.entries()) {
+    if (entry.spec.name == name && is_general(entry.spec)) value = entry.value;
+  }
+  return value ? to_text(*value) : "";
+}
+
+}  // namespace lockstep::experiments

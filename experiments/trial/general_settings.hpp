@@ -1,0 +1,40 @@
+// The settings that every run has, whatever its algorithm.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "lockstep/sim/config/settings.hpp"
+#include "lockstep/sim/io/source.hpp"
+#include "lockstep/sim/shard/partition.hpp"
+
+namespace lockstep::experiments {
+
+/// Where the graph comes from, and how it is read.
+std::vector<SettingSpec> graph_settings();
+/// The seed, the model's limits, and how the work is shared out.
+std::vector<SettingSpec> execution_settings();
+/// What nodes are told. An algorithm may have a setting of its own under one of these names.
+std::vector<SettingSpec> knowledge_settings();
+
+/// For a command that runs no algorithm: the graph's settings, `partition`, and the named ones of
+/// the execution's.
+std::vector<SettingSpec> loading_settings(const std::vector<std::string_view>& of_execution = {});
+
+/// Throws InputError if no graph is given.
+GraphSource graph_source(const Settings& settings);
+PartitionMethod partition_method(const Settings& settings);
+
+namespace detail {
+
+/// The value of a graph or knowledge setting as text, or "" if it has none. Where the name is
+/// absent, or is the algorithm's own, this is the default.
+std::string general_value(const Settings& settings, std::string_view name);
+
+/// Whether a setting is one of the three lists'.
+bool is_general(const SettingSpec& spec);
+
+}  // namespace detail
+
+}  // namespace lockstep::experiments

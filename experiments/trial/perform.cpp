@@ -1,0 +1,115 @@
+// One whole run: the algorithm, its outputs put back under the user's names, and the check.
+#include <algorithm>
+#include <numeric>
+
+#include "lockstep/experiments/trial/trial.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/memory_limit.hpp"
+
+namespace lockstep::experiments {
+namespace {
+
+/// Collective: the k-th least of all ranks' values, from 0, by bisection.
+Round kth_least(const Communicator& ranks, const std::vector<Round>& sorted, std::uint64_t k,
+                Round most) {
+  Round low = 0;
+  while (low < most) {
+    const Round middle = std::midpoint(low, most);
+    if (ranks.sum(std::ranges::upper_bound(sorted, middle) - sorted.begin()) > k) {
+      most = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  return low;
+}
+
+Decisions decisions_of(const Shard& graph, std::vector<Round> rounds) {
+  Decisions decided{
+      .rounds = {"round", VertexColumn::Kind::number, {rounds.begin(), rounds.end()}}};
+  const Communicator& ranks = graph.ranks();
+  const std::uint64_t count = graph.shape().vertices;
+  if (count == 0) return decided;
+  std::ranges::sort(rounds);
+  decided.max = ranks.max(rounds.empty() ? 0 : rounds.back());
+  // In two halves, neither of whose sums can overflow.
+  std::array<std::uint64_t, 2> halves{};
+  for (const Round round : rounds) {
+    halves[0] += round & 0xffffffff;
+    halves[1] += round >> 32;
+  }
+  ranks.sum(halves);
+  decided.mean = (static_cast<double>(halves[0]) + 0x1p32 * static_cast<double>(halves[1])) /
+                 static_cast<double>(count);
+  for (const std::uint64_t k : {(count - 1) / 2, count / 2}) {
+    decided.median += static_cast<double>(kth_least(ranks, rounds, k, decided.max)) / 2;
+  }
+  return decided;
+}
+
+}  // namespace
+
+void Trial::collect(Result& result) {
+  lockstep::detail::Engine& engine = simulation().engine();
+  result.statistics = simulation().statistics();
+  result.digest = result.statistics.digest;
+  result.trace = simulation().trace();
+  result.senders_by_active_round = engine.observer().senders_by_active_round();
+  result.effort.bytes_between_ranks = ranks().sum(engine.bytes_to_other_ranks());
+  result.effort.jobs_solved = engine.job_runner().solved();
+  result.effort.jobs_reused = engine.job_runner().reused();
+  if (!sequential_) result.decided = decisions_of(graph(), engine.observer().decided());
+  // The engine's memory goes back before the check takes its own.
+  simulation_.reset();
+
+  result.settings = settings_;
+  result.sequential = sequential_;
+  result.inputs = input_names_;
+  result.findings = std::move(findings_);
+  if (subgraph_) result.subgraph = labelling_.restored(std::move(*subgraph_));
+  if (result.decided) labelling_.restore_vertex_column(result.decided->rounds);
+  for (VertexColumn& column : result.findings.columns) labelling_.restore_vertex_column(column);
+  for (VertexColumn& column : result.findings.edge_columns) labelling_.restore_edge_column(column);
+  if (labelling_.vertices_by_id().empty()) return;
+  if (hooks_.watched) result.vertices_by_id = labelling_.vertices_by_id();
+  for (TracedMessage& message : result.trace) {
+    message.neighbour = labelling_.vertex_of(message.neighbour);
+  }
+  for (std::vector<VertexId>& senders : result.senders_by_active_round) {
+    for (VertexId& sender : senders) sender = labelling_.vertex_of(sender);
+    std::ranges::sort(senders);
+  }
+}
+
+Result Trial::perform(const std::function<void()>& algorithm, const Problem* problem) {
+  using lockstep::detail::OutOfMemory;
+  if (problem != nullptr) problem->admit(loaded_);
+  const auto phase = [&] {
+    return std::string(started() ? simulation().engine().current_phase() : "start");
+  };
+  Result result;
+  try {
+    algorithm();
+  } catch (const lockstep::detail::UnrecordedJob&) {
+    result.left_record_in_phase = phase();
+  } catch (const std::bad_alloc&) {
+    throw OutOfMemory(phase());
+  }
+  result.effort.simulate_s = clock_.seconds();
+  collect(result);
+  if (result.left_record_in_phase) return result;
+
+  const lockstep::detail::Stopwatch check_clock;
+  try {
+    if (problem != nullptr) result.check = problem->check(loaded_, result, hooks_.progress);
+  } catch (const std::bad_alloc&) {
+    throw OutOfMemory("verify");
+  }
+  if (result.subgraph) {
+    result.digest = lockstep::detail::mix(result.digest, graph_digest(*result.subgraph));
+  }
+  result.effort.verify_s = check_clock.seconds();
+  return result;
+}
+
+}  // namespace lockstep::experiments

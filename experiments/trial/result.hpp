@@ -1,0 +1,73 @@
+// What one run gave, under the user's names.
+#pragma once
+
+#include <any>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lockstep/experiments/trial/findings.hpp"
+#include "lockstep/sim/config/settings.hpp"
+#include "lockstep/sim/engine/observer.hpp"
+#include "lockstep/sim/engine/statistics.hpp"
+#include "lockstep/sim/shard/shard.hpp"
+
+namespace lockstep::experiments {
+
+enum class Validity : std::uint8_t { valid, invalid, unknown };
+
+/// What a checker found. It is the same on every rank.
+struct Check {
+  Validity validity = Validity::valid;
+  /// In words: the witness of an invalid output, or why the check is not complete.
+  std::string reason{};
+  /// Whatever else the problem wants for its figures.
+  std::any details{};
+};
+
+/// Of the rounds that had passed when each vertex fixed its output.
+struct Decisions {
+  double mean = 0;
+  double median = 0;
+  Round max = 0;
+  /// By LocalIndex.
+  VertexColumn rounds;
+};
+
+struct Result {
+  /// With the derived constants filled in.
+  Settings settings;
+  Statistics statistics;
+  /// Part of the work was done outside the model, so there is no round count for the whole.
+  bool sequential = false;
+  Findings findings;
+  /// The edges that the algorithm chose, if its output is a subgraph.
+  std::optional<Shard> subgraph;
+  /// None if the algorithm names no problem.
+  std::optional<Check> check;
+  /// None for a sequential run.
+  std::optional<Decisions> decided;
+  /// Covers every message and the subgraph.
+  std::uint64_t digest = 0;
+  /// The names of the nodes' inputs.
+  std::vector<std::string> inputs;
+
+  /// On the root, if RunHooks asked for them.
+  std::vector<TracedMessage> trace;
+  std::vector<std::vector<VertexId>> senders_by_active_round;
+  /// For reading the IDs inside traced messages. Empty where every ID is its vertex.
+  std::vector<VertexId> vertices_by_id;
+  /// Set if the run stopped at a job that a sealed store lacks: the phase that it was in.
+  std::optional<std::string> left_record_in_phase;
+
+  /// The simulator's own costs, which do depend on the machine.
+  struct Effort {
+    double simulate_s = 0;
+    double verify_s = 0;
+    std::uint64_t bytes_between_ranks = 0;
+    std::uint64_t jobs_solved = 0;
+    std::uint64_t jobs_reused = 0;
+  } effort;
+};
+
+}  // namespace lockstep::experiments

@@ -1,0 +1,151 @@
+#include "lockstep/experiments/trial/trial.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/experiments/trial/inputs.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+lockstep::VertexId lockstep::find_vertex(const LoadedGraph& graph, std::string_view name) {
+  const Communicator& ranks = graph.shard.ranks();
+  const auto found = ranks.is_root() ? graph.names.find(name) : std::nullopt;
+  const std::uint64_t successor = ranks.max(found ? *found + std::uint64_t{1} : 0);
+  if (successor == 0) throw InputError(fmt::format("the graph has no vertex named '{}'", name));
+  return static_cast<VertexId>(successor - 1);
+}
+
+namespace lockstep::experiments {
+namespace {
+
+/// Four IDs, and at least a machine word.
+std::int64_t default_bandwidth(VertexId vertices) {
+  return std::max<std::int64_t>(8, (4 * std::bit_width(vertices) + 7) / 8);
+}
+
+}  // namespace
+
+Trial::Trial(const LoadedGraph& graph, Settings settings, RunHooks hooks)
+    : loaded_(graph),
+      settings_(std::move(settings)),
+      hooks_(std::move(hooks)),
+      labelling_(graph.shard, settings_) {
+  settings_.derive("bandwidth", default_bandwidth(shape().vertices));
+  settings_.forget_reads();
+}
+
+VertexId Trial::vertex_named(std::string_view name) const {
+  return labelling_.id_of(find_vertex(loaded_, name));
+}
+
+void Trial::plan_rounds(Round rounds) {
+  planned_rounds_ += std::min(rounds, ~Round{0} - planned_rounds_);
+  const Round limit = settings_.has("max_rounds") ? settings_.whole("max_rounds")
+                                                  : lockstep::detail::default_max_rounds(shape());
+  if (planned_rounds_ <= limit) return;
+  throw InputError(fmt::format(
+      "the timetable has {0} rounds, and max_rounds is {1}; to run it, use --set max_rounds={0}",
+      planned_rounds_, limit));
+}
+
+lockstep::detail::Knowledge Trial::knowledge() {
+  const auto value = [&](std::string_view name) { return detail::general_value(settings_, name); };
+  lockstep::detail::Knowledge told;
+  told.anonymous = value("ids") == "none";
+  if (!value("id_exponent").empty()) {
+    told.identifiers = labelling_.draw_identifiers(settings_.real("id_exponent"));
+  }
+  if (value("knows_max_degree") == "true") told.max_degree = max_degree(graph());
+  std::string inputs;
+  ranks().on_root([&] {
+    inputs = hooks_.inputs
+                 ? std::move(*hooks_.inputs)
+                 : detail::gather_inputs(loaded_, settings_, detail::read_input_table(settings_));
+  });
+  told.inputs = detail::share_inputs(loaded_.shard, inputs);
+  for (auto& [name, values] : told.inputs) {
+    input_names_.push_back(name);
+    values = labelling_.relabelled(std::move(values));
+  }
+  return told;
+}
+
+Simulation& Trial::simulation() {
+  if (simulation_) return *simulation_;
+  SimulationOptions options;
+  options.seed = seed();
+  if (settings_.has("max_rounds")) options.max_rounds = settings_.whole("max_rounds");
+  if (settings_.text("model") == "congest") {
+    options.max_message_bytes = settings_.whole("bandwidth");
+  }
+  options.threads = settings_.count("threads");
+  if (hooks_.watched) options.watched = labelling_.id_of(*hooks_.watched);
+  options.record_senders = hooks_.record_senders;
+  options.name_of = [this](VertexId id) { return loaded_.names.name(labelling_.vertex_of(id)); };
+  options.job_store = hooks_.job_store;
+  options.progress = hooks_.progress;
+  options.knowledge = knowledge();
+  options.record_decisions = true;
+
+  if (hooks_.on_start) hooks_.on_start(settings_);
+  // Making the run directory is not the simulation's time.
+  clock_ = {};
+  return simulation_.emplace(graph(), std::move(options));
+}
+
+void Trial::build_on_root(const std::function<EdgeSet(const Graph&)>& build) {
+  simulation();
+  sequential_ = true;
+  const Graph whole = gather_graph(graph());
+  EdgePile edges;
+  ranks().on_root([&] {
+    EdgeSet kept;
+    lockstep::detail::Progress silence;
+    (hooks_.progress != nullptr ? *hooks_.progress : silence).show_during("working on rank 0", [&] {
+      kept = build(whole);
+    });
+    for (EdgeIndex index = 0; index < whole.edge_count(); ++index) {
+      if (kept[index]) add_to(edges, whole.edge(index));
+    }
+  });
+  subgraph_.emplace(ranks(), shape(), graph().partition(), std::move(edges));
+}
+
+Bytes Trial::compute_on_root(const JobKind& kind, Bytes input) {
+  sequential_ = true;
+  lockstep::detail::JobQueue queue;
+  if (ranks().is_root()) queue.submit(kind, std::move(input), 0);
+  std::vector<Bytes> results = simulation().engine().job_runner().run(queue.take_batch());
+  return results.empty() ? Bytes() : std::move(results.front());
+}
+
+// Each rank adds up the clusters whose centres it holds.
+void Trial::count_clusters(const VertexColumn& centres) {
+  std::map<VertexId, std::uint64_t> sizes;
+  for (const auto& centre : centres.values) {
+    if (centre && *centre >= 0 && *centre < shape().vertices) {
+      ++sizes[static_cast<VertexId>(*centre)];
+    }
+  }
+  std::vector<ByteWriter> parts(ranks().size());
+  for (const auto& [centre, size] : std::exchange(sizes, {})) {
+    parts[graph().partition().owner(centre)].number(centre).number(size);
+  }
+  std::uint64_t largest = 0;
+  for (const Bytes& part : ranks().all_to_all(lockstep::detail::take_all(parts))) {
+    for (ByteReader reader(part); !reader.done();) {
+      std::uint64_t& size = sizes[reader.number<VertexId>()];
+      largest = std::max(largest, size += reader.number());
+    }
+  }
+  findings_.clusters = {ranks().sum(sizes.size()), ranks().max(largest)};
+}
+
+void Trial::note(std::string text) {
+  if (hooks_.on_note && ranks().is_root()) hooks_.on_note(text);
+  findings_.notes.push_back(std::move(text));
+}
+
+}  // namespace lockstep::experiments

@@ -1,0 +1,131 @@
+// The observer's side of a run: it sets node programs going and reports what they found.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lockstep/experiments/trial/columns.hpp"
+#include "lockstep/experiments/trial/hooks.hpp"
+#include "lockstep/experiments/trial/labelling.hpp"
+#include "lockstep/experiments/trial/problem.hpp"
+#include "lockstep/sim/engine/simulation.hpp"
+
+namespace lockstep {
+
+/// Collective. Throws InputError if no vertex has the name.
+VertexId find_vertex(const LoadedGraph& graph, std::string_view name);
+
+}  // namespace lockstep
+
+namespace lockstep::experiments {
+
+/// An algorithm's function runs on every rank with one of these, and all calls are collective. It
+/// should refuse its input and derive its settings before it first asks for simulation(), since
+/// that is when the run directory is made.
+class Trial {
+ public:
+  Trial(const LoadedGraph& graph, Settings settings, RunHooks hooks);
+
+  /// Under the IDs and ports that nodes see.
+  const Shard& graph() const { return labelling_.graph(); }
+  const GraphShape& shape() const { return graph().shape(); }
+  const Communicator& ranks() const { return graph().ranks(); }
+  Settings& settings() { return settings_; }
+  const Settings& settings() const { return settings_; }
+  std::uint64_t seed() const { return settings_.whole("seed"); }
+
+  /// Its ID. Throws InputError if there is none.
+  VertexId vertex_named(std::string_view name) const;
+  /// The ID of the vertex whose name comes first.
+  VertexId first_vertex() const { return shape().vertices == 0 ? 0 : labelling_.id_of(0); }
+
+  /// Adds to the rounds that the run is known to take. Throws InputError if they pass max_rounds.
+  void plan_rounds(Round rounds);
+
+  Simulation& simulation();
+  Round rounds_so_far() { return simulation().engine().rounds(); }
+
+  /// For sequential algorithms: gathers the graph, and takes as the subgraph the edges that `build`
+  /// finds on the root.
+  void build_on_root(const std::function<EdgeSet(const Graph&)>& build);
+  /// For them too: a job whose input and result are the root's.
+  Bytes compute_on_root(const JobKind& kind, Bytes input);
+
+  /// A column of vertices.csv. `output` gives a result's integer, real number or text, or an
+  /// optional one.
+  template <class NodeResult, class Output>
+  void report_vertices(std::string name, const std::vector<NodeResult>& results, Output output,
+                       VertexColumn::Kind kind = VertexColumn::Kind::number) {
+    using Value = std::invoke_result_t<Output&, const NodeResult&>;
+    VertexColumn column{std::move(name), detail::column_kind<Value>(kind), {}};
+    for (const NodeResult& result : results) {
+      detail::append_value(column, std::invoke(output, result));
+    }
+    findings_.columns.push_back(std::move(column));
+  }
+
+  /// A column of edges.csv. `output(result, port)` gives what a node says of one of its edges.
+  template <class NodeResult, class Output>
+  void report_edges(std::string name, const std::vector<NodeResult>& results, Output output,
+                    VertexColumn::Kind kind = VertexColumn::Kind::number) {
+    using Value = std::invoke_result_t<Output&, const NodeResult&, Port>;
+    VertexColumn column{std::move(name), detail::column_kind<Value>(kind), {}};
+    for (const LocalIndex vertex : graph().vertices()) {
+      for (const Port port : IndexRange<Port>(graph().degree(vertex))) {
+        detail::append_value(column, std::invoke(output, results.at(raw(vertex)), port));
+      }
+    }
+    findings_.edge_columns.push_back(std::move(column));
+  }
+
+  /// The column "cluster", and the clusters' number and largest size. `centre` gives an ID.
+  template <class NodeResult, class Centre>
+  void report_clusters(const std::vector<NodeResult>& results, Centre centre) {
+    report_vertices("cluster", results, centre, VertexColumn::Kind::vertex);
+    count_clusters(findings_.columns.back());
+  }
+
+  /// A figure for summary.json and a sweep's results.csv. Every rank must give the same.
+  void report(std::string name, double value) {
+    findings_.metrics.emplace_back(std::move(name), value);
+  }
+  void report_bound(Bound bound) { findings_.bounds.push_back(std::move(bound)); }
+  void report_lp(LpFigures figures) { findings_.lp = figures; }
+  void note(std::string text);
+
+  Findings& findings() { return findings_; }
+  bool started() const { return simulation_.has_value(); }
+  /// Whether part of the work was done outside the model, so that the rounds do not cover it all.
+  bool sequential() const { return sequential_; }
+
+  /// Runs `algorithm`, which uses this trial, and checks its output if there is a `problem`. The
+  /// trial is spent afterwards.
+  Result perform(const std::function<void()>& algorithm, const Problem* problem);
+
+ protected:
+  /// The chosen edges of graph(), with its partition.
+  std::optional<Shard>& subgraph() { return subgraph_; }
+  const std::optional<Shard>& subgraph() const { return subgraph_; }
+
+ private:
+  lockstep::detail::Knowledge knowledge();
+  void count_clusters(const VertexColumn& centres);
+  void collect(Result& result);
+
+  const LoadedGraph& loaded_;
+  Settings settings_;
+  RunHooks hooks_;
+  detail::Labelling labelling_;
+  lockstep::detail::Stopwatch clock_;
+  Round planned_rounds_ = 0;
+  std::vector<std::string> input_names_;
+  std::optional<Simulation> simulation_;
+  std::optional<Shard> subgraph_;
+  Findings findings_;
+  bool sequential_ = false;
+};
+
+}  // namespace lockstep::experiments

@@ -1,0 +1,41 @@
+// How an LP is to be solved.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+namespace lockstep::lp {
+
+enum class Solver {
+  first_order,  ///< Matrix-free, to within Options::gap. Knapsack covers only.
+  simplex,      ///< Clp, to the optimum.
+  integer,      ///< Cbc. Every relaxation has the same integer solutions, so it ignores the choice.
+};
+
+enum class Relaxation {
+  knapsack_cover,  ///< The paper's LP.
+  plain,           ///< The same without its knapsack-cover inequalities.
+  dk10,            ///< A unit of flow for each fault set.
+};
+
+/// Where the whole problem stands. Until the last report the first-order figures are estimates.
+struct Progress {
+  std::uint64_t iterations = 0;
+  double value = 0;
+  double lower_bound = 0;
+};
+
+struct Options {
+  Solver solver = Solver::first_order;
+  Relaxation relaxation = Relaxation::knapsack_cover;
+  /// The first-order solver stops when value - lower_bound <= gap * lower_bound.
+  double gap = 0.01;
+  /// The result does not depend on it.
+  unsigned threads = 1;
+  /// Wall-clock seconds, for the integer solver only.
+  double time_limit_s = 60;
+  /// Called on the thread that called solve(), the last time with the result.
+  std::function<void(const Progress&)> on_progress = nullptr;
+};
+
+}  // namespace lockstep::lp
