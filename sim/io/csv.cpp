@@ -18,9 +18,21 @@ bool needs_quotes(std::string_view text) {
     return detail::is_blank(c) || c == ',' || c == ';' || c == '|' || c == '{' || c == '[' ||
            c == '#' || c == '"' || c == '\n' || c == '\r';
   };
-  // A row must not pass for a comment, a repeated header or the start of another format.
-  return text.empty() || text == "source" || detail::contains("%/<*", text[0]) ||
-         detail::trim(text) != text || std::any_of(text.begin(), text.end(), is_special);
+  // A row must not pass for a comment, a repeated header, a tuple or the start of another format.
+  return text.empty() || text == "source" || detail::contains("%/<*(", text[0]) ||
+         detail::is_float_id(text) || detail::trim(text) != text ||
+         std::any_of(text.begin(), text.end(), is_special);
+}
+
+/// The length of the Python tuple that `text` starts with, such as "(0, 1)"; 0 if there is none.
+std::size_t tuple_length(std::string_view text) {
+  constexpr std::size_t longest = 1000;
+  std::size_t depth = 0;
+  for (std::size_t at = 0; at < std::min(text.size(), longest); ++at) {
+    if (text[at] == '(') ++depth;
+    if (text[at] == ')' && --depth == 0) return text.substr(0, at).find(", ") < at ? at + 1 : 0;
+  }
+  return 0;
 }
 
 }  // namespace
@@ -40,6 +52,10 @@ namespace detail {
 
 std::string_view without_formula_guard(std::string_view field) {
   return field.starts_with('\'') && needs_formula_guard(field.substr(1)) ? field.substr(1) : field;
+}
+
+bool is_float_id(std::string_view name) {
+  return name.ends_with(".0") && parse_unsigned(name.substr(0, name.size() - 2));
 }
 
 bool FieldSplitter::ends_field(char c) const {
@@ -69,7 +85,7 @@ FieldSplitter::Outcome FieldSplitter::split(std::string_view record) {
       if (separator_ != ' ') skip_padding();
       if (!rest.empty() && !ends_field(rest[0])) return Outcome::text_after_quote;
     } else {
-      std::size_t length = 0;
+      std::size_t length = separator_ == ' ' && rest[0] == '(' ? tuple_length(rest) : 0;
       while (length < rest.size() && !ends_field(rest[length])) ++length;
       fields_.push_back(trim(rest.substr(0, length)));
       rest.remove_prefix(length);

@@ -16,8 +16,12 @@ namespace detail {
 /// Undoes the apostrophe of `append_csv_field`.
 std::string_view without_formula_guard(std::string_view field);
 
+/// Whether a name is an integer written as a real, such as 2.0. `append_csv_field` quotes these.
+bool is_float_id(std::string_view name);
+
 /// Splits records into fields. A field in double quotes may hold separators, line ends, and quotes
-/// written twice; any other field is trimmed. The separator ' ' stands for any run of blanks.
+/// written twice; any other field is trimmed. The separator ' ' stands for any run of blanks
+/// outside a Python tuple.
 class FieldSplitter {
  public:
   enum class Outcome { complete, open_quote, text_after_quote };

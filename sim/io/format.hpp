@@ -1,12 +1,35 @@
-// The file formats, and how one is told from another.
+// The file formats, their names and their extensions.
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace lockstep::detail {
 
-enum class Format { edge_list, csv, tsv, metis, matrix_market, dimacs, gml, graphml, pajek, dot };
+enum class Format {
+  edge_list,
+  csv,
+  tsv,
+  metis,
+  matrix_market,
+  dimacs,
+  gml,
+  graphml,
+  pajek,
+  dot,
+  gexf,
+  node_link,
+  steinlib,
+  graph6,
+  sif,
+  adjacency_lists,
+  adjacency_matrix
+};
+
+constexpr bool is_edge_table(Format format) {
+  return format == Format::edge_list || format == Format::csv || format == Format::tsv;
+}
 
 std::string_view format_name(Format format);
 
@@ -15,10 +38,15 @@ Format format_named(std::string_view name);
 
 bool has_gzip_extension(std::string_view path);
 
-/// Looks past a final ".gz".
+/// Whether the name ends as those of archives and compressed files do.
+bool has_packed_extension(std::string_view path);
+
+/// In lower case, and past a final ".gz" or the like.
+std::string extension_of(std::string_view path);
+
 std::optional<Format> format_of_extension(std::string_view path);
 
-/// A format's signature in `sample`, the start of the text, outranks the extension.
-Format detect_format(std::string_view path, std::string_view sample, bool sample_is_all);
+/// Whether an extension is that of a graph format that is not read, and could pass for a table.
+bool is_unread_extension(std::string_view extension);
 
 }  // namespace lockstep::detail

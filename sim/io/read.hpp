@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "lockstep/sim/graph/edge_sink.hpp"
+#include "lockstep/sim/io/attributes.hpp"
 #include "lockstep/sim/io/source.hpp"
 #include "lockstep/sim/io/vertex_names.hpp"
 
@@ -17,6 +18,9 @@ struct GraphHeader {
   std::string format;
   std::vector<std::string> warnings;
   std::string first_negative_weight;  ///< Such as "g.txt:12: weight -3". Empty if there is none.
+  /// Such as "source 'from', target 'to', weight 'km'". Empty for a format without columns.
+  std::string columns{};
+  Attributes attributes{};  ///< Under the final IDs.
 };
 
 /// Streams a file's edges to `sink` under provisional vertex IDs, loops and repeats included.

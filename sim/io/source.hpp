@@ -10,11 +10,17 @@ enum class Direction { as_given, directed, undirected };
 
 /// Where a graph comes from, and how to read it.
 struct GraphSource {
-  std::string spec{};  ///< A file, or a generator such as "grid:rows=3,cols=4".
+  std::string spec{};  ///< A file, "-" for standard input, or a generator such as "path:n=9".
   std::string format = "auto";
   Direction direction = Direction::as_given;
   bool unweighted = false;
   std::string weight_key{};  ///< The attribute or column with the weights; empty for the usual.
+  /// The columns with the ends of the edges, by name or by number from 1; empty to have them found.
+  std::string source_key{};
+  std::string target_key{};
+  std::string name_key{};       ///< The attribute that names the vertices; empty for their ids.
+  bool may_be_empty = false;    ///< Whether a file with nothing in it is a graph, and not an error.
+  bool keep_attributes = true;  ///< False saves their time and memory.
 };
 
 }  // namespace lockstep

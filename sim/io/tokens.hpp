@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace lockstep::detail {
 
@@ -46,11 +47,26 @@ std::string_view take_line(std::string_view& text);
 std::string_view trim(std::string_view text);
 
 std::string lower_case(std::string_view text);
+bool equal_but_for_case(std::string_view one, std::string_view other);
+
+/// Whether a line of a table starts with #, % or //.
+bool is_comment_line(std::string_view line);
+
+/// The bytes in the control character at `text[at]`; 0 if something else is there. Tab and line
+/// feed are text. The byte-order mark, U+FFFE and U+FFFF count, since no file could hold them.
+constexpr std::size_t control_length(std::string_view text, std::size_t at) {
+  const auto byte = static_cast<unsigned char>(text[at]);
+  if (byte < 0x80) return (byte < 0x20 && byte != '\t' && byte != '\n') || byte == 0x7F ? 1 : 0;
+  const std::string_view next = text.substr(at + 1, 2);
+  if (byte == 0xC2) return !next.empty() && static_cast<unsigned char>(next[0]) < 0xA0 ? 2 : 0;
+  return byte == 0xEF && (next == "\xBB\xBF" || next == "\xBF\xBE" || next == "\xBF\xBF") ? 3 : 0;
+}
 
 /// Digits only, within 64 bits.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text);
 
-/// A number with a decimal point; also "nan" and "inf". One beyond a double's range gives NaN.
+/// A number with a decimal point; also "nan", "inf" and C's hexadecimal "0x1.8p+1". One beyond a
+/// double's range gives NaN.
 std::optional<double> parse_real(std::string_view text);
 
 /// As parse_real, with a decimal comma allowed in place of the point.
@@ -59,9 +75,15 @@ std::optional<double> parse_real_or_comma(std::string_view text);
 /// Whether a cell says that it has no value, as "NA" does.
 bool is_missing_value(std::string_view text);
 
+/// Removes the first character from `text`, which is valid UTF-8, and returns it.
+char32_t take_character(std::string_view& text);
+
 void append_utf8(std::string& out, char32_t code_point);
 
 /// Text from a file as a message shows it: in quotes, short, and without control characters.
 std::string excerpt(std::string_view text);
+
+/// The first few of these, with commas between; "none" if there are none.
+std::string excerpts(const std::vector<std::string>& texts);
 
 }  // namespace lockstep::detail

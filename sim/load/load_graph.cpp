@@ -24,9 +24,13 @@ NamedGraph load_named_graph(const GraphSource& source) {
     }
   }
   return {Graph(header.shape, std::move(edges)), std::move(header.names),
-          std::move(header.warnings)};
+          std::move(header.warnings), std::move(header.columns), std::move(header.attributes)};
 }
 
-Graph load_graph(const GraphSource& source) { return load_named_graph(source).graph; }
+Graph load_graph(const GraphSource& source) {
+  GraphSource bare = source;
+  bare.keep_attributes = false;
+  return load_named_graph(bare).graph;
+}
 
 }  // namespace lockstep

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/sim/io/attributes.hpp"
 #include "lockstep/sim/io/source.hpp"
 #include "lockstep/sim/io/vertex_names.hpp"
 
@@ -14,6 +15,8 @@ struct NamedGraph {
   Graph graph;
   VertexNames names;
   std::vector<std::string> warnings;
+  std::string columns{};  ///< Which columns of a table were taken; see GraphHeader.
+  Attributes attributes{};
 };
 
 /// Both throw InputError. A generator's vertices are named 0 .. n-1.

@@ -1,5 +1,5 @@
 // DIMACS: comments "c ...", a problem line "p kind n m", then edges "e u v [w]" or arcs "a u v w".
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/sim/io/formats/parsers.hpp"
 #include "lockstep/sim/io/tokens.hpp"

@@ -1,5 +1,5 @@
 // Graphviz's DOT language, by recursive descent over its published grammar.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <memory>
@@ -8,7 +8,7 @@
 
 #include "lockstep/sim/io/formats/dot_lexer.hpp"
 #include "lockstep/sim/io/formats/parsers.hpp"
-#include "lockstep/sim/io/formats/weight_attribute.hpp"
+#include "lockstep/sim/io/input/edge_store.hpp"
 #include "lockstep/sim/io/limits.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
@@ -22,6 +22,7 @@ struct Scope {
   Scope* parent = nullptr;
   std::size_t depth = 0;
   std::set<VertexId> members;  // Left empty for the whole graph, which no edge can end at.
+  std::vector<Attribute> node_defaults;
   std::vector<Attribute> edge_defaults;
   std::map<std::string, std::unique_ptr<Scope>> named_children;
 };
@@ -33,11 +34,12 @@ void set_attribute(std::vector<Attribute>& attributes, Attribute attribute) {
 
 class DotParser {
  public:
-  explicit DotParser(GraphInput& input) : input_(input), lexer_(input), weights_(input) {}
+  explicit DotParser(GraphInput& input)
+      : input_(input), lexer_(input), edges_(input), weights_(input) {}
 
   void parse() {
     advance();
-    accept(Kind::keyword, "strict");
+    strict_ = accept(Kind::keyword, "strict");
     directed_ = accept(Kind::keyword, "digraph");
     if (!directed_ && !accept(Kind::keyword, "graph")) fail_expecting("'graph' or 'digraph'");
     if (directed_) input_.declare_directed();
@@ -50,10 +52,22 @@ class DotParser {
     } else if (token_.kind != Kind::end) {
       fail_expecting("the end of the file after the graph's last '}'");
     }
+    for (const auto& [ends, line, attributes] : strict_edges_) {
+      input_.set_line(line);
+      edges_.hold(ends, directed_, attributes, weights_);
+    }
     weights_.finish();
+    edges_.pass_on(false);
   }
 
  private:
+  /// In a strict graph, a later statement of an edge changes the attributes of the first.
+  struct StrictEdge {
+    Edge ends;
+    std::uint64_t line = 0;
+    std::vector<Attribute> attributes;
+  };
+
   void read_body(Scope& scope) {
     expect("{");
     while (!accept(Kind::symbol, "}")) {
@@ -63,17 +77,19 @@ class DotParser {
 
   void read_statement(Scope& scope) {
     if (accept(Kind::keyword, "edge")) return read_attributes(scope.edge_defaults);
+    if (accept(Kind::keyword, "node")) return read_attributes(scope.node_defaults);
     std::vector<Attribute> attributes;
-    if (accept(Kind::keyword, "node") || accept(Kind::keyword, "graph"))
-      return read_attributes(attributes);
+    if (accept(Kind::keyword, "graph")) {
+      read_attributes(attributes);
+      for (const Attribute& attribute : attributes) describe_graph(scope, attribute);
+      return;
+    }
 
     std::vector<std::vector<VertexId>> chain;
-    if (token_.kind == Kind::id) {
+    const bool starts_with_nodes = token_.kind == Kind::id;
+    if (starts_with_nodes) {
       const std::string name = take_id();
-      if (accept(Kind::symbol, "=")) {
-        take_id();
-        return;
-      }
+      if (accept(Kind::symbol, "=")) return describe_graph(scope, {name, take_id()});
       chain.push_back(read_nodes(scope, name));
     } else {
       chain.push_back(read_subgraph(scope));
@@ -82,10 +98,24 @@ class DotParser {
       chain.push_back(token_.kind == Kind::id ? read_nodes(scope, take_id())
                                               : read_subgraph(scope));
     }
-    if (chain.size() > 1) inherit_edge_defaults(scope, attributes);
     read_attributes(attributes);
+    if (chain.size() == 1 && starts_with_nodes) {
+      for (const VertexId node : chain[0]) describe_node(node, attributes);
+    }
     for (std::size_t link = 1; link < chain.size(); ++link)
-      join(chain[link - 1], chain[link], attributes);
+      join(scope, chain[link - 1], chain[link], attributes);
+  }
+
+  void describe_graph(const Scope& scope, const Attribute& attribute) {
+    if (scope.parent == nullptr) input_.set_graph_attribute(attribute);
+  }
+
+  void describe_node(VertexId node, const std::vector<Attribute>& attributes) {
+    for (const Attribute& attribute : attributes) {
+      // Graphviz's own output labels every node with this, which stands for its name.
+      if (attribute.key != "label" || attribute.value != "\\N")
+        input_.set_vertex_attribute(node, attribute);
+    }
   }
 
   /// "a", "a:port:n" or "a, b, c", of which the first name has been read.
@@ -99,7 +129,9 @@ class DotParser {
   }
 
   VertexId add_node(Scope& scope, std::string_view name) {
+    const VertexId known = input_.named_vertex_count();
     const VertexId node = input_.named_vertex(name);
+    if (node == known) describe_node(node, defaults_in(scope, &Scope::node_defaults));
     for (Scope* holder = &scope;
          holder->parent != nullptr && holder->members.insert(node).second;) {
       holder = holder->parent;
@@ -116,39 +148,56 @@ class DotParser {
     const bool named = announced && token_.kind == Kind::id;
     std::unique_ptr<Scope> anonymous;
     std::unique_ptr<Scope>& scope = named ? parent.named_children[take_id()] : anonymous;
-    if (!scope) scope = std::make_unique<Scope>(Scope{&parent, parent.depth + 1, {}, {}, {}});
+    if (!scope) scope = std::make_unique<Scope>(Scope{&parent, parent.depth + 1, {}, {}, {}, {}});
     if (!named || at(Kind::symbol, "{")) read_body(*scope);
     count_implied(scope->members.size());
     return {scope->members.begin(), scope->members.end()};
   }
 
-  static void inherit_edge_defaults(const Scope& scope, std::vector<Attribute>& attributes) {
-    if (scope.parent != nullptr) inherit_edge_defaults(*scope.parent, attributes);
-    for (const Attribute& attribute : scope.edge_defaults) set_attribute(attributes, attribute);
+  static std::vector<Attribute> defaults_in(const Scope& scope,
+                                            std::vector<Attribute> Scope::*kind) {
+    if (scope.parent == nullptr) return scope.*kind;
+    std::vector<Attribute> attributes = defaults_in(*scope.parent, kind);
+    for (const Attribute& attribute : scope.*kind) set_attribute(attributes, attribute);
+    return attributes;
   }
 
   void read_attributes(std::vector<Attribute>& attributes) {
-    constexpr std::size_t most_attributes = 1000;
     while (accept(Kind::symbol, "[")) {
       while (!accept(Kind::symbol, "]")) {
         std::string key = take_id();
         set_attribute(attributes, {std::move(key), accept(Kind::symbol, "=") ? take_id() : "true"});
-        if (attributes.size() > most_attributes)
-          input_.fail(fmt::format("more attributes than the limit of {}", most_attributes));
+        if (attributes.size() > max_attribute_keys)
+          input_.fail(fmt::format("more attributes than the limit of {}", max_attribute_keys));
         if (!accept(Kind::symbol, ",")) accept(Kind::symbol, ";");
       }
     }
   }
 
-  void join(const std::vector<VertexId>& sources, const std::vector<VertexId>& targets,
-            const std::vector<Attribute>& attributes) {
+  void join(const Scope& scope, const std::vector<VertexId>& sources,
+            const std::vector<VertexId>& targets, const std::vector<Attribute>& stated) {
     if (sources.size() > 1 || targets.size() > 1) count_implied(sources.size() * targets.size());
+    std::vector<Attribute> all = defaults_in(scope, &Scope::edge_defaults);
+    for (const Attribute& attribute : stated) set_attribute(all, attribute);
     for (const VertexId source : sources) {
       for (const VertexId target : targets) {
-        const double weight = weights_.weight_of(attributes);
-        directed_ ? input_.add_arc(source, target, weight)
-                  : input_.add_edge(source, target, weight);
+        if (strict_) {
+          join_strictly({source, target}, all, stated);
+        } else {
+          edges_.hold({source, target}, directed_, all, weights_);
+        }
       }
+    }
+  }
+
+  void join_strictly(Edge ends, const std::vector<Attribute>& all,
+                     const std::vector<Attribute>& stated) {
+    if (!directed_ && ends.source > ends.target) std::swap(ends.source, ends.target);
+    const auto [place, is_new] = strict_places_.emplace(ends, strict_edges_.size());
+    if (is_new) strict_edges_.push_back({ends, input_.line(), {}});
+    for (const Attribute& attribute : is_new ? all : stated) {
+      input_.count_attribute(attribute.value);
+      set_attribute(strict_edges_[place->second].attributes, attribute);
     }
   }
 
@@ -203,8 +252,12 @@ class DotParser {
 
   GraphInput& input_;
   DotLexer lexer_;
+  EdgeStore edges_;
   WeightAttribute weights_;
   DotToken token_;
+  bool strict_ = false;
+  std::vector<StrictEdge> strict_edges_;
+  std::map<Edge, std::size_t> strict_places_;
   bool directed_ = false;
   std::uint64_t implied_edges_ = 0;
 };

@@ -1,6 +1,6 @@
 #include "lockstep/sim/io/formats/dot_lexer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lockstep/sim/io/tokens.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "lockstep/sim/io/text_reader.hpp"
+#include "lockstep/sim/io/streams/text_reader.hpp"
 
 namespace lockstep::detail {
 

@@ -1,9 +1,13 @@
 // GML: nested lists of "key value", of which graph [ node [ id ] edge [ source target ] ] matter.
-#include <fmt/core.h>
+// Other pairs are attributes; that of a nested list has a name such as "graphics.x".
+#include <fmt/format.h>
 
-#include "lockstep/sim/io/formats/node_roster.hpp"
+#include <map>
+
+#include "lockstep/sim/io/formats/gml_entities.hpp"
 #include "lockstep/sim/io/formats/parsers.hpp"
-#include "lockstep/sim/io/formats/weight_attribute.hpp"
+#include "lockstep/sim/io/input/edge_store.hpp"
+#include "lockstep/sim/io/input/node_roster.hpp"
 #include "lockstep/sim/io/limits.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
@@ -12,7 +16,8 @@ namespace {
 
 class GmlParser {
  public:
-  explicit GmlParser(GraphInput& input) : input_(input), roster_(input), weights_(input) {}
+  explicit GmlParser(GraphInput& input)
+      : input_(input), roster_(input), edges_(input), weights_(input) {}
 
   void parse() {
     bool found_graph = false;
@@ -23,47 +28,90 @@ class GmlParser {
         read_graph();
       } else {
         if (is_graph) input_.warn("another graph begins here; only the first is read");
+        if (!found_graph && pair_.key == "NameKey") input_.declare_name_key(pair_.value);
         skip_value(0);
       }
     }
     if (!found_graph)
       input_.fail_at(0, "there is no 'graph [ ... ]'; if this is not GML, pass --format");
     weights_.finish();
-    roster_.finish(directed_);
+    roster_.finish();
+    edges_.pass_on(directed_);
   }
 
  private:
   enum class Token { word, string, open, close, end };
 
   void read_graph() {
+    std::vector<Attribute> of_graph;
     while (next_pair(1)) {
       const std::string key = lower_case(pair_.key);
       if (is_list_ && key == "node") {
         read_attributes();
-        roster_.declare_node(take_attribute("node", "id"));
+        const VertexId vertex = roster_.declare_node(take_attribute("node", "id"));
+        join_repeats(attributes_);
+        for (const Attribute& attribute : attributes_)
+          input_.set_vertex_attribute(vertex, attribute);
       } else if (is_list_ && key == "edge") {
         read_attributes();
         const std::string source = take_attribute("edge", "source");
         const std::string target = take_attribute("edge", "target");
         const bool is_arc = take_arc_mark();
-        roster_.hold_edge(source, target, weights_.weight_of(attributes_), is_arc);
+        const double weight = take_weight();
+        join_repeats(attributes_);
+        edges_.hold({roster_.mention(source), roster_.mention(target), weight}, is_arc,
+                    attributes_);
       } else if (key == "directed") {
         const std::string value = lower_case(pair_.value);
         directed_ = is_one_of(value, {"1", "true"});
         if (!directed_ && !is_one_of(value, {"0", "false"}))
           input_.fail("'directed' must be 0 or 1");
-      } else {
-        skip_value(1);
+      } else if (key != "multigraph" || is_list_) {
+        read_value(of_graph, "", 1);
       }
     }
+    join_repeats(of_graph);
+    for (const Attribute& attribute : of_graph) input_.set_graph_attribute(attribute);
   }
 
   void read_attributes() {
     attributes_.clear();
-    while (next_pair(2)) {
-      if (!is_list_) attributes_.push_back(pair_);
-      skip_value(2);
+    while (next_pair(2)) read_value(attributes_, "", 2);
+  }
+
+  void read_value(std::vector<Attribute>& attributes, const std::string& prefix,
+                  std::size_t depth) {
+    constexpr std::size_t longest_prefix = 200;
+    if (!is_list_) {
+      if (pair_.value != "_networkx_list_start")
+        attributes.push_back({prefix + pair_.key, pair_.value, pair_.type});
+    } else if (prefix.size() + pair_.key.size() > longest_prefix) {
+      skip_value(depth);
+    } else {
+      const std::string inner = prefix + pair_.key + '.';
+      while (next_pair(depth + 1)) read_value(attributes, inner, depth + 1);
     }
+  }
+
+  /// A key that comes again makes a list, as NetworkX writes a position.
+  static void join_repeats(std::vector<Attribute>& attributes) {
+    std::map<std::string_view, Attribute*> first_of_key;
+    for (Attribute& attribute : attributes) {
+      const auto [entry, is_first] = first_of_key.emplace(attribute.key, &attribute);
+      if (is_first) continue;
+      entry->second->value.append(", ").append(attribute.value);
+      entry->second->type = AttributeType::text;
+      attribute.key.clear();
+    }
+    std::erase_if(attributes, [](const Attribute& attribute) { return attribute.key.empty(); });
+  }
+
+  double take_weight() {
+    const auto [weight, attribute] = weights_.weight_of(attributes_);
+    if (attribute == nullptr) return weight;
+    std::erase_if(attributes_,
+                  [key = attribute->key](const Attribute& one) { return one.key == key; });
+    return weight;
   }
 
   std::string take_attribute(std::string_view owner, std::string_view key) {
@@ -88,9 +136,6 @@ class GmlParser {
 
   void skip_value(std::size_t depth) {
     if (!is_list_) return;
-    if (depth >= max_nesting) {
-      input_.fail(fmt::format("lists are nested deeper than the limit of {}", max_nesting));
-    }
     while (next_pair(depth + 1)) skip_value(depth + 1);
   }
 
@@ -108,6 +153,15 @@ class GmlParser {
     if (value == Token::close)
       input_.fail(fmt::format("the key {} has no value", excerpt(pair_.key)));
     is_list_ = value == Token::open;
+    if (is_list_ && depth >= max_nesting) {
+      input_.fail(fmt::format("lists are nested deeper than the limit of {}", max_nesting));
+    }
+    if (value == Token::string && contains(pair_.value, '&'))
+      pair_.value = without_entities(pair_.value);
+    pair_.type = value == Token::string                            ? AttributeType::text
+                 : is_of_type(pair_.value, AttributeType::integer) ? AttributeType::integer
+                 : parse_real(pair_.value)                         ? AttributeType::real
+                                                                   : AttributeType::text;
     return true;
   }
 
@@ -136,6 +190,7 @@ class GmlParser {
 
   GraphInput& input_;
   NodeRoster roster_;
+  EdgeStore edges_;
   WeightAttribute weights_;
   Attribute pair_;
   bool is_list_ = false;

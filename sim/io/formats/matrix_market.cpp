@@ -1,5 +1,7 @@
 // Matrix Market: entry (i, j) of the matrix is the edge from i to j.
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <array>
 
 #include "lockstep/sim/io/formats/parsers.hpp"
 #include "lockstep/sim/io/tokens.hpp"
@@ -64,9 +66,32 @@ class MatrixMarketParser {
     if (symmetry == "symmetric" || symmetry == "hermitian") symmetry_ = Symmetry::symmetric;
   }
 
-  void read_size() {
+  /// Some collections put the size, as "n n m" or "m n n", in the last comment above the entries.
+  std::string commented_size() {
+    std::string_view text = input_.sample();
+    std::string_view comment;
     std::string_view line;
-    if (!next_data_line(line)) input_.fail("there is no size line 'rows columns entries'");
+    while (!text.empty() && ((line = trim(take_line(text))).empty() || line[0] == '%')) {
+      if (!line.empty()) comment = line.substr(1);
+    }
+    const auto is_size = [](std::string_view a, std::string_view b, std::string_view count) {
+      return a == b && parse_unsigned(a) && parse_unsigned(count);
+    };
+    const std::array first{take_word(line), take_word(line), take_word(line)};
+    const std::array last{take_word(comment), take_word(comment), take_word(comment)};
+    const bool rows_first = is_size(last[0], last[1], last[2]);
+    if (dense_ || is_size(first[0], first[1], first[2]) || !trim(comment).empty() ||
+        (!rows_first && !is_size(last[1], last[2], last[0])))
+      return "";
+    input_.warn_at(0, "there is no size line, so the size is taken from the last comment");
+    return fmt::format("{0} {0} {1}", last[1], last[rows_first ? 2 : 0]);
+  }
+
+  void read_size() {
+    const std::string commented = commented_size();
+    std::string_view line = commented;
+    if (line.empty() && !next_data_line(line))
+      input_.fail("there is no size line 'rows columns entries'");
     const std::string_view rows = take_word(line);
     rows_ = input_.count(rows, "the number of rows");
     columns_ = input_.count(take_word(line), "the number of columns");

@@ -1,5 +1,5 @@
 // METIS: a header "n m [fmt [ncon]]", then for each vertex a line that lists its neighbours.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cstdlib>

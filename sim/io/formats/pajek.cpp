@@ -1,10 +1,9 @@
 // Pajek: "*Vertices n", then sections of arcs, edges, adjacency lists or a matrix. The number of a
 // vertex is its name, since labels repeat.
-#include <fmt/core.h>
-
-#include <filesystem>
+#include <fmt/format.h>
 
 #include "lockstep/sim/io/formats/parsers.hpp"
+#include "lockstep/sim/io/input/edge_store.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
 namespace lockstep::detail {
@@ -50,9 +49,27 @@ bool next_content_line(TextReader& reader, std::string_view& line) {
   return false;
 }
 
+/// A word, or text in quotes.
+std::string_view take_pajek_word(std::string_view& line) {
+  line = trim(line);
+  const std::size_t close = line.starts_with('"') ? line.find('"', 1) : line.npos;
+  if (close == line.npos) return take_word(line);
+  const std::string_view text = line.substr(1, close - 1);
+  line.remove_prefix(close + 1);
+  return text;
+}
+
+/// The "key value" pairs at the end of a line, up to a time such as [1-3] or a comment.
+void append_pajek_pairs(std::string_view line, std::vector<Attribute>& attributes) {
+  for (auto key = take_pajek_word(line); !key.empty() && is_letter(key[0]) && !trim(line).empty();
+       key = take_pajek_word(line)) {
+    attributes.push_back({std::string(key), std::string(take_pajek_word(line))});
+  }
+}
+
 class PajekParser {
  public:
-  explicit PajekParser(GraphInput& input) : input_(input) {}
+  explicit PajekParser(GraphInput& input) : input_(input), edges_(input) {}
 
   void parse() {
     for (std::string_view line; next_content_line(input_, line);) {
@@ -73,6 +90,7 @@ class PajekParser {
     if (with_weight_ > 0 && without_weight_ > 0 && !input_.source().unweighted) {
       input_.warn_at(0, fmt::format("edges without a weight weigh 1 ({} in all)", without_weight_));
     }
+    edges_.pass_on(false);
   }
 
  private:
@@ -109,9 +127,7 @@ class PajekParser {
   void read_row(std::string_view line) {
     switch (section_) {
       case Section::vertices:
-        input_.numbered_vertex(take_word(line));
-        ++items_;
-        return;
+        return read_vertex(line);
       case Section::arcs:
       case Section::edges:
         return read_edge(line);
@@ -125,18 +141,44 @@ class PajekParser {
     }
   }
 
+  /// As in: 1 "label" 0.1 0.2 0.5 box ic Red
+  void read_vertex(std::string_view line) {
+    const VertexId vertex = input_.numbered_vertex(take_word(line));
+    ++items_;
+    std::vector<Attribute> attributes;
+    if (const std::string_view label = take_pajek_word(line); !label.empty())
+      attributes.push_back({"label", std::string(label)});
+    std::string_view rest = line;
+    std::string_view word = take_word(rest);
+    for (const char* axis = "xyz"; *axis != 0 && parse_real(word); ++axis) {
+      attributes.push_back({{*axis}, std::string(word), AttributeType::real});
+      line = rest;
+      word = take_word(rest);
+    }
+    if (is_one_of(word, {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man",
+                         "woman"})) {
+      attributes.push_back({"shape", std::string(word)});
+      line = rest;
+    }
+    append_pajek_pairs(line, attributes);
+    for (const Attribute& attribute : attributes) input_.set_vertex_attribute(vertex, attribute);
+  }
+
   void read_edge(std::string_view line) {
     std::string_view first = take_word(line);
     if (first.ends_with(':')) first = take_word(line);  // The number of a relation.
     const VertexId source = input_.numbered_vertex(first);
     const VertexId target = input_.numbered_vertex(take_word(line));
     // The weight is optional; drawing hints such as "c Blue" and times such as "[1-3]" may follow.
+    const std::string_view after_ends = line;
     const std::string_view third = take_word(line);
     const bool is_hint =
         !third.empty() && is_letter(third[0]) && !parse_real(third) && !trim(line).empty();
     const bool has_weight = !third.empty() && !is_hint && third[0] != '[' && third[0] != '%';
     ++(has_weight ? with_weight_ : without_weight_);
-    add(source, target, has_weight ? input_.weight(third) : 1);
+    std::vector<Attribute> attributes;
+    append_pajek_pairs(has_weight ? line : after_ends, attributes);
+    add(source, target, has_weight ? input_.weight(third) : 1, attributes);
   }
 
   void read_list(std::string_view line) {
@@ -164,43 +206,14 @@ class PajekParser {
     }
   }
 
-  void add(VertexId source, VertexId target, double weight) {
-    const bool is_arc = holds_arcs(section_, first_mode_ > 0);
-    if (!direction_known_ && input_.source().direction == Direction::as_given &&
-        (is_arc || arcs_follow())) {
-      input_.declare_directed();
-    }
-    direction_known_ = true;
-    if (!is_arc) return input_.add_edge(source, target, weight);
-    if (!input_.directed() && input_.source().direction == Direction::as_given) {
-      input_.fail(
-          "arcs follow edges in a pipe, which cannot be read twice; pass --directed or "
-          "--undirected");
-    }
-    input_.add_arc(source, target, weight);
-  }
-
-  /// One arc anywhere turns each edge into two, so look ahead before passing on the first edge.
-  bool arcs_follow() const {
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(input_.path(), ignored)) return false;
-    TextReader ahead(input_.path());
-    Section section = section_;
-    for (std::string_view line; next_content_line(ahead, line);) {
-      if (ahead.line() <= input_.line()) continue;
-      if (line[0] == '*') {
-        const Section next = section_named(take_word(line));
-        if (next == Section::vertices && section == Section::vertex_data) continue;
-        if (next == Section::network || next == Section::vertices) break;
-        section = next;
-      } else if (holds_arcs(section, first_mode_ > 0)) {
-        return true;
-      }
-    }
-    return false;
+  /// One arc anywhere turns each edge into two, so the edges wait for the end of the file.
+  void add(VertexId source, VertexId target, double weight,
+           std::span<const Attribute> attributes = {}) {
+    edges_.hold({source, target, weight}, holds_arcs(section_, first_mode_ > 0), attributes);
   }
 
   GraphInput& input_;
+  EdgeStore edges_;
   Section section_ = Section::title;
   std::uint64_t items_ = 0;  // Vertex lines or matrix entries so far in this section.
   std::optional<VertexId> vertices_;
@@ -208,7 +221,6 @@ class PajekParser {
   std::uint64_t with_weight_ = 0;
   std::uint64_t without_weight_ = 0;
   bool has_edge_section_ = false;
-  bool direction_known_ = false;
 };
 
 }  // namespace

@@ -1,12 +1,10 @@
-// One parser for each format. Each reads its input to the end, or throws InputError.
+// One parser for each format that is no table. Each reads its input, or throws InputError.
 #pragma once
 
-#include "lockstep/sim/io/graph_input.hpp"
+#include "lockstep/sim/io/input/graph_input.hpp"
 
 namespace lockstep::detail {
 
-/// Edge lists, CSV and TSV, which differ only in what is found to separate their fields.
-void parse_edge_table(GraphInput& input);
 void parse_metis(GraphInput& input);
 void parse_matrix_market(GraphInput& input);
 void parse_dimacs(GraphInput& input);
@@ -14,5 +12,10 @@ void parse_gml(GraphInput& input);
 void parse_graphml(GraphInput& input);
 void parse_pajek(GraphInput& input);
 void parse_dot(GraphInput& input);
+void parse_gexf(GraphInput& input);
+void parse_node_link(GraphInput& input);
+void parse_steinlib(GraphInput& input);
+void parse_graph6(GraphInput& input);
+void parse_sif(GraphInput& input);
 
 }  // namespace lockstep::detail

@@ -1,7 +1,7 @@
 // Small files of every format: what is read from them, and what is said about the bad ones.
 #include "lockstep/sim/io/read.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <sstream>
@@ -165,8 +165,6 @@ TEST_F(Read, Headers) {
   reads("g.csv", ",src_id,dst_id,Cost (EUR),note\n0,a,b,3,x\n", "2: a-b=3");
   reads("g.txt", "\"from\" \"to\"\n\"1\" 5 6\n\"2\" 6 7\n", "3: 5-6 6-7");
   reads("g.txt", "# weight source target\n3 1 2\n", "2: 1-2=3");
-  reads("g.csv", "source,target,weight\n", "0:");
-  warns("g.txt", "", "0:", "no edges");
   warns("g.csv", "Flights from A to B\n\nsource;target\na;b\n", "2: a-b",
         ":1: skipped .* as a title");
   warns("g.txt", "My small network\n1 2\n2 3\n", "3: 1-2 2-3", ":1: skipped");
@@ -211,15 +209,13 @@ TEST_F(Read, BadWeights) {
 TEST_F(Read, WhatIsNoEdgeList) {
   refuses("g.txt", "1 2\n3\n4 5\n", ":2: an edge needs two");
   refuses("g.txt", "a b\nb c d e\n", ":2: this row has 4 fields");
-  refuses("g.csv", "0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n", ":1: .*adjacency matrix");
-  refuses("g.csv", ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", ":1: .*adjacency matrix");
   refuses("g.txt", "1 -> 2\n", ":1: .*without '->'");
   refuses("g.txt", "1 2\n2 3\nlast,row\n", ":1: an edge needs two");
   refuses("g.tsv", "1\t2\t4\n1\t\t5\n2\t3\t6\n", ":2: .*an empty field", unweighted);
   warns("g.txt", "1: 2\n", "2: 2-1:", "punctuation");
   refuses("g.lgl", "# a\nb 2\nc 3\n", ": .lgl files are not read");
-  refuses("g.json", "{\"nodes\": [1, 2]}", ":1: .*JSON");
-  refuses("g.gexf", "<?xml version=\"1.0\"?><gexf/>", ":1: this is not GraphML");
+  refuses("g.json", "{\"nodes\": [1, 2]}", ": .*JSON has no list");
+  refuses("g.xml", "<?xml version=\"1.0\"?><svg/>", ":1: this is not GraphML");
   EXPECT_THAT([&] { load_graph({folder / "none"}); },
               ThrowsMessage<InputError>(HasSubstr("No such file")));
   EXPECT_THAT([&] { load_graph({folder / ""}); },

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "lockstep/sim/io/csv.hpp"
+#include "lockstep/sim/io/format.hpp"
 #include "lockstep/sim/io/output_file.hpp"
 #include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -80,7 +81,7 @@ class RoundTrip : public ::testing::TestWithParam<std::string> {};
 TEST_P(RoundTrip, GivesTheSameGraphAndNames) {
   const std::string& extension = GetParam();
   const bool metis = extension.starts_with("graph.");
-  const bool table = !metis && extension != "graphml" && extension != "dot";
+  const bool table = !metis && detail::is_edge_table(detail::format_named(extension));
   const TempDir folder;
   const std::string path = folder / ("g." + extension);
   for (std::uint64_t seed = 0; seed < 1000; ++seed) {
@@ -110,7 +111,8 @@ TEST_P(RoundTrip, GivesTheSameGraphAndNames) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Formats, RoundTrip,
-                         ::testing::Values("txt", "csv", "tsv", "graphml", "dot", "graph.gz"),
+                         ::testing::Values("txt", "csv", "tsv", "graphml", "gexf", "gml", "json",
+                                           "dot", "graph.gz"),
                          [](const auto& format) {
                            return format.param.substr(0, format.param.find('.'));
                          });
@@ -146,7 +148,7 @@ TEST(Write, SaysWhatAFormatCannotHoldAndKeepsTheOldFile) {
   refuses("g.graph", arc, names, "--undirected");
   refuses("g.graph", half, names, "whole weights");
   refuses("g.dot", arc, names_from({"a", "b", "c\\"}), "backslash");
-  refuses("g.gml", arc, names, "not written");
+  refuses("g.net", arc, names, "not written");
   EXPECT_THAT(write_graph_file(folder / "g.txt", arc, names),
               ElementsAre(HasSubstr("isolated"), HasSubstr("--directed")));
   EXPECT_THAT(write_graph_file(folder / "g", Graph({3}, {}), names, "metis"),

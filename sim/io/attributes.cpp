@@ -1,0 +1,165 @@
+#include "lockstep/sim/io/attributes.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "lockstep/sim/io/tokens.hpp"
+#include "lockstep/sim/support/bytes.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/hash.hpp"
+
+namespace lockstep {
+namespace {
+
+constexpr std::uint64_t attributes_version = 1;
+
+void put_columns(ByteWriter& out, const std::vector<AttributeColumn>& columns) {
+  out.number(columns.size());
+  for (const AttributeColumn& column : columns) {
+    out.text(column.name()).number(static_cast<std::uint64_t>(column.type()));
+    out.number(column.fallback() ? 1 : 0).text(column.fallback().value_or(""));
+    out.sorted(column.rows());
+    for (const auto row : column.rows()) out.text(column.own_value(row).value_or(""));
+  }
+}
+
+AttributeType take_type(ByteReader& in) {
+  const std::uint64_t type = in.number();
+  if (type > static_cast<std::uint64_t>(AttributeType::text)) throw DecodeError();
+  return static_cast<AttributeType>(type);
+}
+
+std::vector<AttributeColumn> take_columns(ByteReader& in) {
+  std::vector<AttributeColumn> columns;
+  for (std::uint64_t left = in.number(); left > 0; --left) {
+    std::string name(in.text());
+    const AttributeType type = take_type(in);
+    const bool has_fallback = in.number() != 0;
+    const std::string fallback(in.text());
+    AttributeColumn& column = columns.emplace_back(
+        std::move(name), type, has_fallback ? std::optional(fallback) : std::nullopt);
+    for (const auto row : in.sorted()) column.append(row, in.text());
+  }
+  return columns;
+}
+
+Attributes take_attributes(ByteReader& in) {
+  if (in.number() != attributes_version) throw DecodeError();
+  Attributes attributes;
+  attributes.graph = take_columns(in);
+  attributes.vertices = take_columns(in);
+  attributes.edges = take_columns(in);
+  VertexId source = 0;
+  for (std::uint64_t left = in.number(); left > 0; --left) {
+    source += in.number<VertexId>();
+    const Edge edge{source, in.number<VertexId>()};
+    if (!attributes.edge_ends.empty() && edge <= attributes.edge_ends.back()) throw DecodeError();
+    attributes.edge_ends.push_back(edge);
+  }
+  attributes.directed = in.number() != 0;
+  attributes.weight_name = in.text();
+  attributes.weight_type = take_type(in);
+  return attributes;
+}
+
+}  // namespace
+
+bool detail::is_of_type(std::string_view value, AttributeType type) {
+  if (type == AttributeType::boolean) return value == "true" || value == "false";
+  if (type == AttributeType::text) return true;
+  const char* const end = value.data() + value.size();
+  std::int64_t integer = 0;
+  double real = 0;
+  const auto [stop, error] = type == AttributeType::integer
+                                 ? std::from_chars(value.data(), end, integer)
+                                 : std::from_chars(value.data(), end, real);
+  return error == std::errc{} && stop == end;
+}
+
+AttributeColumn::AttributeColumn(std::string name, AttributeType type,
+                                 std::optional<std::string> fallback)
+    : name_(std::move(name)), type_(type), fallback_(std::move(fallback)) {
+  if (fallback_ && !detail::is_of_type(*fallback_, type_))
+    throw std::invalid_argument("an attribute's fallback is not of its type");
+}
+
+void AttributeColumn::append(Row row, std::string_view value) {
+  if (row == Attributes::no_row || (!rows_.empty() && row <= rows_.back()))
+    throw std::invalid_argument("an attribute's rows must increase");
+  if (!detail::is_of_type(value, type_))
+    throw std::invalid_argument("an attribute's value is not of its type");
+  rows_.push_back(row);
+  values_ += value;
+  value_ends_.push_back(values_.size());
+}
+
+std::optional<std::string_view> AttributeColumn::own_value(Row row) const {
+  std::size_t index = row;  // Most columns have no gaps.
+  if (index >= rows_.size() || rows_[index] != row) {
+    index = std::lower_bound(rows_.begin(), rows_.end(), row) - rows_.begin();
+    if (index == rows_.size() || rows_[index] != row) return std::nullopt;
+  }
+  const std::size_t begin = index == 0 ? 0 : value_ends_[index - 1];
+  return std::string_view(values_).substr(begin, value_ends_[index] - begin);
+}
+
+std::optional<std::string_view> AttributeColumn::value(Row row) const {
+  if (const auto own = own_value(row)) return own;
+  return fallback_;
+}
+
+std::optional<double> AttributeColumn::number(Row row) const {
+  const auto real = detail::parse_real(detail::trim(value(row).value_or("")));
+  return real && std::isfinite(*real) ? real : std::nullopt;
+}
+
+AttributeColumn::Row Attributes::edge_row(VertexId source, VertexId target) const {
+  if (!directed && source > target) std::swap(source, target);
+  const Edge wanted{source, target};
+  const auto found = std::lower_bound(edge_ends.begin(), edge_ends.end(), wanted);
+  if (found == edge_ends.end() || *found != wanted) return no_row;
+  return static_cast<AttributeColumn::Row>(found - edge_ends.begin());
+}
+
+std::string Attributes::serialize() const {
+  ByteWriter out;
+  out.number(attributes_version);
+  for (const auto* columns : {&graph, &vertices, &edges}) put_columns(out, *columns);
+  out.number(edge_ends.size());
+  VertexId previous = 0;
+  for (const auto [source, target] : edge_ends)
+    out.number(source - std::exchange(previous, source)).number(target);
+  out.number(directed ? 1 : 0).text(weight_name).number(static_cast<std::uint64_t>(weight_type));
+  out.plain(detail::hash64(out.view()));
+  return std::string(text_of(out.view()));
+}
+
+Attributes Attributes::deserialize(std::string_view bytes) {
+  const auto damaged = [] { return InputError("the stored attributes are damaged"); };
+  try {
+    ByteReader in(bytes_of(bytes));
+    Attributes attributes = take_attributes(in);
+    // This checks the hash at the end, and that nothing follows it.
+    if (attributes.serialize() != bytes) throw damaged();
+    return attributes;
+  } catch (const DecodeError&) {
+    throw damaged();
+  } catch (const std::invalid_argument&) {
+    throw damaged();
+  }
+}
+
+const AttributeColumn* find_attribute(const std::vector<AttributeColumn>& columns,
+                                      std::string_view name) {
+  const AttributeColumn* found = nullptr;
+  for (const AttributeColumn& column : columns) {
+    if (column.name() == name) return &column;
+    if (found == nullptr && detail::equal_but_for_case(column.name(), name)) found = &column;
+  }
+  return found;
+}
+
+}  // namespace lockstep

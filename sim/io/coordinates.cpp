@@ -1,0 +1,86 @@
+#include "lockstep/sim/io/coordinates.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lockstep/sim/io/tokens.hpp"
+
+namespace lockstep {
+namespace {
+
+using MaybePoint = std::optional<Coordinates::Point>;
+
+/// Such as "1,2!", "(1, 2)" or "[1 2 0]".
+MaybePoint parse_position(std::string_view text) {
+  std::string spaced(text);
+  std::replace_if(
+      spaced.begin(), spaced.end(), [](char c) { return detail::contains("()[],;!", c); }, ' ');
+  std::string_view rest = spaced;
+  const auto x = detail::parse_real(detail::take_word(rest));
+  const auto y = detail::parse_real(detail::take_word(rest));
+  if (!x || !y || !std::isfinite(*x) || !std::isfinite(*y)) return std::nullopt;
+  return Coordinates::Point{*x, *y};
+}
+
+template <class PointOf>
+std::optional<Coordinates> gather_points(VertexId vertices, bool in_degrees, PointOf point_of) {
+  Coordinates coordinates{{}, in_degrees};
+  MaybePoint first;
+  bool spread = false;
+  for (VertexId vertex = 0; vertex < vertices; ++vertex) {
+    const MaybePoint point = coordinates.points.emplace_back(point_of(vertex));
+    if (!point) continue;
+    if (!first) first = point;
+    spread = spread || point != first;
+    if (std::abs(point->x) > 360 || std::abs(point->y) > 90) coordinates.geographic = false;
+  }
+  return spread ? std::optional(std::move(coordinates)) : std::nullopt;
+}
+
+/// OSMnx calls degrees x and y, and says so in the graph's reference system.
+bool declares_degrees(const Attributes& attributes) {
+  const AttributeColumn* system = find_attribute(attributes.graph, "crs");
+  if (system == nullptr) return false;
+  const std::string name = detail::lower_case(system->value(0).value_or(""));
+  return name.find("epsg:4326") != name.npos || name.find("+proj=longlat") != name.npos;
+}
+
+}  // namespace
+
+std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attributes& attributes) {
+  struct Axes {
+    std::string_view x;
+    std::string_view y;
+    bool in_degrees;
+  };
+  const Axes known[] = {{"longitude", "latitude", true},
+                        {"lon", "lat", true},
+                        {"lng", "lat", true},
+                        {"long", "lat", true},
+                        {"x", "y", declares_degrees(attributes)},
+                        {"graphics.x", "graphics.y", false},
+                        {"graphics.center.x", "graphics.center.y", false},
+                        {"position.x", "position.y", false}};
+  for (const Axes& axes : known) {
+    const AttributeColumn* xs = find_attribute(attributes.vertices, axes.x);
+    const AttributeColumn* ys = find_attribute(attributes.vertices, axes.y);
+    if (xs == nullptr || ys == nullptr) continue;
+    auto found = gather_points(vertices, axes.in_degrees, [&](VertexId vertex) -> MaybePoint {
+      const auto x = xs->number(vertex);
+      const auto y = ys->number(vertex);
+      return x && y ? MaybePoint({*x, *y}) : std::nullopt;
+    });
+    if (found) return found;
+  }
+  for (const std::string_view name : {"pos", "position", "coords", "coordinates"}) {
+    const AttributeColumn* column = find_attribute(attributes.vertices, name);
+    if (column == nullptr) continue;
+    auto found = gather_points(vertices, false, [&](VertexId vertex) {
+      return parse_position(column->value(vertex).value_or(""));
+    });
+    if (found) return found;
+  }
+  return std::nullopt;
+}
+
+}  // namespace lockstep

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "lockstep/sim/io/attributes.hpp"
+
+namespace lockstep {
+
+struct Coordinates {
+  struct Point {
+    double x = 0;
+    double y = 0;
+    friend bool operator==(const Point&, const Point&) = default;
+  };
+
+  std::vector<std::optional<Point>> points;  ///< By vertex. Real files leave some out.
+  bool geographic = false;                   ///< If so, x is the longitude and y the latitude.
+};
+
+/// From longitude and latitude, x and y, GML's graphics, or a position such as "1.5,2". Nothing
+/// if there are none, or if they put all vertices in one place, as some writers do by default.
+std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attributes& attributes);
+
+}  // namespace lockstep

@@ -1,0 +1,137 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lockstep/sim/graph/edge_batcher.hpp"
+#include "lockstep/sim/io/input/attribute_collector.hpp"
+#include "lockstep/sim/io/input/name_table.hpp"
+#include "lockstep/sim/io/read.hpp"
+#include "lockstep/sim/io/streams/text_reader.hpp"
+
+namespace lockstep::detail {
+
+/// A file being read. A format's parser takes text from it and gives it vertices and edges; what
+/// is the same for all formats (names, weights, direction, limits, the user's flags) happens here.
+class GraphInput : public TextReader {
+ public:
+  GraphInput(const GraphSource& source, const EdgeSink& sink);
+
+  const GraphSource& source() const { return source_; }
+  void warn_at(std::uint64_t line, std::string_view message);
+  void warn(std::string_view message) { warn_at(line(), message); }
+
+  /// A whole number. `what` names it in the message if it is not one.
+  std::uint64_t count(std::string_view text, std::string_view what) const;
+
+  // A format either names its vertices ...
+  VertexId named_vertex(std::string_view name);
+  VertexId named_vertex(std::uint64_t number) { return within_limit(names_.id_of_number(number)); }
+  bool has_vertex(std::string_view name) { return names_.contains(name); }
+  VertexId named_vertex_count() const { return names_.size(); }
+
+  // ... or declares how many there are, and numbers them from 1.
+  VertexId declare_vertices(std::string_view text);
+  VertexId declare_vertices(std::uint64_t vertices, std::uint64_t first_name);
+  VertexId numbered_vertex(std::string_view text) const;
+
+  /// Reads a weight, which makes the graph weighted. Gives 1 if the user asked for no weights.
+  double weight(std::string_view text);
+  /// Says that a value such as 1,234 is a fraction, as it is in a file with semicolons.
+  void expect_decimal_comma() { comma_expected_ = true; }
+  void declare_weighted() { header_.shape.weighted = !source_.unweighted; }
+  /// For formats whose weights have no name to choose them by.
+  void refuse_weight_key(std::string_view format) const;
+
+  /// Says that the file holds arcs. Must come before any `add_edge`.
+  void declare_directed();
+  bool directed() const { return header_.shape.directed; }
+
+  void add_arc(VertexId source, VertexId target, double weight) {
+    ++edges_;
+    batcher_.add(source, target, weight);
+  }
+
+  /// An edge that the file says is undirected: in a directed graph, two arcs.
+  void add_edge(VertexId source, VertexId target, double weight) {
+    add_arc(source, target, weight);
+    if (directed() && source != target) add_arc(target, source, weight);
+  }
+
+  /// Refuses a body with fewer items than its header promised, and warns of one with more.
+  void check_count(std::uint64_t declared, std::uint64_t found, std::string_view items);
+
+  /// Refuses a file with nothing in it, unless the source allows one.
+  void refuse_if_empty() const;
+
+  void describe_columns(std::string columns) { header_.columns = std::move(columns); }
+  /// Says that the file names its vertices by an attribute, which is then no attribute of theirs.
+  void declare_name_key(std::string key) { own_name_key_ = std::move(key); }
+
+  void set_graph_attribute(const Attribute& attribute);
+  void set_vertex_attribute(VertexId vertex, const Attribute& attribute);
+  void set_vertex_fallback(const Attribute& attribute);
+
+  // An edge's attributes are filed under a row, which `place_edge_row` then gives its ends.
+  using Row = AttributeCollector::Row;
+  void set_edge_attribute(Row row, std::string_view key, std::string_view value,
+                          std::optional<AttributeType> type = std::nullopt);
+  void set_edge_fallback(const Attribute& attribute);
+  bool keeps_edge_attribute(std::string_view key) const;
+  bool has_edge_attributes() const { return !edge_attributes_.empty(); }
+  /// Needed for every edge, even one without attributes: it may be the repeat that is kept.
+  void place_edge_row(Row row, const WeightedEdge& edge, bool is_arc);
+  void name_weights(std::string_view name, AttributeType type);
+  /// Puts a value that is held for later under the limit on expansion.
+  void count_attribute(std::string_view value);
+
+  GraphHeader finish(std::string_view format);
+
+ private:
+  /// How one of the marks '.' and ',' has been used in weights.
+  struct MarkUse {
+    std::uint64_t first_line = 0;
+    std::string first_text;
+    bool surely_decimal = false;  // Some weight cannot be a whole number with grouped thousands.
+  };
+
+  struct PlacedRow {
+    WeightedEdge edge;
+    Row row = 0;
+    friend auto operator<=>(const PlacedRow&, const PlacedRow&) = default;
+  };
+
+  bool keeps_vertex_attributes() const;
+  std::vector<AttributeColumn> finish_vertex_attributes() const;
+  void rename_vertices(std::string_view key);
+  void finish_edge_attributes();
+  void finish_attributes();
+
+  VertexId within_limit(VertexId id) const;
+  void note_decimal_mark(std::string_view text);
+  void check_decimal_marks();
+
+  const GraphSource& source_;
+  EdgeBatcher batcher_;
+  NameTable names_;
+  std::optional<VertexId> declared_vertices_;
+  std::uint64_t first_declared_name_ = 1;
+  std::uint64_t declaration_line_ = 0;
+  std::uint64_t edges_ = 0;
+  MarkUse point_;
+  MarkUse comma_;
+  bool comma_expected_ = false;
+  AttributeCollector graph_attributes_;
+  AttributeCollector vertex_attributes_;
+  AttributeCollector edge_attributes_;
+  std::vector<PlacedRow> placed_rows_;
+  Row edge_rows_ = 0;
+  std::uint64_t attribute_bytes_ = 0;
+  std::string own_name_key_;
+  GraphHeader header_;
+};
+
+}  // namespace lockstep::detail

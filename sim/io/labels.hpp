@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lockstep/sim/io/attributes.hpp"
+#include "lockstep/sim/io/vertex_names.hpp"
+
+namespace lockstep {
+
+/// By vertex, its attribute "label" or else "name", in any case; "" for a vertex without. They
+/// may repeat. Empty if no vertex has a label other than its name.
+std::vector<std::string> vertex_labels(const VertexNames& names, const Attributes& attributes);
+
+namespace detail {
+
+/// The columns that hold labels, the likelier first.
+std::vector<const AttributeColumn*> label_columns(const Attributes& attributes);
+
+}  // namespace detail
+}  // namespace lockstep

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lockstep/sim/io/input/graph_input.hpp"
+#include "lockstep/sim/io/tables/table_sample.hpp"
+
+namespace lockstep::detail {
+
+/// Where a matrix in plain text has its names, if the table is one.
+struct MatrixFrame {
+  char separator = ' ';
+  bool has_header = false;           ///< Names across the top.
+  bool has_labels = false;           ///< Names down the side.
+  std::size_t order = 0;             ///< The number of columns of entries.
+  std::vector<std::string> names{};  ///< Those across the top.
+};
+
+MatrixFrame matrix_frame(const TableSample& sample);
+
+/// 0 where there is no edge: also for an empty cell, NA or infinity. Nothing if it is no number.
+std::optional<double> matrix_entry(std::string_view cell);
+
+void parse_adjacency_matrix(GraphInput& input);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,119 @@
+// Edge lists, CSV and TSV.
+#include <fmt/format.h>
+
+#include "lockstep/sim/io/csv.hpp"
+#include "lockstep/sim/io/formats/detect_format.hpp"
+#include "lockstep/sim/io/streams/text_reader.hpp"
+#include "lockstep/sim/io/tables/table_layout.hpp"
+#include "lockstep/sim/io/tables/table_shape.hpp"
+#include "lockstep/sim/io/tokens.hpp"
+#include "lockstep/sim/io/writers/writers.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+void append_ends(std::string& out, GraphOutput& output, const WeightedEdge& edge, char separator) {
+  append_csv_field(out, output.name(edge.source));
+  append_csv_field(out += separator, output.name(edge.target));
+}
+
+void append_edge_line(std::string& out, GraphOutput& output, const WeightedEdge& edge) {
+  append_ends(out, output, edge, ' ');
+  if (output.graph().weighted()) append_number(out += ' ', edge.weight);
+  out += '\n';
+}
+
+/// Asks the reader's own guesses whether it would take the list, below `heading`, for what it is.
+bool reads_back_below(std::string heading, GraphOutput& output) {
+  const auto edges = output.graph().edges();
+  std::string& text = heading;
+  std::size_t sampled = 0;
+  while (sampled < edges.size() && text.size() < TextReader::sample_bytes)
+    append_edge_line(text, output, edges[sampled++]);
+  const bool is_all = text.size() < TextReader::sample_bytes;
+  if (detect_format("", text, is_all) != Format::edge_list || unread_format(text, is_all))
+    return false;
+  try {
+    TableSample sample(output.path(), text, is_all);
+    if (other_table_shape(sample)) return false;
+    const TableLayout layout = detect_table_layout(sample, {});
+    return layout.separator == ' ' && layout.last_heading_line == 0 && layout.ends == EndColumns{};
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+/// igraph reads neither a header nor a comment in an edge list, and NetworkX only a comment. So
+/// the columns are named only where the rows could otherwise pass for something else.
+std::string edge_list_heading(GraphOutput& output) {
+  std::string header = output.graph().weighted() ? "source target weight\n" : "source target\n";
+  const VertexNames& names = output.names();
+  for (VertexId vertex = names.number_count(); vertex < names.size(); ++vertex) {
+    const std::string& name = output.name(vertex);
+    std::string field;
+    append_csv_field(field, name);
+    if (field == name) continue;
+    output.warn(fmt::format("the name {} needs quotes, which other tools read only in .csv",
+                            excerpt(name)));
+    return header;
+  }
+  if (reads_back_below("", output)) return "";
+  if (reads_back_below("# " + header, output)) return "# " + header;
+  output.warn("the names need a header, which other tools read only in .csv");
+  return header;
+}
+
+void warn_of_what_rows_lose(GraphOutput& output) {
+  const Graph& graph = output.graph();
+  std::vector<bool> has_edge(graph.vertex_count());
+  for (const WeightedEdge& edge : graph.edges())
+    has_edge[edge.source] = has_edge[edge.target] = true;
+  if (const auto isolated = std::count(has_edge.begin(), has_edge.end(), false); isolated > 0) {
+    output.warn(fmt::format(
+        "a list of edges leaves out isolated vertices ({} here); .graphml keeps them", isolated));
+  }
+  if (graph.directed())
+    output.warn("a list of edges does not record direction; read it with --directed");
+}
+
+}  // namespace
+
+void write_edge_list(GraphOutput& output) {
+  using enum GraphOutput::Scope;
+  const std::string heading = edge_list_heading(output);
+  output.text() += heading;
+  for (const WeightedEdge& edge : output.graph().edges())
+    append_edge_line(output.text(), output, edge);
+  warn_of_what_rows_lose(output);
+  output.warn_of_dropped({graph, vertices, edges});
+}
+
+void write_table(GraphOutput& output, char separator) {
+  using enum GraphOutput::Scope;
+  OutputColumns columns = output.columns(edges, {"source", "target"});
+  // One column of weights is enough where any reader can be told its name.
+  if (columns.size() > 1 && columns[1].values == nullptr) columns.erase(columns.begin() + 1);
+  std::string header = fmt::format("source{}target", separator);
+  for (const OutputColumn& column : columns) append_csv_field(header += separator, column.name);
+  output.text() += header + '\n';
+  for (const WeightedEdge& edge : output.graph().edges()) {
+    std::string& out = output.text();
+    append_ends(out, output, edge, separator);
+    const OutputItem item = output.item(edge);
+    for (const OutputColumn& column : columns) {
+      out += separator;
+      const std::string_view value = output.value(column, item).value_or("");
+      if (column.values != nullptr && column.type == AttributeType::text && !value.empty()) {
+        append_csv_field(out, value);
+      } else {
+        out += value;
+      }
+    }
+    out += '\n';
+  }
+  warn_of_what_rows_lose(output);
+  output.warn_of_dropped({graph, vertices});
+}
+
+}  // namespace lockstep::detail
