@@ -1,5 +1,7 @@
 #include "lockstep/sim/io/coordinates.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -81,6 +83,21 @@ std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attribute
     if (found) return found;
   }
   return std::nullopt;
+}
+
+Attributes coordinate_attributes(const Coordinates& coordinates) {
+  AttributeColumn xs(coordinates.geographic ? "longitude" : "x", AttributeType::real);
+  AttributeColumn ys(coordinates.geographic ? "latitude" : "y", AttributeType::real);
+  for (VertexId vertex = 0; vertex < coordinates.points.size(); ++vertex) {
+    const MaybePoint& point = coordinates.points[vertex];
+    if (!point) continue;
+    xs.append(vertex, fmt::format("{}", point->x));
+    ys.append(vertex, fmt::format("{}", point->y));
+  }
+  Attributes attributes;
+  attributes.vertices.push_back(std::move(xs));
+  attributes.vertices.push_back(std::move(ys));
+  return attributes;
 }
 
 }  // namespace lockstep

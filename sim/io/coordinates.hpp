@@ -22,4 +22,7 @@ struct Coordinates {
 /// if there are none, or if they put all vertices in one place, as some writers do by default.
 std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attributes& attributes);
 
+/// The attributes x and y, or longitude and latitude, of a graph that has no file to give them.
+Attributes coordinate_attributes(const Coordinates& coordinates);
+
 }  // namespace lockstep

@@ -1,5 +1,9 @@
 #include "lockstep/sim/io/labels.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
 namespace lockstep {
 
 std::vector<const AttributeColumn*> detail::label_columns(const Attributes& attributes) {
@@ -21,6 +25,19 @@ std::vector<std::string> vertex_labels(const VertexNames& names, const Attribute
     if (adds_to_names) return labels;
   }
   return {};
+}
+
+std::string labelled_name(const VertexNames& names, const Attributes& attributes, VertexId vertex) {
+  std::string shown = names.name(vertex);
+  for (const AttributeColumn* column : detail::label_columns(attributes)) {
+    const std::string_view label = column->value(vertex).value_or("");
+    if (label.empty() || label == shown) continue;
+    shown = fmt::format("{} ({})", label, shown);
+    break;
+  }
+  std::ranges::replace_if(
+      shown, [](char c) { return c == '\n' || c == '\t'; }, ' ');
+  return shown;
 }
 
 }  // namespace lockstep

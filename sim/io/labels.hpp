@@ -12,6 +12,9 @@ namespace lockstep {
 /// may repeat. Empty if no vertex has a label other than its name.
 std::vector<std::string> vertex_labels(const VertexNames& names, const Attributes& attributes);
 
+/// A vertex as a message names it, on one line: "Bern (7)", or "7" if it has no other label.
+std::string labelled_name(const VertexNames& names, const Attributes& attributes, VertexId vertex);
+
 namespace detail {
 
 /// The columns that hold labels, the likelier first.

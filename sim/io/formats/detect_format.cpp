@@ -126,12 +126,27 @@ bool looks_like_inet(std::string_view text, bool is_all) {
   return is_all ? *edges > 0 && rows == *vertices + *edges : 2 * places_like_edges < rows;
 }
 
+/// NetworkX writes a row "vertex degree", then a row "neighbour {attributes}" for each edge.
+bool looks_like_multiline_lists(std::string_view text) {
+  std::string_view line;
+  do {
+    text = skip_comments(text);
+    line = trim(take_line(text));
+  } while (line.ends_with(" 0"));
+  const std::string_view next = take_line(text);
+  return !contains(line, '"') && contains(line, ' ') &&
+         parse_unsigned(line.substr(line.rfind(' ') + 1)) && next.ends_with('}') &&
+         next.find(" {") != next.npos &&
+         std::ranges::count(next.substr(0, next.find(" {")), ' ') < std::ranges::count(line, ' ');
+}
+
 }  // namespace
 
 std::optional<std::string_view> unread_format(std::string_view sample, bool sample_is_all) {
   static constexpr std::pair<std::string_view, std::string_view> line_starts[] = {
       {"?sndlib", "SNDlib"},
-      {"<number of ", "TNTP"},
+      {"<number of zones>", "TNTP"},
+      {"<number of nodes>", "TNTP"},
       {"<end of metadata>", "TNTP"},
       {"topology: (", "BRITE"},
       {"edge_weight_type", "TSPLIB"},
@@ -149,9 +164,10 @@ std::optional<std::string_view> unread_format(std::string_view sample, bool samp
     }
     if (line == "nodes (") return "SNDlib";
     // What follows these is a table, in which anything may be a name.
-    if (contains(line, '"') || line.starts_with("source")) break;
+    if (contains(line, '"') || line.starts_with("source") || line.starts_with("from")) break;
   }
   if (looks_like_inet(trim(sample), sample_is_all)) return "Inet";
+  if (looks_like_multiline_lists(sample)) return "multiline adjacency list";
   return std::nullopt;
 }
 

@@ -62,8 +62,8 @@ Format choose_format(detail::GraphInput& input) {
                                 : detail::format_named(source.format);
   const bool names_ends = !source.source_key.empty() || !source.target_key.empty();
   if (detects || is_edge_table(format)) {
-    const bool has_rows =
-        is_edge_table(format) || format == Format::metis || format == Format::pajek;
+    const bool has_rows = is_edge_table(format) || format == Format::metis ||
+                          format == Format::pajek || format == Format::adjacency_lists;
     const auto unread = detail::unread_format(sample, input.sample_is_all());
     if (has_rows && unread) {
       input.fail_at(0, fmt::format("this is in the {} format, which is not read; export the graph "

@@ -85,7 +85,7 @@ void AttributeCollector::append_clean(std::string& out, std::string_view text) {
     if (length == 0) {
       out += text[at];
     } else if (text[at] != '\r') {
-      out += "\uFFFD";
+      out += replacement_character;
       at += length - 1;
       met_control_character_ = true;
     } else if (!text.substr(at).starts_with("\r\n")) {

@@ -11,6 +11,9 @@
 
 namespace lockstep::detail {
 
+/// Takes the place of a control character in an attribute.
+inline constexpr std::string_view replacement_character = "\uFFFD";
+
 /// One value as a file gives it.
 struct Attribute {
   std::string key;

@@ -12,11 +12,13 @@ namespace {
 
 /// Enters each vertex's value as its name. Returns why that cannot be done, if it cannot.
 std::optional<std::string> enter_as_names(const AttributeColumn& column, const VertexNames& ids,
-                                          NameTable& table) {
+                                          bool met_control_character, NameTable& table) {
   for (VertexId vertex = 0; vertex < ids.size(); ++vertex) {
     const std::string_view name = column.value(vertex).value_or("");
     if (name.empty()) return fmt::format("the vertex {} has none", excerpt(ids.name(vertex)));
     if (auto fault = fault_in_name(name)) return fault;
+    if (met_control_character && name.find(replacement_character) != name.npos)
+      return fmt::format("{} held a control character", excerpt(name));
     if (const VertexId first = table.id_of(name); first != vertex) {
       return fmt::format("the vertices {} and {} both have {}", excerpt(ids.name(first)),
                          excerpt(ids.name(vertex)), excerpt(name));
@@ -25,11 +27,12 @@ std::optional<std::string> enter_as_names(const AttributeColumn& column, const V
   return std::nullopt;
 }
 
-std::string advice_on_name_key(const std::vector<AttributeColumn>& columns,
-                               const VertexNames& ids) {
+std::string advice_on_name_key(const std::vector<AttributeColumn>& columns, const VertexNames& ids,
+                               bool met_control_character) {
   std::vector<std::string> usable;
   for (const AttributeColumn& column : columns) {
-    if (NameTable table; !enter_as_names(column, ids, table)) usable.push_back(column.name());
+    if (NameTable table; !enter_as_names(column, ids, met_control_character, table))
+      usable.push_back(column.name());
   }
   if (usable.empty()) return "leave out name_key";
   return fmt::format("leave out name_key, or choose among {}", excerpts(usable));
@@ -109,9 +112,10 @@ void GraphInput::rename_vertices(std::string_view key) {
   const AttributeColumn* column = find_attribute(columns, key);
   const bool asked_for = !source_.name_key.empty();
   if (column == nullptr && key == "id") return;
+  const bool met_control = vertex_attributes_.met_control_character();
   NameTable table;
-  const auto fault =
-      column == nullptr ? "no vertex has it" : enter_as_names(*column, header_.names, table);
+  const auto fault = column == nullptr ? "no vertex has it"
+                                       : enter_as_names(*column, header_.names, met_control, table);
   if (fault && !asked_for) {
     own_name_key_.clear();
     return warn_at(0, fmt::format("the vertices keep their ids, as {} cannot name them: {}",
@@ -119,7 +123,7 @@ void GraphInput::rename_vertices(std::string_view key) {
   }
   if (fault) {
     fail_at(0, fmt::format("the attribute {} cannot name the vertices: {}; {}", excerpt(key),
-                           *fault, advice_on_name_key(columns, header_.names)));
+                           *fault, advice_on_name_key(columns, header_.names, met_control)));
   }
   std::vector<VertexId> renamed;
   VertexNames names = table.sort(renamed);

@@ -27,6 +27,11 @@ class GzipStream : public ByteStream {
       }
       if (between_members_) {
         if (zlib_.avail_in == 0) return 0;
+        if (*zlib_.next_in == 0) {  // tar pads what it writes to a pipe.
+          ++zlib_.next_in;
+          --zlib_.avail_in;
+          continue;
+        }
         if (*zlib_.next_in != 0x1F)
           file_.fail("other bytes follow the gzip data; they may be edges, so nothing is read");
         inflateReset(&zlib_);

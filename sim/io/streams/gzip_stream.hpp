@@ -6,7 +6,8 @@
 
 namespace lockstep::detail {
 
-/// All the gzip members of `packed`, which comes from `file`. Other bytes after them are refused.
+/// All the gzip members of `packed`, which comes from `file`. Zeros may follow them, but nothing
+/// else.
 std::unique_ptr<ByteStream> open_gzip(ByteStream& packed, const RawFile& file);
 
 }  // namespace lockstep::detail

@@ -80,6 +80,8 @@ void parse_adjacency_lists(GraphInput& input) {
   const TableSample sample(input.path(), start, input.sample_is_all());
   ListSplitter splitter(sample.lines());
   const std::uint64_t hint_line = sample.separator_hint().value_or(Line{}).number;
+  std::vector<bool> heads_row;
+  bool has_empty_list = false;
   for (std::string_view line; input.next_line(line);) {
     if (is_comment_line(line) || input.line() == hint_line) continue;
     if (!splitter.split(line)) input.fail("a quote is not closed, or text follows it");
@@ -87,7 +89,14 @@ void parse_adjacency_lists(GraphInput& input) {
     const VertexId vertex = input.named_vertex(splitter.names()[0]);
     for (const std::string_view neighbour : std::span(splitter.names()).subspan(1))
       input.add_arc(vertex, input.named_vertex(neighbour), 1);
+    heads_row.resize(input.named_vertex_count());
+    heads_row[vertex] = true;
+    has_empty_list = has_empty_list || splitter.names().size() == 1;
   }
+  // A file with empty lists means to give each vertex a row.
+  if (has_empty_list && splitter.separator() == ' ' &&
+      std::count(heads_row.begin(), heads_row.end(), false) > 0)
+    input.warn_at(0, "some neighbours have no row of their own; put names with blanks in quotes");
   input.refuse_if_empty();
 }
 

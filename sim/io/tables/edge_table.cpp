@@ -223,6 +223,15 @@ class EdgeTableParser {
                     layout_.has_header ? "header" : "first", layout_.columns);
     if (layout_.has_header)
       input_.fail(mismatch + "; put a field that holds the separator in quotes");
+    // Among blanks, a word too many may be half of a name, and then the ends are wrong too.
+    const auto is_word = [](std::string_view field) {
+      return !is_number(field) && !field.starts_with('{');
+    };
+    if (layout_.separator == ' ' && layout_.ends == EndColumns{} &&
+        input_.source().source_key.empty() &&
+        std::any_of(fields.begin() + 2, fields.end(), is_word)) {
+      input_.fail(mismatch + "; put names with blanks in quotes");
+    }
     if (!input_.source().unweighted) {
       input_.fail(mismatch +
                   "; put names with blanks in quotes, pass --format adjlist if each row lists a "

@@ -25,9 +25,9 @@ struct NamedPair : EndColumns {
 };
 
 constexpr std::string_view end_words[][2] = {
-    {"start", "end"},       {"source", "target"},      {"src", "dst"},
-    {"from", "to"},         {"origin", "destination"}, {"tail", "head"},
-    {"sender", "receiver"}, {"orig", "dest"},          {"parent", "tgt"}};
+    {"start", "end"},          {"source", "target"}, {"src", "dst"},         {"from", "to"},
+    {"origin", "destination"}, {"tail", "head"},     {"sender", "receiver"}, {"orig", "dest"},
+    {"init", "term"},          {"parent", "tgt"}};
 
 /// A name that is one of `end_words` with something before or after it.
 struct EndWord {
@@ -76,6 +76,8 @@ std::vector<NamedPair> named_pairs(const std::vector<std::string>& names) {
     const std::string key = column_key(names[at]);
     if (is_column_pair(key, names[at + 1]) || (key == "a" && column_key(names[at + 1]) == "b"))
       pairs.push_back({{at, at + 1}, key.size() == 2 ? Claim::weak : Claim::fair, false});
+    if (key.size() > 2 && is_column_pair(names[at + 1], key))
+      pairs.push_back({{at + 1, at}, Claim::fair, false});
   }
   std::set<std::size_t> taken;
   for (const NamedPair& pair : pairs) {
@@ -87,23 +89,37 @@ std::vector<NamedPair> named_pairs(const std::vector<std::string>& names) {
   return pairs;
 }
 
-/// Whether a pair holds what is measured and not named: fractions, times, or spans of years.
+/// Whether a value is measured and not named: a fraction, a date or a time.
+bool is_measure(std::string_view field) {
+  const double number = parse_real_or_comma(field).value_or(0);
+  const bool is_date = field.size() >= 10 && parse_unsigned(field.substr(0, 4)) &&
+                       contains("-/", field[4]) && field[7] == field[4];
+  const bool is_time = field.size() >= 5 && field[2] == ':' && field.size() <= 8 &&
+                       parse_unsigned(field.substr(0, 2));
+  return number != std::floor(number) || is_date || is_time || is_unix_time(field);
+}
+
+bool is_year(std::string_view field) {
+  const std::uint64_t number = parse_unsigned(field).value_or(0);
+  return number >= 1800 && number <= 2100;
+}
+
+/// Whether most rows have a measure in this pair, or a span of years.
 bool holds_measures(Rows rows, EndColumns ends) {
-  const auto is_measure = [](std::string_view field) {
-    const double number = parse_real_or_comma(field).value_or(0);
-    const bool is_date = field.size() >= 10 && parse_unsigned(field.substr(0, 4)) &&
-                         contains("-/", field[4]) && field[7] == field[4];
-    const bool is_time = field.size() >= 5 && field[2] == ':' && field.size() <= 8 &&
-                         parse_unsigned(field.substr(0, 2));
-    return number != std::floor(number) || is_date || is_time;
-  };
   const std::size_t measures = std::ranges::count_if(rows, [&](const Row& row) {
-    const auto first = parse_unsigned(row[ends.source]);
-    const auto last = parse_unsigned(row[ends.target]);
-    return is_measure(row[ends.source]) || is_measure(row[ends.target]) ||
-           (first >= 1800U && first <= last && last <= 2100U);
+    const std::string_view first = row[ends.source];
+    const std::string_view last = row[ends.target];
+    return is_measure(first) || is_measure(last) ||
+           (is_year(first) && is_year(last) && first <= last);
   });
   return 4 * measures > 3 * rows.size();
+}
+
+/// Whether a column numbers or dates the rows.
+bool files_rows(Rows rows, std::size_t column) {
+  return is_counter(rows, column) || std::ranges::all_of(rows, [&](const Row& row) {
+           return is_year(row[column]) || is_measure(row[column]);
+         });
 }
 
 std::size_t count_loops(Rows rows, EndColumns ends) {
@@ -148,8 +164,8 @@ class EndChooser {
     if (named && named->by_words) return *named;
     const EndColumns ends = named ? EndColumns(*named) : by_values();
     sample_.warn(columns_.line,
-                 fmt::format("taken as a header, with edges from {} to {}; --source-key and "
-                             "--target-key choose other columns",
+                 fmt::format("taken as a header, with edges from {} to {}; source_key and "
+                             "target_key choose other columns",
                              columns_.shown(ends.source), columns_.shown(ends.target)));
     return ends;
   }
@@ -200,9 +216,12 @@ class EndChooser {
     const bool borne_out = overlap_of(rows_, best) > 0 && !holds_measures(rows_, best) &&
                            2 * count_loops(rows_, best) < rows_.size();
     if (best.claim == Claim::strong && borne_out) return best;
-    // By habit the ends come before what is said of them.
+    // By habit the ends come before what is said of them, so only measures yield to a later pair.
+    const bool yields = best.claim == Claim::weak && holds_measures(rows_, best);
     for (const EndColumns other : neighbouring_pairs()) {
-      if (other.target >= std::min(best.source, best.target)) break;
+      if (other.target >= std::min(best.source, best.target) && !yields) break;
+      if (best.holds(other.source) || best.holds(other.target) || holds_measures(rows_, other))
+        continue;
       if (looks_like_edges(rows_, other) || (best.claim == Claim::weak && !borne_out))
         refuse_both(other, best);
     }
@@ -217,10 +236,9 @@ class EndChooser {
     }
     const std::vector<EndColumns> pairs = neighbouring_pairs();
     if (pairs.empty()) {
-      sample_.fail(columns_.line,
-                   fmt::format("cannot tell the columns of an edge's ends; set source_key and "
-                               "target_key: {}",
-                               reading({})));
+      sample_.fail(
+          columns_.line,
+          fmt::format("cannot tell the columns of an edge's ends; choose them: {}", reading({})));
     }
     const EndColumns first = pairs.front();
     const double shared = overlap_of(rows_, first);
@@ -231,6 +249,10 @@ class EndChooser {
       if ((shared == 0 || numbers_rows) && looks_like_edges(rows_, other))
         refuse_both(other, first);
     }
+    // Numbers of rows are often those of vertices too, so their overlap shows nothing.
+    if (pairs.size() > 1 && !rows_.empty() && files_rows(rows_, first.source) &&
+        !is_counter(rows_, first.target) && (shared == 0 || is_counter(rows_, first.source)))
+      refuse_both(pairs[1], first);
     return first;
   }
 
@@ -239,10 +261,10 @@ class EndChooser {
     constexpr EndColumns first{0, 1};
     constexpr EndColumns second{1, 2};
     if (columns_.width > 2 && is_one_of(rows_[0][1], {"-", "--", "->", "-->", "<->", "=>", ":"})) {
-      sample_.fail(columns_.line,
-                   fmt::format("write an edge as two names, without {} between them, or set "
-                               "source_key and target_key: {}",
-                               excerpt(rows_[0][1]), reading({0, 2})));
+      sample_.fail(
+          columns_.line,
+          fmt::format("write an edge as two names, without {} between them, or choose the ends: {}",
+                      excerpt(rows_[0][1]), reading({0, 2})));
     }
     if (names_spill_over()) refuse_spill();
     if (columns_.width < 3 || !is_counter(rows_, 0) || is_counter(rows_, 1) ||
@@ -284,7 +306,11 @@ class EndChooser {
       return !row[2].empty() && !is_number(row[2]) && (row[3].empty() || is_number(row[3]));
     });
     const bool by_blanks = sample_.likeliest_separator() == ' ';
-    if (three_words || (!by_blanks && looks_like_edges(rows_, other))) refuse_both(other, {});
+    const std::size_t spare = 1 - other.source;
+    const bool stands_apart =
+        overlap(rows_, spare, other.source) == 0 && overlap(rows_, spare, 2) == 0;
+    if (by_blanks ? three_words && stands_apart : three_words || looks_like_edges(rows_, other))
+      refuse_both(other, {});
     sample_.fail(columns_.line,
                  "vertices stand beyond the second field too, so the first two are not the edge; "
                  "put names that hold blanks or separators in quotes");
@@ -321,17 +347,15 @@ class EndChooser {
       return usable ? name : std::to_string(column + 1);
     };
     const std::string flags =
-        fmt::format("--source-key {} --target-key {}", key(ends.source), key(ends.target));
+        fmt::format("--set source_key={} --set target_key={}", key(ends.source), key(ends.target));
     if (rows_.empty()) return flags;
     return fmt::format("{} reads {} to {}", flags, excerpt(rows_[0][ends.source]),
                        excerpt(rows_[0][ends.target]));
   }
 
   [[noreturn]] void refuse_both(EndColumns one, EndColumns other) const {
-    sample_.fail(columns_.line,
-                 fmt::format("two pairs of columns may be the ends; choose with source_key and "
-                             "target_key: {}, and {}",
-                             reading(one), reading(other)));
+    sample_.fail(columns_.line, fmt::format("two pairs of columns may be the ends: {}, and {}",
+                                            reading(one), reading(other)));
   }
 
   const Columns& columns_;

@@ -127,9 +127,9 @@ class LayoutDetector {
     const auto is_edge = [&](const Row& other) { return is_pair(other) && recurs(other, below); };
     const bool amid_edges = above.size() > 1 && std::ranges::all_of(above, is_pair);
     if (!amid_edges && !is_edge(row) && std::ranges::none_of(above, is_edge)) return false;
-    sample_.warn(row.number,
-                 "read as an edge; if it is a header, name its columns with --source-key and "
-                 "--target-key");
+    sample_.warn(
+        row.number,
+        "read as an edge; if it is a header, name its columns with source_key and target_key");
     return true;
   }
 
@@ -157,7 +157,11 @@ class LayoutDetector {
         return sample_.warn(row.number, "taken as the counts of vertices and edges");
       }
       if (numbers_columns) return take_header(row);
-      const bool fits = row.fields.size() == rows_[0].fields.size() || has_row_names(row);
+      const bool ends_in_gaps = row.fields.size() > rows_[0].fields.size() &&
+                                layout_.separator != ' ' &&
+                                rows_[0].text.ends_with(layout_.separator);
+      const bool fits =
+          row.fields.size() == rows_[0].fields.size() || ends_in_gaps || has_row_names(row);
       if (fits && (rows_.size() == 1 || !is_heading())) return take_header(row);
       warn_of_title(row);
     }
@@ -324,23 +328,10 @@ class LayoutDetector {
                                              columns_.width));
     }
     if (next >= columns_.width) return;
-    if (count_numbers(rows_, next) == 0) {
-      if (has_keys()) return;
-      const std::string doubt =
-          fmt::format("the third field, {}, is not a weight; put names with blanks in quotes",
-                      excerpt(first[2]));
-      if (source_.unweighted) return sample_.warn(first.number, doubt);
-      sample_.fail(first.number, fmt::format("{}, or pass --unweighted if the edge is {} to {}",
-                                             doubt, excerpt(first[0]), excerpt(first[1])));
-    }
+    if (count_numbers(rows_, next) == 0) return doubt_third_field();
     if (source_.unweighted) return;
     layout_.weight_column = next;
-    const auto is_unix_time = [&](const Row& row) {  // In seconds or thousandths, since 1998.
-      const std::uint64_t value = parse_unsigned(row[next]).value_or(0);
-      const std::uint64_t seconds = row[next].size() > 11 ? value / 1000 : value;
-      return seconds > 900'000'000 && seconds < 2'200'000'000 && value % 1'000'000 != 0;
-    };
-    if (std::ranges::all_of(rows_, is_unix_time)) {
+    if (std::ranges::all_of(rows_, [&](const Row& row) { return is_unix_time(row[next]); })) {
       sample_.warn(first.number,
                    fmt::format("column {} is read as the weight, though it looks like "
                                "a Unix time; --unweighted ignores it",
@@ -351,6 +342,20 @@ class LayoutDetector {
                                "weight_key=NUMBER picks another, --unweighted none",
                                columns_.width, next + 1));
     }
+  }
+
+  /// A word after the ends is a label, or else the rest of a name. Only ends share their values.
+  void doubt_third_field() {
+    if (has_keys()) return;
+    const Row& first = rows_[0];
+    const bool are_ends = layout_.separator != ' ' || overlap(rows_, 0, 1) > 0;
+    const std::string doubt = fmt::format(
+        "the third field, {}, is not a weight; put names with blanks in quotes", excerpt(first[2]));
+    if (are_ends && source_.unweighted) return sample_.warn(first.number, doubt);
+    sample_.fail(first.number,
+                 fmt::format("{}, or pass {} if the edge is {} to {}", doubt,
+                             are_ends ? "--unweighted" : "--set source_key=1 --set target_key=2",
+                             excerpt(first[0]), excerpt(first[1])));
   }
 
   /// pandas turns a column of integers into reals if it ever had a gap.

@@ -54,6 +54,12 @@ std::uint64_t Line::last_line() const { return number + std::ranges::count(text,
 
 bool is_number(std::string_view field) { return parse_real_or_comma(field).has_value(); }
 
+bool is_unix_time(std::string_view field) {
+  const std::uint64_t value = parse_unsigned(field).value_or(0);
+  const std::uint64_t seconds = field.size() > 11 ? value / 1000 : value;
+  return seconds > 900'000'000 && seconds < 2'200'000'000 && value % 1'000'000 != 0;
+}
+
 std::vector<Row> split_rows(std::span<const Line> lines, char separator) {
   FieldSplitter splitter(separator);
   std::vector<Row> rows;

@@ -35,6 +35,9 @@ std::vector<Row> split_rows(std::span<const Line> lines, char separator);
 
 bool is_number(std::string_view field);
 
+/// In seconds or thousandths, from 1998 to 2039, and not a round number.
+bool is_unix_time(std::string_view field);
+
 /// Holds views of the text. Whoever judges the sample leaves warnings with it.
 class TableSample {
  public:

@@ -65,7 +65,7 @@ bool is_matrix(TableSample& sample) {
       (too_wide || (binary && body.size() > 2))) {
     sample.fail(rows[0].number,
                 "this looks like a matrix, but it is not square, so it is no adjacency matrix; if "
-                "its rows are edges, name their ends with --source-key and --target-key");
+                "its rows are edges, name their ends, as in --set source_key=1 --set target_key=2");
   }
   if (too_wide || (square && symmetric && zero_diagonal)) {
     sample.fail(rows[0].number,
@@ -129,6 +129,9 @@ bool is_adjacency_lists(TableSample& sample) {
 
 std::optional<Format> other_table_shape(TableSample& sample) {
   if (sample.lines().empty() || declares_edges(sample)) return std::nullopt;
+  // NetworkX heads its adjacency lists with the command, the time and the graph's name.
+  if (sample.comments().size() == 3 && sample.comments()[1].text.starts_with(" GMT "))
+    return Format::adjacency_lists;
   if (is_matrix(sample)) return Format::adjacency_matrix;
   if (is_adjacency_lists(sample)) return Format::adjacency_lists;
   return std::nullopt;

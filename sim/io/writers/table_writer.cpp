@@ -91,9 +91,7 @@ void write_edge_list(GraphOutput& output) {
 
 void write_table(GraphOutput& output, char separator) {
   using enum GraphOutput::Scope;
-  OutputColumns columns = output.columns(edges, {"source", "target"});
-  // One column of weights is enough where any reader can be told its name.
-  if (columns.size() > 1 && columns[1].values == nullptr) columns.erase(columns.begin() + 1);
+  const OutputColumns columns = output.columns(edges, {"source", "target"});
   std::string header = fmt::format("source{}target", separator);
   for (const OutputColumn& column : columns) append_csv_field(header += separator, column.name);
   output.text() += header + '\n';
