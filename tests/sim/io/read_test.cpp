@@ -9,73 +9,13 @@
 #include "lockstep/sim/io/text.hpp"
 #include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
-#include "tests/support/temp_dir.hpp"
+#include "tests/sim/io/read_fixture.hpp"
 #include "tests/support/test_data.hpp"
 
 namespace lockstep::testing {
 namespace {
 
-using ::testing::ContainsRegex;
-using ::testing::HasSubstr;
-using ::testing::ThrowsMessage;
 using namespace std::string_literals;
-
-const GraphSource directed{.direction = Direction::directed};
-const GraphSource undirected{.direction = Direction::undirected};
-const GraphSource unweighted{.unweighted = true};
-GraphSource keyed(std::string key) { return {.weight_key = std::move(key)}; }
-
-std::string repeat(std::string_view text, std::size_t times) {
-  std::string all;
-  while (times-- > 0) all += text;
-  return all;
-}
-
-/// Such as "3: a-b=2 b-c=1": the number of vertices, then the edges, with '>' for arcs.
-std::string describe(const NamedGraph& named) {
-  const Graph& graph = named.graph;
-  std::string text = fmt::format("{}:", graph.vertex_count());
-  for (const auto& [source, target, weight] : graph.edges()) {
-    text += fmt::format(" {}{}{}", named.names.name(source), graph.directed() ? '>' : '-',
-                        named.names.name(target));
-    if (graph.weighted()) text += fmt::format("={}", weight);
-  }
-  return text;
-}
-
-class Read : public ::testing::Test {
- protected:
-  NamedGraph load(std::string_view file, std::string_view content, GraphSource source) const {
-    source.spec = folder.write(file, content);
-    return load_named_graph(source);
-  }
-
-  /// The file gives `graph`, and no warning.
-  void reads(std::string_view file, std::string_view content, std::string_view graph,
-             const GraphSource& source = {}) const {
-    SCOPED_TRACE(content.substr(0, 200));
-    const NamedGraph named = load(file, content, source);
-    EXPECT_EQ(describe(named), graph);
-    EXPECT_THAT(named.warnings, ::testing::IsEmpty());
-  }
-
-  void warns(std::string_view file, std::string_view content, std::string_view graph,
-             const std::string& pattern, const GraphSource& source = {}) const {
-    SCOPED_TRACE(content.substr(0, 200));
-    const NamedGraph named = load(file, content, source);
-    EXPECT_EQ(describe(named), graph);
-    EXPECT_THAT(named.warnings, ::testing::Contains(ContainsRegex(pattern)));
-  }
-
-  void refuses(std::string_view file, std::string_view content, const std::string& pattern,
-               const GraphSource& source = {}) const {
-    SCOPED_TRACE(content.substr(0, 200));
-    EXPECT_THAT([&] { load(file, content, source); },
-                ThrowsMessage<InputError>(ContainsRegex(std::string(file) + pattern)));
-  }
-
-  TempDir folder;
-};
 
 TEST_F(Read, NamesAreNotPositions) {
   reads("g.txt", "70000000000 5\n5 12\n", "3: 5-12 5-70000000000");
@@ -86,6 +26,31 @@ TEST_F(Read, NamesAreNotPositions) {
   warns("g.txt", "Ab x\nＡｂ x\n", "3: Ab-x x-Ａｂ", "look alike");
   warns("g.txt", "1 2\n2 3\n3 NaN\n", "4: 1-2 2-3 3-NaN", "missing value");
   warns("g.txt", "\u00e9 x\ne\u0301 x\n", "3: e\u0301-x x-\u00e9", "accents");
+}
+
+TEST_F(Read, NamesHoldNoControlCharacters) {
+  for (const std::string control : {"\x01", "\x1B", "\x7F", "\xC2\x80", "\xC2\x9B", "\xC2\x9F"}) {
+    refuses("g.txt", "a b\nb c" + control + "d\n", ":2: the vertex name 'c d' holds a control");
+  }
+  refuses("g.gml", "graph [ node [ id \"c&#155;d\" ] ]", ":1: .*'c d' holds a control");
+  refuses("g.json", R"({"links": [["a", "c\u007fd"]]})", ":1: .*'c d' holds a control");
+  refuses("g.gml", "graph [ node [ id 1 label \"c&#155;d\" ] ]", ": .*held a control",
+          {.name_key = "label"});
+  reads("g.txt", "a \u00a1\u0100\n", "2: a-\u00a1\u0100");
+}
+
+TEST_F(Read, AnEmptyFileIsAGraphOnlyWhereThatIsAllowed) {
+  const GraphSource spanner{.may_be_empty = true};
+  for (const char* file : {"g.txt", "g.csv", "g.graphml", "g.gml", "g.graph", "g.json", "g.g6"}) {
+    for (const char* content : {"", " \n\n", "\ufeff"}) {
+      refuses(file, content, ": the file is empty");
+      reads(file, content, "0:", spanner);
+    }
+  }
+  for (const char* content : {"source,target,weight\n", "# nothing\n"}) {
+    refuses("g.csv", content, ": the file holds no edges");
+    reads("g.csv", content, "0:", spanner);
+  }
 }
 
 TEST_F(Read, ANumberKeepsItsVertexWhileTheTableOfSmallNumbersGrows) {
@@ -154,7 +119,7 @@ TEST_F(Read, QuotedNames) {
   reads("g.csv", "from,to\n\"a,\"\"b\"\"\",\"c\nd\"\n'=1+1,O'Hare\n",
         "4: =1+1-O'Hare a,\"b\"-c\nd");
   reads("g.csv", "from,to\na,\"b\ngraph [\n*Vertices 1\"\n", "2: a-b\ngraph [\n*Vertices 1");
-  refuses("g.txt", "New York Boston\n", ":1: the third field, 'Boston'.*--unweighted");
+  refuses("g.txt", "New York Boston\n", ":1: the third field, 'Boston'.*in quotes");
   refuses("g.csv", "from,to\na,b\n\"c,d\ne,f\n", ":3: a quote is opened");
   refuses("g.csv", "from,to\n\"c\"x,d\n", ":2: text follows");
   refuses("g.csv", "from,to\n,d\n", ":2: a vertex name is empty");
@@ -373,6 +338,13 @@ TEST_F(Read, Dot) {
   refuses("g.dot", "digraph {\n a -> \"b }\n\n", ":2: this string is never closed");
 }
 
+TEST_F(Read, StrictDotMergesTheStatementsOfAnEdge) {
+  const std::string body = "graph { a -- b [weight=2]; b -- a [weight=5] }";
+  reads("g.dot", body, "2: a-b=2");
+  reads("g.dot", "strict " + body, "2: a-b=5");
+  reads("g.dot", "strict graph { a -- b [weight=5]; a -- b }", "2: a-b=5");
+}
+
 TEST_F(Read, Limits) {
   for (const std::string count : {"1000000000000", "1500000000"}) {
     refuses("g.graph", count + " 0\n", ":1: .*limit");
@@ -382,6 +354,7 @@ TEST_F(Read, Limits) {
   }
   refuses("g.gml", "graph [ " + repeat("a [ ", 100'000), ":1: .*nested deeper");
   refuses("g.gml", "graph " + repeat("[", 100'000), ":1: expected a GML key");
+  refuses("g.json", R"({"graph": )" + repeat("[", 100'000), ":1: .*nested deeper");
   refuses("g.dot", "graph " + repeat("{", 100'000), ":1: .*nested deeper");
   refuses("g.graphml", "<graphml>" + repeat("<a>", 100'000), ":1: .*nested deeper");
   refuses("g.dot", fmt::format("graph {{ {0}a -- {0}a }}", repeat("a,", 5000)),

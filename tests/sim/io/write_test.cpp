@@ -157,6 +157,22 @@ TEST(Write, SaysWhatAFormatCannotHoldAndKeepsTheOldFile) {
               ThrowsMessage<InputError>(HasSubstr("cannot write")));
 }
 
+TEST(Write, RefusesTheExtensionsOfOtherFormats) {
+  for (const char* file :
+       {"o.net", "o.mtx", "o.sif", "o.g6", "o.lgl", "o.xlsx", "o.cyjs", "o.stp.gz"}) {
+    EXPECT_THAT([&] { require_writable_format(file); },
+                ThrowsMessage<InputError>(HasSubstr("not written")))
+        << file;
+  }
+  for (const char* file : {"o.csv.bz2", "o.zip", "o.tar.gz"}) {
+    EXPECT_THAT([&] { require_writable_format(file); },
+                ThrowsMessage<InputError>(HasSubstr("only .gz")))
+        << file;
+  }
+  EXPECT_NO_THROW(require_writable_format("o.roads"));
+  EXPECT_NO_THROW(require_writable_format("o.net", "edgelist"));
+}
+
 TEST(Write, AddsToRedirectedOutput) {
   const TempDir folder;
   const std::string path = folder.write("log", "before\n");
