@@ -83,8 +83,7 @@ class GmlParser {
                   std::size_t depth) {
     constexpr std::size_t longest_prefix = 200;
     if (!is_list_) {
-      if (pair_.value != "_networkx_list_start")
-        attributes.push_back({prefix + pair_.key, pair_.value, pair_.type});
+      attributes.push_back({prefix + pair_.key, pair_.value, pair_.type});
     } else if (prefix.size() + pair_.key.size() > longest_prefix) {
       skip_value(depth);
     } else {
@@ -99,7 +98,12 @@ class GmlParser {
     for (Attribute& attribute : attributes) {
       const auto [entry, is_first] = first_of_key.emplace(attribute.key, &attribute);
       if (is_first) continue;
-      entry->second->value.append(", ").append(attribute.value);
+      std::string& list = entry->second->value;
+      if (list == "_networkx_list_start") {  // This marks a list of one.
+        list = attribute.value;
+      } else {
+        list.append(", ").append(attribute.value);
+      }
       entry->second->type = AttributeType::text;
       attribute.key.clear();
     }

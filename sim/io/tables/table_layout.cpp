@@ -45,6 +45,7 @@ class LayoutDetector {
     if (columns_.names.empty()) columns_.line = rows_[0].number;
     columns_.width = layout_.columns = std::max<std::size_t>(
         2, columns_.names.empty() ? rows_[0].fields.size() : columns_.names.size());
+    if (!columns_.names.empty()) columns_.names.resize(columns_.width);
     if (!konect_ || has_keys()) layout_.ends = choose_end_columns(columns_, source_, sample_);
     columns_.names.empty() ? choose_unnamed_weight() : choose_named_weight();
     notice_float_ids();
@@ -121,8 +122,8 @@ class LayoutDetector {
 
   /// "start end" is an edge if it has a weight, or if it or a row above has a vertex that recurs.
   bool is_edge_despite_names(const Row& row, Rows above, Rows below) {
-    if (row.fields.size() > 2) return row.fields.size() == 3 && is_number(row[2]);
     if (above.empty() && (row[0] == "source" || row[1] == "source")) return false;
+    if (row.fields.size() > 2) return row.fields.size() == 3 && is_number(row[2]);
     const auto is_pair = [](const Row& other) { return other.fields.size() == 2; };
     const auto is_edge = [&](const Row& other) { return is_pair(other) && recurs(other, below); };
     const bool amid_edges = above.size() > 1 && std::ranges::all_of(above, is_pair);

@@ -41,10 +41,13 @@ bool blanks_fit(char separator, Rows by_separator, Rows by_blanks) {
     return !contains(row[0], separator) && !contains(row[1], separator) &&
            (is_number(row[2]) || row[2].starts_with('{'));
   };
-  const auto is_in_names = [&](const Row& row) {  // As in "(0, 1) (0, 2)".
+  const auto is_in_names = [&](const Row& row) {  // As in "Bern,CH Graz,AT".
     return contains(row[0], separator) && contains(row[1], separator);
   };
-  return in_all_rows(is_in_value) ||
+  const auto is_in_tuples = [](const Row& row) {  // As in "(0, 1) (0, 2)".
+    return row[0].starts_with('(') && row[0].ends_with(')') && row[1].starts_with('(');
+  };
+  return in_all_rows(is_in_value) || in_all_rows(is_in_tuples) ||
          (in_all_rows(is_in_names) && overlap(by_blanks, 0, 1) > overlap(by_separator, 0, 1));
 }
 

@@ -91,6 +91,9 @@ TEST_F(WithAttributes, EachFormatGivesItsOwn) {
             "graphics.x:real 0=1.5; label:text 0=Aue");
   EXPECT_EQ(of_vertices(load("g.net", "*Vertices 2\n2 \"Bad Ems\" 0.5 0.25\n*Edges\n")),
             "label:text 1=Bad Ems; x:real 1=0.5; y:real 1=0.25");
+  EXPECT_EQ(
+      of_vertices(load("g.gml", "graph [ node [ id 5 p 1 p 2 q \"_networkx_list_start\" q 3 ] ]")),
+      "p:text 0=1, 2; q:text 0=3");
   EXPECT_EQ(of_vertices(load("g.dot", "graph { a; node [size=2] b }")), "size:integer 1=2");
   EXPECT_EQ(
       of_vertices(load("g.stp", "SECTION Graph\nNodes 2\nEND\nSECTION Terminals\nT 2\nEND\n")),

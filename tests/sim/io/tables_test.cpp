@@ -89,6 +89,8 @@ TEST_F(Table, PandasAndR) {
   const char* by_number = "source '0', target '1', weight '2'";
   takes("0,1,2\n" + kite_rows("{0},{1},{4}"), named_kite, by_number);
   takes(",0,1,2\n" + kite_rows("{5},{0},{1},{4}"), named_kite, by_number);
+  takes("source,target,0\n" + kite_rows("{2},{3},{4}"), bare_kite,
+        "source 'source', target 'target'");
   const char* by_name = "source 'from', target 'to', weight 'weight'";
   takes("\"from\" \"to\" \"weight\"\n" + kite_rows("\"{5}7\" {2} {3} {4}"), numbered_kite, by_name);
   takes("from\tto\tweight\n" + kite_rows("1{5}\t{2}\t{3}\t{4}"), numbered_kite, by_name);
