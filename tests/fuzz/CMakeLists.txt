@@ -1,33 +1,41 @@
 # A project of its own, since it needs Clang and compiles the readers with sanitizers.
 # docs/graphs.md has the commands.
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(lockstep_fuzz LANGUAGES C CXX)
 if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   message(FATAL_ERROR "libFuzzer needs Clang: pass -DCMAKE_CXX_COMPILER=clang++")
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(LOCKSTEP_UNITY_BUILD ON)
 set(LOCKSTEP_WARNINGS_AS_ERRORS ON)
 
 find_package(fmt REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(nlohmann_json REQUIRED)
 find_library(xxhash_library xxhash REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/targets.cmake)
+include(${root}/cmake/archive.cmake)
 file(CREATE_LINK ${root}/sim ${LOCKSTEP_INCLUDE_DIR}/lockstep/sim SYMBOLIC)
 include_directories(${LOCKSTEP_INCLUDE_DIR} ${root})
 add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
                     -fsanitize=address,undefined,fuzzer-no-link)
 add_link_options(-fsanitize=address,undefined,fuzzer)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/sim/io/*.cpp ${root}/sim/generators/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/sim/io/*.cpp ${root}/sim/generators/*.cpp
+     ${root}/sim/load/*.cpp)
 add_library(fuzzed STATIC ${sources} ${root}/sim/graph/graph.cpp ${root}/sim/support/hash.cpp
             ${root}/sim/support/portable_math.cpp ${root}/sim/support/random.cpp)
-target_link_libraries(fuzzed PUBLIC fmt::fmt EXPAT::EXPAT ZLIB::ZLIB ${xxhash_library})
+target_link_libraries(fuzzed PUBLIC fmt::fmt EXPAT::EXPAT ZLIB::ZLIB ${xxhash_library}
+                      PRIVATE nlohmann_json::nlohmann_json)
+lockstep_link_archive(fuzzed)
+lockstep_compile_by_folder(fuzzed)
 
-foreach(format auto edgelist metis mtx dimacs gml graphml pajek dot)
+foreach(format auto edgelist metis mtx dimacs gml graphml pajek dot gexf json stp graph6 sif adjlist
+               matrix)
   add_executable(fuzz_${format} fuzz_reader.cpp)
   target_compile_definitions(fuzz_${format} PRIVATE LOCKSTEP_FUZZED_FORMAT="${format}")
   target_link_libraries(fuzz_${format} PRIVATE fuzzed)

@@ -1,9 +1,11 @@
 // Any bytes must give either an InputError or a sound graph, and that graph must survive being
 // written and read again.
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
 
+#include "lockstep/sim/io/coordinates.hpp"
 #include "lockstep/sim/io/read.hpp"
 #include "lockstep/sim/io/write.hpp"
 #include "lockstep/sim/load/load_graph.hpp"
@@ -24,14 +26,25 @@ void require(bool holds) {
 
 /// The edges are the same by name, which allows for a format that leaves out isolated vertices.
 void require_round_trip(const NamedGraph& original, const std::string& path) {
+  std::vector<std::string> warnings;
   try {
-    write_graph_file(path, original.graph, original.names);
+    warnings = write_graph_file(path, original.graph, original.names, original.attributes);
   } catch (const InputError&) {
     return require(path.ends_with(".dot"));  // It cannot hold some backslashes.
   }
+  // Where a format leaves out or renames an attribute, that may be the one with the weights.
+  const auto has_warning = [&](std::string_view part) {
+    return std::ranges::any_of(
+        warnings, [&](const std::string& text) { return text.find(part) != text.npos; });
+  };
+  if (has_warning("weight_key") || has_warning("backslash")) return;
   const NamedGraph copy = load_named_graph(
       {.spec = path,
-       .direction = original.graph.directed() ? Direction::directed : Direction::as_given});
+       .direction = original.graph.directed() ? Direction::directed : Direction::as_given,
+       // An attribute such as "length" would be taken for the weights that the graph lacks.
+       .unweighted = !original.graph.weighted(),
+
+       .may_be_empty = true});
   require(copy.graph.edge_count() == original.graph.edge_count());
   for (EdgeIndex index = 0; index < copy.graph.edge_count(); ++index) {
     const WeightedEdge& was = original.graph.edge(index);
@@ -52,7 +65,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       .format = LOCKSTEP_FUZZED_FORMAT,
       .direction = static_cast<Direction>(size % 3),
       .unweighted = size % 5 == 0,
-      .weight_key = size % 11 == 0 ? "cost" : ""};
+      .weight_key = size % 11 == 0 ? "cost" : "",
+      .source_key = size % 13 == 0 ? "2" : "",
+      .target_key = size % 13 == 0 ? "3" : "",
+      .name_key = size % 17 == 0 ? "label" : ""};
   std::vector<WeightedEdge> edges;
   GraphHeader header;
   try {
@@ -63,13 +79,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     return 0;
   }
   require(VertexNames::deserialize(header.names.serialize()) == header.names);
+  require(Attributes::deserialize(header.attributes.serialize()) == header.attributes);
   if (header.shape.vertices > 1000) return 0;
+  if (const auto places = vertex_coordinates(header.shape.vertices, header.attributes))
+    require(places->points.size() == header.shape.vertices);
   for (WeightedEdge& edge : edges) {
     if (!header.final_id.empty())
       edge = {header.final_id[edge.source], header.final_id[edge.target], edge.weight};
   }
-  constexpr const char* copies[] = {"copy.txt", "copy.csv", "copy.graphml", "copy.dot"};
-  require_round_trip({Graph(header.shape, std::move(edges)), header.names, {}},
-                     folder / copies[size % 4]);
+  constexpr const char* copies[] = {"copy.txt", "copy.csv",  "copy.graphml", "copy.dot",
+                                    "copy.gml", "copy.gexf", "copy.json"};
+  require_round_trip(
+      {Graph(header.shape, std::move(edges)), header.names, {}, {}, header.attributes},
+      folder / copies[size % std::size(copies)]);
   return 0;
 }

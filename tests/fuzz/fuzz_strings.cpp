@@ -1,8 +1,9 @@
-// The two parsers that take a string and not a file: stored vertex names, and generator specs.
+// The parsers that take a string and not a file: stored names and attributes, and generator specs.
 #include <cstdint>
 #include <cstdlib>
 
 #include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/io/attributes.hpp"
 #include "lockstep/sim/io/vertex_names.hpp"
 #include "lockstep/sim/support/error.hpp"
 
@@ -15,6 +16,10 @@ void check_names(std::string_view bytes) {
   for (VertexId vertex = 0; vertex < names.size(); vertex += 1 + (names.size() - vertex) / 100) {
     if (names.find(names.name(vertex)) != vertex) std::abort();
   }
+}
+
+void check_attributes(std::string_view bytes) {
+  if (Attributes::deserialize(bytes).serialize() != bytes) std::abort();
 }
 
 void check_generator(std::string_view spec) {
@@ -33,7 +38,7 @@ void check_generator(std::string_view spec) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  for (const auto check : {check_names, check_generator}) {
+  for (const auto check : {check_names, check_attributes, check_generator}) {
     try {
       check({reinterpret_cast<const char*>(data), size});
     } catch (const InputError&) {
