@@ -58,6 +58,9 @@ WeightAttribute::Weight WeightAttribute::weight_of(const std::vector<Attribute>&
     if (!equal_but_for_case(chosen->key, chosen_key_))
       fail_on_rivals(input_, chosen_key_, chosen->key);
     const AttributeType type = chosen->type.value_or(AttributeType::real);
+    // OSMnx writes numbers as text, whose spelling only an attribute can keep.
+    if (type == AttributeType::text && chosen->key != "weight")
+      return {input_.weight(trim(chosen->value))};
     type_ = type_.value_or(type) == type ? type : AttributeType::real;
     return {input_.weight(trim(chosen->value)), chosen};
   }

@@ -18,7 +18,7 @@ class WeightAttribute {
 
   struct Weight {
     double value = 1;
-    const Attribute* attribute = nullptr;  ///< The one that it is from, if any.
+    const Attribute* attribute = nullptr;  ///< The one that it replaces, if any.
   };
   enum class Missing { is_doubtful, is_usual };
 

@@ -26,13 +26,13 @@ std::string_view packing_name(Packing packing) {
 /// libarchive gives names in the locale's encoding, and none that does not fit it.
 class Utf8Locale {
  public:
-  Utf8Locale() : previous_(uselocale(utf8_)) {}
+  Utf8Locale() : previous_(uselocale(utf8)) {}
   Utf8Locale(const Utf8Locale&) = delete;
   Utf8Locale& operator=(const Utf8Locale&) = delete;
   ~Utf8Locale() { uselocale(previous_); }
 
  private:
-  static inline const locale_t utf8_ = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  static inline const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
   locale_t previous_;
 };
 

@@ -201,6 +201,7 @@ class EndChooser {
   std::optional<NamedPair> by_names() const {
     std::vector<NamedPair> pairs = named_pairs(columns_.names);
     if (pairs.empty()) return std::nullopt;
+    const std::vector<NamedPair> proposed = pairs;
     const auto keep_if_any = [&](const auto& holds) {
       if (std::ranges::any_of(pairs, holds)) std::erase_if(pairs, std::not_fn(holds));
     };
@@ -212,6 +213,11 @@ class EndChooser {
     const NamedPair& best = pairs.front();
     for (const NamedPair& other : pairs) {
       if (!describes(rows_, other, best)) refuse_both(best, other);
+    }
+    for (const NamedPair& other : proposed) {
+      if (other.claim != Claim::weak && other.target < best.source &&
+          looks_like_edges(rows_, other) && !describes(rows_, other, best))
+        refuse_both(other, best);
     }
     const bool borne_out = overlap_of(rows_, best) > 0 && !holds_measures(rows_, best) &&
                            2 * count_loops(rows_, best) < rows_.size();
@@ -346,7 +352,7 @@ class EndChooser {
       const bool usable = !name.empty() && needs_no_quotes && columns_.find(name) == column;
       return usable ? name : std::to_string(column + 1);
     };
-    const std::string flags =
+    std::string flags =
         fmt::format("--set source_key={} --set target_key={}", key(ends.source), key(ends.target));
     if (rows_.empty()) return flags;
     return fmt::format("{} reads {} to {}", flags, excerpt(rows_[0][ends.source]),

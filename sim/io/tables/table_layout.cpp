@@ -199,16 +199,23 @@ class LayoutDetector {
            });
   }
 
-  /// pandas heads columns 0, 1, 2. That is no edge above words, or after its empty corner.
-  bool is_numbered_header() const {
+  /// pandas heads columns 0, 1, 2. That is no edge after its empty corner, or above words or reals.
+  bool is_numbered_header() {
     const Row& row = rows_[0];
     const std::size_t first = row[0].empty() ? 1 : 0;
     for (std::size_t column = first; column < row.fields.size(); ++column) {
       if (parse_unsigned(row[column]) != column - first) return false;
     }
     const Rows below = Rows(rows_).subspan(1);
-    return row.fields.size() >= first + 2 &&
-           (first == 1 || count_numbers(below, 0) + count_numbers(below, 1) == 0);
+    if (row.fields.size() < first + 2) return false;
+    if (first == 1 || count_numbers(below, 0) + count_numbers(below, 1) == 0) return true;
+    if (row.fields.size() == 2 || layout_.separator == ' ' || has_keys()) return false;
+    const auto has_real = [](const Row& other) { return other[2].ends_with(".0"); };
+    if (std::ranges::any_of(below, has_real)) return true;
+    sample_.warn(
+        row.number,
+        "read as an edge; if it is pandas' header, pass --set source_key=0 --set target_key=1");
+    return false;
   }
 
   /// "n m" or "n n m" above m rows, if it cannot be an edge: it differs in width, or m is no

@@ -162,6 +162,10 @@ TEST_F(WithAttributes, WeightsKeepTheirName) {
   const NamedGraph copy = copied(load("g.csv", "from,to,length\na,b,2.5\n"), "o.graphml");
   EXPECT_EQ(describe(copy), "2: a-b=2.5");
   EXPECT_EQ(of_edges(copy), "length:real 0=2.5");
+  const NamedGraph spelt =
+      copied(load("g.json", R"([{"from": 1, "to": 2, "length": "10.0"}])"), "o.graphml");
+  EXPECT_EQ(describe(spelt), "2: 1-2=10");
+  EXPECT_EQ(of_edges(spelt), "length:text 0=10.0");
 }
 
 TEST_F(WithAttributes, NameKeyNamesTheVertices) {

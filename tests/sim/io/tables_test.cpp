@@ -62,11 +62,16 @@ TEST_F(Table, DataColumnsAreNotTakenForTheEnds) {
 TEST_F(Table, TwoPlausibleReadingsAreBothShown) {
   refuses("g.csv", "from,to,source,target\n" + kite_rows("{2},{3},{5},{4}"),
           ":1: two pairs.*source_key=from .* reads '1' to '2', and .*=source .* reads '0' to '3'");
+  refuses("g.csv", "u,v,from,to\n" + kite_rows("{2},{3},{5},{4}"), ":1: two pairs.*source_key=u");
   refuses("g.csv", "year,seller,buyer\n" + kite_rows("1999,{2},{3}"), ":1: two pairs");
   refuses("g.csv", "start,end,left,right\n" + kite_rows("199{5},200{4},{0},{1}"), ":1: two pairs");
   refuses("g.csv", kite_rows("{5},{2},{3}"), ":1: two pairs.*source_key=2 --set target_key=3");
   refuses("g.txt", kite_rows("{5} {2} {3} {4}"), ":1: two pairs");
   refuses("g.txt", kite_rows("{0}\tbinds\t{1}"), ":1: two pairs.*source_key=1 --set target_key=3");
+}
+
+TEST_F(Table, AHeaderOfOneFieldNamesNoEnds) {
+  refuses("g.txt", "a b\n1 2\n3 4,5\n6 7\n", ":1: cannot tell the columns");
 }
 
 TEST_F(Table, KeysChooseTheEnds) {
@@ -91,6 +96,11 @@ TEST_F(Table, PandasAndR) {
   takes(",0,1,2\n" + kite_rows("{5},{0},{1},{4}"), named_kite, by_number);
   takes("source,target,0\n" + kite_rows("{2},{3},{4}"), bare_kite,
         "source 'source', target 'target'");
+  takes("0,1,2\n" + kite_rows("{2},{3},{4}.0"), numbered_kite, by_number);
+  const std::string doubtful = "0,1,2\n" + kite_rows("{2},{3},{4}");
+  EXPECT_THAT(load("g.csv", doubtful).warnings,
+              ::testing::Contains(HasSubstr("source_key=0 --set target_key=1")));
+  takes(doubtful, numbered_kite, by_number, with_ends("0", "1"));
   const char* by_name = "source 'from', target 'to', weight 'weight'";
   takes("\"from\" \"to\" \"weight\"\n" + kite_rows("\"{5}7\" {2} {3} {4}"), numbered_kite, by_name);
   takes("from\tto\tweight\n" + kite_rows("1{5}\t{2}\t{3}\t{4}"), numbered_kite, by_name);
