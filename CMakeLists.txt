@@ -9,6 +9,7 @@ option(LOCKSTEP_UNITY_BUILD "Compile each folder as one unit" ON)
 option(LOCKSTEP_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
 option(LOCKSTEP_WITH_COIN "Use Clp and Cbc, the exact LP solvers, if they are found" ON)
 option(LOCKSTEP_WITH_METIS "Use METIS, for partition=metis, if it is found" ON)
+option(LOCKSTEP_WITH_ARCHIVE "Use libarchive, for compressed files, if it is found" ON)
 option(LOCKSTEP_WITH_CHARTS "Use Chart.js, for the plots of reports, if it is found" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -136,7 +136,8 @@ class Parser {
   }
 
   void add_graph_options() {
-    add_setting("graph", "G", "a file, or a generator such as grid:rows=9,cols=9");
+    add_setting("graph", "G",
+                "a file, - for standard input, or a generator such as grid:rows=9,cols=9");
     add_setting("format", "NAME", "the file's format, if its name and content do not tell");
     CLI::Option* directed = add_switch("directed", "take the edges as arcs");
     add_switch("undirected", "ignore directions")->excludes(directed);

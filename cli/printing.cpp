@@ -199,6 +199,11 @@ void print_graph(const Json& graph) {
   say("components  {}, the largest with {} vertices", of("components"), of("largest_component"));
   say("triangles   {}", of("triangles"));
   say("dropped     {} loop(s), {} repeated edge(s)", of("loops_dropped"), of("repeats_merged"));
+  for (const auto& [owner, names] : graph.at("attributes").items()) {
+    if (!names.empty())
+      say("attributes  of the {}: {}", owner,
+          fmt::join(names.get<std::vector<std::string>>(), ", "));
+  }
 }
 
 void print_algorithms(const Registry& registry) {

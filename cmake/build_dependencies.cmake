@@ -6,6 +6,7 @@ find_library(LOCKSTEP_XXHASH_LIBRARY xxhash REQUIRED)
 
 find_path(LOCKSTEP_METIS_INCLUDE_DIR metis.h PATH_SUFFIXES metis)
 find_library(LOCKSTEP_METIS_LIBRARY metis)
+find_package(LibArchive QUIET)
 # The first name is version 3's, and the others are version 4's.
 find_file(LOCKSTEP_CHART_JS NAMES chart.min.js chart.umd.min.js chart.umd.js
           PATHS ${CMAKE_PREFIX_PATH} ENV CMAKE_PREFIX_PATH /usr/local /usr
@@ -30,3 +31,4 @@ lockstep_optional_part(COIN "Clp and Cbc, so it has no exact LP solver" lockstep
 lockstep_optional_part(METIS "METIS, so it has no partition=metis"
                        LOCKSTEP_METIS_INCLUDE_DIR LOCKSTEP_METIS_LIBRARY)
 lockstep_optional_part(CHARTS "Chart.js, so its reports have no plots" LOCKSTEP_CHART_JS)
+lockstep_optional_part(ARCHIVE "libarchive, so it unpacks only gzip" LibArchive_FOUND)

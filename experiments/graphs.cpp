@@ -14,6 +14,12 @@
 namespace lockstep::experiments {
 namespace {
 
+std::vector<std::string> names_of(const std::vector<AttributeColumn>& columns) {
+  std::vector<std::string> names(columns.size());
+  std::ranges::transform(columns, names.begin(), &AttributeColumn::name);
+  return names;
+}
+
 Json description_of(const LoadedGraph& loaded, const Graph& graph) {
   const GraphProfile profile = profile_of(graph);
   double total = 0;
@@ -34,6 +40,11 @@ Json description_of(const LoadedGraph& loaded, const Graph& graph) {
       {"loops_dropped", loaded.shard.simplification().loops},
       {"repeats_merged", loaded.shard.simplification().repeated_edges},
       {"format", loaded.format},
+      {"columns", loaded.columns.empty() ? Json() : Json(loaded.columns)},
+      {"attributes",
+       {{"graph", names_of(loaded.attributes.graph)},
+        {"vertices", names_of(loaded.attributes.vertices)},
+        {"edges", names_of(loaded.attributes.edges)}}},
       {"warnings", loaded.warnings}};
 }
 
@@ -44,7 +55,8 @@ NamedGraph graph_to_write(const Context& context, const Settings& settings) {
   std::error_code unreadable;
   if (ranks.max(ranks.is_root() && std::filesystem::is_directory(spec, unreadable)) == 0) {
     LoadedGraph loaded = load_and_remark(context, settings);
-    return {gather_graph(loaded.shard), std::move(loaded.names), {}};
+    return {
+        gather_graph(loaded.shard), std::move(loaded.names), {}, {}, std::move(loaded.attributes)};
   }
   NamedGraph stored;
   ranks.on_root([&] {
@@ -103,10 +115,11 @@ WrittenGraph export_graph(const Context& context, const Config& settings, bool f
   }
   chosen.derive("out_format", "auto");
 
+  context.ranks.on_root([&] { require_writable_format(out, chosen.text("out_format")); });
   const NamedGraph loaded = graph_to_write(context, chosen);
   context.ranks.on_root([&] {
-    for (const std::string& loss :
-         write_graph_file(out, loaded.graph, loaded.names, chosen.text("out_format"))) {
+    for (const std::string& loss : write_graph_file(out, loaded.graph, loaded.names,
+                                                    loaded.attributes, chosen.text("out_format"))) {
       context.warn(loss);
     }
   });

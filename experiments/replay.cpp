@@ -81,7 +81,7 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   Settings settings = resolve(config, context.catalogue).settings;
   // The cluster's choice may not suit this machine.
   settings.set("threads", std::int64_t{0});
-  const LoadedGraph graph = lockstep::detail::load_graph_record(ranks, directory / run_file::graph);
+  const LoadedGraph graph = load_stored_graph(ranks, directory);
 
   lockstep::detail::Progress progress(context.shows_progress_here());
   RunHooks hooks{

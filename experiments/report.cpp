@@ -19,7 +19,7 @@ std::string page_of(const detail::Folder& folder, const Catalogue& catalogue) {
                         (folder.has(sweep_file::journal) || folder.has(sweep_file::analysis));
   if (is_sweep) return report_page("renderSweep", read_analysis(folder));
   const Json summary = read_checked_summary(folder, catalogue);
-  return run_report(folder, summary, problem_of(summary, catalogue));
+  return run_report(folder, summary, catalogue);
 }
 
 }  // namespace

@@ -126,8 +126,7 @@ class Run {
     const lockstep::detail::Stopwatch load_clock;
     const bool has_graph = resuming_ && root_has(run_file::graph);
     const LoadedGraph graph =
-        has_graph ? lockstep::detail::load_graph_record(ranks_, folder_.path() / run_file::graph,
-                                                        partition_method(settings_))
+        has_graph ? load_stored_graph(ranks_, folder_.path(), partition_method(settings_))
                   : load_and_remark(context_, settings_);
     std::string inputs;
     ranks_.on_root([&] {
@@ -142,6 +141,8 @@ class Run {
       if (has_graph) return;
       ranks_.on_root([&] {
         if (!inputs.empty()) folder_.write(run_file::inputs, inputs);
+        if (graph.attributes.empty()) return;
+        folder_.write(run_file::attributes, lockstep::detail::attributes_record(graph.attributes));
       });
       write({std::string(run_file::graph),
              [&](const TextSink& sink) { lockstep::detail::write_graph_record(graph, sink); }});
@@ -197,11 +198,14 @@ class Run {
   RunRecord store(const LoadedGraph& graph, const Result& result, double load_s) {
     const Problem* problem = context_.catalogue.problem_of(settings_.text("algorithm"));
     for (const Table& table : tables_of(graph, result, problem)) write(table);
+    if (result.subgraph && ranks_.max(!graph.attributes.empty()) != 0) {
+      write(attributed_subgraph(context_, graph, *result.subgraph, problem));
+    }
     const Json summary = summarise(graph, result, context_.catalogue, load_s);
     ranks_.on_root([&] {
       jobs_.sync();
       write_config(result.settings);
-      folder_.write(run_file::report, run_report(folder_, summary, problem));
+      folder_.write(run_file::report, run_report(folder_, summary, context_.catalogue));
       folder_.write(run_file::summary, to_json_text(summary));
     });
     return {folder_.path(), from_root(ranks_, summary)};

@@ -3,10 +3,14 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include <boost/algorithm/string/replace.hpp>
 #include "lockstep/algorithms/experiment/experiment.hpp"
 #include "lockstep/algorithms/interop/command_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/experiments/config/load.hpp"
+#include "lockstep/sim/io/labels.hpp"
+#include "lockstep/sim/io/tokens.hpp"
+#include "lockstep/sim/io/vertex_matching.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/support/error.hpp"
 
@@ -21,26 +25,84 @@ struct Claimed {
   std::optional<std::string> foreign;
 };
 
-std::string edge_text(const VertexNames& names, VertexId source, VertexId target) {
-  return fmt::format("({}, {})", names.name(source), names.name(target));
+std::string edge_text(const LoadedGraph& graph, VertexId source, VertexId target) {
+  return fmt::format("({}, {})", labelled_name(graph.names, graph.attributes, source),
+                     labelled_name(graph.names, graph.attributes, target));
+}
+
+std::vector<SettingSpec> verify_settings() {
+  std::vector<SettingSpec> specs = detail::loading_settings_with(
+      {"stretch", "faults", "fault_kind", "verify_budget", "threads"});
+  specs.push_back(SettingSpec::choice("match_by", "auto", {"auto", "ids", "labels"}, ""));
+  for (const char* key : {"format", "source_key", "target_key", "name_key"}) {
+    specs.push_back(SettingSpec::text(fmt::format("spanner_{}", key), std::nullopt, ""));
+  }
+  return specs;
+}
+
+/// A spanner is often the graph's own file with rows left out, so the graph's keys are tried first.
+/// A refusal advises the settings that apply to the spanner's file.
+LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
+                         const std::string& file) {
+  const auto load = [&](bool with_graphs_keys) {
+    const auto key = [&](const std::string& name) {
+      if (settings.has("spanner_" + name)) return settings.text("spanner_" + name);
+      return with_graphs_keys ? settings.text(name) : "";
+    };
+    return load_shard(
+        graph.shard.ranks(),
+        {.spec = file,
+         .format = settings.has("spanner_format") ? settings.text("spanner_format") : "auto",
+         .direction = graph.shard.shape().directed ? Direction::directed : Direction::undirected,
+         .unweighted = true,
+         .source_key = key("source_key"),
+         .target_key = key("target_key"),
+         .name_key = key("name_key"),
+         .may_be_empty = true});
+  };
+  // A column's number says nothing of another file, and only a regular file can be read twice.
+  const std::string& first_key = settings.text("source_key");
+  const bool has_keys =
+      !(first_key + settings.text("target_key") + settings.text("name_key")).empty() &&
+      !detail::parse_unsigned(first_key) && !detail::parse_unsigned(settings.text("target_key"));
+  std::error_code absent;
+  if (has_keys && graph.shard.ranks().max(std::filesystem::is_regular_file(file, absent)) != 0) {
+    try {
+      return load(true);
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the file has other columns.
+    }
+  }
+  try {
+    return load(false);
+  } catch (const InputError& error) {
+    std::string message = error.what();
+    for (const std::string key : {"source_key=", "target_key=", "name_key="}) {
+      boost::algorithm::replace_all(message, "--set " + key, "--set spanner_" + key);
+    }
+    boost::algorithm::replace_all(message, "--format ", "--set spanner_format=");
+    graph.shard.ranks().agree([&] { throw InputError(message); });
+    throw;
+  }
 }
 
 /// Weights in the file are ignored: the graph's count.
 Claimed read_spanner(const experiments::Context& context, const LoadedGraph& graph,
-                     const std::string& file) {
+                     const Settings& settings, const std::string& file) {
   const Communicator& ranks = graph.shard.ranks();
   const bool directed = graph.shard.shape().directed;
-  const LoadedGraph own =
-      load_shard(ranks, {.spec = file,
-                         .direction = directed ? Direction::directed : Direction::undirected,
-                         .unweighted = true});
-  for (const std::string& warning : own.warnings) context.warn(warning);
+  const LoadedGraph own = load_spanner(graph, settings, file);
+  experiments::remark_on_reading(
+      context, own.columns.empty() ? "" : own.columns + " of the spanner", own.warnings);
 
-  constexpr VertexId unknown = ~VertexId{0};
+  constexpr VertexId unknown = VertexMatching::unmatched;
   std::vector<VertexId> graph_id;
-  for (VertexId id = 0; ranks.is_root() && id < own.names.size(); ++id) {
-    graph_id.push_back(graph.names.find(own.names.name(id)).value_or(unknown));
-  }
+  ranks.on_root([&] {
+    VertexMatching matching =
+        match_vertices(graph.names, graph.attributes, own.names, own.attributes,
+                       match_by_named(settings.text("match_by")));
+    if (matching.by_labels) context.note("matched the spanner's vertices by their labels");
+    graph_id = std::move(matching.graph_vertex);
+  });
   graph_id = detail::array_from<VertexId>(ranks.broadcast(detail::image_of(graph_id)));
 
   Claimed claimed;
@@ -49,7 +111,7 @@ Claimed read_spanner(const experiments::Context& context, const LoadedGraph& gra
       for (const WeightedEdge& edge : edges) {
         if (claimed.foreign || std::max(graph_id[edge.source], graph_id[edge.target]) != unknown)
           continue;
-        claimed.foreign = edge_text(own.names, edge.source, edge.target);
+        claimed.foreign = edge_text(own, edge.source, edge.target);
       }
     });
   }
@@ -98,19 +160,17 @@ Edge first_extra_edge(const Shard& claimed, const Shard& common) {
 FileVerdict verify_file(const experiments::Context& context, const experiments::Config& settings,
                         const std::string& spanner_file) {
   const Communicator& ranks = context.ranks;
-  const Settings chosen =
-      settings_from(settings, detail::loading_settings_with(
-                                  {"stretch", "faults", "fault_kind", "verify_budget", "threads"}));
+  const Settings chosen = settings_from(settings, verify_settings());
   if (!chosen.has("stretch")) throw InputError("no stretch is given; use --stretch K");
   const SpannerRequest request = request_from(chosen);
   const LoadedGraph graph = load_and_remark(context, chosen);
   refuse_negative_weights(graph);
 
-  Claimed claimed = read_spanner(context, graph, spanner_file);
+  Claimed claimed = read_spanner(context, graph, chosen, spanner_file);
   const Shard spanner = common_edges(graph.shard, claimed.edges);
   if (spanner.edge_count() != claimed.edges.edge_count()) {
     const Edge extra = first_extra_edge(claimed.edges, spanner);
-    if (ranks.is_root()) claimed.foreign = edge_text(graph.names, extra.source, extra.target);
+    if (ranks.is_root()) claimed.foreign = edge_text(graph, extra.source, extra.target);
   }
   if (const std::string foreign = ranks.broadcast_text(claimed.foreign.value_or(""));
       !foreign.empty()) {

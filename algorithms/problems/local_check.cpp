@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <unordered_map>
 
+#include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/support/hash.hpp"
 
 namespace lockstep::detail {
@@ -49,8 +50,9 @@ experiments::Check first_complaint(const LoadedGraph& graph, Bytes own) {
     const auto other = reader.number<VertexId>();
     if (first && *first < vertex) continue;
     first = vertex;
-    reason =
-        fmt::format(fmt::runtime(reader.text()), graph.names.name(vertex), graph.names.name(other));
+    reason = fmt::format(fmt::runtime(reader.text()),
+                         labelled_name(graph.names, graph.attributes, vertex),
+                         labelled_name(graph.names, graph.attributes, other));
   }
   reason = ranks.broadcast_text(reason);
   return {reason.empty() ? experiments::Validity::valid : experiments::Validity::invalid, reason};

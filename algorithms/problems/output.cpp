@@ -10,7 +10,10 @@
 namespace lockstep::problems {
 
 Output::Output(const LoadedGraph& graph, const experiments::Result& result)
-    : graph_(gather_graph(graph.shard)), names_(graph.names), settings_(result.settings) {
+    : graph_(gather_graph(graph.shard)),
+      names_(graph.names),
+      attributes_(graph.attributes),
+      settings_(result.settings) {
   using experiments::detail::read_cell;
   using experiments::detail::write_cell;
   const Shard& shard = graph.shard;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lockstep/experiments/trial/result.hpp"
+#include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/shard/load_shard.hpp"
 
 namespace lockstep::problems {
@@ -21,7 +22,8 @@ class Output {
 
   const Graph& graph() const { return graph_; }
   const Settings& settings() const { return settings_; }
-  std::string name(VertexId vertex) const { return names_.name(vertex); }
+  /// For a witness: with its label, if it has one.
+  std::string name(VertexId vertex) const { return labelled_name(names_, attributes_, vertex); }
   /// In increasing order, whatever the directions.
   const std::vector<VertexId>& neighbours(VertexId vertex) const { return neighbours_.at(vertex); }
   bool has(std::string_view output) const;
@@ -41,6 +43,7 @@ class Output {
 
   Graph graph_;
   const VertexNames& names_;
+  const Attributes& attributes_;
   const Settings& settings_;
   std::vector<std::vector<VertexId>> neighbours_;
   /// Where each vertex's cells begin in an output of edges.

@@ -10,6 +10,7 @@
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/lp/solve.hpp"
+#include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/support/error.hpp"
 
@@ -27,16 +28,16 @@ using experiments::Json;
 using experiments::Line;
 using experiments::shown;
 
-Json verdict_as_json(const Verdict& verdict, const VertexNames& names) {
+Json verdict_as_json(const Verdict& verdict, const std::function<std::string(VertexId)>& name_of) {
   if (verdict.valid()) return {{"valid", true}};
   if (!verdict.witness) return {{"valid", nullptr}, {"unchecked_edges", verdict.unchecked_edges}};
   const Witness& witness = *verdict.witness;
   const auto ends = [&](Edge edge) {
-    return Json::array({names.name(edge.source), names.name(edge.target)});
+    return Json::array({name_of(edge.source), name_of(edge.target)});
   };
   Json vertices = Json::array();
   Json edges = Json::array();
-  for (const VertexId vertex : witness.failed_vertices) vertices.push_back(names.name(vertex));
+  for (const VertexId vertex : witness.failed_vertices) vertices.push_back(name_of(vertex));
   for (const Edge edge : witness.failed_edges) edges.push_back(ends(edge));
   return {{"valid", false},
           {"witness",
@@ -94,7 +95,7 @@ class SpannerProblem final : public experiments::Problem {
                {"stretch", figure(result.settings.real("stretch"))},
                {"faults", result.settings.whole("faults")},
                {"fault_kind", result.settings.text("fault_kind")}};
-    spanner.update(verdict_as_json(verdict, names));
+    spanner.update(verdict_as_json(verdict, [&](VertexId vertex) { return names.name(vertex); }));
     if (const auto& lp = result.findings.lp; lp && lp->lower_bound > 0) {
       spanner["cost_over_lower_bound"] = figure(cost / lp->lower_bound);
     }
@@ -174,8 +175,10 @@ experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph) 
   using experiments::Validity;
   if (verdict.valid()) return {};
   const Communicator& ranks = graph.shard.ranks();
-  const std::string reason =
-      ranks.is_root() ? reason_in(verdict_as_json(verdict, graph.names)) : "";
+  const auto labelled = [&](VertexId vertex) {
+    return labelled_name(graph.names, graph.attributes, vertex);
+  };
+  const std::string reason = ranks.is_root() ? reason_in(verdict_as_json(verdict, labelled)) : "";
   return {verdict.witness ? Validity::invalid : Validity::unknown, ranks.broadcast_text(reason)};
 }
 

@@ -41,6 +41,7 @@ void refine_if_asked(const Algorithm& algorithm, Experiment& experiment) {
 
 std::vector<SettingSpec> common_settings() {
   std::vector<SettingSpec> specs = reserved_settings();
+  append(specs, experiments::column_settings());
   append(specs, experiments::knowledge_settings());
   return specs;
 }
@@ -106,6 +107,7 @@ Settings Registry::settings_for(std::string_view name) const {
   for (const Algorithm& base : algorithms_) {
     if (algorithm.runs_a_base && base.as_base) append(specs, base.settings);
   }
+  append(specs, experiments::column_settings());
   append(specs, experiments::knowledge_settings());
   Settings settings(specs);
   settings.set("algorithm", algorithm.name);

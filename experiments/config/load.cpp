@@ -6,9 +6,15 @@
 
 namespace lockstep::experiments {
 
+void remark_on_reading(const Context& context, const std::string& columns,
+                       const std::vector<std::string>& warnings) {
+  if (!columns.empty()) context.note("took the columns " + columns);
+  for (const std::string& warning : warnings) context.warn(warning);
+}
+
 LoadedGraph load_and_remark(const Context& context, const Settings& settings) {
   LoadedGraph graph = load_shard(context.ranks, graph_source(settings), partition_method(settings));
-  for (const std::string& warning : graph.warnings) context.warn(warning);
+  remark_on_reading(context, graph.columns, graph.warnings);
   const auto [loops, repeats] = graph.shard.simplification();
   if (loops + repeats > 0) {
     context.note(

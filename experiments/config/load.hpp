@@ -6,6 +6,10 @@
 
 namespace lockstep::experiments {
 
+/// Tells the user how a file was understood.
+void remark_on_reading(const Context& context, const std::string& columns,
+                       const std::vector<std::string>& warnings);
+
 /// Collective: loads the graph of `settings`, and tells the user what was dropped or doubtful.
 LoadedGraph load_and_remark(const Context& context, const Settings& settings);
 

@@ -24,8 +24,10 @@ void admit_run(const Folder& folder, const Admission& admission) {
 
   using namespace run_file;
   const std::string subgraph = subgraph_file_of(admission.problem);
-  for (const std::string_view name : {config, summary, graph, inputs, jobs, rounds, vertices, edges,
-                                      decided, senders, report, std::string_view(subgraph)}) {
+  const std::string attributed = attributed_subgraph_file_of(admission.problem);
+  for (const std::string_view name :
+       {config, summary, graph, attributes, inputs, jobs, rounds, vertices, edges, decided, senders,
+        report, std::string_view(subgraph), std::string_view(attributed)}) {
     if (!folder.has(name) || folder.lists(name)) continue;
     throw InputError(fmt::format(
         "{} was not written by Lockstep, and a run has a file of that name; choose another --out",

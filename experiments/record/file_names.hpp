@@ -9,6 +9,7 @@ namespace run_file {
 inline constexpr std::string_view summary = "summary.json";
 inline constexpr std::string_view config = "config.toml";
 inline constexpr std::string_view graph = "graph.bin";
+inline constexpr std::string_view attributes = "attributes.bin";
 inline constexpr std::string_view inputs = "inputs.csv";
 inline constexpr std::string_view jobs = "jobs.bin";
 inline constexpr std::string_view rounds = "rounds.csv";

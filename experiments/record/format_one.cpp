@@ -39,7 +39,7 @@ bool opens_so(const std::filesystem::path& directory, const Opening& opening) {
   return start == opening.text;
 }
 
-bool is_block_file(const std::filesystem::path& path) {
+bool holds_blocks(const std::filesystem::path& path) {
   using lockstep::detail::File;
   if (std::error_code absent; !std::filesystem::is_regular_file(path, absent)) return false;
   const File file(path, File::Mode::read);
@@ -54,14 +54,13 @@ std::vector<std::string> format_one_files(const std::filesystem::path& directory
   const auto add = [&](const Opening& opening) {
     if (opens_so(directory, opening)) files.emplace_back(opening.name);
   };
-  if (is_block_file(directory / sweep_file::journal)) {
+  if (holds_blocks(directory / sweep_file::journal)) {
     files.emplace_back(sweep_file::journal);
     std::ranges::for_each(of_sweep, add);
     add(of_report);
   }
-  const bool has_graph = is_block_file(directory / run_file::graph);
-  if (!opens_so(directory, of_config) ||
-      !(has_graph || is_block_file(directory / run_file::jobs))) {
+  const bool has_graph = holds_blocks(directory / run_file::graph);
+  if (!opens_so(directory, of_config) || !(has_graph || holds_blocks(directory / run_file::jobs))) {
     return files;
   }
   if (has_graph) files.emplace_back(run_file::graph);

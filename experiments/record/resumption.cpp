@@ -79,13 +79,17 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
   });
   if (!compares_graph && !compares_table) return;
 
-  LoadedGraph graph = lockstep::detail::load_graph_record(ranks, folder.path() / run_file::graph);
+  LoadedGraph graph = load_stored_graph(ranks, folder.path());
   if (compares_graph) {
     const std::uint64_t digest = graph_digest(graph.shard);
-    const VertexNames names = std::exchange(graph, {}).names;
+    const VertexNames names = std::move(graph.names);
+    const Attributes attributes = std::move(graph.attributes);
+    graph = {};
     graph = load_shard(ranks, graph_source(wanted));
     const bool same_edges = graph_digest(graph.shard) == digest;
-    if (!on_root([&] { return same_edges && graph.names == names; })) {
+    // A record of format 1 has no attributes, whatever its file had.
+    const bool same_attributes = attributes.empty() || graph.attributes == attributes;
+    if (!on_root([&] { return same_edges && graph.names == names && same_attributes; })) {
       throw changed_input(folder, file);
     }
   }

@@ -164,7 +164,21 @@ NamedGraph read_stored_graph(const std::filesystem::path& directory) {
   GraphHeader header = lockstep::detail::read_graph_record(
       directory / run_file::graph,
       [&](auto batch) { edges.insert(edges.end(), batch.begin(), batch.end()); });
-  return {Graph(header.shape, std::move(edges)), std::move(header.names), {}};
+  return {Graph(header.shape, std::move(edges)),
+          std::move(header.names),
+          {},
+          {},
+          lockstep::detail::read_attributes_record(directory / run_file::attributes)};
+}
+
+LoadedGraph load_stored_graph(const Communicator& ranks, const std::filesystem::path& directory,
+                              PartitionMethod method) {
+  LoadedGraph graph =
+      lockstep::detail::load_graph_record(ranks, directory / run_file::graph, method);
+  ranks.on_root([&] {
+    graph.attributes = lockstep::detail::read_attributes_record(directory / run_file::attributes);
+  });
+  return graph;
 }
 
 std::optional<EdgeSet> read_stored_subgraph(const Folder& folder, const Problem* problem,

@@ -24,6 +24,9 @@ std::vector<std::string> read_rows(const std::filesystem::path& file, std::size_
                                    const std::function<void(const Fields&)>& visit);
 
 NamedGraph read_stored_graph(const std::filesystem::path& directory);
+/// The same as a collective call, for a run.
+LoadedGraph load_stored_graph(const Communicator& ranks, const std::filesystem::path& directory,
+                              PartitionMethod method = PartitionMethod::block);
 
 /// The edges that the run chose. None if its output is not a subgraph.
 std::optional<EdgeSet> read_stored_subgraph(const Folder& folder, const Problem* problem,

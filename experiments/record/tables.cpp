@@ -8,6 +8,7 @@
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/trial/columns.hpp"
 #include "lockstep/sim/io/csv.hpp"
+#include "lockstep/sim/io/writers/writers.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep::experiments::detail {
@@ -169,6 +170,20 @@ std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
         [&](const TextSink& sink) { ranks.on_root([&] { write_senders(result, sink); }); });
   }
   return tables;
+}
+
+Table attributed_subgraph(const Context& context, const LoadedGraph& graph, const Shard& subgraph,
+                          const Problem* problem) {
+  const std::string name = attributed_subgraph_file_of(problem);
+  return {name, [&, name](const TextSink& sink) {
+            const Graph whole = gather_graph(subgraph);
+            context.ranks.on_root([&] {
+              lockstep::detail::GraphOutput output(name, sink, whole, graph.names,
+                                                   graph.attributes);
+              lockstep::detail::write_graphml(output);
+              for (const std::string& warning : output.commit()) context.warn(warning);
+            });
+          }};
 }
 
 bool is_drawable(const Shard& graph) {

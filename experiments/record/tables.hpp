@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "lockstep/experiments/config/context.hpp"
 #include "lockstep/experiments/record/folder.hpp"
 #include "lockstep/experiments/trial/problem.hpp"
 
@@ -19,6 +20,11 @@ struct Table {
 /// Those that this run has. They refer to the arguments; `problem` may be null.
 std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
                              const Problem* problem);
+
+/// The chosen edges as GraphML. It is no CSV and a replay does not compare it, for it only repeats
+/// what other files hold.
+Table attributed_subgraph(const Context& context, const LoadedGraph& graph, const Shard& subgraph,
+                          const Problem* problem);
 
 /// Whether a graph is small enough to draw, and so to record its senders.
 bool is_drawable(const Shard& graph);

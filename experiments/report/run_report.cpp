@@ -3,10 +3,15 @@
 #include <algorithm>
 #include <map>
 
+#include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/report/shown.hpp"
+#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/io/coordinates.hpp"
+#include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/support/file.hpp"
 
 namespace lockstep::experiments::detail {
@@ -52,13 +57,30 @@ std::vector<std::size_t> read_clusters(const fs::path& file) {
   return header.size() > 1 && header[1] == "cluster" ? clusters : std::vector<std::size_t>();
 }
 
-Json drawing_of(const fs::path& directory, const Graph& graph, const VertexNames& names,
-                const EdgeSet& kept) {
+/// Null without coordinates, as is the point of a vertex that has none.
+Json places_of(const fs::path& directory, const NamedGraph& stored, const Catalogue& catalogue) {
+  const Config config = read_config({}, catalogue, directory / run_file::config);
+  const GivenSetting* spec = config.find("graph");
+  const bool is_generated = spec != nullptr && is_generator(spec->values.front());
+  const auto coordinates = vertex_coordinates(
+      stored.graph.vertex_count(),
+      is_generated ? Generator({spec->values.front()}).attributes() : stored.attributes);
+  if (!coordinates) return {};
+  Json points = Json::array();
+  for (const auto& point : coordinates->points)
+    points.push_back(point ? Json{point->x, point->y} : Json());
+  return {{"points", points}, {"geographic", coordinates->geographic}};
+}
+
+Json drawing_of(const fs::path& directory, const NamedGraph& stored, const EdgeSet& kept) {
+  const Graph& graph = stored.graph;
   Json drawing = {{"names", Json::array()},
                   {"edges", Json::array()},
                   {"clusters", read_clusters(directory / run_file::vertices)}};
-  for (VertexId vertex = 0; vertex < names.size(); ++vertex)
-    drawing["names"].push_back(names.name(vertex));
+  for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
+    drawing["names"].push_back(labelled_name(stored.names, stored.attributes, vertex));
+  }
+  drawing["labels"] = vertex_labels(stored.names, stored.attributes);
   for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
     drawing["edges"].push_back(
         {graph.edge(edge).source, graph.edge(edge).target, kept[edge] ? 1 : 0});
@@ -79,8 +101,9 @@ Json drawing_of(const fs::path& directory, const Graph& graph, const VertexNames
   return drawing;
 }
 
-void add_graph_views(const Folder& folder, const Json& summary, const Problem* problem,
+void add_graph_views(const Folder& folder, const Json& summary, const Catalogue& catalogue,
                      Json& data) {
+  const Problem* problem = problem_of(summary, catalogue);
   const fs::path& directory = folder.path();
   const NamedGraph stored = read_stored_graph(directory);
   const Graph& graph = stored.graph;
@@ -88,14 +111,16 @@ void add_graph_views(const Folder& folder, const Json& summary, const Problem* p
   const EdgeSet kept = subgraph.value_or(EdgeSet(graph.edge_count()));
   if (problem != nullptr) problem->add_report_data(summary, graph, kept, data);
   if (fs::exists(directory / run_file::senders) && graph.vertex_count() > 0) {
-    data["drawing"] = drawing_of(directory, graph, stored.names, kept);
+    data["drawing"] = drawing_of(directory, stored, kept);
+    data["drawing"]["places"] = places_of(directory, stored, catalogue);
     data["drawing"]["has_subgraph"] = subgraph.has_value();
   }
 }
 
 }  // namespace
 
-std::string run_report(const Folder& folder, const Json& summary, const Problem* problem) {
+std::string run_report(const Folder& folder, const Json& summary, const Catalogue& catalogue) {
+  const Problem* problem = problem_of(summary, catalogue);
   const fs::path& directory = folder.path();
   Json data = {{"summary", summary},
                {"config", lockstep::detail::read_whole_file(directory / run_file::config)}};
@@ -108,7 +133,7 @@ std::string run_report(const Folder& folder, const Json& summary, const Problem*
   add_traffic(directory, active_rounds, data);
   const Json& graph = summary.at("graph");
   if (std::max(graph.at("edges"), graph.at("vertices")) <= most_held_edges) {
-    add_graph_views(folder, summary, problem, data);
+    add_graph_views(folder, summary, catalogue, data);
   }
   return report_page("renderRun", data, problem != nullptr ? problem->report_script() : "");
 }

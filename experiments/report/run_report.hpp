@@ -4,10 +4,11 @@
 
 #include "lockstep/experiments/record/folder.hpp"
 #include "lockstep/experiments/record/summary.hpp"
+#include "lockstep/experiments/trial/catalogue.hpp"
 
 namespace lockstep::experiments::detail {
 
-/// report.html, from `summary` and the other files of the run directory. `problem` may be null.
-std::string run_report(const Folder& folder, const Json& summary, const Problem* problem);
+/// report.html, from `summary` and the other files of the run directory.
+std::string run_report(const Folder& folder, const Json& summary, const Catalogue& catalogue);
 
 }  // namespace lockstep::experiments::detail

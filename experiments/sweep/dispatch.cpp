@@ -36,10 +36,11 @@ Dispatcher::~Dispatcher() {
 const Bytes& Dispatcher::files_of(const Settings& settings) {
   std::string key = general_value(settings, "input_table");
   if (!is_generator(settings.text("graph"))) {
-    for (const SettingSpec& spec : graph_settings())
-      key += '\n' + general_value(settings, spec.name);
+    for (const auto& specs : {graph_settings(), column_settings()}) {
+      for (const SettingSpec& spec : specs) key += '\n' + general_value(settings, spec.name);
+    }
   }
-  if (!files_.contains(key)) files_.emplace(key, pack_files(settings));
+  if (!files_.contains(key)) files_.emplace(key, pack_files(context_, settings));
   return files_.at(key);
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "lockstep/experiments/config/load.hpp"
 #include "lockstep/experiments/trial/advice.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/inputs.hpp"
@@ -15,13 +16,15 @@ namespace lockstep::experiments::detail {
 namespace {
 
 /// A graph file as the root read it, for a rank that may not see the file.
-Bytes pack_graph_file(const GraphSource& source) {
+Bytes pack_graph_file(const Context& context, const GraphSource& source) {
   ByteWriter edges;
   const GraphHeader header =
       read_graph_file(source, [&](auto batch) { edges.raw(std::as_bytes(batch)); });
+  remark_on_reading(context, header.columns, header.warnings);
   ByteWriter packed;
   packed.number(header.shape.vertices).number(header.shape.directed).number(header.shape.weighted);
   packed.text(header.names.serialize()).blob(lockstep::detail::image_of(header.final_id));
+  packed.text(header.attributes.serialize());
   return packed.text(header.first_negative_weight).raw(edges).take();
 }
 
@@ -31,6 +34,7 @@ GraphHeader unpack_graph_file(ByteView packed, const EdgeSink& sink) {
   header.shape = {reader.number<VertexId>(), reader.number() != 0, reader.number() != 0};
   header.names = VertexNames::deserialize(reader.text());
   header.final_id = lockstep::detail::array_from<VertexId>(reader.blob());
+  header.attributes = Attributes::deserialize(reader.text());
   header.first_negative_weight = reader.text();
   sink(lockstep::detail::array_from<WeightedEdge>(reader.rest()));
   return header;
@@ -38,11 +42,11 @@ GraphHeader unpack_graph_file(ByteView packed, const EdgeSink& sink) {
 
 }  // namespace
 
-Bytes pack_files(const Settings& settings) {
+Bytes pack_files(const Context& context, const Settings& settings) {
   const GraphSource source = graph_source(settings);
   ByteWriter files;
   files.text(read_input_table(settings));
-  if (!is_generator(source.spec)) files.raw(pack_graph_file(source));
+  if (!is_generator(source.spec)) files.raw(pack_graph_file(context, source));
   return files.take();
 }
 

@@ -5,12 +5,13 @@
 #include <string>
 #include <vector>
 
+#include "lockstep/experiments/config/context.hpp"
 #include "lockstep/experiments/sweep/plan.hpp"
 
 namespace lockstep::experiments::detail {
 
 /// On the root: the content of the files that a run reads.
-Bytes pack_files(const Settings& settings);
+Bytes pack_files(const Context& context, const Settings& settings);
 
 Bytes pack_task(const Settings& settings, ByteView files);
 

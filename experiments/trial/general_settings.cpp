@@ -12,7 +12,8 @@ using Spec = SettingSpec;
 const Spec* find_general(std::string_view name) {
   static const std::vector<Spec> all = [] {
     std::vector<Spec> specs;
-    for (const auto& list : {graph_settings(), execution_settings(), knowledge_settings()}) {
+    for (const auto& list :
+         {graph_settings(), execution_settings(), column_settings(), knowledge_settings()}) {
       specs.insert(specs.end(), list.begin(), list.end());
     }
     return specs;
@@ -25,7 +26,8 @@ const Spec* find_general(std::string_view name) {
 
 std::vector<SettingSpec> graph_settings() {
   return {
-      Spec::text("graph", std::nullopt, "a file, or a generator such as grid:rows=9,cols=9"),
+      Spec::text("graph", std::nullopt,
+                 "a file, - for standard input, or a generator such as grid:rows=9,cols=9"),
       Spec::text("format", "auto", "the file's format, if its name and content do not tell"),
       Spec::flag("directed", false, "take the edges as arcs"),
       Spec::flag("undirected", false, "ignore directions"),
@@ -50,6 +52,14 @@ std::vector<SettingSpec> execution_settings() {
   };
 }
 
+std::vector<SettingSpec> column_settings() {
+  return {
+      Spec::text("source_key", "", "the column that holds the first ends, by name or number"),
+      Spec::text("target_key", "", "the column that holds the other ends"),
+      Spec::text("name_key", "", "the attribute that names the vertices, in place of their ids"),
+  };
+}
+
 std::vector<SettingSpec> knowledge_settings() {
   return {
       Spec::choice("ids", "names", {"names", "random", "reversed", "none"},
@@ -66,6 +76,7 @@ std::vector<SettingSpec> knowledge_settings() {
 
 std::vector<SettingSpec> loading_settings(const std::vector<std::string_view>& of_execution) {
   std::vector<SettingSpec> specs = graph_settings();
+  std::ranges::copy(column_settings(), std::back_inserter(specs));
   specs.push_back(*find_general("partition"));
   for (const std::string_view name : of_execution) specs.push_back(*find_general(name));
   return specs;
@@ -77,11 +88,16 @@ GraphSource graph_source(const Settings& settings) {
   const bool directed = settings.flag("directed");
   const bool undirected = settings.flag("undirected");
   if (directed && undirected) throw InputError("directed and undirected cannot both be set");
-  return {settings.text("graph"), settings.text("format"),
+  return {settings.text("graph"),
+          settings.text("format"),
           directed     ? Direction::directed
           : undirected ? Direction::undirected
                        : Direction::as_given,
-          settings.flag("unweighted"), settings.text("weight_key")};
+          settings.flag("unweighted"),
+          settings.text("weight_key"),
+          detail::general_value(settings, "source_key"),
+          detail::general_value(settings, "target_key"),
+          detail::general_value(settings, "name_key")};
 }
 
 PartitionMethod partition_method(const Settings& settings) {

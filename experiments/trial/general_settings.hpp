@@ -15,7 +15,9 @@ namespace lockstep::experiments {
 std::vector<SettingSpec> graph_settings();
 /// The seed, the model's limits, and how the work is shared out.
 std::vector<SettingSpec> execution_settings();
-/// What nodes are told. An algorithm may have a setting of its own under one of these names.
+/// An algorithm may have a setting of its own under a name of these two: which parts of a file are
+/// taken, and what nodes are told.
+std::vector<SettingSpec> column_settings();
 std::vector<SettingSpec> knowledge_settings();
 
 /// For a command that runs no algorithm: the graph's settings, `partition`, and the named ones of
@@ -32,7 +34,7 @@ namespace detail {
 /// absent, or is the algorithm's own, this is the default.
 std::string general_value(const Settings& settings, std::string_view name);
 
-/// Whether a setting is one of the three lists'.
+/// Whether a setting is one of the four lists'.
 bool is_general(const SettingSpec& spec);
 
 }  // namespace detail

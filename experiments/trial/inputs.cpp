@@ -8,6 +8,7 @@
 
 #include "lockstep/experiments/trial/csv_rows.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/file.hpp"
@@ -56,15 +57,38 @@ std::vector<Input> table_inputs(const VertexNames& names, const std::string& fil
   return inputs;
 }
 
-std::vector<Input> attribute_inputs(const LoadedGraph& graph, const std::string& list) {
+std::vector<Input> attribute_inputs(const LoadedGraph& graph, const Settings& settings) {
+  const std::string list = general_value(settings, "inputs");
+  if (list.empty()) return {};
+  const Attributes generated = generated_attributes(settings);
+  const auto& columns = (generated.empty() ? graph.attributes : generated).vertices;
   lockstep::detail::FieldSplitter splitter(',');
   splitter.split(list);
   std::vector<Input> inputs;
-  (void)graph;  // ATTRIBUTES
+  for (const std::string_view name : splitter.fields()) {
+    const AttributeColumn* column = find_attribute(columns, name);
+    if (column == nullptr) {
+      std::string known;
+      for (const AttributeColumn& other : columns)
+        known += (known.empty() ? "" : ", ") + other.name();
+      throw InputError(fmt::format(
+          "inputs: the vertices have no attribute '{}'; they have {}", name,
+          known.empty() ? "none, so give the inputs as a CSV file with input_table" : known));
+    }
+    Input& input = inputs.emplace_back(Input{std::string(name), {}});
+    for (VertexId vertex = 0; vertex < graph.names.size(); ++vertex) {
+      input.values.emplace_back(column->value(vertex).value_or(""));
+    }
+  }
   return inputs;
 }
 
 }  // namespace
+
+Attributes generated_attributes(const Settings& settings) {
+  if (!settings.has("graph") || !is_generator(settings.text("graph"))) return {};
+  return Generator(graph_source(settings)).attributes();
+}
 
 std::string read_input_table(const Settings& settings) {
   const std::string file = general_value(settings, "input_table");
@@ -78,7 +102,7 @@ std::string read_input_table(const Settings& settings) {
 
 std::string gather_inputs(const LoadedGraph& graph, const Settings& settings,
                           std::string_view table) {
-  std::vector<Input> inputs = attribute_inputs(graph, general_value(settings, "inputs"));
+  std::vector<Input> inputs = attribute_inputs(graph, settings);
   if (const std::string file = general_value(settings, "input_table"); !file.empty()) {
     for (Input& input : table_inputs(graph.names, file, table)) inputs.push_back(std::move(input));
   }

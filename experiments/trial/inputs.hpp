@@ -12,6 +12,9 @@
 
 namespace lockstep::experiments::detail {
 
+/// The places of a generated graph, which are made only when they are wanted. Empty for a file.
+Attributes generated_attributes(const Settings& settings);
+
 /// The content of `input_table`, or "" if none is set.
 std::string read_input_table(const Settings& settings);
 

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <filesystem>
 #include "lockstep/experiments/trial/result.hpp"
 #include "lockstep/sim/shard/load_shard.hpp"
 #include "lockstep/sim/support/progress.hpp"
@@ -77,6 +78,11 @@ class Problem {
 /// `problem` may be null.
 inline std::string subgraph_file_of(const Problem* problem) {
   return problem != nullptr ? problem->subgraph_file() : std::string(usual_subgraph_file);
+}
+
+/// The same edges with the input's labels and attributes, where it has any.
+inline std::string attributed_subgraph_file_of(const Problem* problem) {
+  return std::filesystem::path(subgraph_file_of(problem)).replace_extension(".graphml");
 }
 
 }  // namespace lockstep::experiments

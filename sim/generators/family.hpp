@@ -6,6 +6,7 @@
 
 #include "lockstep/sim/generators/parameters.hpp"
 #include "lockstep/sim/graph/edge_batcher.hpp"
+#include "lockstep/sim/io/coordinates.hpp"
 #include "lockstep/sim/support/hash.hpp"
 
 namespace lockstep::detail {
@@ -39,6 +40,8 @@ struct Blueprint {
   std::function<void(Share, EdgeOutput&)> emit;
   bool emits_arcs = false;
   bool emits_weights = false;
+  /// Set for a family whose vertices have places.
+  std::function<Coordinates()> places{};
 };
 
 /// The blueprint of a graph whose vertices each emit `mean_edges` or so: `edges_of(vertex,

@@ -157,6 +157,10 @@ void Generator::require_room(unsigned ranks, unsigned ranks_on_host) const {
       plan.spec, edges, ranks, bytes / 0x1p30, room / 0x1p30));
 }
 
+Attributes Generator::attributes() const {
+  return plan_->blueprint.places ? coordinate_attributes(plan_->blueprint.places()) : Attributes{};
+}
+
 void Generator::generate(unsigned part, unsigned parts, const EdgeSink& sink) const {
   if (part >= parts) throw std::invalid_argument("a generator's part must be below its parts");
   const Plan& plan = *plan_;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lockstep/sim/graph/edge_sink.hpp"
+#include "lockstep/sim/io/attributes.hpp"
 #include "lockstep/sim/io/source.hpp"
 
 namespace lockstep {
@@ -22,6 +23,9 @@ class Generator {
   GraphShape shape() const;
   /// Throws InputError if that many ranks, so many of them on this host, cannot hold the graph.
   void require_room(unsigned ranks = 1, unsigned ranks_on_host = 1) const;
+
+  /// The places x and y of all vertices, for rgg, grid and torus. Other families have none.
+  Attributes attributes() const;
 
   /// Passes on share `part` of `parts`. The shares together are the same edges whatever `parts` is.
   void generate(unsigned part, unsigned parts, const EdgeSink& sink) const;

@@ -60,6 +60,16 @@ class GeometricGraph {
     }
   }
 
+  Coordinates places() const {
+    const std::vector<std::uint64_t> first = first_vertices();
+    Coordinates all;
+    for (std::size_t strip = 0; strip < strips_; ++strip) {
+      for (const Point point : points(strip, first))
+        all.points.emplace_back(Coordinates::Point{point.x, point.y});
+    }
+    return all;
+  }
+
  private:
   /// The first ID of each strip, and then n. A fair coin sends each point to one half or the other.
   std::vector<std::uint64_t> first_vertices() const {
@@ -107,7 +117,10 @@ Blueprint geometric_graph(const Parameters& parameters) {
   // The chance that two points of the unit square are this near; beyond 1 it only grows.
   const double r = std::min(radius, 1.0);
   const double near = r * r * (std::numbers::pi - 8 * r / 3 + r * r / 2);
-  return {vertices, near * n * (n - 1) / 2, GeometricGraph(vertices, radius, parameters.seed())};
+  const GeometricGraph graph(vertices, radius, parameters.seed());
+  return {.vertices = vertices, .edges = near * n * (n - 1) / 2, .emit = graph, .places = [graph] {
+            return graph.places();
+          }};
 }
 
 }  // namespace lockstep::detail

@@ -24,7 +24,19 @@ Blueprint lattice(std::uint64_t rows, std::uint64_t columns, bool wraps) {
 
 Blueprint lattice(const Parameters& parameters, bool wraps) {
   const std::uint64_t rows = parameters.integer("rows", 1, max_vertices);
-  return lattice(rows, parameters.integer("cols", 1, max_vertices), wraps);
+  const std::uint64_t columns = parameters.integer("cols", 1, max_vertices);
+  Blueprint blueprint = lattice(rows, columns, wraps);
+  blueprint.places = [=] {
+    Coordinates all;
+    for (std::uint64_t row = 0; row < rows; ++row) {
+      for (std::uint64_t column = 0; column < columns; ++column) {
+        all.points.emplace_back(
+            Coordinates::Point{static_cast<double>(column), static_cast<double>(row)});
+      }
+    }
+    return all;
+  };
+  return blueprint;
 }
 
 /// Joins a vertex to the half of its clique that follows it round a circle, so that all vertices

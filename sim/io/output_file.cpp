@@ -37,11 +37,13 @@ std::string& OutputFile::text() {
 
 void OutputFile::commit() {
   flush(true);
-  file_->commit();
+  if (file_) file_->commit();
 }
 
 void OutputFile::flush(bool is_last) {
-  if (!gzip_) {
+  if (!file_) {
+    sink_(pending_);
+  } else if (!gzip_) {
     file_->write(pending_);
   } else {
     gzip_->next_in = reinterpret_cast<Bytef*>(pending_.data());

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include <functional>
+#include <string_view>
 #include "lockstep/sim/support/file.hpp"
 
 struct z_stream_s;
@@ -16,6 +18,8 @@ namespace lockstep::detail {
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& path);
+  /// For a caller that has a file of its own.
+  explicit OutputFile(std::function<void(std::string_view)> sink) : sink_(std::move(sink)) {}
 
   /// The text to append to. Earlier text may be written out at each call.
   std::string& text();
@@ -25,6 +29,7 @@ class OutputFile {
   void flush(bool is_last);
 
   std::optional<AtomicFile> file_;
+  std::function<void(std::string_view)> sink_;
   std::shared_ptr<z_stream_s> gzip_;
   std::string pending_;
 };

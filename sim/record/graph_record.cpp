@@ -84,6 +84,19 @@ GraphHeader read_graph_record(const std::filesystem::path& path, const EdgeSink&
   }
 }
 
+std::string attributes_record(const Attributes& attributes) {
+  return std::string(text_of(as_block(bytes_of(attributes.serialize()))));
+}
+
+Attributes read_attributes_record(const std::filesystem::path& path) {
+  if (!std::filesystem::exists(path)) return {};
+  std::uint64_t offset = 0;
+  const auto block = read_block(File(path, File::Mode::read), offset);
+  if (!block)
+    throw InputError(fmt::format("{} is damaged: it was altered or cut short", path.string()));
+  return Attributes::deserialize(text_of(*block));
+}
+
 LoadedGraph load_graph_record(const Communicator& ranks, const std::filesystem::path& path,
                               PartitionMethod method) {
   return load_shard(

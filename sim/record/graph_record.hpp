@@ -18,6 +18,11 @@ void write_graph_record(const LoadedGraph& graph,
 /// Throws InputError if the file is missing or damaged.
 GraphHeader read_graph_record(const std::filesystem::path& path, const EdgeSink& sink);
 
+/// Attributes have a file of their own, with one block, so that a graph without pays nothing.
+std::string attributes_record(const Attributes& attributes);
+/// None if there is no such file. Throws InputError if it is damaged.
+Attributes read_attributes_record(const std::filesystem::path& path);
+
 /// Collective; the root reads.
 LoadedGraph load_graph_record(const Communicator& ranks, const std::filesystem::path& path,
                               PartitionMethod method = PartitionMethod::block);

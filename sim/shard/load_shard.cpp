@@ -89,8 +89,13 @@ LoadedGraph load_shard(const Communicator& ranks,
       }
     }
   }
-  return {build(ranks, shape, method, std::move(edges)), std::move(header.names),
-          std::move(header.warnings), std::string(reader.text()), std::move(header.format)};
+  return {build(ranks, shape, method, std::move(edges)),
+          std::move(header.names),
+          std::move(header.warnings),
+          std::string(reader.text()),
+          std::move(header.format),
+          std::move(header.attributes),
+          std::move(header.columns)};
 }
 
 LoadedGraph load_shard(const Communicator& ranks, const GraphSource& source,

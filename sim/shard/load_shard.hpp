@@ -19,6 +19,10 @@ struct LoadedGraph {
   std::string first_negative_weight{};
   /// On the root: the format that the file was read as, or "generator".
   std::string format{};
+  /// On the root too. Nodes never see them, unless a run declares some as inputs.
+  Attributes attributes{};
+  /// On the root: which columns of a table were taken; see GraphHeader.
+  std::string columns{};
 };
 
 /// Each rank generates its share of a generator. A file is read by the root alone.

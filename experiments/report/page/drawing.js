@@ -1,8 +1,44 @@
 // The graph with its chosen edges and clusters, and a slider that shows who sent in each round.
 
-function fitToCanvas(places, canvas) {
+// North is up. A vertex without coordinates stands among its neighbours, or else in a corner.
+function placeByCoordinates({ points, geographic }, edges) {
+  const known = boundsOf(points.filter(Boolean));
+  const squeeze = geographic ? Math.cos(((known.top + known.height / 2) * Math.PI) / 180) : 1;
+  const places = points.map((point) => point && [point[0] * squeeze, -point[1]]);
+  const nudge = Math.max(known.width * squeeze, known.height) / 80;
+  for (let added = true; added; ) {
+    const near = new Map();
+    for (const [source, target] of edges) {
+      for (const [lost, placed] of [[source, target], [target, source]]) {
+        if (!places[lost] && places[placed]) near.set(lost, [...(near.get(lost) ?? []), places[placed]]);
+      }
+    }
+    for (const [vertex, others] of near) {
+      const mean = (axis) => others.reduce((sum, place) => sum + place[axis], 0) / others.length;
+      places[vertex] = [mean(0) + nudge * Math.cos(vertex), mean(1) + nudge * Math.sin(vertex)];
+    }
+    added = near.size > 0;
+  }
+  return places.map((place) => place ?? [known.left * squeeze, -known.top]);
+}
+
+// A label that would cover an earlier one is left out.
+function paintLabels(canvas, places, labels) {
+  const pen = canvas.getContext("2d");
+  Object.assign(pen, { font: "20px sans-serif", fillStyle: "#27324a" });
+  const taken = [];
+  labels.forEach((label, vertex) => {
+    const width = pen.measureText(label).width;
+    const [x, y] = [Math.min(places[vertex][0] + 12, canvas.width - width), Math.max(20, places[vertex][1] - 10)];
+    if (taken.some((box) => Math.abs(box.y - y) < 20 && x < box.x + box.width && box.x < x + width)) return;
+    taken.push({ x, y, width });
+    pen.fillText(label, x, y);
+  });
+}
+
+function fitToCanvas(places, canvas, mayTurn) {
   let box = boundsOf(places);
-  if (box.height > box.width) {
+  if (mayTurn && box.height > box.width) {
     places = places.map(([x, y]) => [y, x]);
     box = boundsOf(places);
   }
@@ -40,7 +76,8 @@ function paintEdges(canvas, places, edges, hasSubgraph) {
 function addDrawing(parent, drawing) {
   add(parent, "h2", "The graph");
   add(parent, "p", (drawing.has_subgraph ? `Dark edges are in the ${PROBLEM.subgraphName}. ` : "") +
-    (drawing.clusters.length ? "Colours are the clusters of the first decomposition. " : "") + "Point at a vertex for its name.");
+    (drawing.clusters.length ? "Colours are the clusters of the first decomposition. " : "") +
+    (drawing.places ? "Vertices stand at their coordinates. " : "") + "Point at a vertex for its name.");
   const slider = Object.assign(add(parent, "input"), { type: "range", min: 0, max: drawing.rounds.length, value: 0 });
   slider.setAttribute("aria-label", "round");
   slider.hidden = drawing.rounds.length === 0;
@@ -48,8 +85,11 @@ function addDrawing(parent, drawing) {
   const size = { width: 2000, height: 1200 };
   const canvas = Object.assign(add(parent, "canvas", undefined, "drawing"), size);
   const backdrop = Object.assign(document.createElement("canvas"), size);
-  const places = fitToCanvas(layOut(drawing.names.length, drawing.edges), canvas);
+  const places = drawing.places
+    ? fitToCanvas(placeByCoordinates(drawing.places, drawing.edges), canvas, false)
+    : fitToCanvas(layOut(drawing.names.length, drawing.edges), canvas, true);
   paintEdges(backdrop, places, drawing.edges, drawing.has_subgraph);
+  if (drawing.labels.length <= 300) paintLabels(backdrop, places, drawing.labels);
 
   const pen = canvas.getContext("2d");
   const radius = Math.max(3, Math.min(11, 150 / Math.sqrt(places.length)));

@@ -57,8 +57,8 @@ function addWideTable(parent, { columns, rows }) {
 
 function addThresholds(page, { key, rate, columns, rows }) {
   add(page, "h2", `The least ${key} at which ${show(100 * rate)}% of the runs succeed`);
-  add(page, "p", "rate_low to rate_high is Wilson's 95% interval. Below least_low the rate is ruled out at that level, " +
-    "and at least_high it was first proved or every run succeeded; the plots' bars show that range.");
+  add(page, "p", "rate_low to rate_high is Wilson's 95% interval. The least value falls between least_low and least_high " +
+    "in 95% of resamplings of the seeds, and the plots' bars show that range.");
   const width = columns.indexOf("remark") + 1;
   addWideTable(page, { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) });
 }
