@@ -7,11 +7,15 @@ find_library(LOCKSTEP_XXHASH_LIBRARY xxhash REQUIRED)
 find_path(LOCKSTEP_METIS_INCLUDE_DIR metis.h PATH_SUFFIXES metis)
 find_library(LOCKSTEP_METIS_LIBRARY metis)
 find_package(LibArchive QUIET)
-# The first name is version 3's, and the others are version 4's.
-find_file(LOCKSTEP_CHART_JS NAMES chart.min.js chart.umd.min.js chart.umd.js
-          PATHS ${CMAKE_PREFIX_PATH} ENV CMAKE_PREFIX_PATH /usr/local /usr
-          PATH_SUFFIXES share/javascript/chart.js share/nodejs/chart.js/dist
-                        lib/node_modules/chart.js/dist node_modules/chart.js/dist)
+# Folder by folder, so that a prefix comes before the system. The first name is version 3's, and the
+# others are version 4's.
+string(REPLACE ":" ";" prefixes_from_environment "$ENV{CMAKE_PREFIX_PATH}")
+foreach(prefix ${CMAKE_PREFIX_PATH} ${prefixes_from_environment} /usr/local /usr)
+  find_file(LOCKSTEP_CHART_JS NAMES chart.min.js chart.umd.min.js chart.umd.js PATHS ${prefix}
+            PATH_SUFFIXES share/javascript/chart.js share/nodejs/chart.js/dist
+                          lib/node_modules/chart.js/dist node_modules/chart.js/dist
+            NO_DEFAULT_PATH)
+endforeach()
 
 # Sets LOCKSTEP_HAS_<part> to 1 if the part is wanted and the variables in ARGN are set, or else 0.
 function(lockstep_optional_part part loss)
@@ -23,10 +27,12 @@ function(lockstep_optional_part part loss)
   endforeach()
   if(NOT has)
     message(NOTICE "Lockstep is built without ${loss}.")
+    set(LOCKSTEP_HAS_ALL_PARTS OFF PARENT_SCOPE)
   endif()
   set(LOCKSTEP_HAS_${part} ${has} PARENT_SCOPE)
 endfunction()
 
+set(LOCKSTEP_HAS_ALL_PARTS ON)
 lockstep_optional_part(COIN "Clp and Cbc, so it has no exact LP solver" lockstep_coin_FOUND)
 lockstep_optional_part(METIS "METIS, so it has no partition=metis"
                        LOCKSTEP_METIS_INCLUDE_DIR LOCKSTEP_METIS_LIBRARY)

@@ -8,3 +8,6 @@ target_link_libraries(colouring PRIVATE lockstep::cli)
 
 add_executable(backbone backbone.cpp)
 target_link_libraries(backbone PRIVATE lockstep::algorithms)
+
+add_executable(study study.cpp)
+target_link_libraries(study PRIVATE lockstep::algorithms)

@@ -1,6 +1,6 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <iostream>
-#include <lockstep/algorithms/interop/boost_graph.hpp>
+#include <lockstep/spanner.hpp>
 
 struct Link {
   double length = 0;

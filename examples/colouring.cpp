@@ -1,6 +1,5 @@
 #include <algorithm>
-#include <lockstep/algorithms/experiment/experiment.hpp>
-#include <lockstep/cli/main.hpp>
+#include <lockstep/node_program.hpp>
 #include <numeric>
 
 using namespace lockstep;
@@ -41,6 +40,7 @@ int main(int argc, char** argv) {
   registry.add({.name = "colouring",
                 .summary = "a proper vertex colouring",
                 .settings = {SettingSpec::whole("spare", 0, 0, 1000, "colours beyond degree + 1")},
-                .run = run_colouring});
+                .run = run_colouring,
+                .problem = problems::colouring("colour")});
   return run_command_line(argc, argv, registry);
 }

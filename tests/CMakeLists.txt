@@ -1,5 +1,8 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+if(NOT LOCKSTEP_HAS_ALL_PARTS)
+  message(WARNING "The tests of the optional parts that this build lacks will fail.")
+endif()
 
 function(lockstep_configure_tests target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
@@ -16,13 +19,14 @@ function(lockstep_add_tests folder)
   add_executable(${folder}_tests ${sources})
   lockstep_configure_tests(${folder}_tests ${ARGN} GTest::gmock GTest::gtest_main rapidcheck)
   lockstep_compile_by_folder(${folder}_tests)
-  gtest_discover_tests(${folder}_tests TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST
+  gtest_discover_tests(${folder}_tests TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
                        PROPERTIES TIMEOUT 300 ENVIRONMENT RC_PARAMS=seed=1)
 endfunction()
 
 include(GoogleTest)
 lockstep_add_tests(sim lockstep::sim)
 lockstep_add_tests(lp lockstep::lp)
+lockstep_add_tests(experiments lockstep::algorithms)
 lockstep_add_tests(algorithms lockstep::algorithms)
 
 # These suit many ranks on one small machine, and no cluster: they are for the tests alone.
@@ -40,12 +44,16 @@ endforeach()
 add_executable(faulty_programs fixtures/faulty_programs.cpp)
 lockstep_configure_tests(faulty_programs lockstep::cli)
 
+add_executable(sessions fixtures/sessions.cpp)
+lockstep_configure_tests(sessions lockstep::sim MPI::MPI_CXX)
+
 lockstep_add_tests(cli lockstep::cli nlohmann_json::nlohmann_json)
-add_dependencies(cli_tests lockstep faulty_programs)
+add_dependencies(cli_tests lockstep faulty_programs sessions)
 list(JOIN local_mpirun " " local_mpirun_line)
 target_compile_definitions(cli_tests PRIVATE
   LOCKSTEP_BINARY="$<TARGET_FILE:lockstep>"
   LOCKSTEP_FAULTY_BINARY="$<TARGET_FILE:faulty_programs>"
+  LOCKSTEP_SESSIONS_BINARY="$<TARGET_FILE:sessions>"
   LOCKSTEP_MPIRUN="${local_mpirun_line}")
 
 # The tests that are shell scripts.
@@ -59,13 +67,20 @@ lockstep_configure_tests(other_build lockstep::cli)
 set(both_builds $<TARGET_FILE:lockstep> $<TARGET_FILE:other_build>)
 
 lockstep_add_script_test(hosts.three hosts/hosts_test ${both_builds} ${MPIEXEC_EXECUTABLE})
+lockstep_add_script_test(slurm.one_node slurm/slurm_test $<TARGET_FILE:lockstep>)
 lockstep_add_script_test(package.identity package/identity_test ${both_builds} ${local_mpirun_line})
 lockstep_add_script_test(package.listings package/listings_test)
+lockstep_add_script_test(package.layers package/layers_test)
+lockstep_add_script_test(package.transcripts package/transcripts_test $<TARGET_FILE:lockstep>
+                         ${local_mpirun_line})
+# The flags are passed on for the sanitizers, whose libraries must be linked.
+set(same_compiler -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}")
+lockstep_add_script_test(package.configure package/configure_test ${same_compiler})
 if(LOCKSTEP_INSTALL)
-  # The flags are passed on for the sanitizers, whose libraries must be linked.
   lockstep_add_script_test(package.tutorial package/tutorial_test ${PROJECT_BINARY_DIR}
-    ${local_mpirun_line} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
-    "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}")
+                           ${local_mpirun_line} ${same_compiler})
+  lockstep_add_script_test(package.released released/released_test ${PROJECT_BINARY_DIR}
+                           ${same_compiler})
 endif()
 
 # Not built with the rest: it gives scripts/lint the compile commands of what other projects build.

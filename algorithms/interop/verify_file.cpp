@@ -80,8 +80,7 @@ LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
       boost::algorithm::replace_all(message, "--set " + key, "--set spanner_" + key);
     }
     boost::algorithm::replace_all(message, "--format ", "--set spanner_format=");
-    graph.shard.ranks().agree([&] { throw InputError(message); });
-    throw;
+    throw InputError(message);
   }
 }
 
@@ -92,7 +91,7 @@ Claimed read_spanner(const experiments::Context& context, const LoadedGraph& gra
   const bool directed = graph.shard.shape().directed;
   const LoadedGraph own = load_spanner(graph, settings, file);
   experiments::remark_on_reading(
-      context, own.columns.empty() ? "" : own.columns + " of the spanner", own.warnings);
+      context, own.columns.empty() ? "" : own.columns + ", of the spanner", own.warnings);
 
   constexpr VertexId unknown = VertexMatching::unmatched;
   std::vector<VertexId> graph_id;

@@ -8,7 +8,7 @@ namespace lockstep::experiments {
 
 void remark_on_reading(const Context& context, const std::string& columns,
                        const std::vector<std::string>& warnings) {
-  if (!columns.empty()) context.note("took the columns " + columns);
+  if (!columns.empty()) context.note("columns taken: " + columns);
   for (const std::string& warning : warnings) context.warn(warning);
 }
 

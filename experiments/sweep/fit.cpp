@@ -222,8 +222,11 @@ std::vector<Fit> fit_laws(const Samples& samples) {
   if (std::ranges::count(fits, Law::constant, &Fit::law) == 0) return {};
   mark_plausible(samples, fits);
   if (has_repeats) set_intervals(samples, fits);
-  const auto simplest = std::ranges::min_element(
-      fits, {}, [](const Fit& fit) { return std::pair(!fit.plausible, fit.law); });
+  // Where no law is close, few are ruled out, and being simple is no excuse for missing by far.
+  const double tolerable = std::max(poor_misfit, 2 * fits.front().misfit);
+  const auto simplest = std::ranges::min_element(fits, {}, [&](const Fit& fit) {
+    return std::pair(!fit.plausible || fit.misfit > tolerable, fit.law);
+  });
   std::rotate(fits.begin(), simplest, simplest + 1);
   return fits;
 }

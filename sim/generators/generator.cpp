@@ -35,7 +35,7 @@ constexpr Family families[] = {
     {"tree", "n arity random", "n=100,arity=2",
      "a balanced tree, or with random=true a random recursive one", tree_graph},
     {"complete", "n", "n=10", "all pairs", complete_graph},
-    {"ring-of-cliques", "cliques size", "cliques=10,size=5",
+    {"ring-of-cliques", "cliques size n", "cliques=10,size=5",
      "cliques, each joined to the next by one edge", ring_of_cliques},
     {"gadget", "r cost", "r=3,cost=100",
      "a costly arc beside r two-hop paths: the plain LP's integrality gap", gap_gadget},
@@ -142,19 +142,21 @@ Generator::Generator(const GraphSource& source) {
 
 GraphShape Generator::shape() const { return plan_->shape; }
 
-void Generator::require_room(unsigned ranks, unsigned ranks_on_host) const {
+void Generator::require_room(unsigned ranks, unsigned ranks_on_host,
+                             double bytes_per_vertex) const {
   const Plan& plan = *plan_;
   const double edges =
       plan.blueprint.edges * (plan.shape.directed && !plan.blueprint.emits_arcs ? 2 : 1);
-  // The least that loading takes: each edge once as it comes, and a few words for each vertex.
-  const double bytes = (edges * sizeof(WeightedEdge) + 16.0 * plan.shape.vertices) / ranks;
+  const double bytes =
+      (edges * sizeof(WeightedEdge) + bytes_per_vertex * plan.shape.vertices) / ranks;
   const auto room = static_cast<double>(memory_for_process(ranks_on_host));
   if (bytes <= room && 2 * edges / ranks < 0x1p31) return;
   throw InputError(fmt::format(
-      "{} is too large: it has about {:.3g} edges, for which each of {} rank(s) needs over {:.3g} "
+      "{} is too large: it has {} vertices and about {:.3g} edges, for which each of {} rank(s) "
+      "needs over {:.3g} "
       "GiB, and a rank has {:.3g} GiB and holds under 2^30 edges; choose a smaller graph, or run "
       "on more hosts",
-      plan.spec, edges, ranks, bytes / 0x1p30, room / 0x1p30));
+      plan.spec, plan.shape.vertices, edges, ranks, bytes / 0x1p30, room / 0x1p30));
 }
 
 Attributes Generator::attributes() const {

@@ -21,8 +21,10 @@ class Generator {
   explicit Generator(const GraphSource& source);
 
   GraphShape shape() const;
-  /// Throws InputError if that many ranks, so many of them on this host, cannot hold the graph.
-  void require_room(unsigned ranks = 1, unsigned ranks_on_host = 1) const;
+  /// Throws InputError if that many ranks, so many of them on this host, cannot hold the edges and
+  /// so many bytes for each vertex.
+  void require_room(unsigned ranks = 1, unsigned ranks_on_host = 1,
+                    double bytes_per_vertex = 0) const;
 
   /// The places x and y of all vertices, for rgg, grid and torus. Other families have none.
   Attributes attributes() const;

@@ -91,8 +91,13 @@ Blueprint complete_graph(const Parameters& parameters) {
 }
 
 Blueprint ring_of_cliques(const Parameters& parameters) {
-  const std::uint64_t cliques = parameters.integer("cliques", 2, max_vertices);
   const std::uint64_t size = parameters.integer("size", 2, max_vertices);
+  if (parameters.has("n") && (parameters.has("cliques") || parameters.vertices() % size != 0)) {
+    parameters.fail("give cliques, or an n that is a multiple of size");
+  }
+  const std::uint64_t cliques = parameters.has("n")
+                                    ? parameters.vertices() / size
+                                    : parameters.integer("cliques", 2, max_vertices);
   const double mean_edges = static_cast<double>(size - 1) / 2;
   return by_vertex(cliques * size, mean_edges, [=](std::uint64_t vertex, EdgeOutput& output) {
     emit_clique_edges(vertex, size, output);

@@ -109,7 +109,8 @@ LoadedGraph load_shard(const Communicator& ranks, const GraphSource& source,
   EdgePile edges;
   ranks.agree([&] {
     const Generator generator(source);
-    generator.require_room(ranks.size(), ranks.ranks_on_host());
+    constexpr double least_bytes_per_vertex = 16;
+    generator.require_room(ranks.size(), ranks.ranks_on_host(), least_bytes_per_vertex);
     shape = generator.shape();
     generator.generate(ranks.rank(), ranks.size(), [&](std::span<const WeightedEdge> batch) {
       edges.emplace_back(batch.begin(), batch.end());

@@ -14,11 +14,11 @@ find_package(fmt REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(LibArchive REQUIRED)
 find_library(xxhash_library xxhash REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/targets.cmake)
-include(${root}/cmake/archive.cmake)
 file(CREATE_LINK ${root}/sim ${LOCKSTEP_INCLUDE_DIR}/lockstep/sim SYMBOLIC)
 include_directories(${LOCKSTEP_INCLUDE_DIR} ${root})
 add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
@@ -27,11 +27,13 @@ add_link_options(-fsanitize=address,undefined,fuzzer)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/sim/io/*.cpp ${root}/sim/generators/*.cpp
      ${root}/sim/load/*.cpp)
-add_library(fuzzed STATIC ${sources} ${root}/sim/graph/graph.cpp ${root}/sim/support/hash.cpp
-            ${root}/sim/support/portable_math.cpp ${root}/sim/support/random.cpp)
+foreach(module file hash machine portable_math random)
+  list(APPEND sources ${root}/sim/support/${module}.cpp)
+endforeach()
+add_library(fuzzed STATIC ${sources} ${root}/sim/graph/graph.cpp)
 target_link_libraries(fuzzed PUBLIC fmt::fmt EXPAT::EXPAT ZLIB::ZLIB ${xxhash_library}
-                      PRIVATE nlohmann_json::nlohmann_json)
-lockstep_link_archive(fuzzed)
+                      PRIVATE nlohmann_json::nlohmann_json LibArchive::LibArchive)
+target_compile_definitions(fuzzed PRIVATE LOCKSTEP_HAS_ARCHIVE)
 lockstep_compile_by_folder(fuzzed)
 
 foreach(format auto edgelist metis mtx dimacs gml graphml pajek dot gexf json stp graph6 sif adjlist

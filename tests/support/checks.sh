@@ -15,3 +15,28 @@ expect() {
   ((status == wanted)) || fail "exit status $status, not $wanted"
   (($(grep -cF -- "$text" <<<"$printed") == 1)) || fail "'$text' was not printed exactly once"
 }
+
+# Goes to a folder that is removed when the test ends, and names it in $scratch.
+enter_scratch() {
+  scratch=$(mktemp -d)
+  trap 'rm -rf "$scratch"' EXIT
+  cd "$scratch" || exit
+}
+
+# Usage: follow_transcripts PAGE MPIRUN_LINE
+# Runs the "$ " lines of the page's console blocks. Each must print the lines below it, in order.
+follow_transcripts() {
+  local line printed="" launcher=$2
+  # shellcheck disable=SC2086,SC2317
+  mpirun() { $launcher "$@"; }
+  while IFS= read -r line; do
+    if [[ $line == '$ '* ]]; then
+      printed=$'\n'$(eval "${line#\$ }" 2>&1 </dev/null || true)$'\n'
+      echo "$line$printed"
+    elif [[ -n $line ]]; then
+      [[ $printed == *$'\n'"$line"$'\n'* ]] || fail "$1 shows a line that was not printed: $line"
+      printed=$'\n'${printed#*$'\n'"$line"$'\n'}
+    fi
+  done < <(awk '/^ *```/ { inside = /console/; indent = index($0, "`"); next }
+    inside { print substr($0, indent) }' "$1")
+}

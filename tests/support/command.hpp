@@ -66,6 +66,11 @@ inline Finished call(const std::string& arguments, int ranks = 1) {
   return Process(command_line(arguments, ranks)).wait();
 }
 
+/// The same from inside a folder.
+inline Finished call_in(const TempDir& dir, const std::string& arguments, int ranks = 1) {
+  return Process("cd " + dir / "" + " && " + command_line(arguments, ranks)).wait();
+}
+
 /// Matches a Finished with this status that printed `text` exactly once.
 MATCHER_P2(ExitsWith, status, text, "") {
   const std::string printed = arg.out + arg.err;

@@ -273,9 +273,13 @@ class EndChooser {
                       excerpt(rows_[0][1]), reading({0, 2})));
     }
     if (names_spill_over()) refuse_spill();
-    if (columns_.width < 3 || !is_counter(rows_, 0) || is_counter(rows_, 1) ||
-        !looks_like_edges(rows_, second))
+    if (columns_.width < 3 || is_counter(rows_, 1) || !looks_like_edges(rows_, second))
       return first;
+    // An edge's own name or date, which is no vertex.
+    const bool stands_apart = rows_.size() >= 8 && overlap_of(rows_, first) == 0 &&
+                              (is_unique(rows_, 0) || files_rows(rows_, 0));
+    if (stands_apart) refuse_both(second, first);
+    if (!is_counter(rows_, 0)) return first;
     if (count_loops(rows_, first) > count_loops(rows_, second) || overlap_of(rows_, first) == 0)
       refuse_both(second, first);
     sample_.warn(columns_.line,

@@ -187,7 +187,8 @@ TEST(Refinement, ClustersDoNotBreakEachOtherAndNeverRaiseTheCost) {
     const Graph graph = band(3000, 5, variant % 2 == 1, variant >= 2);
     for (const int stretch : {2, 3}) {
       const Outcome outcome =
-          run_on(graph, "auto", {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}});
+          run_on(graph, "auto",
+                 {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}, {"early_finish", false}});
       const auto& clusters = outcome.findings.columns.at(0).values;
       EXPECT_NE(clusters.front(), clusters.back());
       EXPECT_TRUE(outcome.spanner->verdict.valid());

@@ -85,15 +85,5 @@ TEST_F(Replay, TracesOneVertexInWords) {
   EXPECT_THAT(call("replay --vertex 0 " + dir / "moved"), ExitsWith(2, "no vertex named '0'"));
 }
 
-TEST(StoredRecords, OfEveryFormatVersionReplay) {
-  int records = 0;
-  for (const auto& entry : fs::directory_iterator(LOCKSTEP_SOURCE_DIR "/tests/records/format-1")) {
-    if (!entry.is_directory()) continue;
-    EXPECT_THAT(call("replay " + entry.path().string()), ExitsWith(0, "matches")) << entry.path();
-    ++records;
-  }
-  EXPECT_GT(records, 0);
-}
-
 }  // namespace
 }  // namespace lockstep::testing

@@ -24,6 +24,30 @@ TEST(Run, GivesTheSameFilesAtAnyNumberOfRanksAndInAnyOrderOfLines) {
   }
 }
 
+class UnderRandomIdsAndPorts : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(UnderRandomIdsAndPorts, ARunIsValidTheSameAtThreeRanksAndReplays) {
+  const TempDir dir;
+  const std::string run = "run --graph rgg:n=60,degree=9 --algorithm " + GetParam();
+  const std::string random = run + " --set ids=random --set ports=random";
+  ASSERT_THAT(call_in(dir, random + " --out one"), ExitsWith(0, "check     valid"));
+  ASSERT_THAT(call_in(dir, random + " --set partition=hash --out three", 3), Succeeds());
+  EXPECT_EQ(summary_in(dir / "one")["digest"], summary_in(dir / "three")["digest"]);
+  EXPECT_THAT(call_in(dir, "replay three"), ExitsWith(0, "matches"));
+  if (GetParam() == "bfs") return;  // It sends no ID, and treats all ports alike.
+  ASSERT_THAT(call_in(dir, run + " --out plain"), Succeeds());
+  EXPECT_NE(summary_in(dir / "one")["digest"], summary_in(dir / "plain")["digest"]);
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    All, UnderRandomIdsAndPorts,
+    ::testing::Values("auto --stretch 2 --faults 1 --set effort=0.1",
+                      "auto --faults 1 --set effort=0.1 --set early_finish=false",
+                      "ft2-distributed --faults 1 --set averaging=tight",
+                      "derbel --refine --set effort=0.1", "derbel --set knows_n=false",
+                      "baswana-sen", "ft-conversion --faults 1", "ft-local-greedy --faults 1",
+                      "padded-decomposition", "bfs", "luby-mis"));
+
 TEST(Run, SummaryAddsUpAndItsConfigRunsAgain) {
   const TempDir dir;
   const std::string config =

@@ -7,7 +7,7 @@
 
 #include "lockstep/sim/support/random.hpp"
 
-namespace lockstep::detail {
+namespace lockstep::experiments::detail {
 namespace {
 
 using ::testing::HasSubstr;
@@ -40,12 +40,48 @@ TEST(Fit, FindsEachLawAndItsConstantGivenEnoughRange) {
     EXPECT_THAT(conclusion(fits, "n"), HasSubstr("ruled out"));
   }
   const std::vector<Fit> flat = fit_laws(noisy([](double) { return 3; }, 4, 12, 0));
-  EXPECT_EQ(conclusion(flat, "n"), "constant fits best, to 0.0%; the other laws are ruled out");
+  EXPECT_EQ(conclusion(flat, "n"),
+            "constant is the simplest law that fits, to 0.0%; the other laws are ruled out");
 }
 
 TEST(Fit, TakesAProductOfTwoShiftedLogarithmsForLogSquared) {
   const auto rounds = [](double x) { return 8 * std::log(100 * x) * (10 * std::log(100 * x) + 7); };
   EXPECT_EQ(fit_laws(noisy(rounds, 7, 14, 0)).at(0).law, Law::log_squared);
+}
+
+TEST(Fit, RarelyRulesOutTheTrueLaw) {
+  const std::map<Law, std::function<double(double)>> laws = {
+      {Law::constant, [](double) { return 9; }},
+      {Law::log_star, [](double x) { return x <= 16      ? 8
+                                            : x <= 65536 ? 10
+                                                         : 12; }},
+      {Law::log_log, [](double x) { return 3 + 4 * std::log2(std::log2(x)); }},
+      {Law::log, [](double x) { return 6 + 0.6 * std::log2(x); }},
+      {Law::log_squared, log_squared},
+      {Law::power, [](double x) { return 2 * std::sqrt(x); }},
+      {Law::n_log_n, [](double x) { return 3 * x * std::log2(x); }}};
+  RandomStream random(1, "trials");
+  for (const auto& [law, values] : laws) {
+    int ruled_out = 0;
+    for (int trial = 0; trial < 60; ++trial) {
+      const double noise = trial % 2 == 0 ? 0.05 : 0.4;
+      Samples samples;
+      for (int power = 3; power <= 18; power += 3) {
+        for (int seed = 0; seed <= trial % 5; ++seed) {
+          const double x = std::exp2(power);
+          samples[x].push_back(values(x) * (1 + noise * (random.uniform() - 0.5)));
+        }
+      }
+      const std::vector<Fit> fits = fit_laws(samples);
+      ruled_out += std::ranges::find(fits, law, &Fit::law)->plausible ? 0 : 1;
+    }
+    EXPECT_LE(ruled_out, 3) << Fit{law}.name("n");
+  }
+}
+
+TEST(Fit, PrefersTheSimplerOfTwoLawsThatTheDataAllow) {
+  const auto slow = [](double x) { return 0.008 * std::pow(std::log2(x) + 28.8, 2); };
+  EXPECT_EQ(fit_laws(noisy(slow, 7, 14, 0.1)).at(0).law, Law::log);
 }
 
 TEST(Fit, SaysSoWhenTheRangeIsTooShortToTell) {
@@ -54,4 +90,4 @@ TEST(Fit, SaysSoWhenTheRangeIsTooShortToTell) {
 }
 
 }  // namespace
-}  // namespace lockstep::detail
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,49 @@
+#include <gmock/gmock.h>
+#include "tests/support/graphs.hpp"
+#include "tests/support/runs.hpp"
+
+namespace lockstep::testing {
+namespace {
+
+TEST(Auto, TakesRoundsByTheDiameterAndNeverManyMoreThanItsTimetable) {
+  const std::vector<std::pair<std::string, Round>> diameters = {
+      {"complete:n=100", 1},       {"hypercube:dim=5", 5}, {"path:n=30", 29},
+      {"grid:rows=3,cols=40", 41}, {"cycle:n=280", 140},   {"path:n=160", 159},
+      {"path:n=700", 699}};
+  for (const auto& [spec, diameter] : diameters) {
+    for (const int stretch : {2, 3}) {
+      const auto rounds = [&, graph = generated(spec)](const char* ids, bool early_finish) {
+        const Outcome outcome = run_on(graph, "auto",
+                                       {{"stretch", stretch},
+                                        {"faults", 1},
+                                        {"effort", 0},
+                                        {"ids", ids},
+                                        {"early_finish", early_finish}});
+        EXPECT_TRUE(outcome.spanner.value().verdict.valid());
+        return outcome.statistics.rounds;
+      };
+      const Round timetable = rounds("names", false);
+      const Round limit = 8 * diameter + 10 < timetable ? 8 * diameter + 10 : timetable * 6 / 5;
+      for (const char* ids : {"names", "random"})
+        EXPECT_LE(rounds(ids, true), limit) << spec << ' ' << stretch;
+    }
+  }
+}
+
+TEST(Auto, ServesComponentsThatFinishEarlyBesideOnesThatDoNot) {
+  std::vector<WeightedEdge> edges;
+  for (VertexId vertex = 0; vertex < 8; ++vertex) {
+    for (VertexId other = 0; other < vertex; ++other) edges.push_back({other, vertex});
+  }
+  for (VertexId vertex = 10; vertex < 1500; ++vertex) {
+    for (const VertexId step : {1, 2}) edges.push_back({vertex - step, vertex});
+  }
+  const Outcome outcome = run_on(Graph({1501}, edges), "auto", {{"stretch", 2}, {"effort", 0.01}});
+  EXPECT_TRUE(outcome.spanner.value().verdict.valid());
+  EXPECT_LE(outcome.findings.lp.value().lower_bound, outcome.spanner->cost);
+  EXPECT_THAT(outcome.decided.value().rounds.values.at(0).value(), ::testing::Le(18));
+  EXPECT_GT(outcome.decided->max, 1000U);
+}
+
+}  // namespace
+}  // namespace lockstep::testing

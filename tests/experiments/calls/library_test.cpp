@@ -1,0 +1,144 @@
+// All that the command line does is a call that returns a value.
+#include <gmock/gmock.h>
+#include "lockstep/experiment.hpp"
+#include "lockstep/node_program.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "tests/support/temp_dir.hpp"
+
+namespace lockstep::testing {
+namespace {
+
+using namespace experiments;
+using ::testing::HasSubstr;
+
+class Library : public ::testing::Test {
+ protected:
+  SweepRecord sweep_of(Config config) const {
+    return sweep(context, {std::move(config), {}, dir / "sweep"});
+  }
+
+  TempDir dir;
+  Registry registry = builtin_algorithms();
+  Context context{registry};
+};
+
+TEST_F(Library, RunsReplaysAndReportsWithoutPrinting) {
+  ::testing::internal::CaptureStdout();
+  ::testing::internal::CaptureStderr();
+  const RunRecord record =
+      run(context, {{{"graph", "complete:n=9"}, {"faults", 1}, {"out", dir / "a"}}});
+  const Replay again = replay(context, {record.directory});
+  const std::filesystem::path page = report(context, record.directory);
+  EXPECT_EQ(::testing::internal::GetCapturedStdout() + ::testing::internal::GetCapturedStderr(),
+            "");
+
+  EXPECT_EQ(record.summary["valid"], true);
+  EXPECT_EQ(again.difference, std::nullopt);
+  EXPECT_EQ(again.digest, record.summary["digest"]);
+  EXPECT_TRUE(exists(page));
+  EXPECT_EQ(load(context, record.directory).summary, record.summary);
+  EXPECT_THROW(run(context, {{{"graph", "complete:n=9"}, {"fault", 1}}}), InputError);
+}
+
+Config conversion_search(const std::string& range) {
+  return {{"graph", "gnm:n=30,m=200,seed={seed}"},
+          {"algorithm", "ft-conversion"},
+          {"faults", 1},
+          {"ids", "random"},
+          {"seeds", 6},
+          {"success_rate", 0.8},
+          {"least", "iterations"},
+          {"iterations", range}};
+}
+
+TEST_F(Library, AThresholdIsConfirmedBySingleRunsAndItsSearchResumes) {
+  const SweepRecord first = sweep_of(conversion_search("1..64"));
+  const Json threshold = rows_of(first.analysis["thresholds"]).at(0);
+  const int least = std::stoi(threshold["iterations"].get<std::string>());
+  const auto successes = [&](int iterations) {
+    int valid = 0;
+    for (int seed = 1; seed <= 6; ++seed) {
+      const Config config = {{"graph", "gnm:n=30,m=200,seed=" + std::to_string(seed)},
+                             {"algorithm", "ft-conversion"},
+                             {"faults", 1},
+                             {"ids", "random"},
+                             {"seed", seed},
+                             {"iterations", iterations},
+                             {"out", dir / "single"}};
+      valid += run(context, {.settings = config, .force = true}).summary["valid"] == true ? 1 : 0;
+    }
+    return valid;
+  };
+  EXPECT_EQ(successes(least), threshold["successes"]);
+  EXPECT_GE(threshold["successes"], 5);
+  EXPECT_LT(successes(least - 1), 5);
+
+  const SweepRecord second = sweep_of(conversion_search("1..64"));
+  EXPECT_EQ(second.reused, first.analysis["rows"].size());
+  EXPECT_EQ(second.analysis["thresholds"], first.analysis["thresholds"]);
+}
+
+TEST_F(Library, ASearchSaysWhenSuccessIsNeverReachedOrNotMonotone) {
+  const auto remark = [&](const Config& config) {
+    return rows_of(sweep_of(config).analysis["thresholds"]).at(0)["remark"].get<std::string>();
+  };
+  EXPECT_THAT(remark(conversion_search("1..2")), HasSubstr("never reached"));
+  Config limited = conversion_search("1..200");
+  limited.override_with({{"success", "rounds < 300"}});
+  EXPECT_THAT(remark(limited), HasSubstr("not monotone"));
+  limited.override_with({{"success", "round < 300"}});
+  EXPECT_THAT([&] { sweep_of(limited); },
+              ::testing::ThrowsMessage<InputError>(HasSubstr("did you mean 'rounds'")));
+}
+
+TEST_F(Library, InvalidRunsStayOutOfTheSizes) {
+  Config config = {{"graph", "gnm:n=30,m=200"},
+                   {"algorithm", "ft-conversion"},
+                   {"faults", 1},
+                   {"seeds", 2},
+                   {"x", "iterations"}};
+  config.set_list("iterations", {1, 60, 80});
+  std::map<std::string, Json> points;
+  for (const Json analysis = sweep_of(config).analysis; const Json& curve : analysis["curves"])
+    points[curve["quantity"]] = curve["points"];
+  EXPECT_EQ(points.at("spanner_edges").size(), 2U);
+  EXPECT_EQ(points.at("rounds").size(), 3U);
+  EXPECT_EQ(points.at("rounds")[0]["invalid"], 2);
+}
+
+TEST_F(Library, AUsersAlgorithmHasItsOwnSettingsOutputsAndMetrics) {
+  const auto run_own = [](Experiment& experiment) {
+    const double scale = experiment.settings().real("T");
+    const auto ranks = experiment.simulation().run_protocol(
+        [](Node& node) -> Protocol<double> { co_return node.input_number("size").value_or(-1); });
+    experiment.report_vertices("share", ranks, [&](double size) { return size * scale; });
+    experiment.report_vertices("word", ranks,
+                               [](double size) { return size < 0 ? "=none" : "some"; });
+    experiment.report_edges("port", ranks, [](double, Port port) { return raw(port); });
+    experiment.report("thrice", 3.0 * experiment.shape().vertices);
+  };
+  registry.add({.name = "own", .settings = {SettingSpec::real("T", 1, 0, 9, "")}, .run = run_own});
+  const Config config = {
+      {"graph", dir.write("g.dot", "graph { a [size=1]; b [size=3]; a -- b -- c }")},
+      {"algorithm", "own"},
+      {"T", 0.25},
+      {"inputs", "size"},
+      {"ids", "reversed"},
+      {"out", dir / "a"}};
+  EXPECT_EQ(run(context, {config}).summary["told"]["inputs"], Json{"size"});
+  EXPECT_EQ(read_file(dir / "a/vertices.csv"),
+            "vertex,share,word\na,0.25,some\nb,0.75,some\nc,-0.25,'=none\n");
+  EXPECT_EQ(read_file(dir / "a/edges.csv"), "vertex,neighbour,port\na,b,0\nb,a,1\nb,c,0\nc,b,0\n");
+  std::filesystem::remove(dir / "g.dot");
+  EXPECT_EQ(replay(context, {dir / "a"}).difference, std::nullopt);
+
+  Config growth = {{"graph", "grid:rows=1,cols={n}"},
+                   {"algorithm", "own"},
+                   {"input_table", dir.write("t.csv", "vertex,size\n1,7\n")}};
+  growth.set_list("n", {4, 16, 64, 256});
+  EXPECT_THAT(read_file(sweep_of(growth).directory / "fits.csv"),
+              HasSubstr(R"(thrice,,vertices,"a power of n","3 n^1",)"));
+}
+
+}  // namespace
+}  // namespace lockstep::testing

@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.25)
+project(my_experiments LANGUAGES CXX)
+
+find_package(lockstep 0.1 REQUIRED)
+
+add_executable(colouring colouring.cpp)
+target_link_libraries(colouring PRIVATE lockstep::cli)
+
+add_executable(backbone backbone.cpp)
+target_link_libraries(backbone PRIVATE lockstep::algorithms)
