@@ -21,7 +21,8 @@ void print_line(std::string_view label, std::string_view text) { say("{:<9} {}",
 double real_in(const Json& value) { return value.is_null() ? HUGE_VAL : value.get<double>(); }
 
 std::string verdict_text(const experiments::Check& check) {
-  if (check.validity == experiments::Validity::valid) return "valid";
+  if (check.validity == experiments::Validity::valid)
+    return check.scope.empty() ? "valid" : "valid " + check.scope;
   return (check.validity == experiments::Validity::invalid ? "INVALID: " : "not fully checked: ") +
          check.reason;
 }
@@ -114,7 +115,9 @@ void print_summary(const Json& summary, const experiments::Problem* problem) {
       print_line(line.label, line.text);
   }
   if (const auto validity = experiments::validity_of(summary)) {
-    print_line("check", verdict_text({*validity, summary.value("reason", "")}));
+    print_line(
+        "check",
+        verdict_text({*validity, summary.value("reason", ""), {}, summary.value("scope", "")}));
   }
   for (const auto& [name, value] : summary.at("metrics").items()) {
     if (problem == nullptr || !problem->describes_metric(name))

@@ -81,12 +81,17 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   Settings settings = resolve(config, context.catalogue).settings;
   // The cluster's choice may not suit this machine.
   settings.set("threads", std::int64_t{0});
-  const LoadedGraph graph = load_stored_graph(ranks, directory);
+  LoadedGraph graph = load_stored_graph(ranks, directory);
 
   lockstep::detail::Progress progress(context.shows_progress_here());
   RunHooks hooks{
       .job_store = &jobs, .progress = &progress, .record_senders = is_drawable(graph.shard)};
-  ranks.on_root([&] { hooks.inputs = read_stored_inputs(folder, settings); });
+  ranks.on_root([&] {
+    hooks.inputs = read_stored_inputs(folder, settings);
+    add_stored_edge_sets(
+        graph, folder,
+        edge_files_of(context.catalogue.problem_of(settings.text("algorithm")), settings));
+  });
   if (request.vertex) hooks.watched = find_vertex(graph, *request.vertex);
   Result result = context.catalogue.perform(graph, std::move(settings), hooks);
   progress.clear();

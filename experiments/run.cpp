@@ -12,6 +12,7 @@
 #include "lockstep/experiments/record/tables.hpp"
 #include "lockstep/experiments/report/run_report.hpp"
 #include "lockstep/experiments/trial/advice.hpp"
+#include "lockstep/experiments/trial/edge_files.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/inputs.hpp"
 #include "lockstep/sim/generators/generator.hpp"
@@ -81,11 +82,21 @@ class Run {
     }
   }
 
+  const Problem* problem_in(const Settings& settings) const {
+    return context_.catalogue.problem_of(settings.text("algorithm"));
+  }
+
+  std::vector<EdgeFile> edge_files(const Settings& settings) const {
+    return edge_files_of(problem_in(settings), settings);
+  }
+
   /// So that the stored config names the files wherever the run is resumed from.
   void make_paths_absolute(Settings& settings) const {
     graph_source(settings);
-    for (const char* name : {"graph", "input_table"}) {
-      std::string path = general_value(settings, name);
+    std::vector<EdgeFile> files = edge_files(settings);
+    for (const char* name : {"graph", "input_table"})
+      files.push_back({name, general_value(settings, name)});
+    for (auto& [name, path] : files) {
       if (path.empty() || path == "-") continue;
       if (ranks_.is_root() && !is_generator(path)) {
         path = std::filesystem::absolute(path).lexically_normal();
@@ -105,7 +116,11 @@ class Run {
     admission_ = {request_.force,
                   request_.resume,
                   {settings.text("graph"), general_value(settings, "input_table")},
-                  context_.catalogue.problem_of(algorithm)};
+                  problem_in(settings)};
+    for (const EdgeFile& file : edge_files(settings)) {
+      admission_.inputs.emplace_back(file.path);
+      admission_.further_files.push_back(run_file::edge_set(file.setting));
+    }
     ranks_.on_root([&] { admit_run(folder_, admission_); });
     return std::move(settings);
   }
@@ -116,7 +131,7 @@ class Run {
     config.override_with(given);
     Settings wanted = resolve(config, context_.catalogue).settings;
     make_paths_absolute(wanted);
-    ranks_.on_root([&] { require_same_settings(folder_, stored, wanted); });
+    ranks_.on_root([&] { require_same_settings(folder_, stored, wanted, problem_in(stored)); });
     require_same_inputs(context_, folder_, stored, wanted);
     return wanted;
   }
@@ -125,13 +140,15 @@ class Run {
     lockstep::detail::Progress progress(context_.shows_progress_here());
     const lockstep::detail::Stopwatch load_clock;
     const bool has_graph = resuming_ && root_has(run_file::graph);
-    const LoadedGraph graph =
-        has_graph ? load_stored_graph(ranks_, folder_.path(), partition_method(settings_))
-                  : load_and_remark(context_, settings_);
+    LoadedGraph graph = has_graph
+                            ? load_stored_graph(ranks_, folder_.path(), partition_method(settings_))
+                            : load_and_remark(context_, settings_);
     std::string inputs;
     ranks_.on_root([&] {
       inputs = has_graph ? read_stored_inputs(folder_, settings_)
                          : gather_inputs(graph, settings_, read_input_table(settings_));
+      if (has_graph) return add_stored_edge_sets(graph, folder_, edge_files(settings_));
+      add_edge_sets(graph, edge_files(settings_), settings_);
     });
     const double load_s = load_clock.seconds();
     progress.show("the graph is loaded");
@@ -141,6 +158,9 @@ class Run {
       if (has_graph) return;
       ranks_.on_root([&] {
         if (!inputs.empty()) folder_.write(run_file::inputs, inputs);
+        for (const auto& [setting, edges] : graph.edge_sets) {
+          folder_.write(run_file::edge_set(setting), edge_set_text(edges, graph.names));
+        }
         if (graph.attributes.empty()) return;
         folder_.write(run_file::attributes, lockstep::detail::attributes_record(graph.attributes));
       });
@@ -156,7 +176,8 @@ class Run {
                                                       .inputs = inputs});
     progress.show("writing the run directory");
     progress.clear();
-    for (const std::string& warning : idle_settings(result.settings, context_.catalogue)) {
+    for (const std::string& warning :
+         run_warnings(graph.shard.shape(), result.settings, context_.catalogue)) {
       context_.warn(warning);
     }
     return store(graph, result, load_s);
@@ -196,7 +217,7 @@ class Run {
   }
 
   RunRecord store(const LoadedGraph& graph, const Result& result, double load_s) {
-    const Problem* problem = context_.catalogue.problem_of(settings_.text("algorithm"));
+    const Problem* problem = problem_in(settings_);
     for (const Table& table : tables_of(graph, result, problem)) write(table);
     if (result.subgraph && ranks_.max(!graph.attributes.empty()) != 0) {
       write(attributed_subgraph(context_, graph, *result.subgraph, problem));

@@ -6,6 +6,7 @@
 #include "lockstep/algorithms/auto/auto_protocol.hpp"
 #include "lockstep/algorithms/auto/leader_job.hpp"
 #include "lockstep/algorithms/experiment/builtin.hpp"
+#include "lockstep/algorithms/refine/network_design.hpp"
 #include "lockstep/algorithms/two_spanner/lp_settings.hpp"
 #include "lockstep/sim/support/exact_sum.hpp"
 
@@ -81,16 +82,23 @@ void report_auto_edges(Experiment& experiment, std::vector<AutoResult> nodes) {
   report_refined(experiment, std::move(edges), sizes);
 }
 
+void note_method(Experiment& experiment, std::string_view start) {
+  const bool has_costs = experiment.shape().weighted || experiment.terms().has_costs();
+  experiment.note(fmt::format(
+      "auto starts from {}, then repairs, prunes and searches for the {}", start,
+      has_costs && experiment.request().minimises_cost() ? "least cost" : "fewest edges"));
+}
+
 void run_auto(Experiment& experiment) {
+  const bool early_finish = experiment.settings().flag("early_finish");
+  if (needs_network_design(experiment)) {
+    note_method(experiment, "the exact greedy spanner");
+    return design_network(experiment, early_finish);
+  }
   const AutoPlan plan = derive_auto_plan(experiment);
   const auto* ft2 = std::get_if<Ft2Plan>(&plan.start);
-  const bool early_finish = experiment.settings().flag("early_finish");
   if (!early_finish) experiment.plan_rounds(plan.rounds());
-  const bool has_costs = experiment.shape().weighted && experiment.request().weights_are_costs();
-  experiment.note(fmt::format("auto starts from {}, then repairs, prunes and searches for the {}",
-                              ft2 != nullptr ? "the rounded LP" : "ft-greedy",
-                              has_costs ? "least cost" : "fewest edges"));
-
+  note_method(experiment, ft2 != nullptr ? "the rounded LP" : "ft-greedy");
   std::vector<AutoResult> nodes = experiment.simulation().run_protocol([&](Node& node) {
     return early_finish ? auto_with_early_finish(node, plan) : auto_pipeline(node, plan);
   });

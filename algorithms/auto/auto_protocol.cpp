@@ -1,6 +1,6 @@
 #include "lockstep/algorithms/auto/auto_protocol.hpp"
 
-#include "lockstep/algorithms/auto/election.hpp"
+#include "lockstep/algorithms/clusters/election.hpp"
 
 namespace lockstep::detail {
 
@@ -24,11 +24,8 @@ Protocol<bool> run_pipeline_late(Node& node, const AutoPlan& plan, Round delay, 
 }
 
 Protocol<AutoResult> ask_leader(Node& node, const ClusterTask& task, Election election) {
+  const Membership membership = election.as_cluster();
   const Neighbourhood neighbourhood = neighbourhood_from(node, std::move(election.neighbours));
-  Membership membership;
-  membership.centre = election.leader;
-  membership.tokens.push_back({0, election.height - election.depth, election.parent});
-  membership.same_cluster.assign(node.degree(), true);
   ClusterAnswer answer =
       co_await solve_at_centre(node, neighbourhood, task, membership, election.height);
   AutoResult result;

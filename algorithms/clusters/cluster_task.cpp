@@ -7,6 +7,10 @@
 namespace lockstep {
 namespace {
 
+/// The numbers that a record has for each edge are a sum of these.
+constexpr std::uint8_t with_weights = 1;
+constexpr std::uint8_t with_costs = 2;
+
 struct Arrival {
   VertexId member;
   std::size_t position;
@@ -23,9 +27,12 @@ std::vector<Arrival> in_id_order(const Bundle& records) {
   return arrivals;
 }
 
-Bytes job_input(const Node& node, const ClusterTask& task, const std::vector<Arrival>& arrivals) {
+Bytes job_input(const Node& node, const Neighbourhood& neighbourhood, const ClusterTask& task,
+                const std::vector<Arrival>& arrivals) {
   ByteWriter input;
-  input.plain(node.directed()).plain(node.weighted()).blob(task.parameters);
+  const std::uint8_t numbers =
+      (node.weighted() ? with_weights : 0) | (neighbourhood.costs.empty() ? 0 : with_costs);
+  input.plain(node.directed()).plain(numbers).blob(task.parameters);
   for (const Arrival& arrival : arrivals) input.blob(arrival.record);
   return input.take();
 }
@@ -35,11 +42,12 @@ void begin_step(const Node& node, const ClusterTask& task, std::string_view step
 }
 
 /// The centre's work: replies in the order in which the records came.
-Protocol<Bytes> answer_members(Node& node, const ClusterTask& task, Bundle records, Bytes& remark) {
+Protocol<Bytes> answer_members(Node& node, const Neighbourhood& neighbourhood,
+                               const ClusterTask& task, Bundle records, Bytes& remark) {
   // A lone member has no edge inside, and nothing to be told.
   if (records.count == 1) co_return ByteWriter().blob({}).take();
   const std::vector<Arrival> arrivals = in_id_order(records);
-  Bytes input = job_input(node, task, arrivals);
+  Bytes input = job_input(node, neighbourhood, task, arrivals);
   records = Bundle();
   const Bytes result = co_await compute(node, *task.job, std::move(input));
 
@@ -80,7 +88,7 @@ Protocol<ClusterAnswer> detail::solve_at_centre(Node& node, const Neighbourhood&
   Bundle records = co_await tree.gather(node, message);
   message = Bytes();
   if (records.count > 0) {
-    message = co_await answer_members(node, task, std::move(records), answer.remark);
+    message = co_await answer_members(node, neighbourhood, task, std::move(records), answer.remark);
   }
 
   begin_step(node, task, "scatter");
@@ -103,9 +111,10 @@ namespace detail {
 Bytes run_cluster_solver(ClusterSolver solve, ByteView input, unsigned threads) {
   ByteReader reader(input);
   const auto directed = reader.plain<bool>();
-  const auto weighted = reader.plain<bool>();
+  const auto numbers = reader.plain<std::uint8_t>();
   const ByteReader parameters(reader.blob());
-  const ClusterView cluster(reader, directed, weighted);
+  const ClusterView cluster(reader, directed, (numbers & with_weights) != 0,
+                            (numbers & with_costs) != 0);
   const ClusterSolution solution = solve(cluster, parameters, threads);
   ByteWriter result;
   result.blob(solution.remark);

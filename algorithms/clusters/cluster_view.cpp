@@ -43,11 +43,12 @@ Bytes describe_member(const Node& node, const Neighbourhood& neighbourhood,
     const std::uint64_t mark = inside && !marks.empty() ? marks[index] : 0;
     record.number(gap << 4 | mark << 2 | (inside ? inside_role : raw(arc)));
     if (inside && node.weighted()) record.plain(node.weight(port));
+    if (inside && !neighbourhood.costs.empty()) record.plain(neighbourhood.costs[index]);
   }
   return record.take();
 }
 
-ClusterView::ClusterView(ByteReader& reader, bool directed, bool weighted) {
+ClusterView::ClusterView(ByteReader& reader, bool directed, bool weighted, bool has_costs) {
   std::vector<VertexId> members;
   std::vector<WeightedEdge> edges;
   while (!reader.done()) {
@@ -60,6 +61,7 @@ ClusterView::ClusterView(ByteReader& reader, bool directed, bool weighted) {
       if (code % 4 == inside_role) {
         edges.push_back({member, neighbour, weighted ? record.plain<double>() : 1});
         marks.push_back(code >> 2 & 3);
+        if (has_costs) costs.push_back(record.plain<double>());
       } else {
         boundary.push_back({member, neighbour, static_cast<Arc>(code % 4)});
       }

@@ -16,6 +16,8 @@ struct Neighbourhood {
   std::vector<VertexId> ids;
   /// In the order of the neighbours' IDs, an outgoing arc before the opposite one.
   std::vector<IncidentEdge> edges;
+  /// By `edges`, to be told to centres as well. Either all nodes have them, or none.
+  std::vector<double> costs{};
 };
 
 Protocol<Neighbourhood> learn_neighbourhood(Node& node);
@@ -41,7 +43,7 @@ struct ClusterView {
   };
 
   /// Reads the rest of `reader`: the members' records as blobs, in ID order.
-  ClusterView(ByteReader& reader, bool directed, bool weighted);
+  ClusterView(ByteReader& reader, bool directed, bool weighted, bool has_costs = false);
 
   /// One blob for each member: the values of its edges inside the cluster, in its own order.
   void write_replies(std::span<const std::uint32_t> value_by_edge, ByteWriter& writer) const;
@@ -49,6 +51,8 @@ struct ClusterView {
   Graph inside;
   /// By EdgeIndex.
   std::vector<std::uint8_t> marks;
+  /// Likewise, or empty.
+  std::vector<double> costs;
   std::vector<BoundaryEdge> boundary;
 };
 

@@ -95,7 +95,7 @@ Decomposition Decomposition::wide(const GraphShape& shape, const SpannerRequest&
 }
 
 std::uint32_t hop_limit(const GraphShape& shape, const SpannerRequest& request) {
-  const bool unit_lengths = !shape.weighted || request.weights_are_costs();
+  const bool unit_lengths = !request.has_lengths(shape);
   return at_most_diameter(std::floor(request.stretch) * (unit_lengths ? 1 : log2_vertices(shape)),
                           std::max<VertexId>(shape.vertices, 3));
 }

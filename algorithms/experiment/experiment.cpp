@@ -4,19 +4,38 @@
 
 #include <algorithm>
 
+#include "lockstep/algorithms/experiment/goal_settings.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
 
 SpannerRequest request_from(const Settings& settings) {
-  return {settings.real("stretch"), settings.count("faults"),
-          settings.text("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex};
+  using Weights = SpannerRequest::Weights;
+  using Objective = SpannerRequest::Objective;
+  SpannerRequest request{
+      settings.real("stretch"), settings.count("faults"),
+      settings.text("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex};
+  if (experiments::detail::general_value(settings, "lengths_from") != "none")
+    request.weights_are = Weights::lengths;
+  if (!experiments::detail::general_value(settings, "cost_key").empty())
+    request.minimise = Objective::cost;
+  if (const std::string meaning = detail::goal_value(settings, "weights_are"); !meaning.empty()) {
+    request.weights_are = meaning == "costs" ? Weights::costs : Weights::lengths;
+  }
+  if (const std::string goal = detail::goal_value(settings, "minimise"); !goal.empty()) {
+    request.minimise = goal == "cost" ? Objective::cost : Objective::edges;
+  }
+  return request;
 }
 
 Experiment::Experiment(const LoadedGraph& graph, Settings settings, const Registry& registry,
                        RunHooks hooks)
-    : Trial(graph, std::move(settings), std::move(hooks)), registry_(registry) {}
+    : Trial(graph, std::move(settings), std::move(hooks)),
+      registry_(registry),
+      terms_(graph, this->settings(), this->graph(),
+             [this](VertexId vertex) { return id_of(vertex); }) {}
 
 SpannerRequest Experiment::request() const { return request_from(settings()); }
 
@@ -45,20 +64,10 @@ void Experiment::set_spanner(std::vector<KeptEdges> kept) {
 }
 
 std::vector<KeptEdges> Experiment::kept_edges() const {
-  const Shard& spanner = subgraph().value();
-  std::vector<KeptEdges> kept(spanner.local_count());
-  for (const LocalIndex vertex : spanner.vertices()) {
-    const auto in_spanner = spanner.neighbours(vertex);
-    for (const Port port : IndexRange<Port>(graph().degree(vertex))) {
-      const VertexId neighbour = graph().neighbours(vertex)[raw(port)];
-      const auto found = std::ranges::lower_bound(in_spanner, neighbour);
-      if (found == in_spanner.end() || *found != neighbour) continue;
-      const Port spanner_port{static_cast<std::uint32_t>(found - in_spanner.begin())};
-      for (const Arc arc : {Arc::out, Arc::in}) {
-        if (spanner.has(vertex, spanner_port, arc)) kept[raw(vertex)].keep({port, arc});
-      }
-    }
-  }
+  std::vector<KeptEdges> kept;
+  kept.reserve(graph().local_count());
+  for (const LocalIndex vertex : graph().vertices())
+    kept.push_back(detail::edges_at(graph(), vertex, subgraph().value()));
   return kept;
 }
 

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "lockstep/algorithms/experiment/edge_terms.hpp"
 #include "lockstep/algorithms/kept_edges.hpp"
 #include "lockstep/algorithms/spanner_request.hpp"
 #include "lockstep/experiments/trial/trial.hpp"
@@ -19,6 +20,8 @@ class Experiment : public experiments::Trial {
 
   const Registry& registry() const { return registry_; }
   SpannerRequest request() const;
+  /// The edges' costs, and those that must stay.
+  const detail::EdgeTerms& terms() const { return terms_; }
 
   /// The spanner is every edge that either end keeps.
   void set_spanner(std::vector<KeptEdges> kept);
@@ -33,10 +36,11 @@ class Experiment : public experiments::Trial {
 
  private:
   const Registry& registry_;
+  detail::EdgeTerms terms_;
   bool refined_ = false;
 };
 
-/// The stretch, faults and fault kind in `settings`.
+/// What `settings` ask of a spanner.
 SpannerRequest request_from(const Settings& settings);
 
 }  // namespace lockstep

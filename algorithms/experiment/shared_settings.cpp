@@ -55,7 +55,13 @@ std::uint32_t derive_iterations(Settings& settings, double needed) {
 }
 
 void require_stretch_two(Experiment& experiment) {
-  if (experiment.request().stretch == 2) return;
+  const SpannerRequest request = experiment.request();
+  if (request.stretch == 2 && request.has_lengths(experiment.shape())) {
+    throw InputError(
+        fmt::format("{} counts hops, and takes weights as costs; for lengths use auto or greedy",
+                    experiment.settings().text("algorithm")));
+  }
+  if (request.stretch == 2) return;
   throw InputError(
       fmt::format("{} builds spanners of stretch 2 only; for stretch {} use auto or "
                   "ft-conversion",

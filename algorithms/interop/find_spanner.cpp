@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <tuple>
 #include "lockstep/algorithms/registry/outcome.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
@@ -38,7 +39,39 @@ Settings settings_of(const SpannerRequest& request, const SpannerOptions& option
   settings.set("stretch", request.stretch);
   settings.set("faults", std::int64_t{request.faults});
   settings.set("fault_kind", request.fault_kind == FaultKind::edge ? "edge" : "vertex");
+  if (request.weights_are != SpannerRequest::Weights::by_stretch) {
+    settings.set("weights_are", request.weights_are_costs() ? "costs" : "lengths");
+  }
+  if (request.minimise != SpannerRequest::Objective::by_weights) {
+    settings.set("minimise", request.minimises_cost() ? "cost" : "edges");
+  }
+  if (!options.costs.empty()) settings.set("cost_key", "cost");
   return settings;
+}
+
+void check_terms(const SpannerOptions& options, std::size_t edges) {
+  for (const std::size_t given : {options.costs.size(), options.keep.size()}) {
+    if (given == 0 || given == edges) continue;
+    throw InputError(
+        fmt::format("costs and keep need an entry for each of {} edges, not {}", edges, given));
+  }
+  for (const double cost : options.costs) {
+    if (!std::isfinite(cost) || cost < 0) throw InputError(fmt::format("{} is not a cost", cost));
+  }
+}
+
+/// As if the graph, its costs and the edges to keep had been read from files.
+LoadedGraph as_loaded(const Graph& graph, const SpannerOptions& options) {
+  LoadedGraph loaded{Shard({}, graph), VertexNames::numbered(graph.vertex_count())};
+  if (!options.costs.empty()) loaded.attributes.edges.emplace_back("cost", AttributeType::real);
+  for (EdgeIndex index = 0; index < graph.edge_count(); ++index) {
+    const Edge ends{graph.edge(index).source, graph.edge(index).target};
+    if (!options.keep.empty() && options.keep[index]) loaded.edge_sets["keep"].push_back(ends);
+    if (options.costs.empty()) continue;
+    loaded.attributes.edge_ends.push_back(ends);
+    loaded.attributes.edges.front().append(index, fmt::format("{}", options.costs[index]));
+  }
+  return loaded;
 }
 
 void require_valid(const Verdict& verdict, const std::string& algorithm) {
@@ -66,8 +99,9 @@ EdgeIndex index_between(const Graph& graph, VertexId source, VertexId target) {
 EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
                      const SpannerOptions& options) {
   check_weights(graph.edges());
+  check_terms(options, graph.edge_count());
   const Registry registry = builtin_algorithms();
-  const LoadedGraph loaded{Shard({}, graph), VertexNames::numbered(graph.vertex_count())};
+  const LoadedGraph loaded = as_loaded(graph, options);
   const Outcome outcome = perform_run(loaded, settings_of(request, options, registry), registry);
   require_valid(outcome.spanner.value().verdict, options.algorithm);
 
@@ -85,12 +119,27 @@ std::vector<std::size_t> detail::find_multigraph_spanner(const GraphShape& shape
                                                          const SpannerOptions& options) {
   // Before the repeats are dropped: a NaN has no place in their order.
   check_weights(edges);
+  check_terms(options, edges.size());
   const Graph simple(shape, {edges.begin(), edges.end()});
-  const EdgeSet kept = find_spanner(simple, request, options);
 
+  const auto exists = [&](std::size_t at) { return !options.keep.empty() && options.keep[at]; };
   std::vector<std::size_t> lightest_first(edges.size());
   std::iota(lightest_first.begin(), lightest_first.end(), std::size_t{0});
-  std::ranges::stable_sort(lightest_first, {}, [&](std::size_t at) { return edges[at].weight; });
+  std::erase_if(lightest_first,
+                [&](std::size_t at) { return edges[at].source == edges[at].target; });
+  std::ranges::stable_sort(lightest_first, {}, [&](std::size_t at) {
+    return std::tuple(edges[at].weight, !exists(at), options.costs.empty() ? 0 : options.costs[at]);
+  });
+  // The first of parallel edges stands for them all, so it is written last.
+  SpannerOptions of_simple = options;
+  if (!options.costs.empty()) of_simple.costs.resize(simple.edge_count());
+  if (!options.keep.empty()) of_simple.keep.resize(simple.edge_count());
+  std::for_each(lightest_first.rbegin(), lightest_first.rend(), [&](std::size_t at) {
+    const EdgeIndex index = index_between(simple, edges[at].source, edges[at].target);
+    if (!options.costs.empty()) of_simple.costs[index] = options.costs[at];
+    if (!options.keep.empty()) of_simple.keep[index] = exists(at);
+  });
+  const EdgeSet kept = find_spanner(simple, request, of_simple);
 
   // Parallel edges fail one by one, so a kept edge needs a spare for each failure.
   const std::uint64_t spares = request.fault_kind == FaultKind::edge ? request.faults : 0;
@@ -98,9 +147,9 @@ std::vector<std::size_t> detail::find_multigraph_spanner(const GraphShape& shape
   std::vector<std::size_t> positions;
   for (const std::size_t position : lightest_first) {
     const WeightedEdge& edge = edges[position];
-    if (edge.source == edge.target) continue;
     const EdgeIndex index = index_between(simple, edge.source, edge.target);
-    if (kept[index] && copies[index]++ <= spares) positions.push_back(position);
+    if ((kept[index] && copies[index]++ <= spares) || exists(position))
+      positions.push_back(position);
   }
   std::ranges::sort(positions);
   return positions;

@@ -20,6 +20,10 @@ struct SpannerOptions {
   std::int64_t seed = 1;
   /// The algorithm's other settings, as --set gives them.
   std::vector<std::pair<std::string, SettingValue>> settings{};
+  /// Empty, or one for each edge in the graph's order: its cost, where that is not its weight, and
+  /// whether it exists already, so that it stays and is free.
+  std::vector<double> costs{};
+  std::vector<bool> keep{};
 };
 
 /// The algorithm's result failed the exact check, or the check ran out of `verify_budget`.

@@ -25,14 +25,13 @@ struct Claimed {
   std::optional<std::string> foreign;
 };
 
-std::string edge_text(const LoadedGraph& graph, VertexId source, VertexId target) {
-  return fmt::format("({}, {})", labelled_name(graph.names, graph.attributes, source),
-                     labelled_name(graph.names, graph.attributes, target));
+std::string edge_text(const LoadedGraph& graph, Edge edge) {
+  return detail::labelled_edge(graph.names, graph.attributes, edge);
 }
 
 std::vector<SettingSpec> verify_settings() {
   std::vector<SettingSpec> specs = detail::loading_settings_with(
-      {"stretch", "faults", "fault_kind", "verify_budget", "threads"});
+      {"stretch", "faults", "fault_kind", "verify_budget", "threads", "weights_are", "keep"});
   specs.push_back(SettingSpec::choice("match_by", "auto", {"auto", "ids", "labels"}, ""));
   for (const char* key : {"format", "source_key", "target_key", "name_key"}) {
     specs.push_back(SettingSpec::text(fmt::format("spanner_{}", key), std::nullopt, ""));
@@ -110,7 +109,7 @@ Claimed read_spanner(const experiments::Context& context, const LoadedGraph& gra
       for (const WeightedEdge& edge : edges) {
         if (claimed.foreign || std::max(graph_id[edge.source], graph_id[edge.target]) != unknown)
           continue;
-        claimed.foreign = edge_text(own, edge.source, edge.target);
+        claimed.foreign = edge_text(own, {edge.source, edge.target});
       }
     });
   }
@@ -142,18 +141,6 @@ Shard common_edges(const Shard& graph, const Shard& claimed) {
   return {graph.ranks(), graph.shape(), graph.partition(), std::move(edges)};
 }
 
-/// The first claimed edge that is not among the common ones; there must be one.
-Edge first_extra_edge(const Shard& claimed, const Shard& common) {
-  std::uint64_t flipped = 0;
-  for (const LocalIndex vertex : claimed.vertices()) {
-    detail::for_each_missing_edge(claimed, common, vertex, [&](const WeightedEdge& edge) {
-      flipped = std::max(flipped, ~(std::uint64_t{edge.source} << 32 | edge.target));
-    });
-  }
-  const std::uint64_t ends = ~claimed.ranks().max(flipped);
-  return {static_cast<VertexId>(ends >> 32), static_cast<VertexId>(ends)};
-}
-
 }  // namespace
 
 FileVerdict verify_file(const experiments::Context& context, const experiments::Config& settings,
@@ -167,9 +154,9 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
 
   Claimed claimed = read_spanner(context, graph, chosen, spanner_file);
   const Shard spanner = common_edges(graph.shard, claimed.edges);
-  if (spanner.edge_count() != claimed.edges.edge_count()) {
-    const Edge extra = first_extra_edge(claimed.edges, spanner);
-    if (ranks.is_root()) claimed.foreign = edge_text(graph, extra.source, extra.target);
+  if (const auto extra = detail::first_missing_edge(claimed.edges, spanner);
+      extra && ranks.is_root()) {
+    claimed.foreign = edge_text(graph, *extra);
   }
   if (const std::string foreign = ranks.broadcast_text(claimed.foreign.value_or(""));
       !foreign.empty()) {
@@ -178,17 +165,27 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
             request};
   }
 
+  const detail::EdgeTerms terms(graph, chosen);
+  if (const auto lost = terms.existing() ? detail::first_missing_edge(*terms.existing(), spanner)
+                                         : std::nullopt) {
+    const std::string edge = ranks.broadcast_text(ranks.is_root() ? edge_text(graph, *lost) : "");
+    return {{experiments::Validity::invalid,
+             fmt::format("{} lacks the edge {}, which must stay", spanner_file, edge)},
+            request};
+  }
+  for (const std::string& warning : detail::spanner_problem().warnings(spanner.shape(), chosen))
+    context.warn(warning);
   detail::Progress progress(context.shows_progress_here());
   const Verdict verdict =
       verify_spanner(graph.shard, spanner, request, verify_options_from(chosen, &progress));
   progress.clear();
-  return {detail::check_from(verdict, graph),
+  return {detail::check_from(verdict, graph, request),
           request,
           true,
           verdict,
           spanner.edge_count(),
           graph.shard.edge_count(),
-          total_weight(spanner)};
+          terms.cost_of(spanner)};
 }
 
 }  // namespace lockstep::spanners

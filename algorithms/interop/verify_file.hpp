@@ -13,7 +13,8 @@ namespace lockstep::spanners {
 struct FileVerdict {
   experiments::Check check;
   SpannerRequest request{};
-  /// False if the file has an edge that the graph lacks. What follows is then not set.
+  /// False if the file has an edge that the graph lacks, or lacks one to keep. What follows is then
+  /// not set.
   bool is_subgraph = false;
   Verdict verdict{};
   std::uint64_t edges = 0;
@@ -22,7 +23,8 @@ struct FileVerdict {
 };
 
 /// Checks the spanner in a file of any graph format, as `lockstep verify` does. `settings` give the
-/// graph, `stretch`, and perhaps `faults`, `fault_kind`, `verify_budget` and `threads`.
+/// graph, `stretch`, and perhaps `faults`, `fault_kind`, `weights_are`, `keep`, `verify_budget` and
+/// `threads`.
 FileVerdict verify_file(const experiments::Context& context, const experiments::Config& settings,
                         const std::string& spanner_file);
 

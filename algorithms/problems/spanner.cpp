@@ -4,14 +4,18 @@
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
+#include <cmath>
 #include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/problems/stress.hpp"
 #include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
+#include "lockstep/experiments/config/load.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/lp/solve.hpp"
 #include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/shard/spanning_forest.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
@@ -70,34 +74,92 @@ std::string reason_in(const Json& verdict) {
       edge_text(witness.at("edge")), distance("graph_distance"), distance("spanner_distance"));
 }
 
+std::string shape_text(const Json& spanner) {
+  std::string text = fmt::format("weight {}", shown(spanner.at("weight")));
+  if (const Json& ratio = spanner.at("weight_over_forest"); ratio.is_number()) {
+    text += fmt::format(", {:.3f} times a minimum spanning forest's", ratio.get<double>());
+  }
+  text += fmt::format("; degree at most {}", shown(spanner.at("max_degree")));
+  if (const Json& reached = spanner.at("stretch_reached"); reached.is_number()) {
+    text += fmt::format("; stretch {} without faults", shown(reached));
+  }
+  return text;
+}
+
 class SpannerProblem final : public experiments::Problem {
  public:
   std::string name() const override { return "spanner"; }
   std::string subgraph_file() const override { return "spanner.csv"; }
   void admit(const LoadedGraph& graph) const override { refuse_negative_weights(graph); }
 
+  std::vector<experiments::EdgeFile> edge_files(const Settings& settings) const override {
+    const std::string path = goal_value(settings, "keep");
+    if (path.empty()) return {};
+    return {{"keep", path}};
+  }
+
+  std::vector<std::string> warnings(const GraphShape& shape,
+                                    const Settings& settings) const override {
+    const SpannerRequest request = request_from(settings);
+    if (!shape.weighted || !request.weights_are_costs() ||
+        request.weights_are != SpannerRequest::Weights::by_stretch) {
+      return {};
+    }
+    return {
+        "AT STRETCH 2 THE WEIGHTS ARE TAKEN AS COSTS: paths are short in hops, and may be far "
+        "longer "
+        "than twice the weight. For lengths use --set weights_are=lengths; --set weights_are=costs "
+        "ends this warning"};
+  }
+
   experiments::Check check(const LoadedGraph& graph, const experiments::Result& result,
                            Progress* progress) const override {
     const Shard& spanner = result.subgraph.value();
-    const Verdict verdict = verify_spanner(graph.shard, spanner, request_from(result.settings),
+    const SpannerRequest request = request_from(result.settings);
+    const Verdict verdict = verify_spanner(graph.shard, spanner, request,
                                            verify_options_from(result.settings, progress));
-    experiments::Check found = check_from(verdict, graph);
-    found.details = SpannerCheck{total_weight(spanner), verdict};
+    const EdgeTerms terms(graph, result.settings);
+    // A valid spanner has the graph's components, which without weights are all that counts.
+    const bool has_same_forest = verdict.valid() && !spanner.shape().weighted;
+    SpannerCheck details{terms.cost_of(spanner), verdict, total_weight(spanner),
+                         spanning_forest_weight(has_same_forest ? spanner : graph.shard),
+                         max_degree(spanner)};
+    if (terms.existing()) details.existing_edges = terms.existing()->edge_count();
+    experiments::Check found = check_from(verdict, graph, request);
+    found.details = details;
     return found;
   }
 
   void add_figures(const experiments::Result& result, const VertexNames& names,
                    Json& summary) const override {
-    const auto& [cost, verdict] = std::any_cast<const SpannerCheck&>(result.check.value().details);
+    const auto& found = std::any_cast<const SpannerCheck&>(result.check.value().details);
+    const SpannerRequest request = request_from(result.settings);
     Json& spanner = summary["spanner"];
-    spanner = {{"edges", result.subgraph.value().edge_count()},
-               {"cost", figure(cost)},
-               {"stretch", figure(result.settings.real("stretch"))},
-               {"faults", result.settings.whole("faults")},
-               {"fault_kind", result.settings.text("fault_kind")}};
-    spanner.update(verdict_as_json(verdict, [&](VertexId vertex) { return names.name(vertex); }));
-    if (const auto& lp = result.findings.lp; lp && lp->lower_bound > 0) {
-      spanner["cost_over_lower_bound"] = figure(cost / lp->lower_bound);
+    spanner = {
+        {"edges", result.subgraph.value().edge_count()},
+        {"cost", figure(found.cost)},
+        {"stretch", figure(result.settings.real("stretch"))},
+        {"faults", result.settings.whole("faults")},
+        {"fault_kind", result.settings.text("fault_kind")},
+        {"weights_are", request.weights_are_costs() ? "costs" : "lengths"},
+        {"minimise", request.minimises_cost() ? "cost" : "edges"},
+        {"weight", figure(found.weight)},
+        {"weight_over_forest", figure(found.weight / found.forest_weight)},
+        {"max_degree", found.max_degree},
+        // The last digits depend on the order in which a path's lengths were added.
+        {"stretch_reached", found.verdict.valid()
+                                ? figure(std::round(1e6 * found.verdict.stretch_reached) / 1e6)
+                                : Json()}};
+    if (found.existing_edges) {
+      spanner["existing_edges"] = *found.existing_edges;
+      spanner["added_edges"] = result.subgraph.value().edge_count() - *found.existing_edges;
+    }
+    spanner.update(
+        verdict_as_json(found.verdict, [&](VertexId vertex) { return names.name(vertex); }));
+    // The LP knows the weights, and no other costs.
+    if (const auto& lp = result.findings.lp;
+        lp && lp->lower_bound > 0 && found.cost == found.weight) {
+      spanner["cost_over_lower_bound"] = figure(found.cost / lp->lower_bound);
     }
   }
 
@@ -125,6 +187,12 @@ class SpannerProblem final : public experiments::Problem {
           fmt::format(", {:.3f} times the proved lower bound of {}", ratio.get<double>(),
                       shown(summary.at("lp").at("lower_bound")));
     }
+    if (spanner.contains("added_edges")) {
+      lines.back().text +=
+          fmt::format(", for {} edge(s) added to the {} that exist",
+                      shown(spanner.at("added_edges")), shown(spanner.at("existing_edges")));
+    }
+    if (spanner.contains("max_degree")) lines.push_back({"shape", shape_text(spanner)});
     if (const Json& metrics = summary.at("metrics"); metrics.contains("edges_before_refining")) {
       lines.push_back({"refined", fmt::format("{} edges before, {} repaired, {} pruned, {} after",
                                               shown(metrics.at("edges_before_refining")),
@@ -154,10 +222,14 @@ class SpannerProblem final : public experiments::Problem {
   void add_report_data(const Json& summary, const Graph& graph, const EdgeSet& kept,
                        Json& data) const override {
     const Json& spanner = summary.at("spanner");
-    const Stress stress =
-        stress_test(graph, kept,
-                    {spanner.at("stretch"), spanner.at("faults"),
-                     spanner.at("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex});
+    SpannerRequest request{
+        spanner.at("stretch"), spanner.at("faults"),
+        spanner.at("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex};
+    if (spanner.contains("weights_are")) {
+      request.weights_are = spanner.at("weights_are") == "costs" ? SpannerRequest::Weights::costs
+                                                                 : SpannerRequest::Weights::lengths;
+    }
+    const Stress stress = stress_test(graph, kept, request);
     data["stress"] = {{"worst", stress.worst},
                       {"cut_apart", stress.cut_apart},
                       {"edges_tried", stress.edges_tried}};
@@ -171,10 +243,19 @@ const experiments::Problem& spanner_problem() {
   return problem;
 }
 
-experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph) {
+experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,
+                              const SpannerRequest& request) {
   using experiments::Validity;
-  if (verdict.valid()) return {};
   const Communicator& ranks = graph.shard.ranks();
+  if (verdict.valid()) {
+    std::vector<std::string> limits;
+    if (graph.shard.shape().weighted && request.weights_are_costs()) limits.emplace_back("in hops");
+    if (const std::string candidates = ranks.broadcast_text(experiments::candidates_of(graph));
+        !candidates.empty()) {
+      limits.push_back("for the graph of " + candidates);
+    }
+    return {.scope = fmt::format("{}", fmt::join(limits, ", "))};
+  }
   const auto labelled = [&](VertexId vertex) {
     return labelled_name(graph.names, graph.attributes, vertex);
   };

@@ -19,12 +19,18 @@ const experiments::Problem& spanner_problem();
 
 /// Its Check::details.
 struct SpannerCheck {
+  /// Of the edges that did not exist already.
   double cost = 0;
   Verdict verdict;
+  double weight = 0;
+  double forest_weight = 0;
+  std::uint32_t max_degree = 0;
+  std::optional<std::uint64_t> existing_edges{};
 };
 
-/// Collective: a verdict with its reason in words.
-experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph);
+/// Collective: a verdict with its reason and its scope in words.
+experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,
+                              const SpannerRequest& request);
 
 }  // namespace detail
 

@@ -5,7 +5,13 @@ PROBLEM.request = ({ spanner }) => `stretch ${spanner.stretch}, ${spanner.faults
 
 PROBLEM.addCards = (card, { graph, spanner, lp }) => {
   card("edges kept", `${show(spanner.edges)} (${((100 * spanner.edges) / (graph.edges || 1)).toFixed(1)}%)`);
-  if (graph.weighted) card("total weight", spanner.cost);
+  const weight = spanner.weight ?? spanner.cost;
+  if (spanner.added_edges !== undefined) card(`edges added to the ${show(spanner.existing_edges)} that exist`, spanner.added_edges);
+  if (spanner.cost !== weight) card("cost", spanner.cost);
+  if (graph.weighted) card("total weight", weight);
+  if (spanner.weight_over_forest) card("weight over a minimum spanning forest's", spanner.weight_over_forest);
+  if (spanner.max_degree) card("largest degree", spanner.max_degree);
+  if (spanner.stretch_reached) card("stretch without faults", spanner.stretch_reached);
   if (spanner.cost_over_lower_bound) card(`cost over the lower bound of ${show(lp.lower_bound)}`, spanner.cost_over_lower_bound);
 };
 

@@ -1,10 +1,12 @@
 #include "lockstep/algorithms/refine/refine.hpp"
 
+#include "lockstep/algorithms/refine/network_design.hpp"
 #include "lockstep/algorithms/refine/refinement.hpp"
 
 namespace lockstep {
 
 void refine(Experiment& experiment) {
+  if (detail::needs_network_design(experiment)) return detail::redesign_network(experiment);
   const detail::RefinementPlan plan(experiment);
   experiment.plan_rounds(plan.rounds());
   std::vector<KeptEdges> start = experiment.kept_edges();

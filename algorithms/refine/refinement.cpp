@@ -5,7 +5,6 @@
 #include "lockstep/algorithms/refine/cluster_improvement.hpp"
 #include "lockstep/algorithms/refine/repair.hpp"
 #include "lockstep/sim/engine/copies.hpp"
-#include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep::detail {
 
@@ -98,7 +97,8 @@ void report_refined(Experiment& experiment, std::vector<Refined> nodes,
     const std::string moment(refinement_stages[stage]);
     experiment.report("edges_" + moment,
                       static_cast<double>(spanner.edge_count()) + refined_apart[stage].edges);
-    experiment.report("cost_" + moment, total_weight(spanner) + refined_apart[stage].cost);
+    experiment.report("cost_" + moment,
+                      experiment.terms().cost_of(spanner) + refined_apart[stage].cost);
   }
   experiment.set_spanner(take_kept_edges(std::move(nodes)));
   experiment.mark_refined();

@@ -14,7 +14,7 @@ namespace lockstep {
 
 struct CheckedSpanner {
   Shard edges;
-  /// The sum of the weights.
+  /// The sum of the weights, or of the costs, of the edges that did not exist already.
   double cost = 0;
   Verdict verdict;
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/algorithms/refine/refine.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
@@ -31,10 +32,36 @@ std::vector<SettingSpec> reserved_settings() {
   return specs;
 }
 
-void refine_if_asked(const Algorithm& algorithm, Experiment& experiment) {
+std::vector<SettingSpec> reserved_spanner_settings() {
+  using Spec = SettingSpec;
+  return {
+      Spec::choice("fault_kind", "vertex", {"vertex", "edge"}, "what fails"),
+      Spec::flag("refine", false, "repair, prune and search afterwards"),
+      Spec::real("effort", 1, 0, 1e6, "refinement's search steps, as a multiple of the usual"),
+      Spec::whole("passes", 3, 1, 1000, "decompositions in which refinement searches"),
+      Spec::whole("verify_budget", 1'000'000, 1, 1e18,
+                  "path searches for one edge before the check gives up on it"),
+  };
+}
+
+/// More edges never harm a spanner, so any algorithm's result can take those that must stay.
+void add_existing_edges(Experiment& experiment) {
+  std::vector<KeptEdges> kept = experiment.kept_edges();
+  for (const LocalIndex vertex : experiment.graph().vertices()) {
+    const KeptEdges existing = experiment.terms().existing_at(vertex);
+    for (const Port port : IndexRange<Port>(experiment.graph().degree(vertex))) {
+      kept[raw(vertex)].add(port, existing.arcs(port));
+    }
+  }
+  experiment.set_spanner(std::move(kept));
+}
+
+void finish_spanner(const Algorithm& algorithm, Experiment& experiment) {
   if (!experiment.spanner()) throw std::logic_error(algorithm.name + " gave no spanner");
   const bool is_asked = experiment.settings().flag("refine") || algorithm.always_refined;
-  if (is_asked && !experiment.refined()) refine(experiment);
+  if (experiment.refined()) return;
+  if (experiment.terms().existing()) add_existing_edges(experiment);
+  if (is_asked) refine(experiment);
 }
 
 }  // namespace
@@ -47,15 +74,9 @@ std::vector<SettingSpec> common_settings() {
 }
 
 std::vector<SettingSpec> spanner_settings() {
-  using Spec = SettingSpec;
-  return {
-      Spec::choice("fault_kind", "vertex", {"vertex", "edge"}, "what fails"),
-      Spec::flag("refine", false, "repair, prune and search afterwards"),
-      Spec::real("effort", 1, 0, 1e6, "refinement's search steps, as a multiple of the usual"),
-      Spec::whole("passes", 3, 1, 1000, "decompositions in which refinement searches"),
-      Spec::whole("verify_budget", 1'000'000, 1, 1e18,
-                  "path searches for one edge before the check gives up on it"),
-  };
+  std::vector<SettingSpec> specs = reserved_spanner_settings();
+  append(specs, detail::goal_settings());
+  return specs;
 }
 
 void Registry::add(Algorithm algorithm) {
@@ -94,7 +115,7 @@ experiments::Result Registry::perform(const LoadedGraph& graph, Settings setting
   Experiment experiment(graph, std::move(settings), *this, std::move(hooks));
   const auto run = [&] {
     algorithm.run(experiment);
-    if (algorithm.builds_spanner()) refine_if_asked(algorithm, experiment);
+    if (algorithm.builds_spanner()) finish_spanner(algorithm, experiment);
   };
   return experiment.perform(run, problem_of(algorithm.name));
 }
@@ -102,11 +123,12 @@ experiments::Result Registry::perform(const LoadedGraph& graph, Settings setting
 Settings Registry::settings_for(std::string_view name) const {
   const Algorithm& algorithm = find(name);
   std::vector<SettingSpec> specs = reserved_settings();
-  if (algorithm.builds_spanner()) append(specs, spanner_settings());
+  if (algorithm.builds_spanner()) append(specs, reserved_spanner_settings());
   append(specs, algorithm.settings);
   for (const Algorithm& base : algorithms_) {
     if (algorithm.runs_a_base && base.as_base) append(specs, base.settings);
   }
+  if (algorithm.builds_spanner()) append(specs, detail::goal_settings());
   append(specs, experiments::column_settings());
   append(specs, experiments::knowledge_settings());
   Settings settings(specs);

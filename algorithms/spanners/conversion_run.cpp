@@ -69,7 +69,13 @@ void report_size(Experiment& experiment, const Conversion& conversion,
 void run_over_greedy(Experiment& experiment) {
   const Conversion conversion = derive_conversion(experiment);
   experiment.build_on_root([&](const Graph& graph) {
-    return convert_greedy(graph, experiment.request().stretch, conversion, experiment.seed());
+    const SpannerRequest request = experiment.request();
+    // The greedy takes weights as lengths at any stretch but 2, where its paths are short either
+    // way.
+    const bool drops_weights =
+        graph.weighted() && request.weights_are_costs() && request.stretch != 2;
+    return convert_greedy(drops_weights ? without_weights(graph) : graph, request.stretch,
+                          conversion, experiment.seed());
   });
   report_size(experiment, conversion, greedy_size_bound(experiment), "Theorem 2.1");
 }

@@ -1,18 +1,41 @@
 // The two sequential greedy spanners, as algorithms.
+#include <algorithm>
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
+#include "lockstep/algorithms/sequential/certify/certifier.hpp"
+#include "lockstep/algorithms/sequential/greedy/exact_greedy.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/greedy/greedy.hpp"
 #include "lockstep/algorithms/spanners/greedy_bounds.hpp"
+#include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep::detail {
 namespace {
 
+/// Collective, with the result on the root.
+std::vector<WeightedEdge> gather_existing(const Experiment& experiment) {
+  const std::optional<Shard>& existing = experiment.terms().existing();
+  const Graph gathered = existing ? gather_graph(*existing) : Graph();
+  return {gathered.edges().begin(), gathered.edges().end()};
+}
+
 void run_greedy(Experiment& experiment) {
-  if (!experiment.settings().flag("refine")) require_no_faults(experiment);
-  experiment.build_on_root(
-      [&](const Graph& graph) { return greedy_spanner(graph, experiment.request().stretch); });
-  if (const auto bound = greedy_size_bound(experiment)) {
+  SpannerRequest request = experiment.request();
+  if (!experiment.settings().flag("tolerant")) {
+    if (!experiment.settings().flag("refine")) require_no_faults(experiment);
+    request.faults = 0;
+  }
+  const std::vector<WeightedEdge> existing = gather_existing(experiment);
+  experiment.build_on_root([&](const Graph& graph) {
+    EdgeSet kept(graph.edge_count());
+    for (const WeightedEdge& edge : existing) {
+      kept[std::ranges::lower_bound(graph.edges(), WeightedEdge{edge.source, edge.target, 0}) -
+           graph.edges().begin()] = true;
+    }
+    return complete_greedily(graph, request, kept, greedy_order(graph), Certifier::exhaustive);
+  });
+  if (const auto bound = greedy_size_bound(experiment);
+      bound && request.faults == 0 && !experiment.terms().existing()) {
     experiment.report_bound({"edges",
                              static_cast<double>(experiment.spanner().value().edge_count()),
                              bound->edges(experiment.shape().vertices), bound->source});
@@ -20,6 +43,11 @@ void run_greedy(Experiment& experiment) {
 }
 
 void run_ft_greedy(Experiment& experiment) {
+  if (experiment.request().has_lengths(experiment.shape())) {
+    experiment.note(
+        "ft-greedy counts hops, so with lengths it keeps many edges, and below stretch 2 "
+        "all; --algorithm greedy counts lengths, and takes --faults too");
+  }
   experiment.build_on_root([&](const Graph& graph) {
     return ft_greedy_spanner(graph, experiment.request(), experiment.seed());
   });
@@ -29,8 +57,9 @@ void run_ft_greedy(Experiment& experiment) {
 
 Algorithm greedy_algorithm() {
   return {.name = "greedy",
-          .summary = "the sequential greedy spanner, with lengths",
+          .summary = "the exact sequential greedy spanner, with lengths and faults",
           .kind = Algorithm::Kind::sequential_spanner,
+          .settings = {SettingSpec::flag("tolerant", true, "false leaves the faults to --refine")},
           .run = run_greedy};
 }
 

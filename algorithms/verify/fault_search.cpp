@@ -5,6 +5,7 @@
 #include <atomic>
 #include <mutex>
 
+#include <cmath>
 #include "lockstep/algorithms/verify/short_path_search.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"
 #include "lockstep/sim/shard/collect.hpp"
@@ -37,12 +38,19 @@ class FaultSearch {
     failed_.clear();
     spared_.clear();
     edge_ = {edge.source, edge.target};
-    const double scale = scale_for(edge.weight);
+    const double length = spanner_.graph.weighted() ? edge.weight : 1;
+    const double scale = scale_for(length);
     paths_.scale_lengths(scale);
-    limit_ = request_.stretch * (edge.weight * scale) * (1 + length_tolerance);
+    limit_ = request_.stretch * (length * scale) * (1 + length_tolerance);
     searches_left_ = budget_;
-    return branch();
+    shortest_found_ = HUGE_VAL;
+    const Result result = branch();
+    if (result == Result::safe && length > 0) measure_stretch(length * scale);
+    return result;
   }
+
+  /// Over the safe edges so far.
+  double stretch_reached() const { return stretch_reached_; }
 
   /// After a check that found the edge broken.
   Witness witness() const {
@@ -58,6 +66,17 @@ class FaultSearch {
   }
 
  private:
+  /// Only an edge that might beat the worst so far needs its shortest path, which without weights
+  /// is the one found.
+  void measure_stretch(double length) {
+    while (spanner_.graph.weighted() && shortest_found_ / length > stretch_reached_ &&
+           paths_.find(edge_, shortest_found_ * (1 - length_tolerance), parts_) &&
+           paths_.length() < shortest_found_) {
+      shortest_found_ = paths_.length();
+    }
+    stretch_reached_ = std::max(stretch_reached_, shortest_found_ / length);
+  }
+
   /// Finds paths whose breakable parts are disjoint, until there are more than `faults_left`.
   /// Otherwise gives the one with the fewest such parts, or nothing if there is no path at all.
   std::optional<Result> pack_paths(std::size_t faults_left, std::vector<std::uint32_t>& narrowest) {
@@ -73,6 +92,7 @@ class FaultSearch {
         if (found == 0) result = Result::broken;
         break;
       }
+      shortest_found_ = std::min(shortest_found_, paths_.length());
       std::erase_if(parts_,
                     [&](std::uint32_t part) { return std::ranges::count(spared_, part) != 0; });
       if (found == faults_left || parts_.empty()) {
@@ -110,6 +130,8 @@ class FaultSearch {
   ShortPathSearch paths_;
   Edge edge_;
   double limit_ = 0;
+  double shortest_found_ = 0;
+  double stretch_reached_ = 1;
   std::uint64_t searches_left_ = 0;
   std::vector<std::uint32_t> failed_;
   std::vector<std::uint32_t> spared_;
@@ -121,7 +143,9 @@ class FaultSearch {
 
 Verdict check_by_search(const Shard& graph, const Shard& spanner, const SpannerRequest& request,
                         const VerifyOptions& options) {
-  const SearchableGraph searchable(replicate_graph(spanner));
+  Graph whole = replicate_graph(spanner);
+  if (whole.weighted() && request.weights_are_costs()) whole = without_weights(whole);
+  const SearchableGraph searchable(std::move(whole));
   const unsigned threads = graph.ranks().threads(options.threads);
   std::mutex verdict_mutex;
   Verdict verdict;
@@ -151,6 +175,8 @@ Verdict check_by_search(const Shard& graph, const Shard& spanner, const SpannerR
       if (vertex >= graph.local_count()) break;
       for_each_missing_edge(graph, spanner, LocalIndex{vertex}, check);
     }
+    const std::scoped_lock lock(verdict_mutex);
+    verdict.stretch_reached = std::max(verdict.stretch_reached, search.stretch_reached());
   };
   Progress silence;
   Progress& progress = options.progress != nullptr ? *options.progress : silence;

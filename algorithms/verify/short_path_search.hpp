@@ -33,6 +33,8 @@ class ShortPathSearch {
   void scale_lengths(double factor) { scale_ = factor; }
   /// Whether there is such a path. If so `parts` is set to its parts.
   bool find(Edge ends, double limit, std::vector<std::uint32_t>& parts);
+  /// That of the path last found, scaled.
+  double length() const { return length_; }
 
  private:
   /// How a search from one end has reached a vertex.
@@ -57,10 +59,18 @@ class ShortPathSearch {
 
   std::optional<Meeting> breadth_first(double limit);
   std::optional<Meeting> dijkstra(double limit);
+  void survey_from(VertexId source);
+  std::optional<Meeting> head_for_source(double limit);
+  void begin_search();
 
   const SearchableGraph& spanner_;
   FaultKind kind_;
   double scale_ = 1;
+  double length_ = 0;
+  /// Distances from one vertex when nothing fails, and the work spent on the current source.
+  std::optional<VertexId> surveyed_;
+  std::vector<double> survey_;
+  std::size_t work_at_source_ = 0;
   std::vector<bool> failed_;
   std::uint32_t search_ = 0;
   std::array<VertexId, 2> ends_{};

@@ -70,7 +70,7 @@ Witness witness_for(Edge edge, std::vector<VertexId> all_middles, FaultKind kind
 
 Verdict check_two_hops(const Shard& graph, const Shard& spanner, const SpannerRequest& request) {
   const Communicator& ranks = graph.ranks();
-  Verdict verdict;
+  Verdict verdict{.witness = {}, .stretch_reached = 2};
   for (std::uint32_t next = 0; ranks.max(next < graph.local_count()) != 0;) {
     std::vector<ByteWriter> questions(ranks.size());
     for (std::size_t ports = 0; next < graph.local_count() && ports < ports_per_batch; ++next) {

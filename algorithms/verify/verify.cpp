@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/verify/verify.hpp"
 
+#include <bit>
 #include "lockstep/algorithms/verify/distance.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
@@ -32,11 +33,14 @@ Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRe
   request.validate();
   if (spanner.edge_count() == graph.edge_count()) return {};
   const Communicator& ranks = graph.ranks();
-  const Verdict own = request.stretch == 2
+  const Verdict own = request.stretch == 2 && !request.has_lengths(graph.shape())
                           ? detail::check_two_hops(graph, spanner, request)
                           : detail::check_by_search(graph, spanner, request, options);
-  if (ranks.max(own.witness.has_value()) == 0)
-    return {std::nullopt, ranks.sum(own.unchecked_edges)};
+  if (ranks.max(own.witness.has_value()) == 0) {
+    // Positive doubles are ordered as their bits are.
+    const std::uint64_t reached = ranks.max(std::bit_cast<std::uint64_t>(own.stretch_reached));
+    return {std::nullopt, ranks.sum(own.unchecked_edges), std::bit_cast<double>(reached)};
+  }
 
   std::optional<Witness> first;
   for (const Bytes& part : ranks.gather(encode(own.witness))) {
@@ -54,6 +58,18 @@ Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRe
     first->spanner_distance = in_spanner;
   }
   return {decode(ranks.broadcast(encode(first))), 0};
+}
+
+std::optional<Edge> detail::first_missing_edge(const Shard& graph, const Shard& other) {
+  std::uint64_t flipped = 0;
+  for (const LocalIndex vertex : graph.vertices()) {
+    for_each_missing_edge(graph, other, vertex, [&](const WeightedEdge& edge) {
+      flipped = std::max(flipped, ~(std::uint64_t{edge.source} << 32 | edge.target));
+    });
+  }
+  flipped = graph.ranks().max(flipped);
+  if (flipped == 0) return std::nullopt;
+  return Edge{static_cast<VertexId>(~flipped >> 32), static_cast<VertexId>(~flipped)};
 }
 
 Verdict verify_spanner(const Graph& graph, const EdgeSet& kept, const SpannerRequest& request,

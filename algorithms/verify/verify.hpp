@@ -26,6 +26,8 @@ struct Verdict {
   std::optional<Witness> witness;
   /// Edges whose budget ran out. Not counted once there is a witness.
   std::uint64_t unchecked_edges = 0;
+  /// Of a valid spanner: the most that it stretches a distance when nothing fails.
+  double stretch_reached = 1;
 
   bool valid() const { return !witness && unchecked_edges == 0; }
 };
@@ -39,8 +41,8 @@ struct VerifyOptions {
 };
 
 /// Collective, with the same verdict on every rank. `spanner` must be a subgraph of `graph` with
-/// the same weights and partition. Each rank checks the edges of its own vertices; except at
-/// stretch 2, it holds the whole spanner to do so.
+/// the same weights and partition. Each rank checks the edges of its own vertices; except for
+/// two-hop paths, it holds the whole spanner to do so.
 Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRequest& request,
                        const VerifyOptions& options = {});
 
@@ -61,6 +63,9 @@ void for_each_missing_edge(const Shard& graph, const Shard& spanner, LocalIndex 
     if (!has_link || !spanner.has(vertex, Port{port}, Arc::out)) visit(edge);
   });
 }
+
+/// Collective: the first edge of `graph` that `other` lacks. Both have one partition.
+std::optional<Edge> first_missing_edge(const Shard& graph, const Shard& other);
 
 /// This rank's part of a verdict, without the distances.
 Verdict check_two_hops(const Shard& graph, const Shard& spanner, const SpannerRequest& request);

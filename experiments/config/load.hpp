@@ -10,6 +10,10 @@ namespace lockstep::experiments {
 void remark_on_reading(const Context& context, const std::string& columns,
                        const std::vector<std::string>& warnings);
 
+/// On the root: which pairs of a set of points are edges, in words. Empty if all are, or if the
+/// graph was not given as points.
+std::string candidates_of(const LoadedGraph& graph);
+
 /// Collective: loads the graph of `settings`, and tells the user what was dropped or doubtful.
 LoadedGraph load_and_remark(const Context& context, const Settings& settings);
 

@@ -23,11 +23,14 @@ void admit_run(const Folder& folder, const Admission& admission) {
   }
 
   using namespace run_file;
-  const std::string subgraph = subgraph_file_of(admission.problem);
-  const std::string attributed = attributed_subgraph_file_of(admission.problem);
-  for (const std::string_view name :
-       {config, summary, graph, attributes, inputs, jobs, rounds, vertices, edges, decided, senders,
-        report, std::string_view(subgraph), std::string_view(attributed)}) {
+  std::vector<std::string> names = admission.further_files;
+  for (const std::string_view name : {config, summary, graph, attributes, inputs, jobs, rounds,
+                                      vertices, edges, decided, senders, report}) {
+    names.emplace_back(name);
+  }
+  names.push_back(subgraph_file_of(admission.problem));
+  names.push_back(attributed_subgraph_file_of(admission.problem));
+  for (const std::string& name : names) {
     if (!folder.has(name) || folder.lists(name)) continue;
     throw InputError(fmt::format(
         "{} was not written by Lockstep, and a run has a file of that name; choose another --out",

@@ -18,6 +18,8 @@ struct Admission {
   /// The files that the run reads.
   std::vector<std::filesystem::path> inputs{};
   const Problem* problem = nullptr;
+  /// The run's files beyond the usual ones.
+  std::vector<std::string> further_files{};
 };
 
 /// Throws InputError, with advice that fits what is there, unless the run can be written without

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 namespace lockstep::experiments::detail {
@@ -18,6 +19,8 @@ inline constexpr std::string_view edges = "edges.csv";
 inline constexpr std::string_view decided = "decided.csv";
 inline constexpr std::string_view senders = "senders.csv";
 inline constexpr std::string_view report = "report.html";
+/// The edges of the file that a setting names.
+inline std::string edge_set(const std::string& setting) { return setting + "_edges.csv"; }
 }  // namespace run_file
 
 namespace sweep_file {

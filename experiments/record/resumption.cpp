@@ -7,6 +7,7 @@
 
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/trial/edge_files.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/inputs.hpp"
 #include "lockstep/sim/generators/generator.hpp"
@@ -37,7 +38,9 @@ InputError changed_input(const Folder& folder, const std::string& file) {
 
 }  // namespace
 
-void require_same_settings(const Folder& folder, const Settings& stored, const Settings& wanted) {
+void require_same_settings(const Folder& folder, const Settings& stored, const Settings& wanted,
+                           const Problem* problem) {
+  const std::vector<EdgeFile> edge_files = edge_files_of(problem, stored);
   for (const auto& [spec, value] : stored.entries()) {
     const auto entries = wanted.entries();
     const auto other =
@@ -49,10 +52,10 @@ void require_same_settings(const Folder& folder, const Settings& stored, const S
     const auto is_file = [](const std::optional<SettingValue>& path) {
       return path && !to_text(*path).empty() && !is_generator(to_text(*path));
     };
-    if ((spec.name == "graph" || spec.name == "input_table") && is_general(spec) &&
-        is_file(value) && is_file(other->value)) {
-      continue;
-    }
+    const bool is_input =
+        ((spec.name == "graph" || spec.name == "input_table") && is_general(spec)) ||
+        std::ranges::count(edge_files, spec.name, &EdgeFile::setting) != 0;
+    if (is_input && is_file(value) && is_file(other->value)) continue;
     throw InputError(fmt::format("the run in {} has {} = {}, which --resume cannot change",
                                  folder.path().string(), spec.name,
                                  to_text(value.value_or("nothing"))));
@@ -77,7 +80,11 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
     return folder.holds(run_file::graph) && !table.empty() &&
            must_compare(general_value(stored, "input_table"), table);
   });
-  if (!compares_graph && !compares_table) return;
+  const std::vector<EdgeFile> edge_files =
+      edge_files_of(context.catalogue.problem_of(wanted.text("algorithm")), wanted);
+  const bool compares_edges =
+      on_root([&] { return folder.holds(run_file::graph) && !edge_files.empty(); });
+  if (!compares_graph && !compares_table && !compares_edges) return;
 
   LoadedGraph graph = load_stored_graph(ranks, folder.path());
   if (compares_graph) {
@@ -94,6 +101,13 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
     }
   }
   ranks.on_root([&] {
+    for (const EdgeFile& edges : edge_files) {
+      if (must_compare(stored.text(edges.setting), edges.path) &&
+          edges_in(graph, edges, read_edge_file(edges, wanted)) !=
+              read_stored_edge_set(folder, edges, graph.names)) {
+        throw changed_input(folder, edges.path);
+      }
+    }
     if (!table.empty() && !compares_table) return;
     if (gather_inputs(graph, wanted, read_input_table(wanted)) !=
         read_stored_inputs(folder, stored)) {

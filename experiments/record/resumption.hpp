@@ -8,9 +8,10 @@ namespace lockstep::experiments::detail {
 
 /// Throws InputError if `wanted` has a setting that would give another result than `stored`. Files
 /// may have moved.
-void require_same_settings(const Folder& folder, const Settings& stored, const Settings& wanted);
+void require_same_settings(const Folder& folder, const Settings& stored, const Settings& wanted,
+                           const Problem* problem);
 
-/// Collective. Throws InputError if the graph file or the input table is there and differs from the
+/// Collective. Throws InputError if the graph file or another input is there and differs from the
 /// record's copy, or if `wanted` names a new one that is not there.
 void require_same_inputs(const Context& context, const Folder& folder, const Settings& stored,
                          const Settings& wanted);

@@ -32,15 +32,25 @@ Number stored_number(const std::filesystem::path& file, std::string_view field, 
   return value;
 }
 
+VertexId stored_vertex(const std::filesystem::path& file, const VertexNames& names,
+                       std::string_view field) {
+  if (const auto found = names.find(lockstep::detail::without_formula_guard(field))) return *found;
+  throw_damaged(file, "it has a vertex that the graph lacks");
+}
+
+std::filesystem::path unchanged_file(const Folder& folder, std::string_view name) {
+  std::filesystem::path file = folder.path() / name;
+  require_file(file);
+  if (folder.lists(name) && !folder.is_unchanged(name))
+    throw_damaged(file, "it was altered or cut short");
+  return file;
+}
+
 void read_edges(const std::filesystem::path& file, const VertexNames& names,
                 const std::function<void(const WeightedEdge&)>& visit) {
   read_rows(file, 3, [&](const Fields& fields) {
-    const auto id = [&](std::string_view field) {
-      if (const auto found = names.find(lockstep::detail::without_formula_guard(field)))
-        return *found;
-      throw_damaged(file, "it has a vertex that the graph lacks");
-    };
-    visit({id(fields[0]), id(fields[1]), stored_number<double>(file, fields[2])});
+    visit({stored_vertex(file, names, fields[0]), stored_vertex(file, names, fields[1]),
+           stored_number<double>(file, fields[2])});
   });
 }
 
@@ -130,9 +140,7 @@ Json read_checked_summary(const Folder& folder, const Catalogue& catalogue) {
   for (const std::string& name : folder.listed()) {
     // Nothing is read from these two.
     if (name == run_file::report || name == run_file::jobs) continue;
-    require_file(folder.path() / name);
-    if (!folder.is_unchanged(name))
-      throw_damaged(folder.path() / name, "it was altered or cut short");
+    unchanged_file(folder, name);
   }
   try {
     check_digests(folder, summary, problem_of(summary, catalogue));
@@ -200,12 +208,32 @@ std::optional<EdgeSet> read_stored_subgraph(const Folder& folder, const Problem*
 std::string read_stored_inputs(const Folder& folder, const Settings& settings) {
   if (general_value(settings, "inputs").empty() && general_value(settings, "input_table").empty())
     return {};
-  const std::filesystem::path file = folder.path() / run_file::inputs;
-  require_file(file);
-  if (folder.lists(run_file::inputs) && !folder.is_unchanged(run_file::inputs)) {
-    throw_damaged(file, "it was altered or cut short");
+  return lockstep::detail::read_whole_file(unchanged_file(folder, run_file::inputs));
+}
+
+std::string edge_set_text(const std::vector<Edge>& edges, const VertexNames& names) {
+  std::string text = "source,target";
+  for (const Edge edge : edges) {
+    append_csv_field(text += '\n', names.name(edge.source));
+    append_csv_field(text += ',', names.name(edge.target));
   }
-  return lockstep::detail::read_whole_file(file);
+  return text + '\n';
+}
+
+std::vector<Edge> read_stored_edge_set(const Folder& folder, const EdgeFile& file,
+                                       const VertexNames& names) {
+  const std::filesystem::path path = unchanged_file(folder, run_file::edge_set(file.setting));
+  std::vector<Edge> edges;
+  read_rows(path, 2, [&](const Fields& fields) {
+    edges.push_back({stored_vertex(path, names, fields[0]), stored_vertex(path, names, fields[1])});
+  });
+  return edges;
+}
+
+void add_stored_edge_sets(LoadedGraph& graph, const Folder& folder,
+                          const std::vector<EdgeFile>& files) {
+  for (const EdgeFile& file : files)
+    graph.edge_sets[file.setting] = read_stored_edge_set(folder, file, graph.names);
 }
 
 }  // namespace lockstep::experiments::detail

@@ -35,6 +35,13 @@ std::optional<EdgeSet> read_stored_subgraph(const Folder& folder, const Problem*
 /// The content of inputs.csv, or "" if the run's settings give nodes no inputs.
 std::string read_stored_inputs(const Folder& folder, const Settings& settings);
 
+/// An entry of LoadedGraph::edge_sets as a stored file's text, and read back from that file.
+std::string edge_set_text(const std::vector<Edge>& edges, const VertexNames& names);
+std::vector<Edge> read_stored_edge_set(const Folder& folder, const EdgeFile& file,
+                                       const VertexNames& names);
+void add_stored_edge_sets(LoadedGraph& graph, const Folder& folder,
+                          const std::vector<EdgeFile>& files);
+
 void require_file(const std::filesystem::path& file);
 
 }  // namespace lockstep::experiments::detail

@@ -53,6 +53,7 @@ void add_check(Json& summary, const Result& result, const Catalogue& catalogue,
     summary["problem"] = problem->name();
     summary["valid"] = validity == Validity::unknown ? Json() : Json(validity == Validity::valid);
     if (validity != Validity::valid) summary["reason"] = result.check->reason;
+    if (!result.check->scope.empty()) summary["scope"] = result.check->scope;
   }
   for (const Problem* standing : catalogue.standing_problems()) summary[standing->name()] = nullptr;
   summary["lp"] = nullptr;

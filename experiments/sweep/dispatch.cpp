@@ -35,6 +35,10 @@ Dispatcher::~Dispatcher() {
 
 const Bytes& Dispatcher::files_of(const Settings& settings) {
   std::string key = general_value(settings, "input_table");
+  for (const EdgeFile& file :
+       edge_files_of(context_.catalogue.problem_of(settings.text("algorithm")), settings)) {
+    key += '\n' + file.path;
+  }
   if (!is_generator(settings.text("graph"))) {
     for (const auto& specs : {graph_settings(), column_settings()}) {
       for (const SettingSpec& spec : specs) key += '\n' + general_value(settings, spec.name);

@@ -6,6 +6,7 @@
 
 #include "lockstep/experiments/config/load.hpp"
 #include "lockstep/experiments/trial/advice.hpp"
+#include "lockstep/experiments/trial/edge_files.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/inputs.hpp"
 #include "lockstep/sim/generators/generator.hpp"
@@ -28,6 +29,20 @@ Bytes pack_graph_file(const Context& context, const GraphSource& source) {
   return packed.text(header.first_negative_weight).raw(edges).take();
 }
 
+void pack_edge_file(const NamedGraph& content, ByteWriter& packed) {
+  packed.text(content.names.serialize()).text(content.attributes.serialize());
+  packed.blob(std::as_bytes(content.graph.edges()));
+}
+
+NamedGraph unpack_edge_file(ByteReader& reader) {
+  NamedGraph content;
+  content.names = VertexNames::deserialize(reader.text());
+  content.attributes = Attributes::deserialize(reader.text());
+  content.graph = {{content.names.size(), true},
+                   lockstep::detail::array_from<WeightedEdge>(reader.blob())};
+  return content;
+}
+
 GraphHeader unpack_graph_file(ByteView packed, const EdgeSink& sink) {
   ByteReader reader(packed);
   GraphHeader header;
@@ -46,6 +61,10 @@ Bytes pack_files(const Context& context, const Settings& settings) {
   const GraphSource source = graph_source(settings);
   ByteWriter files;
   files.text(read_input_table(settings));
+  for (const EdgeFile& file :
+       edge_files_of(context.catalogue.problem_of(settings.text("algorithm")), settings)) {
+    pack_edge_file(read_edge_file(file, settings), files);
+  }
   if (!is_generator(source.spec)) files.raw(pack_graph_file(context, source));
   return files.take();
 }
@@ -82,13 +101,20 @@ Bytes Worker::perform(ByteView task) {
 Json Worker::summary_of(ByteReader& task, const Settings& settings) {
   const lockstep::detail::Stopwatch clock;
   const std::string_view table = task.text();
+  std::vector<std::pair<EdgeFile, NamedGraph>> edge_files;
+  for (const EdgeFile& file :
+       edge_files_of(catalogue_.problem_of(settings.text("algorithm")), settings)) {
+    edge_files.emplace_back(file, unpack_edge_file(task));
+  }
   const auto read = [&](const EdgeSink& sink) { return unpack_graph_file(task.rest(), sink); };
-  const LoadedGraph graph =
-      task.done() ? load_shard({}, graph_source(settings)) : load_shard({}, read);
+  LoadedGraph graph = task.done() ? load_shard({}, graph_source(settings)) : load_shard({}, read);
+  for (const auto& [file, content] : edge_files)
+    graph.edge_sets[file.setting] = edges_in(graph, file, content);
   const double load_s = clock.seconds();
   const Result result =
       catalogue_.perform(graph, settings, {.inputs = gather_inputs(graph, settings, table)});
-  const std::vector<std::string> warnings = idle_settings(result.settings, catalogue_);
+  const std::vector<std::string> warnings =
+      run_warnings(graph.shard.shape(), result.settings, catalogue_);
   Json summary = summarise(graph, result, catalogue_, load_s);
   summary["warnings"] = warnings;
   add_references(graph, settings, summary);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include "lockstep/experiments/trial/general_settings.hpp"
 
 namespace lockstep::experiments::detail {
@@ -18,7 +19,8 @@ std::string memory_advice(const Settings& settings) {
   return advice;
 }
 
-std::vector<std::string> idle_settings(const Settings& used, const Catalogue& catalogue) {
+std::vector<std::string> run_warnings(const GraphShape& shape, const Settings& used,
+                                      const Catalogue& catalogue) {
   const std::string& algorithm = used.text("algorithm");
   const Settings defaults = catalogue.settings_for(algorithm);
   std::vector<std::string> warnings;
@@ -28,6 +30,9 @@ std::vector<std::string> idle_settings(const Settings& used, const Catalogue& ca
     if (!is_set || !value || is_general(spec) || used.was_read(spec.name)) continue;
     warnings.push_back(fmt::format("{} = {} had no effect on this run of {}", spec.name,
                                    to_text(*value), algorithm));
+  }
+  if (const Problem* problem = catalogue.problem_of(algorithm)) {
+    std::ranges::copy(problem->warnings(shape, used), std::back_inserter(warnings));
   }
   return warnings;
 }

@@ -12,6 +12,7 @@ namespace lockstep::experiments::detail {
 std::string memory_advice(const Settings& settings);
 
 /// A warning for each setting of a finished run that is not at its default, and was never read.
-std::vector<std::string> idle_settings(const Settings& used, const Catalogue& catalogue);
+std::vector<std::string> run_warnings(const GraphShape& shape, const Settings& used,
+                                      const Catalogue& catalogue);
 
 }  // namespace lockstep::experiments::detail

@@ -57,6 +57,12 @@ std::vector<SettingSpec> column_settings() {
       Spec::text("source_key", "", "the column that holds the first ends, by name or number"),
       Spec::text("target_key", "", "the column that holds the other ends"),
       Spec::text("name_key", "", "the attribute that names the vertices, in place of their ids"),
+      Spec::text("cost_key", "",
+                 "the attribute or column that holds the edges' costs, if the weights do not"),
+      Spec::choice("lengths_from", "none", {"none", "euclidean", "great-circle"},
+                   "weigh each edge by the distance between its ends' coordinates"),
+      Spec::whole("neighbours", 0, 0, 1e9,
+                  "join each of a set of points to so many; 0 is all, or 24 beyond 2,000 points"),
   };
 }
 
@@ -88,16 +94,28 @@ GraphSource graph_source(const Settings& settings) {
   const bool directed = settings.flag("directed");
   const bool undirected = settings.flag("undirected");
   if (directed && undirected) throw InputError("directed and undirected cannot both be set");
-  return {settings.text("graph"),
-          settings.text("format"),
-          directed     ? Direction::directed
-          : undirected ? Direction::undirected
-                       : Direction::as_given,
-          settings.flag("unweighted"),
-          settings.text("weight_key"),
-          detail::general_value(settings, "source_key"),
-          detail::general_value(settings, "target_key"),
-          detail::general_value(settings, "name_key")};
+  const std::string lengths = detail::general_value(settings, "lengths_from");
+  if (lengths != "none" && (settings.flag("unweighted") || !settings.text("weight_key").empty())) {
+    throw InputError("lengths_from makes the weights, so leave out unweighted and weight_key");
+  }
+  GraphSource source{settings.text("graph"),
+                     settings.text("format"),
+                     directed     ? Direction::directed
+                     : undirected ? Direction::undirected
+                                  : Direction::as_given,
+                     settings.flag("unweighted"),
+                     settings.text("weight_key"),
+                     detail::general_value(settings, "source_key"),
+                     detail::general_value(settings, "target_key"),
+                     detail::general_value(settings, "name_key")};
+  if (lengths != "none") {
+    source.lengths_from =
+        lengths == "euclidean" ? LengthsFrom::euclidean : LengthsFrom::great_circle;
+  }
+  source.neighbours =
+      static_cast<std::uint32_t>(std::stoul(detail::general_value(settings, "neighbours")));
+  source.cost_key = detail::general_value(settings, "cost_key");
+  return source;
 }
 
 PartitionMethod partition_method(const Settings& settings) {

@@ -32,6 +32,12 @@ struct Reference {
   std::function<double(const Graph&, const Settings&)> compute;
 };
 
+/// A file that names some of the graph's edges.
+struct EdgeFile {
+  std::string setting;
+  std::string path;
+};
+
 inline constexpr std::string_view usual_subgraph_file = "subgraph.csv";
 
 class Problem {
@@ -46,6 +52,13 @@ class Problem {
   /// Collective, and before the run: throws InputError if the problem makes no sense on the graph.
   virtual void admit(const LoadedGraph& /*graph*/) const {}
 
+  /// Those that these settings name. They are read into LoadedGraph::edge_sets, and stored.
+  virtual std::vector<EdgeFile> edge_files(const Settings& /*settings*/) const { return {}; }
+  /// What the user should know before relying on a result.
+  virtual std::vector<std::string> warnings(const GraphShape& /*shape*/,
+                                            const Settings& /*settings*/) const {
+    return {};
+  }
   /// Collective. `progress` may be null.
   virtual Check check(const LoadedGraph& graph, const Result& result,
                       lockstep::detail::Progress* progress) const = 0;
@@ -78,6 +91,10 @@ class Problem {
 /// `problem` may be null.
 inline std::string subgraph_file_of(const Problem* problem) {
   return problem != nullptr ? problem->subgraph_file() : std::string(usual_subgraph_file);
+}
+
+inline std::vector<EdgeFile> edge_files_of(const Problem* problem, const Settings& settings) {
+  return problem != nullptr ? problem->edge_files(settings) : std::vector<EdgeFile>();
 }
 
 /// The same edges with the input's labels and attributes, where it has any.

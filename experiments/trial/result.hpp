@@ -23,6 +23,8 @@ struct Check {
   std::string reason{};
   /// Whatever else the problem wants for its figures.
   std::any details{};
+  /// What limits the verdict, such as "in hops".
+  std::string scope{};
 };
 
 /// Of the rounds that had passed when each vertex fixed its output.

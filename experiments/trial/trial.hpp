@@ -106,6 +106,7 @@ class Trial {
   Result perform(const std::function<void()>& algorithm, const Problem* problem);
 
  protected:
+  VertexId id_of(VertexId vertex) const { return labelling_.id_of(vertex); }
   /// The chosen edges of graph(), with its partition.
   std::optional<Shard>& subgraph() { return subgraph_; }
   const std::optional<Shard>& subgraph() const { return subgraph_; }

@@ -8,6 +8,7 @@
 
 #include "lockstep/sim/generators/family.hpp"
 #include "lockstep/sim/io/limits.hpp"
+#include "lockstep/sim/io/points/places.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/machine.hpp"
@@ -99,6 +100,7 @@ struct Generator::Plan {
   GraphShape shape;
   std::optional<RandomWeights> weights;
   std::string spec;
+  std::optional<Places> places{};
 };
 
 bool is_generator(std::string_view spec) {
@@ -131,12 +133,19 @@ Generator::Generator(const GraphSource& source) {
     if (blueprint.emits_weights) parameters.fail("this family has weights of its own");
     plan.weights.emplace(parameters, *range);
   }
+  if (source.neighbours != 0) parameters.fail("neighbours is for files of points; leave it out");
+  if (source.lengths_from != LengthsFrom::none) {
+    if (!blueprint.places || plan.weights)
+      parameters.fail("lengths_from needs a family with coordinates, such as rgg, and no weights");
+    plan.places.emplace(source, VertexNames::numbered(static_cast<VertexId>(blueprint.vertices)),
+                        coordinate_attributes(blueprint.places()));
+  }
   const bool directed_as_given = parameters.flag("directed") || blueprint.emits_arcs;
-  plan.shape = {.vertices = static_cast<VertexId>(blueprint.vertices),
-                .directed = source.direction == Direction::as_given
-                                ? directed_as_given
-                                : source.direction == Direction::directed,
-                .weighted = (plan.weights || blueprint.emits_weights) && !source.unweighted};
+  plan.shape = {
+      .vertices = static_cast<VertexId>(blueprint.vertices),
+      .directed = source.direction == Direction::as_given ? directed_as_given
+                                                          : source.direction == Direction::directed,
+      .weighted = (plan.weights || plan.places || blueprint.emits_weights) && !source.unweighted};
   plan_ = std::make_shared<const Plan>(std::move(plan));
 }
 
@@ -175,6 +184,8 @@ void Generator::generate(unsigned part, unsigned parts, const EdgeSink& sink) co
         weight = 1;
       } else if (plan.weights) {
         weight = (*plan.weights)(source, target);
+      } else if (plan.places) {
+        weight = plan.places->distance(source, target);
       }
       finished.add(source, target, weight);
       if (plan.shape.directed && !arcs && source != target) finished.add(target, source, weight);

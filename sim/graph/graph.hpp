@@ -76,4 +76,14 @@ class Graph {
   Simplification simplification_;
 };
 
+namespace detail {
+
+/// The same edges in the same order.
+inline Graph without_weights(const Graph& graph) {
+  return {{graph.vertex_count(), graph.directed(), false},
+          {graph.edges().begin(), graph.edges().end()}};
+}
+
+}  // namespace detail
+
 }  // namespace lockstep

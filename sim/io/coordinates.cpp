@@ -50,24 +50,12 @@ bool declares_degrees(const Attributes& attributes) {
 }  // namespace
 
 std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attributes& attributes) {
-  struct Axes {
-    std::string_view x;
-    std::string_view y;
-    bool in_degrees;
-  };
-  const Axes known[] = {{"longitude", "latitude", true},
-                        {"lon", "lat", true},
-                        {"lng", "lat", true},
-                        {"long", "lat", true},
-                        {"x", "y", declares_degrees(attributes)},
-                        {"graphics.x", "graphics.y", false},
-                        {"graphics.center.x", "graphics.center.y", false},
-                        {"position.x", "position.y", false}};
-  for (const Axes& axes : known) {
+  for (const detail::Axes& axes : detail::known_axes) {
     const AttributeColumn* xs = find_attribute(attributes.vertices, axes.x);
     const AttributeColumn* ys = find_attribute(attributes.vertices, axes.y);
     if (xs == nullptr || ys == nullptr) continue;
-    auto found = gather_points(vertices, axes.in_degrees, [&](VertexId vertex) -> MaybePoint {
+    const bool in_degrees = axes.in_degrees || (axes.x == "x" && declares_degrees(attributes));
+    auto found = gather_points(vertices, in_degrees, [&](VertexId vertex) -> MaybePoint {
       const auto x = xs->number(vertex);
       const auto y = ys->number(vertex);
       return x && y ? MaybePoint({*x, *y}) : std::nullopt;

@@ -25,4 +25,25 @@ std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attribute
 /// The attributes x and y, or longitude and latitude, of a graph that has no file to give them.
 Attributes coordinate_attributes(const Coordinates& coordinates);
 
+namespace detail {
+
+/// The names of a pair of coordinates.
+struct Axes {
+  std::string_view x;
+  std::string_view y;
+  bool in_degrees = false;
+};
+
+/// The likelier first.
+inline constexpr Axes known_axes[] = {{"longitude", "latitude", true},
+                                      {"lon", "lat", true},
+                                      {"lng", "lat", true},
+                                      {"long", "lat", true},
+                                      {"x", "y"},
+                                      {"graphics.x", "graphics.y"},
+                                      {"graphics.center.x", "graphics.center.y"},
+                                      {"position.x", "position.y"}};
+
+}  // namespace detail
+
 }  // namespace lockstep

@@ -31,7 +31,9 @@ constexpr FormatNames formats[] = {
     {Format::graph6, "graph6", "g6 sparse6 s6 digraph6 d6"},
     {Format::sif, "sif", ""},
     {Format::adjacency_lists, "adjlist", "adjacency-list adjacency-lists"},
-    {Format::adjacency_matrix, "matrix", "adjacency-matrix"}};
+    {Format::adjacency_matrix, "matrix", "adjacency-matrix"},
+    {Format::tsplib, "tsplib", "tsp atsp vrp hcp"},
+    {Format::points, "points", "xy"}};
 
 std::optional<Format> find_format(std::string_view wanted) {
   for (auto [format, name, others] : formats) {
@@ -73,7 +75,7 @@ std::optional<Format> format_of_extension(std::string_view path) {
 
 bool is_unread_extension(std::string_view extension) {
   return is_one_of(extension, {"brite", "dl", "gdf", "gw", "hgr", "inet", "leda", "lgl", "tgf",
-                               "tlp", "tntp", "tsp", "vna"});
+                               "tlp", "tntp", "vna"});
 }
 
 }  // namespace lockstep::detail

@@ -24,7 +24,9 @@ enum class Format {
   graph6,
   sif,
   adjacency_lists,
-  adjacency_matrix
+  adjacency_matrix,
+  tsplib,
+  points
 };
 
 constexpr bool is_edge_table(Format format) {

@@ -17,6 +17,13 @@ std::string labelled_name(const VertexNames& names, const Attributes& attributes
 
 namespace detail {
 
+/// Such as "(Bern (7), Chur (9))".
+inline std::string labelled_edge(const VertexNames& names, const Attributes& attributes,
+                                 Edge edge) {
+  return "(" + labelled_name(names, attributes, edge.source) + ", " +
+         labelled_name(names, attributes, edge.target) + ")";
+}
+
 /// The columns that hold labels, the likelier first.
 std::vector<const AttributeColumn*> label_columns(const Attributes& attributes);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 namespace lockstep {
@@ -7,6 +8,8 @@ namespace lockstep {
 /// `directed` turns each edge of an undirected format into two arcs, and takes the lines of an
 /// edge list as the arcs they spell.
 enum class Direction { as_given, directed, undirected };
+
+enum class LengthsFrom { none, euclidean, great_circle };
 
 /// Where a graph comes from, and how to read it.
 struct GraphSource {
@@ -21,6 +24,12 @@ struct GraphSource {
   std::string name_key{};       ///< The attribute that names the vertices; empty for their ids.
   bool may_be_empty = false;    ///< Whether a file with nothing in it is a graph, and not an error.
   bool keep_attributes = true;  ///< False saves their time and memory.
+  /// Gives each edge the distance between its ends as its weight.
+  LengthsFrom lengths_from = LengthsFrom::none;
+  /// For points: how many of the nearest each is joined to. 0 is all, unless there are very many.
+  std::uint32_t neighbours = 0;
+  /// A column or attribute to keep under this name, which is not to be guessed to be the weight.
+  std::string cost_key{};
 };
 
 }  // namespace lockstep

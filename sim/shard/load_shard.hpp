@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "lockstep/sim/io/read.hpp"
 #include "lockstep/sim/shard/shard.hpp"
 
@@ -23,6 +24,8 @@ struct LoadedGraph {
   Attributes attributes{};
   /// On the root: which columns of a table were taken; see GraphHeader.
   std::string columns{};
+  /// On the root: edges that further files name, sorted, by the setting that names the file.
+  std::map<std::string, std::vector<Edge>, std::less<>> edge_sets{};
 };
 
 /// Each rank generates its share of a generator. A file is read by the root alone.

@@ -37,7 +37,7 @@ target_compile_definitions(fuzzed PRIVATE LOCKSTEP_HAS_ARCHIVE)
 lockstep_compile_by_folder(fuzzed)
 
 foreach(format auto edgelist metis mtx dimacs gml graphml pajek dot gexf json stp graph6 sif adjlist
-               matrix)
+               matrix tsplib points)
   add_executable(fuzz_${format} fuzz_reader.cpp)
   target_compile_definitions(fuzz_${format} PRIVATE LOCKSTEP_FUZZED_FORMAT="${format}")
   target_link_libraries(fuzz_${format} PRIVATE fuzzed)

@@ -43,7 +43,6 @@ void require_round_trip(const NamedGraph& original, const std::string& path) {
        .direction = original.graph.directed() ? Direction::directed : Direction::as_given,
        // An attribute such as "length" would be taken for the weights that the graph lacks.
        .unweighted = !original.graph.weighted(),
-
        .may_be_empty = true});
   require(copy.graph.edge_count() == original.graph.edge_count());
   for (EdgeIndex index = 0; index < copy.graph.edge_count(); ++index) {
@@ -68,7 +67,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       .weight_key = size % 11 == 0 ? "cost" : "",
       .source_key = size % 13 == 0 ? "2" : "",
       .target_key = size % 13 == 0 ? "3" : "",
-      .name_key = size % 17 == 0 ? "label" : ""};
+      .name_key = size % 17 == 0 ? "label" : "",
+      .lengths_from = size % 19 == 0 ? LengthsFrom::great_circle : LengthsFrom::none,
+      .neighbours = size % 23 == 0 ? 1U : 0U,
+      .cost_key = size % 29 == 0 ? "3" : ""};
   std::vector<WeightedEdge> edges;
   GraphHeader header;
   try {

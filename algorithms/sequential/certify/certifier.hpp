@@ -16,6 +16,8 @@ class Certifier {
   /// Branches to allow where an undecided edge costs size, and where it only costs one move.
   static constexpr std::uint32_t thorough = 1U << 14;
   static constexpr std::uint32_t hasty = 1U << 7;
+  /// Where the answer is promised to be exact: as many as the check allows by default.
+  static constexpr std::uint32_t exhaustive = 1U << 20;
 
   /// Sees later changes to `subgraph`, which must outlive the certifier.
   Certifier(const Subgraph& subgraph, const SpannerRequest& request, PathRule rule);

@@ -25,6 +25,9 @@ class FastRandom {
     return static_cast<std::size_t>((Uint128{bits()} * bound) >> 64);
   }
 
+  /// In [0, 1).
+  double uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
+
   bool coin() { return below(2) == 0; }
 
   template <class T>

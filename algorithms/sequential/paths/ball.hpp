@@ -43,6 +43,12 @@ class Ball {
     std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
   }
 
+  /// Labels an unreached vertex, for a search that keeps its own queue.
+  void label(VertexId vertex, double distance, EdgeIndex via) {
+    members_.push_back(vertex);
+    labels_[vertex] = {distance, via};
+  }
+
   /// The distance of the nearest vertex not yet settled, or `unreached`.
   double radius() {
     if (unit_lengths_) return settled_ < members_.size() ? distance(members_[settled_]) : unreached;

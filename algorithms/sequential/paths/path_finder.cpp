@@ -21,13 +21,15 @@ PathFinder::PathFinder(const Subgraph& subgraph, PathRule rule, FaultKind fault_
       blocked_(edge_faults_ ? graph_.edge_count() : graph_.vertex_count()),
       visits_(rule.unit_lengths ? graph_.vertex_count() : 0),
       balls_{Ball(rule.unit_lengths ? 0 : graph_.vertex_count(), false),
-             Ball(rule.unit_lengths ? 0 : graph_.vertex_count(), false)} {
+             Ball(rule.unit_lengths ? 0 : graph_.vertex_count(), false)},
+      compass_(rule.guided ? graph_.vertex_count() : 0) {
   for (Frontier& frontier : frontiers_) frontier.queue.resize(visits_.size());
 }
 
 bool PathFinder::find(EdgeIndex demand) {
   steps_ += search_steps;
   const WeightedEdge& edge = graph_.edge(demand);
+  if (rule_.guided) return find_guided(edge);
   return rule_.unit_lengths ? find_by_hops(edge) : find_by_length(edge);
 }
 
@@ -131,6 +133,47 @@ bool PathFinder::advance(Heading heading) {
   near.first = near.end;
   near.end = end;
   near.volume = volume;
+  return false;
+}
+
+bool PathFinder::find_guided(const WeightedEdge& demand) {
+  const std::span<const float> left = compass_.distances_to(demand.target);
+  if (!left.empty() && follow_compass(demand, left)) return true;
+  if (!find_by_length(demand)) return false;
+  const std::size_t reached = balls_[forward].members().size() + balls_[backward].members().size();
+  if (compass_.charge(demand.target, reached / 2, subgraph_, balls_[backward])) {
+    steps_ += 2 * heap_steps * graph_.vertex_count();
+  }
+  return true;
+}
+
+// Goes on from the vertex that looks best, and never back to one. It may miss a short path.
+bool PathFinder::follow_compass(const WeightedEdge& demand, std::span<const float> left) {
+  constexpr double eagerness = 1.5;
+  const double limit = rule_.limit(demand);
+  Ball& come = balls_[forward];
+  come.restart(demand.source);
+  promising_.assign(1, {0, demand.source});
+  while (!promising_.empty()) {
+    std::ranges::pop_heap(promising_, std::greater());
+    const VertexId tail = promising_.back().second;
+    promising_.pop_back();
+    const std::span<const HalfEdge> arcs = subgraph_.arcs(tail, forward);
+    steps_ += heap_steps + 2 * arcs.size();
+    for (const HalfEdge& arc : arcs) {
+      if (come.distance(arc.head) != Ball::unreached || blocked(arc)) continue;
+      const double distance = come.distance(tail) + graph_.edge(arc.edge).weight;
+      if (distance + left[arc.head] > limit) continue;
+      if (arc.head == demand.target) {
+        balls_[backward].clear();
+        join(tail, arc, forward);
+        return true;
+      }
+      come.label(arc.head, distance, arc.edge);
+      promising_.emplace_back(distance + eagerness * left[arc.head], arc.head);
+      std::ranges::push_heap(promising_, std::greater());
+    }
+  }
   return false;
 }
 

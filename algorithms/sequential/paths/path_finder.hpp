@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "lockstep/algorithms/sequential/paths/ball.hpp"
+#include "lockstep/algorithms/sequential/paths/compass.hpp"
 #include "lockstep/algorithms/sequential/paths/path_rule.hpp"
 #include "lockstep/algorithms/sequential/paths/subgraph.hpp"
 
@@ -61,6 +62,8 @@ class PathFinder {
   bool find_by_hops(const WeightedEdge& demand);
   bool touch(Heading heading, bool hubs_only);
   bool advance(Heading heading);
+  bool find_guided(const WeightedEdge& demand);
+  bool follow_compass(const WeightedEdge& demand, std::span<const float> left);
   bool find_by_length(const WeightedEdge& demand);
   bool find_by_length_and_hops(const WeightedEdge& demand);
   void join(VertexId tail, const HalfEdge& arc, Heading heading);
@@ -77,6 +80,8 @@ class PathFinder {
   std::uint32_t mark_ = 0;
   std::array<Frontier, 2> frontiers_;
   std::array<Ball, 2> balls_;
+  Compass compass_;
+  std::vector<std::pair<double, VertexId>> promising_;
 };
 
 }  // namespace lockstep::detail

@@ -15,6 +15,8 @@ struct PathRule {
   double stretch = 1;
   std::uint32_t hops = 0;
   bool unit_lengths = true;
+  /// Whether searches by length use a Compass. They then find other paths, but no fewer.
+  bool guided = false;
 
   /// Every length counts as 1, whatever the weights.
   static PathRule by_hops(double stretch, std::uint32_t hop_limit) {
@@ -22,9 +24,15 @@ struct PathRule {
   }
 
   static PathRule of(const Graph& graph, const SpannerRequest& request, std::uint32_t hop_limit) {
-    if (graph.weighted() && !request.weights_are_costs())
-      return {request.stretch, hop_limit, false};
+    if (request.has_lengths(graph.shape())) return {request.stretch, hop_limit, false};
     return by_hops(request.stretch, hop_limit);
+  }
+
+  /// Every short path counts, however many hops it has.
+  static PathRule unlimited(const Graph& graph, const SpannerRequest& request) {
+    PathRule rule = of(graph, request, graph.vertex_count());
+    rule.guided = !rule.unit_lengths;
+    return rule;
   }
 
   double length(const WeightedEdge& edge) const { return unit_lengths ? 1 : edge.weight; }

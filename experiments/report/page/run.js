@@ -11,7 +11,7 @@ function addHeadline(page, summary) {
   const cards = add(page, "div", undefined, "cards");
   const card = (label, value, className) => add(add(cards, "div", label, "card"), "b", show(value), className);
   if (summary.valid !== undefined) {
-    card(`exact check of the ${summary.problem}`, summary.valid ? "valid" : summary.valid === false ? "INVALID" : "not fully checked", summary.valid ? "" : "alarm");
+    card(`exact check of the ${summary.problem}`, summary.valid ? `valid ${summary.scope ?? ""}`.trim() : summary.valid === false ? "INVALID" : "not fully checked", summary.valid ? "" : "alarm");
   }
   PROBLEM.addCards(card, summary);
   card("rounds", summary.rounds ?? "sequential");

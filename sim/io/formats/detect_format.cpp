@@ -48,6 +48,9 @@ std::optional<Format> format_of_marked_line(std::string_view text) {
     if (first == "33d32945" && trim(line).starts_with("stp")) return Format::steinlib;
     if (first == "section" && trim(line) == "graph" && trim(text).starts_with("nodes"))
       return Format::steinlib;
+    if (first == "node_coord_section" || first == "edge_weight_type:" ||
+        (first == "edge_weight_type" && trim(line).starts_with(':')))
+      return Format::tsplib;
     if (first == "p" && is_letter(trim(line).empty() ? ' ' : trim(line)[0])) {
       std::string_view problem = line;
       take_word(problem);
@@ -144,18 +147,11 @@ bool looks_like_multiline_lists(std::string_view text) {
 
 std::optional<std::string_view> unread_format(std::string_view sample, bool sample_is_all) {
   static constexpr std::pair<std::string_view, std::string_view> line_starts[] = {
-      {"?sndlib", "SNDlib"},
-      {"<number of zones>", "TNTP"},
-      {"<number of nodes>", "TNTP"},
-      {"<end of metadata>", "TNTP"},
-      {"topology: (", "BRITE"},
-      {"edge_weight_type", "TSPLIB"},
-      {"node_coord_section", "TSPLIB"},
-      {"leda.graph", "LEDA"},
-      {"nodedef>", "GDF"},
-      {"(tlp ", "Tulip"},
-      {"dl n=", "UCINET DL"},
-      {"*node data", "VNA"}};
+      {"?sndlib", "SNDlib"},         {"<number of zones>", "TNTP"}, {"<number of nodes>", "TNTP"},
+      {"<end of metadata>", "TNTP"}, {"topology: (", "BRITE"},
+
+      {"leda.graph", "LEDA"},        {"nodedef>", "GDF"},           {"(tlp ", "Tulip"},
+      {"dl n=", "UCINET DL"},        {"*node data", "VNA"}};
   std::string_view text = sample;
   for (int lines = 0; lines < 10 && !(text = skip_comments(text)).empty(); ++lines) {
     const std::string line = lower_case(take_line(text));

@@ -17,5 +17,6 @@ void parse_node_link(GraphInput& input);
 void parse_steinlib(GraphInput& input);
 void parse_graph6(GraphInput& input);
 void parse_sif(GraphInput& input);
+void parse_tsplib(GraphInput& input);
 
 }  // namespace lockstep::detail

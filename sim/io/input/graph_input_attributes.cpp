@@ -45,7 +45,9 @@ bool GraphInput::keeps_vertex_attributes() const {
 }
 
 bool GraphInput::keeps_edge_attribute(std::string_view key) const {
-  return source_.keep_attributes && !(source_.unweighted && equal_but_for_case(key, "weight"));
+  const bool is_ignored_weight = source_.unweighted && equal_but_for_case(key, "weight");
+  return source_.keep_attributes &&
+         (!is_ignored_weight || equal_but_for_case(key, source_.cost_key));
 }
 
 void GraphInput::count_attribute(std::string_view value) {

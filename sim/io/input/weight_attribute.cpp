@@ -41,7 +41,9 @@ const Attribute* WeightAttribute::choose(const std::vector<Attribute>& attribute
   if (chosen != nullptr || !given.empty()) return chosen;
   for (const auto* list : {&defaults_, &attributes}) {
     for (const Attribute& attribute : *list) {
-      if (!is_weight_synonym(lower_case(attribute.key))) continue;
+      if (!is_weight_synonym(lower_case(attribute.key)) ||
+          equal_but_for_case(attribute.key, input_.source().cost_key))
+        continue;
       if (attribute.key != chosen_key_ && !parse_real_or_comma(trim(attribute.value))) continue;
       if (chosen != nullptr && chosen->key != attribute.key)
         fail_on_rivals(input_, chosen->key, attribute.key);
@@ -67,7 +69,8 @@ WeightAttribute::Weight WeightAttribute::weight_of(const std::vector<Attribute>&
   if (edges_without_++ == 0) first_line_without_ = input_.line();
   constexpr std::size_t most_keys_shown = 8;
   for (const auto& [key, value, type] : attributes) {
-    if (numeric_keys_.size() < most_keys_shown && !is_one_of(key, {"id", "key"}) &&
+    if (numeric_keys_.size() < most_keys_shown &&
+        !is_one_of(key, {"id", "key", input_.source().cost_key}) &&
         std::find(numeric_keys_.begin(), numeric_keys_.end(), key) == numeric_keys_.end() &&
         parse_real(trim(value))) {
       numeric_keys_.push_back(key);

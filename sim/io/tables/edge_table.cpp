@@ -81,10 +81,14 @@ class EdgeTableParser {
         attribute_columns_.emplace_back(column, name);
       }
     }
+    if (const std::string& key = input_.source().cost_key;
+        layout_.cost_column && parse_unsigned(key))
+      attribute_columns_.emplace_back(*layout_.cost_column, key);
   }
 
   void parse() {
     const bool plain_rows = layout_.ends == EndColumns{} && !layout_.two_mode &&
+                            attribute_columns_.empty() &&
                             layout_.columns == (layout_.weight_column ? 3 : 2);
     for (std::string_view line; input_.next_line(line);) {
       if (input_.line() <= layout_.last_heading_line) continue;

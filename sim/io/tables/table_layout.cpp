@@ -47,6 +47,7 @@ class LayoutDetector {
         2, columns_.names.empty() ? rows_[0].fields.size() : columns_.names.size());
     if (!columns_.names.empty()) columns_.names.resize(columns_.width);
     if (!konect_ || has_keys()) layout_.ends = choose_end_columns(columns_, source_, sample_);
+    if (!source_.cost_key.empty()) layout_.cost_column = columns_.find(source_.cost_key);
     columns_.names.empty() ? choose_unnamed_weight() : choose_named_weight();
     notice_float_ids();
     layout_.names = columns_.names;
@@ -303,6 +304,7 @@ class LayoutDetector {
       matches = other_columns([&](std::size_t at) { return column_key(names[at]) == "weight"; });
     if (matches.empty()) {
       matches = other_columns([&](std::size_t at) {  // Under pandas' 0, 1, 2, as under no header.
+        if (at == layout_.cost_column) return false;
         return is_weight_name(names[at]) || (names[at] == "2" && count_numbers(rows_, at) > 0 &&
                                              names[layout_.ends.target] == "1");
       });
@@ -314,7 +316,8 @@ class LayoutDetector {
     }
     if (!matches.empty()) layout_.weight_column = columns_.find(matches[0]);
     const auto numeric = other_columns([&](std::size_t at) {
-      return !is_one_of(column_key(names[at]), {"", "id"}) && count_numbers(rows_, at) > 0;
+      return at != layout_.cost_column && !is_one_of(column_key(names[at]), {"", "id"}) &&
+             count_numbers(rows_, at) > 0;
     });
     if (!matches.empty() || numeric.empty()) return;
     sample_.warn(columns_.line, fmt::format("read as unweighted; --set weight_key=NAME takes "
@@ -335,7 +338,7 @@ class LayoutDetector {
                                              "of a column besides the ends; this row has {}",
                                              columns_.width));
     }
-    if (next >= columns_.width) return;
+    if (next >= columns_.width || next == layout_.cost_column) return;
     if (count_numbers(rows_, next) == 0) return doubt_third_field();
     if (source_.unweighted) return;
     layout_.weight_column = next;

@@ -19,6 +19,7 @@ struct TableLayout {
   std::vector<std::string> names;  ///< Of the columns. Empty if they have none.
   EndColumns ends;
   std::optional<std::size_t> weight_column;
+  std::optional<std::size_t> cost_column;
   bool has_dictionaries = false;  ///< NetworkX's "u v {'weight': 2}".
   bool two_mode = false;          ///< KONECT's bipartite graphs number each side from 1.
   bool has_float_ids = false;     ///< One end is written 2.0 where the other has 2.

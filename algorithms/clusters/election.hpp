@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "lockstep/algorithms/clusters/decomposition.hpp"
 #include "lockstep/sim/engine/protocol.hpp"
 
 namespace lockstep::detail {
@@ -19,12 +20,19 @@ struct Election {
   std::uint32_t height = 0;
   /// By port.
   std::vector<VertexId> neighbours;
+
+  /// The component as one cluster, whose radius is the height.
+  Membership as_cluster() const {
+    return {leader, {{0, height - depth, parent}}, std::vector<bool>(neighbours.size(), true)};
+  }
 };
 
 /// Every vertex starts a wave, the first in a scrambled order of IDs overruns the others, and
 /// echoes tell it that it has reached its whole component. If the tree's height h is at most
-/// `most_height`, all the component's nodes return together, after 3h + 2 rounds. Otherwise none
-/// ever does, and they soon fall silent. It must begin at round 0.
-Protocol<Election> elect_leader(Node& node, std::uint32_t most_height);
+/// `most_height`, all the component's nodes return together, after 3h + 2 rounds. Otherwise they
+/// soon fall silent, and return nothing at `deadline`, if ever. That must be later than any
+/// victory. It must begin at round 0.
+Protocol<std::optional<Election>> elect_leader(Node& node, std::uint32_t most_height,
+                                               Round deadline = on_message_only);
 
 }  // namespace lockstep::detail

@@ -1,4 +1,4 @@
-#include "lockstep/algorithms/auto/election.hpp"
+#include "lockstep/algorithms/clusters/election.hpp"
 
 #include <algorithm>
 
@@ -54,7 +54,8 @@ bool hear(const Node& node, Election& place, Wave& wave) {
 
 }  // namespace
 
-Protocol<Election> elect_leader(Node& node, std::uint32_t most_height) {
+Protocol<std::optional<Election>> elect_leader(Node& node, std::uint32_t most_height,
+                                               Round deadline) {
   Election place{.leader = node.id(), .parent = {}, .neighbours = {}};
   if (node.degree() == 0) co_return place;
   Wave wave;
@@ -64,7 +65,8 @@ Protocol<Election> elect_leader(Node& node, std::uint32_t most_height) {
   while (!wave.has_won) {
     // Two rounds after passing a wave on, a node has heard from its children, or of a better wave.
     const Round has_answers = place.depth + Round{2};
-    co_await next_message(node, node.round() < has_answers ? has_answers : on_message_only);
+    co_await next_message(node, node.round() < has_answers ? has_answers : deadline);
+    if (node.round() == deadline) co_return std::nullopt;
     if (hear(node, place, wave)) {
       // One step beyond the limit, a wave must still stop its senders from echoing.
       if (place.depth <= most_height + 1) {

@@ -1,0 +1,165 @@
+#include "lockstep/algorithms/experiment/edge_terms.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lockstep/algorithms/experiment/goal_settings.hpp"
+#include "lockstep/algorithms/verify/verify.hpp"
+#include "lockstep/experiments/trial/edge_files.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/sim/io/labels.hpp"
+#include "lockstep/sim/io/tokens.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/exact_sum.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+using experiments::detail::general_value;
+using Listed = std::optional<std::vector<WeightedEdge>>;
+
+std::optional<Port> port_to(const Shard& shard, LocalIndex vertex, VertexId neighbour, Arc arc) {
+  const auto neighbours = shard.neighbours(vertex);
+  const auto found = std::ranges::lower_bound(neighbours, neighbour);
+  const Port port{static_cast<std::uint32_t>(found - neighbours.begin())};
+  const bool has = found != neighbours.end() && *found == neighbour && shard.has(vertex, port, arc);
+  return has ? std::optional(port) : std::nullopt;
+}
+
+Listed list_existing(const LoadedGraph& loaded, const Settings& settings) {
+  std::vector<Edge> edges;
+  if (const auto stored = loaded.edge_sets.find("keep"); stored != loaded.edge_sets.end()) {
+    edges = stored->second;
+  } else if (const experiments::EdgeFile file{"keep", goal_value(settings, "keep")};
+             !file.path.empty()) {
+    edges = experiments::detail::edges_in(loaded, file,
+                                          experiments::detail::read_edge_file(file, settings));
+  } else {
+    return std::nullopt;
+  }
+  std::vector<WeightedEdge> listed(edges.size());
+  std::ranges::transform(edges, listed.begin(), [](Edge edge) {
+    return WeightedEdge{edge.source, edge.target};
+  });
+  return listed;
+}
+
+bool names_the_weights(const std::string& key, const LoadedGraph& loaded,
+                       const Settings& settings) {
+  const std::string weight_key = general_value(settings, "weight_key");
+  return loaded.shard.shape().weighted && general_value(settings, "lengths_from") == "none" &&
+         equal_but_for_case(key, weight_key.empty() ? "weight" : weight_key);
+}
+
+/// An edge that exists needs no cost.
+Listed list_costs(const LoadedGraph& loaded, const Settings& settings, const Listed& existing) {
+  const std::string key = general_value(settings, "cost_key");
+  if (key.empty() || names_the_weights(key, loaded, settings)) return std::nullopt;
+  const Attributes& attributes = loaded.attributes;
+  const AttributeColumn* column = find_attribute(attributes.edges, key);
+  if (column == nullptr && loaded.shard.edge_count() != 0) {
+    std::vector<std::string> known(attributes.edges.size());
+    std::ranges::transform(attributes.edges, known.begin(), &AttributeColumn::name);
+    throw InputError(
+        fmt::format("cost_key: the edges have no attribute {}; besides the weights they have: {}",
+                    excerpt(key), excerpts(known)));
+  }
+  std::vector<WeightedEdge> costs = existing.value_or(std::vector<WeightedEdge>());
+  for (AttributeColumn::Row row = 0; column != nullptr && row < attributes.edge_ends.size();
+       ++row) {
+    const double cost = column->number(row).value_or(-1);
+    const auto [source, target] = attributes.edge_ends[row];
+    if (cost >= 0) costs.push_back({source, target, cost == 0 ? 0 : cost});
+  }
+  return costs;
+}
+
+/// Collective: the root's edges, shared out as those of `like` are.
+std::optional<Shard> share_out(const Listed& listed, bool weighted, const Shard& like,
+                               const std::function<VertexId(VertexId)>& id_of) {
+  if (like.ranks().max(listed.has_value()) == 0) return std::nullopt;
+  EdgePile edges;
+  if (listed) {
+    for (const auto& [source, target, weight] : *listed)
+      add_to(edges, {id_of(source), id_of(target), weight});
+  }
+  return Shard(like.ranks(), {like.shape().vertices, like.shape().directed, weighted},
+               like.partition(), std::move(edges));
+}
+
+/// Collective. `refusal` has a place for an edge of `part` that `whole` lacks.
+void require_within(const LoadedGraph& loaded, const Shard& part, const Shard& whole,
+                    fmt::format_string<std::string> refusal) {
+  const std::optional<Edge> stray = first_missing_edge(part, whole);
+  if (!stray) return;
+  part.ranks().on_root([&] {
+    throw InputError(fmt::format(refusal, labelled_edge(loaded.names, loaded.attributes, *stray)));
+  });
+}
+
+}  // namespace
+
+EdgeTerms::EdgeTerms(const LoadedGraph& loaded, const Settings& settings, const Shard& graph,
+                     const std::function<VertexId(VertexId)>& id_of)
+    : graph_(graph) {
+  Listed existing;
+  Listed costs;
+  graph.ranks().on_root([&] {
+    existing = list_existing(loaded, settings);
+    costs = list_costs(loaded, settings, existing);
+  });
+  existing_ = share_out(existing, false, loaded.shard, std::identity());
+  costs_ = share_out(costs, true, loaded.shard, std::identity());
+  if (existing_) {
+    require_within(
+        loaded, *existing_, loaded.shard,
+        "keep: the edge {} is not in the graph; add it there, or for points raise neighbours");
+  }
+  if (costs_) {
+    require_within(loaded, loaded.shard, *costs_,
+                   "cost_key: the edge {} has no cost, or one that is negative or no number");
+  }
+  if (&graph == &loaded.shard) return;
+  existing_ = share_out(existing, false, graph, id_of);
+  costs_ = share_out(costs, true, graph, id_of);
+}
+
+double EdgeTerms::cost(LocalIndex vertex, IncidentEdge edge) const {
+  if (!costs_) return graph_.weight(vertex, edge.port, edge.arc);
+  const VertexId neighbour = graph_.neighbours(vertex)[raw(edge.port)];
+  return costs_->weight(vertex, port_to(*costs_, vertex, neighbour, edge.arc).value(), edge.arc);
+}
+
+KeptEdges EdgeTerms::existing_at(LocalIndex vertex) const {
+  return existing_ ? edges_at(graph_, vertex, *existing_) : KeptEdges();
+}
+
+double EdgeTerms::cost_of(const Shard& subgraph) const {
+  if (!costs_ && !existing_) return total_weight(subgraph);
+  ExactSum total;
+  for (const LocalIndex vertex : subgraph.vertices()) {
+    subgraph.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
+      if (existing_ && port_to(*existing_, vertex, edge.target, Arc::out)) return;
+      total.add(
+          costs_ ? costs_->weight(vertex, port_to(*costs_, vertex, edge.target, Arc::out).value())
+                 : edge.weight);
+    });
+  }
+  subgraph.ranks().sum(total.digits());
+  return total.value();
+}
+
+KeptEdges edges_at(const Shard& graph, LocalIndex vertex, const Shard& subgraph) {
+  KeptEdges kept;
+  for (const Port port : IndexRange<Port>(graph.degree(vertex))) {
+    for (const Arc arc : {Arc::out, Arc::in}) {
+      if (port_to(subgraph, vertex, graph.neighbours(vertex)[raw(port)], arc))
+        kept.keep({port, arc});
+    }
+  }
+  return kept;
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,40 @@
+// What each edge costs, and whether it exists already. Like its weight, both its ends know that.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "lockstep/algorithms/kept_edges.hpp"
+#include "lockstep/sim/config/settings.hpp"
+#include "lockstep/sim/shard/load_shard.hpp"
+
+namespace lockstep::detail {
+
+class EdgeTerms {
+ public:
+  /// Collective: from `cost_key` and `keep`, for `graph`, which is `loaded` under the IDs that
+  /// `id_of` gives. Throws InputError on an edge without a cost, or one to keep that is not there.
+  EdgeTerms(const LoadedGraph& loaded, const Settings& settings, const Shard& graph,
+            const std::function<VertexId(VertexId)>& id_of);
+  EdgeTerms(const LoadedGraph& loaded, const Settings& settings)
+      : EdgeTerms(loaded, settings, loaded.shard, std::identity()) {}
+
+  /// Whether costs are other than the weights.
+  bool has_costs() const { return costs_.has_value(); }
+  const std::optional<Shard>& existing() const { return existing_; }
+
+  double cost(LocalIndex vertex, IncidentEdge edge) const;
+  KeptEdges existing_at(LocalIndex vertex) const;
+  /// Collective: of the subgraph's edges that do not exist already.
+  double cost_of(const Shard& subgraph) const;
+
+ private:
+  const Shard& graph_;
+  std::optional<Shard> costs_;
+  std::optional<Shard> existing_;
+};
+
+/// What a vertex of `graph` has of `subgraph`, whose ports must be in ID order.
+KeptEdges edges_at(const Shard& graph, LocalIndex vertex, const Shard& subgraph);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,77 @@
+#include "lockstep/algorithms/sequential/design.hpp"
+
+#include <algorithm>
+
+#include "lockstep/algorithms/sequential/certify/certifier.hpp"
+#include "lockstep/algorithms/sequential/greedy/exact_greedy.hpp"
+#include "lockstep/algorithms/sequential/improve.hpp"
+#include "lockstep/algorithms/sequential/order/edge_order.hpp"
+#include "lockstep/algorithms/sequential/priced/lazy_search.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+/// Weighted by price, unless all edges that can be bought have the same.
+Graph priced_graph(const Network& network) {
+  std::vector<WeightedEdge> edges(network.graph.edges().begin(), network.graph.edges().end());
+  std::optional<double> first_price;
+  bool prices_differ = false;
+  for (EdgeIndex edge = 0; edge < edges.size(); ++edge) {
+    edges[edge].weight = network.price(edge);
+    if (network.existing[edge]) continue;
+    if (!first_price) first_price = edges[edge].weight;
+    prices_differ = prices_differ || edges[edge].weight != first_price;
+  }
+  return {{network.graph.vertex_count(), network.graph.directed(), prices_differ},
+          std::move(edges)};
+}
+
+/// Shortest first, or cheapest first, whichever does better.
+EdgeSet greedy_start(const Network& network, const Graph& priced) {
+  const bool has_lengths = network.request.has_lengths(network.graph.shape());
+  const auto build = [&](const std::vector<EdgeIndex>& order) {
+    return complete_greedily(network.graph, network.request, network.existing, order,
+                             has_lengths ? Certifier::thorough : Certifier::hasty);
+  };
+  const std::vector<EdgeIndex> by_length = index_order(network.graph);
+  EdgeSet start = build(by_length);
+  if (has_lengths && (!priced.weighted() || index_order(priced) == by_length)) return start;
+  EdgeSet other = build(hubs_first_order(priced));
+  return network.objective(other) < network.objective(start) ? other : start;
+}
+
+}  // namespace
+
+Design design_spanner(const Network& network, const std::optional<EdgeSet>& start, double effort,
+                      std::uint64_t seed) {
+  const Graph& graph = network.graph;
+  const SpannerRequest& request = network.request;
+  const Graph priced = priced_graph(network);
+  Design design;
+  auto& [first, repaired, pruned] = design.stages;
+  first = start ? *start : greedy_start(network, priced);
+  repaired =
+      start ? complete_greedily(graph, request, first, index_order(graph), Certifier::exhaustive)
+            : first;
+
+  // Without lengths, two-hop paths and equal prices each have a search of their own.
+  const PathRule rule = PathRule::unlimited(graph, request);
+  if (rule.unit_lengths && (rule.hops <= 2 || !priced.weighted())) {
+    const Graph weighed = rule.hops == 2 ? priced : without_weights(graph);
+    Improvement improvement{weighed,
+                            {1.0 * rule.hops, request.faults, request.fault_kind},
+                            rule.hops,
+                            repaired,
+                            network.existing};
+    improvement.changeable.flip();
+    pruned = improvement.kept = prune(improvement);
+    design.kept = effort > 0 ? local_search(improvement, effort, seed) : pruned;
+    return design;
+  }
+  FastRandom random(RandomStream(seed, "design"));
+  pruned = search_lazily(network, repaired, 0, random);
+  design.kept = effort > 0 ? search_lazily(network, pruned, effort, random) : pruned;
+  return design;
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,23 @@
+// The best spanner that can be found for a Network, on paths of any number of hops.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "lockstep/algorithms/sequential/priced/network.hpp"
+
+namespace lockstep::detail {
+
+struct Design {
+  /// The start; that with what it leaves unsatisfied bought; and that pruned.
+  std::array<EdgeSet, 3> stages;
+  EdgeSet kept;
+};
+
+/// Without a `start` it begins from the greedy spanner. No stage after the second raises the
+/// objective, and the second changes no valid start.
+Design design_spanner(const Network& network, const std::optional<EdgeSet>& start, double effort,
+                      std::uint64_t seed);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,127 @@
+#include "lockstep/algorithms/sequential/priced/lazy_search.hpp"
+
+#include <algorithm>
+
+#include "lockstep/algorithms/sequential/certify/certifier.hpp"
+#include "lockstep/algorithms/sequential/order/edge_order.hpp"
+#include "lockstep/algorithms/sequential/priced/trade_search.hpp"
+#include "lockstep/sim/support/portable_math.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+constexpr double steps_an_edge = 100'000;
+constexpr unsigned lazy_stages = 6;
+/// The share of a stage's steps that may go on mending what it broke unseen.
+constexpr double mending_share = 0.1;
+/// A demand is near its limit if it needs more than this share of the stretch beyond 1.
+constexpr double comfortable_share = 0.85;
+/// A vertex's candidates are its first edges: this many, and this many for each that it keeps.
+constexpr std::uint32_t least_candidates = 8;
+constexpr std::uint32_t candidates_a_kept_edge = 2;
+
+struct Temperatures {
+  double hot;
+  double cold;
+
+  double at(double progress) const {
+    return hot * portable_exp(progress * portable_log(cold / hot));
+  }
+};
+constexpr Temperatures for_edges{0.25, 0.08};
+constexpr Temperatures for_cost{0.2, 0.02};
+
+void mark_first_edges(const Graph& graph, const EdgeSet& kept, const std::vector<EdgeIndex>& order,
+                      EdgeSet& seen) {
+  std::vector<std::uint64_t> room(graph.vertex_count(), least_candidates);
+  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
+    if (!kept[edge]) continue;
+    for (const VertexId end : {graph.edge(edge).source, graph.edge(edge).target})
+      room[end] += candidates_a_kept_edge;
+  }
+  for (const EdgeIndex edge : order) {
+    for (const VertexId end : {graph.edge(edge).source, graph.edge(edge).target}) {
+      if (room[end] == 0) continue;
+      --room[end];
+      seen[edge] = true;
+    }
+  }
+}
+
+class LazySearch {
+ public:
+  LazySearch(const Network& network, const EdgeSet& start, FastRandom& random)
+      : network_(network), graph_(network.graph), random_(random), seen_(start), best_(start) {
+    std::vector<EdgeIndex> order = index_order(graph_);
+    mark_first_edges(graph_, start, order, seen_);
+    std::ranges::stable_sort(order, {}, [&](EdgeIndex edge) { return network.price(edge); });
+    mark_first_edges(graph_, start, order, seen_);
+    const bool sees_most = 2 * std::count(seen_.begin(), seen_.end(), true) > std::ssize(seen_);
+    if (sees_most || !network.request.has_lengths(graph_.shape())) seen_.assign(seen_.size(), true);
+    look_at_the_rest(start);
+  }
+
+  EdgeSet run(double steps) {
+    const Temperatures& temperatures = network_.request.minimises_cost() ? for_cost : for_edges;
+    const bool sees_all = std::find(seen_.begin(), seen_.end(), false) == seen_.end();
+    const unsigned count = sees_all || steps == 0 ? 1 : lazy_stages;
+    EdgeSet current = best_;
+    for (unsigned stage = 0; stage < count; ++stage) {
+      const Cooling cooling{temperatures.at(1.0 * stage / count),
+                            temperatures.at((stage + 1.0) / count), steps / count};
+      const Traded traded =
+          search_by_trades(network_.restricted(seen_), narrowed(current, seen_), cooling, random_);
+      current = widened(stage + 1 < count ? traded.last : traded.best, seen_);
+      current =
+          mended(current, {temperatures.cold, temperatures.cold, mending_share * cooling.steps});
+      if (network_.objective(current) <= network_.objective(best_)) best_ = current;
+    }
+    return best_;
+  }
+
+ private:
+  /// Sees the edges that `kept` leaves near their limit from now on. Returns the unsatisfied ones.
+  std::vector<EdgeIndex> look_at_the_rest(const EdgeSet& kept) {
+    const Subgraph spanner(graph_, kept);
+    const PathRule rule = PathRule::unlimited(graph_, network_.request);
+    PathRule comfortable = rule;
+    comfortable.stretch = 1 + comfortable_share * (rule.stretch - 1);
+    Certifier strict(spanner, network_.request, comfortable);
+    Certifier exact(spanner, network_.request, rule);
+    std::vector<EdgeIndex> broken;
+    for (EdgeIndex edge = 0; edge < graph_.edge_count(); ++edge) {
+      if (seen_[edge] || strict.certify(edge, Certifier::hasty)) continue;
+      seen_[edge] = true;
+      if (!exact.certify(edge, Certifier::thorough)) broken.push_back(edge);
+    }
+    return broken;
+  }
+
+  /// Only adds to `kept`, so what that satisfies needs no second check.
+  EdgeSet mended(const EdgeSet& kept, const Cooling& cooling) {
+    const std::vector<EdgeIndex> broken = look_at_the_rest(kept);
+    if (broken.empty()) return kept;
+    EdgeSet start = kept;
+    for (const EdgeIndex edge : broken) start[edge] = true;
+    Network additions = network_.restricted(seen_);
+    additions.existing = narrowed(kept, seen_);
+    return widened(search_by_trades(additions, narrowed(start, seen_), cooling, random_).best,
+                   seen_);
+  }
+
+  const Network& network_;
+  const Graph& graph_;
+  FastRandom& random_;
+  EdgeSet seen_;
+  EdgeSet best_;
+};
+
+}  // namespace
+
+EdgeSet search_lazily(const Network& network, const EdgeSet& start, double effort,
+                      FastRandom& random) {
+  const auto kept = static_cast<double>(std::count(start.begin(), start.end(), true));
+  return LazySearch(network, start, random).run(effort * steps_an_edge * kept);
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,16 @@
+// Search on dense graphs. Most edges of such a graph are too long to be worth buying, and are
+// satisfied with room to spare. The annealing sees only the others. After each stage all edges are
+// checked, and those that have come near their limit are added to what it sees.
+#pragma once
+
+#include "lockstep/algorithms/sequential/order/fast_random.hpp"
+#include "lockstep/algorithms/sequential/priced/network.hpp"
+
+namespace lockstep::detail {
+
+/// A valid spanner whose objective is at most that of `start`, which must be valid. Effort 0 only
+/// drops edges.
+EdgeSet search_lazily(const Network& network, const EdgeSet& start, double effort,
+                      FastRandom& random);
+
+}  // namespace lockstep::detail

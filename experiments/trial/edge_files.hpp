@@ -1,0 +1,23 @@
+// Reads the files that name some of a graph's edges. All of it is the root's work.
+#pragma once
+
+#include <vector>
+
+#include "lockstep/experiments/trial/problem.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
+
+namespace lockstep::experiments::detail {
+
+/// As arcs, under the file's own names. `settings` say how the graph's file was read.
+NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings);
+
+/// The same edges between the graph's vertices, sorted. Throws InputError on an end that the graph
+/// lacks.
+std::vector<Edge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
+                           const NamedGraph& content);
+
+/// Both, for every file.
+void add_edge_sets(LoadedGraph& graph, const std::vector<EdgeFile>& files,
+                   const Settings& settings);
+
+}  // namespace lockstep::experiments::detail

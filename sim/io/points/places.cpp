@@ -1,0 +1,83 @@
+#include "lockstep/sim/io/points/places.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "lockstep/sim/io/coordinates.hpp"
+#include "lockstep/sim/io/labels.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+constexpr double mean_earth_radius_km = 6371.0088;
+/// Squares of differences must not overflow.
+constexpr double largest_coordinate = 1e150;
+
+}  // namespace
+
+double straight_distance(const Place& one, const Place& other) {
+  double squares = 0;
+  for (std::size_t axis = 0; axis < one.size(); ++axis) {
+    squares += (one[axis] - other[axis]) * (one[axis] - other[axis]);
+  }
+  return std::sqrt(squares);
+}
+
+Place on_unit_sphere(double longitude_degrees, double latitude_degrees) {
+  const double longitude = longitude_degrees * std::numbers::pi / 180;
+  const double latitude = latitude_degrees * std::numbers::pi / 180;
+  return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
+          std::sin(latitude)};
+}
+
+Places::Places(const GraphSource& source, const VertexNames& names, const Attributes& attributes)
+    : on_earth_(source.lengths_from == LengthsFrom::great_circle) {
+  const std::optional<Coordinates> coordinates = vertex_coordinates(names.size(), attributes);
+  if (!coordinates) {
+    throw InputError(fmt::format(
+        "{}: the vertices have no coordinates, or all the same; lengths need attributes such as x "
+        "and y, or longitude and latitude; if the file's rows are points, pass --format points",
+        source.spec));
+  }
+  flattens_degrees_ = coordinates->geographic && !on_earth_;
+  const AttributeColumn* heights =
+      coordinates->geographic ? nullptr : find_attribute(attributes.vertices, "z");
+  for (VertexId vertex = 0; vertex < names.size(); ++vertex) {
+    const auto refusal = [&](std::string_view why) {
+      return InputError(fmt::format("{}: the vertex {} {}", source.spec,
+                                    labelled_name(names, attributes, vertex), why));
+    };
+    const std::optional<Coordinates::Point>& point = coordinates->points[vertex];
+    if (!point) {
+      throw refusal(fmt::format(
+          "has no coordinates ({} of {} have none), so its edges have no length; add them to the "
+          "file, or remove such vertices",
+          std::ranges::count_if(coordinates->points, std::logical_not()), names.size()));
+    }
+    const auto [x, y] = *point;
+    if (on_earth_ && (std::abs(x) > 360 || std::abs(y) > 90)) {
+      throw refusal(fmt::format(
+          "is at ({}, {}), which is no longitude and latitude in degrees; for places in a plane, "
+          "use --set lengths_from=euclidean",
+          x, y));
+    }
+    const double z = heights == nullptr ? 0 : heights->number(vertex).value_or(0);
+    if (std::max({std::abs(x), std::abs(y), std::abs(z)}) > largest_coordinate) {
+      throw refusal(fmt::format("has a coordinate beyond {}", largest_coordinate));
+    }
+    places_.push_back(on_earth_ ? on_unit_sphere(x, y) : Place{x, y, z});
+  }
+}
+
+double Places::distance(VertexId one, VertexId other) const {
+  const double straight = straight_distance(places_[one], places_[other]);
+  if (!on_earth_) return straight;
+  // Whole millimetres hide the last digits, in which maths libraries differ.
+  return std::round(2e6 * mean_earth_radius_km * std::asin(std::min(straight / 2, 1.0))) / 1e6;
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,38 @@
+// Where vertices are, and how far apart.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "lockstep/sim/io/attributes.hpp"
+#include "lockstep/sim/io/source.hpp"
+#include "lockstep/sim/io/vertex_names.hpp"
+
+namespace lockstep::detail {
+
+using Place = std::array<double, 3>;
+
+double straight_distance(const Place& one, const Place& other);
+
+/// On the sphere of radius 1, where the nearer in space is the nearer on the surface.
+Place on_unit_sphere(double longitude_degrees, double latitude_degrees);
+
+class Places {
+ public:
+  /// By `source.lengths_from`. Throws InputError if a vertex has no coordinates, or has none that
+  /// suit it.
+  Places(const GraphSource& source, const VertexNames& names, const Attributes& attributes);
+
+  const std::vector<Place>& by_vertex() const { return places_; }
+  /// In the coordinates' unit, or in kilometres along a great circle.
+  double distance(VertexId one, VertexId other) const;
+  /// Whether longitudes and latitudes are measured as if the Earth were flat.
+  bool flattens_degrees() const { return flattens_degrees_; }
+
+ private:
+  std::vector<Place> places_;
+  bool on_earth_;
+  bool flattens_degrees_ = false;
+};
+
+}  // namespace lockstep::detail
