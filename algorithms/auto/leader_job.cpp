@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/auto/leader_job.hpp"
 
+#include "lockstep/algorithms/auto/bands.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
 #include "lockstep/algorithms/two_spanner/central_lp.hpp"
@@ -31,18 +32,31 @@ EdgeSet round_lp(const Graph& graph, ByteReader parameters, std::uint64_t seed, 
                              parameters.plain<double>());
 }
 
-ClusterSolution solve_component(const ClusterView& component, ByteReader parameters,
-                                unsigned threads) {
-  const Graph& graph = component.inside;
-  const SpannerRequest request = read_request(parameters);
-  const auto hops = parameters.number<std::uint32_t>();
-  const auto effort = parameters.plain<double>();
-  const std::uint64_t seed = parameters.number();
+struct LeaderParameters {
+  explicit LeaderParameters(ByteReader reader)
+      : request(read_request(reader)),
+        hops(reader.number<std::uint32_t>()),
+        effort(reader.plain<double>()),
+        seed(reader.number()),
+        of_rounding(reader.rest()) {}
+
+  SpannerRequest request;
+  std::uint32_t hops;
+  double effort;
+  std::uint64_t seed;
+  ByteReader of_rounding;
+};
+
+/// The remark, and a flag for each edge. A component of several bands is left unsearched.
+Bytes solve_component(ByteView input, unsigned threads) {
+  const ClusterInput given(input);
+  const Graph& graph = given.cluster.inside;
+  const auto [request, hops, effort, seed, of_rounding] = LeaderParameters(given.parameters);
 
   LeaderRemark remark;
   Improvement spanner{graph, request, hops,
-                      parameters.done() ? ft_greedy_spanner(graph, request, seed)
-                                        : round_lp(graph, parameters, seed, threads, remark),
+                      of_rounding.done() ? ft_greedy_spanner(graph, request, seed)
+                                         : round_lp(graph, of_rounding, seed, threads, remark),
                       EdgeSet(graph.edge_count(), true)};
   remark.sizes[0] = size_of(graph, spanner.kept);
   const EdgeSet satisfied = satisfied_edges(graph, spanner.kept, request, hops);
@@ -52,14 +66,33 @@ ClusterSolution solve_component(const ClusterView& component, ByteReader paramet
   remark.sizes[1] = size_of(graph, spanner.kept);
   spanner.kept = prune(spanner);
   remark.sizes[2] = size_of(graph, spanner.kept);
-  if (effort > 0) spanner.kept = local_search(spanner, effort, seed);
-  return {{spanner.kept.begin(), spanner.kept.end()},
-          ByteWriter().plain(remark.sizes).plain(remark.lp_value).raw(remark.of_lp).take()};
+  if (effort > 0 && !Bands(graph, hops).are_several())
+    spanner.kept = local_search(spanner, effort, seed);
+  ByteWriter result;
+  result.blob(ByteWriter().plain(remark.sizes).plain(remark.lp_value).raw(remark.of_lp));
+  for (const bool is_kept : spanner.kept) result.plain(is_kept);
+  return result.take();
 }
 
-const JobKind component_job("component-spanner", cluster_job<solve_component>);
-const JobKind component_lp_job("component-spanner-from-lp", cluster_job<solve_component>,
+const JobKind component_job("component-spanner", solve_component);
+const JobKind component_lp_job("component-spanner-from-lp", solve_component,
                                JobKind::Threads::many);
+
+Protocol<Bytes> lead(Node& node, const JobKind& job, Bytes input) {
+  const Bytes solved = co_await compute(node, job, input);
+  const ClusterInput given(input);
+  const Graph& graph = given.cluster.inside;
+  const LeaderParameters asked(given.parameters);
+  ByteReader reader(solved);
+  const Bytes remark = copy_of(reader.blob());
+  Improvement spanner{graph, asked.request, asked.hops, {}, {}};
+  while (!reader.done()) spanner.kept.push_back(reader.plain<bool>());
+  const Bands bands(graph, asked.hops);
+  if (asked.effort > 0 && bands.are_several())
+    spanner.kept = co_await bands.search(node, spanner, asked.effort, asked.seed);
+  const ClusterSolution solution{{spanner.kept.begin(), spanner.kept.end()}, remark};
+  co_return given.result_for(solution);
+}
 
 }  // namespace
 
@@ -69,7 +102,7 @@ ClusterTask leader_task(const GraphShape& shape, const RefinementPlan& refinemen
   write_request(refinement.request, parameters);
   parameters.number(hop_limit(shape, refinement.request)).plain(refinement.effort).number(seed);
   if (rounding) parameters.raw(encode(rounding->lp)).plain(rounding->alpha);
-  return {{}, rounding ? &component_lp_job : &component_job, parameters.take()};
+  return {{}, rounding ? &component_lp_job : &component_job, parameters.take(), {}, lead};
 }
 
 LeaderRemark LeaderRemark::decode(ByteView remark) {

@@ -49,7 +49,7 @@ Protocol<Bytes> answer_members(Node& node, const Neighbourhood& neighbourhood,
   const std::vector<Arrival> arrivals = in_id_order(records);
   Bytes input = job_input(node, neighbourhood, task, arrivals);
   records = Bundle();
-  const Bytes result = co_await compute(node, *task.job, std::move(input));
+  const Bytes result = co_await task.solve(node, *task.job, std::move(input));
 
   ByteReader reader(result);
   remark = copy_of(reader.blob());
@@ -108,14 +108,18 @@ Protocol<ClusterAnswer> detail::solve_at_centre(Node& node, const Neighbourhood&
 
 namespace detail {
 
+ClusterInput::ClusterInput(ByteReader reader)
+    : directed(reader.plain<bool>()),
+      numbers(reader.plain<std::uint8_t>()),
+      parameters(reader.blob()),
+      cluster(reader, directed, (numbers & with_weights) != 0, (numbers & with_costs) != 0) {}
+
 Bytes run_cluster_solver(ClusterSolver solve, ByteView input, unsigned threads) {
-  ByteReader reader(input);
-  const auto directed = reader.plain<bool>();
-  const auto numbers = reader.plain<std::uint8_t>();
-  const ByteReader parameters(reader.blob());
-  const ClusterView cluster(reader, directed, (numbers & with_weights) != 0,
-                            (numbers & with_costs) != 0);
-  const ClusterSolution solution = solve(cluster, parameters, threads);
+  const ClusterInput given(input);
+  return given.result_for(solve(given.cluster, given.parameters, threads));
+}
+
+Bytes ClusterInput::result_for(const ClusterSolution& solution) const {
   ByteWriter result;
   result.blob(solution.remark);
   cluster.write_replies(solution.value_by_edge, result);

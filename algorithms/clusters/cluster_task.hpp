@@ -22,7 +22,21 @@ using ClusterSolver = ClusterSolution (*)(const ClusterView& cluster, ByteReader
 
 namespace detail {
 Bytes run_cluster_solver(ClusterSolver solve, ByteView input, unsigned threads);
-}
+
+/// A job's input, decoded, and the job's result for a solution. It refers to the bytes.
+struct ClusterInput {
+  explicit ClusterInput(ByteView input) : ClusterInput(ByteReader(input)) {}
+  Bytes result_for(const ClusterSolution& solution) const;
+
+  bool directed;
+  std::uint8_t numbers;
+  ByteReader parameters;
+  ClusterView cluster;
+
+ private:
+  explicit ClusterInput(ByteReader reader);
+};
+}  // namespace detail
 
 /// A solver as the function of a JobKind. The input names no centre, so a cluster that recurs is
 /// solved once.
@@ -39,6 +53,8 @@ struct ClusterTask {
   Bytes parameters{};
   /// Counts all its rounds under one phase, in place of "decompose", "gather" and "scatter".
   std::string_view phase{};
+  /// How a centre gets the result, where it takes more than the one job.
+  Protocol<Bytes> (*solve)(Node&, const JobKind&, Bytes input) = compute;
 
   Round rounds() const { return decomposition.rounds() + 2 * Round{decomposition.max_radius}; }
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"
 #include "lockstep/experiments/trial/edge_files.hpp"
@@ -29,11 +30,11 @@ std::optional<Port> port_to(const Shard& shard, LocalIndex vertex, VertexId neig
 }
 
 Listed list_existing(const LoadedGraph& loaded, const Settings& settings) {
+  const experiments::EdgeFile file{"keep", goal_value(settings, "keep")};
   std::vector<Edge> edges;
   if (const auto stored = loaded.edge_sets.find("keep"); stored != loaded.edge_sets.end()) {
     edges = stored->second;
-  } else if (const experiments::EdgeFile file{"keep", goal_value(settings, "keep")};
-             !file.path.empty()) {
+  } else if (!file.path.empty()) {
     edges = experiments::detail::edges_in(loaded, file,
                                           experiments::detail::read_edge_file(file, settings));
   } else {
@@ -53,6 +54,12 @@ bool names_the_weights(const std::string& key, const LoadedGraph& loaded,
          equal_but_for_case(key, weight_key.empty() ? "weight" : weight_key);
 }
 
+/// Negative if there is none. A comma before three digits may group thousands.
+double cost_in(std::string_view text) {
+  const bool is_doubtful = text.size() >= 5 && text[text.size() - 4] == ',' && text[0] != '0';
+  return is_doubtful ? -1 : parse_real_or_comma(text).value_or(-1);
+}
+
 /// An edge that exists needs no cost.
 Listed list_costs(const LoadedGraph& loaded, const Settings& settings, const Listed& existing) {
   const std::string key = general_value(settings, "cost_key");
@@ -69,9 +76,9 @@ Listed list_costs(const LoadedGraph& loaded, const Settings& settings, const Lis
   std::vector<WeightedEdge> costs = existing.value_or(std::vector<WeightedEdge>());
   for (AttributeColumn::Row row = 0; column != nullptr && row < attributes.edge_ends.size();
        ++row) {
-    const double cost = column->number(row).value_or(-1);
+    const double cost = cost_in(trim(column->value(row).value_or("")));
     const auto [source, target] = attributes.edge_ends[row];
-    if (cost >= 0) costs.push_back({source, target, cost == 0 ? 0 : cost});
+    if (std::isfinite(cost) && cost >= 0) costs.push_back({source, target, cost == 0 ? 0 : cost});
   }
   return costs;
 }
@@ -119,7 +126,7 @@ EdgeTerms::EdgeTerms(const LoadedGraph& loaded, const Settings& settings, const 
   }
   if (costs_) {
     require_within(loaded, loaded.shard, *costs_,
-                   "cost_key: the edge {} has no cost, or one that is negative or no number");
+                   "cost_key: the edge {} has no cost, or one that is negative or no plain number");
   }
   if (&graph == &loaded.shard) return;
   existing_ = share_out(existing, false, graph, id_of);

@@ -15,26 +15,31 @@ constexpr std::uint32_t most_failures = 41;
 /// Of a path's parts that can fail, how many the adversary tries.
 constexpr std::size_t most_victims = 4;
 
-/// Wide enough that no sum of doubles overflows.
-using Length = long double;
 /// An inner vertex or an edge, as the kind of fault says.
 using Part = std::uint32_t;
 
+/// A power of two by which lengths are multiplied, so that no sum of them overflows.
+double safe_scale(const Graph& graph) {
+  const auto is_huge = [](const WeightedEdge& edge) { return edge.weight > 0x1p900; };
+  return std::ranges::any_of(graph.edges(), is_huge) ? 0x1p-64 : 1;
+}
+
 class Adversary {
  public:
-  Adversary(Graph spanner, const SpannerRequest& request)
+  Adversary(Graph spanner, const SpannerRequest& request, double scale)
       : spanner_(std::move(spanner)),
         edges_at_(spanner_, Adjacency::Side::out),
         unit_lengths_(request.weights_are_costs()),
+        scale_(scale),
         edges_fail_(request.fault_kind == FaultKind::edge),
         distances_(spanner_.vertex_count(), HUGE_VAL),
         parents_(spanner_.vertex_count()) {}
 
   /// The distance between the edge's ends after 0, 1, ... `failures` failures.
-  std::vector<Length> attack(const WeightedEdge& edge, std::uint32_t failures) {
+  std::vector<double> attack(const WeightedEdge& edge, std::uint32_t failures) {
     failed_.clear();
     Route route = shortest(edge);
-    std::vector<Length> lengths = {route.length};
+    std::vector<double> lengths = {route.length};
     while (lengths.size() <= failures) {
       std::vector<Part> victims = std::move(route.parts);
       victims.resize(std::min(victims.size(), most_victims));
@@ -58,12 +63,12 @@ class Adversary {
 
  private:
   struct Route {
-    Length length;
+    double length;
     std::vector<Part> parts{};
   };
 
   Route shortest(const WeightedEdge& edge) {
-    using Entry = std::pair<Length, VertexId>;
+    using Entry = std::pair<double, VertexId>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
     // A failed vertex looks as if it were already reached, and so is never entered.
     std::vector<VertexId> touched = edges_fail_ ? std::vector<VertexId>() : failed_;
@@ -76,7 +81,7 @@ class Adversary {
       if (distance > distances_[vertex]) continue;
       steps += 10 + edges_at_[vertex].size();
       for (const auto& [next, via] : edges_at_[vertex]) {
-        const Length onward = distance + (unit_lengths_ ? 1 : spanner_.edge(via).weight);
+        const double onward = distance + (unit_lengths_ ? 1 : scale_ * spanner_.edge(via).weight);
         if (onward >= distances_[next] || (edges_fail_ && std::ranges::count(failed_, via) != 0))
           continue;
         distances_[next] = onward;
@@ -103,9 +108,10 @@ class Adversary {
   Graph spanner_;
   Adjacency edges_at_;
   bool unit_lengths_;
+  double scale_;
   bool edges_fail_;
   std::vector<Part> failed_;
-  std::vector<Length> distances_;
+  std::vector<double> distances_;
   std::vector<Adjacency::Entry> parents_;
 };
 
@@ -120,14 +126,14 @@ Stress stress_test(const Graph& graph, const EdgeSet& kept, const SpannerRequest
   RandomStream(0, "stress").shuffle(left_out);
 
   Stress stress{std::vector<double>(failures + 1, 1), std::vector<std::uint64_t>(failures + 1)};
-  Adversary adversary(graph.subgraph(kept), request);
+  const double scale = safe_scale(graph);
+  Adversary adversary(graph.subgraph(kept), request, scale);
   for (; stress.edges_tried < left_out.size() && adversary.steps < step_budget;
        ++stress.edges_tried) {
     const WeightedEdge& edge = graph.edge(left_out[stress.edges_tried]);
-    const std::vector<Length> lengths = adversary.attack(edge, failures);
+    const std::vector<double> lengths = adversary.attack(edge, failures);
     for (std::uint32_t count = 0; count <= failures; ++count) {
-      const auto stretch =
-          static_cast<double>(lengths[count] / (request.weights_are_costs() ? 1 : edge.weight));
+      const auto stretch = lengths[count] / (request.weights_are_costs() ? 1 : scale * edge.weight);
       if (std::isinf(lengths[count])) ++stress.cut_apart[count];
       if (std::isfinite(stretch)) stress.worst[count] = std::max(stress.worst[count], stretch);
       // What fewer failures achieve, more can.

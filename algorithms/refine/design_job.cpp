@@ -11,7 +11,7 @@ namespace {
 /// one has too few spanners to need them.
 double effort_for(VertexId vertices, const Network& network) {
   constexpr double ample_vertices = 1000;
-  constexpr double most = 4;
+  constexpr double most = 8;
   constexpr double few_edges = 20;
   if (!network.request.has_lengths(network.graph.shape())) return 1;
   return std::min(std::clamp(ample_vertices / vertices, 1.0, most),

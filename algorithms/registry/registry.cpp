@@ -59,6 +59,8 @@ void add_existing_edges(Experiment& experiment) {
 void finish_spanner(const Algorithm& algorithm, Experiment& experiment) {
   if (!experiment.spanner()) throw std::logic_error(algorithm.name + " gave no spanner");
   const bool is_asked = experiment.settings().flag("refine") || algorithm.always_refined;
+  // Records of format 1 all have this set, which is no mistake to warn of.
+  detail::goal_value(experiment.settings(), "hop_limit");
   if (experiment.refined()) return;
   if (experiment.terms().existing()) add_existing_edges(experiment);
   if (is_asked) refine(experiment);

@@ -69,8 +69,9 @@ Design design_spanner(const Network& network, const std::optional<EdgeSet>& star
     return design;
   }
   FastRandom random(RandomStream(seed, "design"));
-  pruned = search_lazily(network, repaired, 0, random);
-  design.kept = effort > 0 ? search_lazily(network, pruned, effort, random) : pruned;
+  Searched searched = search_lazily(network, repaired, effort, random);
+  pruned = std::move(searched.pruned);
+  design.kept = std::move(searched.best);
   return design;
 }
 

@@ -164,7 +164,8 @@ std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
   }
   add_outputs(run_file::vertices, result.findings.columns, RowFor::vertex);
   add_outputs(run_file::edges, result.findings.edge_columns, RowFor::port);
-  if (result.decided) add_outputs(run_file::decided, {&result.decided->rounds, 1}, RowFor::vertex);
+  if (result.decided && result.decided->mean < static_cast<double>(result.decided->max))
+    add_outputs(run_file::decided, {&result.decided->rounds, 1}, RowFor::vertex);
   if (is_drawable(graph.shard)) {
     add(run_file::senders,
         [&](const TextSink& sink) { ranks.on_root([&] { write_senders(result, sink); }); });

@@ -38,6 +38,11 @@ std::size_t tuple_length(std::string_view text) {
 }  // namespace
 
 void append_csv_field(std::string& out, std::string_view text) {
+  // Most names are numbers, and a large table's time goes here.
+  if (!text.empty() && std::ranges::all_of(text, [](char c) { return detail::is_digit(c); })) {
+    out += text;
+    return;
+  }
   const bool quoted = needs_quotes(text);
   if (quoted) out += '"';
   if (needs_formula_guard(text)) out += '\'';

@@ -11,7 +11,7 @@ namespace lockstep::detail {
 namespace {
 
 constexpr double steps_an_edge = 100'000;
-constexpr unsigned lazy_stages = 6;
+constexpr unsigned lazy_stages = 4;
 /// The share of a stage's steps that may go on mending what it broke unseen.
 constexpr double mending_share = 0.1;
 /// A demand is near its limit if it needs more than this share of the stretch beyond 1.
@@ -118,10 +118,12 @@ class LazySearch {
 
 }  // namespace
 
-EdgeSet search_lazily(const Network& network, const EdgeSet& start, double effort,
-                      FastRandom& random) {
-  const auto kept = static_cast<double>(std::count(start.begin(), start.end(), true));
-  return LazySearch(network, start, random).run(effort * steps_an_edge * kept);
+Searched search_lazily(const Network& network, const EdgeSet& start, double effort,
+                       FastRandom& random) {
+  LazySearch search(network, start, random);
+  const EdgeSet pruned = search.run(0);
+  const auto kept = static_cast<double>(std::count(pruned.begin(), pruned.end(), true));
+  return {pruned, effort > 0 ? search.run(effort * steps_an_edge * kept) : pruned};
 }
 
 }  // namespace lockstep::detail

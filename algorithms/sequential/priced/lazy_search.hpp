@@ -8,9 +8,14 @@
 
 namespace lockstep::detail {
 
-/// A valid spanner whose objective is at most that of `start`, which must be valid. Effort 0 only
-/// drops edges.
-EdgeSet search_lazily(const Network& network, const EdgeSet& start, double effort,
-                      FastRandom& random);
+/// Valid spanners, each with an objective at most that of the one before.
+struct Searched {
+  EdgeSet pruned;
+  EdgeSet best;
+};
+
+/// `start` must be valid. Effort 0 only prunes.
+Searched search_lazily(const Network& network, const EdgeSet& start, double effort,
+                       FastRandom& random);
 
 }  // namespace lockstep::detail

@@ -89,7 +89,8 @@ function addDrawing(parent, drawing) {
     ? fitToCanvas(placeByCoordinates(drawing.places, drawing.edges), canvas, false)
     : fitToCanvas(layOut(drawing.names.length, drawing.edges), canvas, true);
   paintEdges(backdrop, places, drawing.edges, drawing.has_subgraph);
-  if (drawing.labels.length <= 300) paintLabels(backdrop, places, drawing.labels);
+  const labels = drawing.labels.length || drawing.names.every((name) => /^\d+$/.test(name)) ? drawing.labels : drawing.names;
+  if (labels.length <= 300) paintLabels(backdrop, places, labels);
 
   const pen = canvas.getContext("2d");
   const radius = Math.max(3, Math.min(11, 150 / Math.sqrt(places.length)));

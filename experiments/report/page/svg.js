@@ -11,8 +11,9 @@ function chartAsSvg(chart) {
   const named = chart.data.datasets.filter((set) => set.label);
   const { left, right, top, bottom } = chart.chartArea;
   const height = chart.height + 18 * named.length + 6;
+  const width = Math.max(chart.width + 10, ...named.map((set) => left + 20 + 6.8 * set.label.length));
   const svg = put(document.createDocumentFragment(), "svg", {
-    viewBox: `0 ${top - 10} ${chart.width + 10} ${height - top + 10}`, "font-family": "sans-serif", "font-size": 12,
+    viewBox: `0 ${top - 10} ${width} ${height - top + 10}`, "font-family": "sans-serif", "font-size": 12,
   });
   put(svg, "rect", { y: top - 10, width: "100%", height: "100%", fill: "#fff" });
   const { x, y } = chart.scales;

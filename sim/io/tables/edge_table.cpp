@@ -8,6 +8,7 @@
 #include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/io/input/weight_attribute.hpp"
 #include "lockstep/sim/io/limits.hpp"
+#include "lockstep/sim/io/tables/split_record.hpp"
 #include "lockstep/sim/io/tables/table_layout.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
@@ -99,7 +100,7 @@ class EdgeTableParser {
         continue;
       }
       const bool spare_tab = line.starts_with('\t') || line.find("\t\t") != line.npos;
-      split_record(line);
+      split_record(input_, line, splitter_, record_);
       const auto& fields = splitter_.fields();
       if (fields.empty()) continue;
       if (layout_.separator == ' ' && spare_tab && fields.size() < layout_.columns) {
@@ -160,24 +161,6 @@ class EdgeTableParser {
           excerpt(line)));
     }
     return is_row;
-  }
-
-  void split_record(std::string_view line) {
-    auto outcome = splitter_.split(line);
-    const std::uint64_t first_line = input_.line();
-    if (outcome == FieldSplitter::Outcome::open_quote) record_ = line;
-    while (outcome == FieldSplitter::Outcome::open_quote) {
-      if (input_.line() - first_line >= max_lines_in_record || record_.size() > max_line_bytes ||
-          !input_.next_line(line)) {
-        input_.fail_at(first_line, "a quote is opened and not closed");
-      }
-      record_.append("\n").append(line);
-      if (contains(line, '"')) outcome = splitter_.split(record_);
-    }
-    if (outcome == FieldSplitter::Outcome::text_after_quote) {
-      input_.fail_at(first_line,
-                     "text follows a closing quote; inside quotes, write a quote twice");
-    }
   }
 
   void add_row(const std::vector<std::string_view>& fields) {

@@ -8,6 +8,7 @@
 #include "lockstep/sim/io/coordinates.hpp"
 #include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/io/tables/end_columns.hpp"
+#include "lockstep/sim/io/tables/split_record.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
 namespace lockstep::detail {
@@ -32,6 +33,16 @@ std::optional<AxisColumns> find_axis_columns(const std::vector<std::string>& nam
   return std::nullopt;
 }
 
+/// The rows from the one that names coordinates on, which may stand below a title; or none.
+Rows from_axis_header(Rows rows) {
+  constexpr std::size_t most_title_rows = 10;
+  for (std::size_t row = 0; row < std::min(rows.size(), most_title_rows); ++row) {
+    if (names_ends(rows[row].fields)) break;
+    if (find_axis_columns(rows[row].fields)) return rows.subspan(row);
+  }
+  return {};
+}
+
 class PointTableParser {
  public:
   PointTableParser(GraphInput& input, const TableSample& sample)
@@ -40,7 +51,10 @@ class PointTableParser {
         last_heading_line_(sample.separator_hint().value_or(Line{}).number) {
     const std::vector<Row> rows = split_rows(sample.lines(), sample.likeliest_separator());
     if (rows.empty()) input_.fail_at(0, "the file holds no points");
-    const Row& top = rows.front();
+    const Rows headed = from_axis_header(rows);
+    const Row& top = headed.empty() ? rows.front() : headed.front();
+    if (top.number != rows.front().number)
+      input_.warn_at(rows.front().number, "skipped as a title");
     if (find_axis_columns(top.fields)) {
       names_ = top.fields;
       last_heading_line_ = top.last_line();
@@ -65,8 +79,7 @@ class PointTableParser {
     input_.describe_columns(std::move(description));
     for (std::string_view line; input_.next_line(line);) {
       if (input_.line() <= last_heading_line_ || is_comment_line(line)) continue;
-      if (splitter_.split(line) != FieldSplitter::Outcome::complete)
-        input_.fail("a quote is not closed, or text follows it");
+      split_record(input_, line, splitter_, record_);
       if (!splitter_.fields().empty()) read_point(splitter_.fields());
     }
     if (input_.named_vertex_count() < 2) input_.fail_at(0, "there are fewer than two points");
@@ -104,6 +117,7 @@ class PointTableParser {
 
   GraphInput& input_;
   FieldSplitter splitter_;
+  std::string record_;
   std::uint64_t last_heading_line_;
   std::vector<std::string> names_;
   AxisColumns columns_;
@@ -112,28 +126,29 @@ class PointTableParser {
 }  // namespace
 
 bool is_point_table(const TableSample& sample, bool expected) {
-  const std::vector<Row> rows = split_rows(sample.lines(), sample.likeliest_separator());
-  if (rows.size() < 2 || names_ends(rows[0].fields)) return false;
+  const std::vector<Row> all = split_rows(sample.lines(), sample.likeliest_separator());
+  const Rows rows = from_axis_header(all);
+  if (rows.size() < 2 || expected) return !rows.empty() && expected;
   const std::vector<std::string>& names = rows[0].fields;
-  const std::optional<AxisColumns> columns = find_axis_columns(names);
-  if (!columns || expected) return columns.has_value();
-  const Rows body = Rows(rows).subspan(1);
+  const AxisColumns columns = find_axis_columns(names).value();
+  const Rows body = rows.subspan(1);
   // The first two columns may be the ends of edges that each have a place.
-  const bool has_two_others = names.size() > 3 && !columns->holds(0) && !columns->holds(1);
+  const bool has_two_others = names.size() > 3 && !columns.holds(0) && !columns.holds(1);
   if (has_two_others && !is_unique(body, 0)) return false;
-  if (columns->axes.in_degrees) return true;
+  if (columns.axes.in_degrees) return true;
 
   // The ends of edges are called x and y too.
   const auto are_numbers = [&](const Row& row) {
-    return is_number(row[columns->x]) && is_number(row[columns->y]);
+    return is_number(row[columns.x]) && is_number(row[columns.y]);
   };
   const auto is_fractional = [&](const Row& row) {
-    const double x = parse_real_or_comma(row[columns->x]).value_or(0);
+    const double x = parse_real_or_comma(row[columns.x]).value_or(0);
     return x != std::floor(x);
   };
-  const bool has_names = !columns->holds(0) && !names[0].empty() && is_unique(body, 0) &&
-                         overlap(body, columns->x, columns->y) < 0.5;
-  return are_numbers(body.front()) && std::ranges::none_of(names, is_weight_name) &&
+  const bool has_names = !columns.holds(0) && !names[0].empty() && is_unique(body, 0) &&
+                         (!is_number(body.back()[0]) || overlap(body, columns.x, columns.y) < 0.5);
+  const bool is_numeric = 2 * std::ranges::count_if(body, are_numbers) > std::ssize(body);
+  return is_numeric && std::ranges::none_of(names, is_weight_name) &&
          (has_names || std::ranges::any_of(body, is_fractional));
 }
 

@@ -30,6 +30,17 @@ TEST(Auto, TakesRoundsByTheDiameterAndNeverManyMoreThanItsTimetable) {
   }
 }
 
+TEST(Auto, ALeaderSharesOutTheSearchOfALargeComponent) {
+  const Graph graph = generated("rgg:n=12000,degree=12");
+  for (const int stretch : {2, 3}) {
+    const Outcome outcome =
+        run_on(graph, "auto", {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}});
+    EXPECT_TRUE(outcome.spanner.value().verdict.valid());
+    EXPECT_GE(outcome.effort.jobs_solved, outcome.findings.clusters.value().count + 2);
+    EXPECT_LT(outcome.spanner->cost, metric(outcome, "cost_after_pruning"));
+  }
+}
+
 TEST(Auto, ServesComponentsThatFinishEarlyBesideOnesThatDoNot) {
   std::vector<WeightedEdge> edges;
   for (VertexId vertex = 0; vertex < 8; ++vertex) {

@@ -47,13 +47,13 @@ TEST(Backbone, CostsMayDifferFromLengths) {
   EXPECT_EQ(spanner("--set weight_key=km --stretch 10")["cost"], 2);
   EXPECT_EQ(spanner("--stretch 3")["cost"], 2);
 
-  dir.write("g.txt", "1 2 5 1\n2 3 5 1\n1 3 1 50\n");
+  dir.write("g.txt", "1;2;5;0,5\n2;3;5;1,5\n1;3;1;50\n");
   ASSERT_THAT(call_in(dir, "run --graph g.txt --set cost_key=4 --stretch 10 --out b"), Succeeds());
   EXPECT_EQ(summary_in(dir / "b")["spanner"]["cost"], 2);
   dir.write("g.csv", std::string(detour_csv) + "c,d,1,\n");
   EXPECT_THAT(call_in(dir, "run --graph g.csv --set cost_key=cost"),
               ExitsWith(2, "(c, d) has no cost"));
-  EXPECT_THAT(call_in(dir, "run --graph g.csv --set cost_key=price"),
+  EXPECT_THAT(call_in(dir, "run --graph g.csv --unweighted --set cost_key=price"),
               ExitsWith(2, "no attribute 'price'"));
 }
 
@@ -62,7 +62,9 @@ TEST(Backbone, KeptLinksStayAreFreeAndAreStoredWithTheRun) {
   dir.write("g.csv", detour_csv);
   const std::string keep = dir.write("k.txt", "c a\n");
   const std::string run = "run --graph g.csv --set cost_key=cost --set keep=k.txt --out a";
-  ASSERT_THAT(call_in(dir, run), ExitsWith(0, "1, for 1 edge(s) added to the 1 that exist"));
+  const Finished first = call_in(dir, run);
+  ASSERT_THAT(first, ExitsWith(0, "1, for 1 edge(s) added to the 1 that exist"));
+  EXPECT_THAT(first.err, ::testing::Not(::testing::HasSubstr("no effect")));
   dir.write("s.txt", "a b\nb c\n");
   EXPECT_THAT(
       call_in(dir,

@@ -93,6 +93,8 @@ TEST_F(Points, ATableIsMeasuredInThePlaneOrOnTheEarth) {
   EXPECT_EQ(weights("id;x;y\na;0;0\nb;1,5;2\n"), std::vector{2.5});
   EXPECT_EQ(weights("0 0\n3 4\n", {.format = "points"}), std::vector{5.0});
   EXPECT_EQ(weights("x,y\n0,0\n3,4\n", {.lengths_from = LengthsFrom::euclidean}), std::vector{5.0});
+  EXPECT_EQ(weights("Our sites\nsite,x,y\n\"two\nlines\",0,0\nb,0,3\n"), std::vector{3.0});
+  EXPECT_THAT(refusal("site,x,y\na,n/a,0\nb,1,2\nc,2,1\n"), ::testing::HasSubstr("no coordinates"));
   const NamedGraph earth = load("city,Latitude,Longitude\npole,90,0\nQuito,0,-78.5\n");
   EXPECT_NEAR(earth.graph.edge(0).weight, 10007.557, 0.001);
   EXPECT_TRUE(earth.names.find("Quito"));
