@@ -1,4 +1,5 @@
 #include "lockstep/algorithms/kept_edges.hpp"
+#include <algorithm>
 
 namespace lockstep {
 
@@ -23,6 +24,7 @@ void KeptEdges::tell_neighbours(Node& node) const {
 }
 
 void KeptEdges::learn_from_neighbours(const Node& node) {
+  arcs_.resize(std::max<std::size_t>(arcs_.size(), node.degree()));
   for (const Message message : node.inbox()) add(message.port(), message.as<std::uint8_t>());
 }
 

@@ -14,6 +14,9 @@ add_custom_command(OUTPUT ${identity} DEPENDS ${script} ${source_paths} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DVERSION=${PROJECT_VERSION} -DROOT=${PROJECT_SOURCE_DIR}
           "-DSOURCES=${sources}" -DOUTPUT=${identity} -P ${script})
 target_sources(lockstep_cli PRIVATE ${identity})
+# Lets the file be written without building the libraries first.
+add_custom_target(lockstep_identity DEPENDS ${identity})
+add_dependencies(lockstep_cli lockstep_identity)
 
 add_executable(lockstep entry_point.cpp)
 target_link_libraries(lockstep PRIVATE lockstep::cli)

@@ -17,7 +17,7 @@ endfunction()
 
 # Compiles the sources of each folder as one unit. Most of a file's time goes on the headers, so this
 # makes building and clang-tidy several times faster; names in unnamed namespaces must then be
-# unique within a folder. A file that includes itself for Highway stays alone.
+# unique within a unit. A file that includes itself for Highway stays alone.
 function(lockstep_compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${LOCKSTEP_UNITY_BUILD}
                                              UNITY_BUILD_MODE GROUP)
@@ -26,6 +26,9 @@ function(lockstep_compile_by_folder target)
     file(STRINGS ${source} includes_itself REGEX "foreach_target.h")
     if(NOT includes_itself)
       cmake_path(GET source PARENT_PATH folder)
+      if(LOCKSTEP_ONE_UNIT_A_TARGET)
+        set(folder "")
+      endif()
       string(MAKE_C_IDENTIFIER "in_${folder}" group)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()

@@ -14,6 +14,10 @@ namespace {
 constexpr std::uint32_t result_bit = 1U << refinement_stages.size();
 constexpr std::uint32_t in_every_stage = 2 * result_bit - 1;
 
+constexpr std::uint32_t passes_without_search = 2;
+/// Under hop_limit: the start, the repair, and two passes of pruning.
+constexpr Round steps_before_search = 4;
+
 struct DesignPlan {
   ClusterTask task;
   /// None for no election.
@@ -148,11 +152,13 @@ bool needs_network_design(const Experiment& experiment) {
 }
 
 void design_network(Experiment& experiment, bool early_finish) {
-  DesignPlan plan{task_of(experiment, false), std::nullopt, experiment.settings().count("passes")};
+  const bool searches = experiment.settings().real("effort") > 0;
+  DesignPlan plan{task_of(experiment, false), std::nullopt,
+                  searches ? experiment.settings().count("passes") : passes_without_search};
   if (early_finish) {
-    // Waiting for an election this long keeps the whole within the timetable of passes + 4 steps
-    // that auto has without lengths.
-    const Round height = (plan.passes + Round{4}) * plan.task.rounds() / 8;
+    // The same components finish early as under hop_limit, and the others are hardly slower.
+    const Round steps = steps_before_search + (searches ? plan.passes : 0);
+    const Round height = steps * plan.task.rounds() / 8;
     plan.most_height =
         static_cast<std::uint32_t>(std::min<Round>(height, experiment.shape().vertices));
   } else {

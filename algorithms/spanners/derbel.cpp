@@ -30,15 +30,15 @@ void insert_all(ByteReader list, detail::VertexMarks& marks) {
 
 /// A node's part of the construction between two levels.
 struct Covering {
-  explicit Covering(const Node& node) : uncovered(node.degree(), true), region{node.id()} {}
+  explicit Covering(const Node& node)
+      : uncovered(node.degree(), true), uncovered_count(node.degree()), region{node.id()} {}
 
-  bool is_done() const {
-    return std::find(uncovered.begin(), uncovered.end(), true) == uncovered.end();
-  }
+  bool is_done() const { return uncovered_count == 0; }
 
   KeptEdges kept;
   /// By port.
   std::vector<bool> uncovered;
+  std::uint32_t uncovered_count;
   std::vector<VertexId> region;
 };
 
@@ -46,6 +46,7 @@ struct Covering {
 /// regions meet those. A neighbour that sent nothing has finished, so it has covered our edge.
 void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state) {
   std::vector<bool> still_uncovered(node.degree());
+  state.uncovered_count = 0;
   detail::VertexMarks reached;
   const auto is_reached = [&](VertexId vertex) { return reached.contains(vertex); };
   for (const Message message : node.inbox()) {
@@ -53,6 +54,7 @@ void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state) {
     if (!state.uncovered[raw(port)] || any_listed(message.reader(), is_reached)) continue;
     if (s == 0) {
       still_uncovered[raw(port)] = true;
+      ++state.uncovered_count;
       continue;
     }
     --s;
@@ -66,11 +68,14 @@ void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state) {
 void send_region(Node& node, Covering& state) {
   std::ranges::sort(state.region);
   node.describe_messages("region:vertices");
-  node.broadcast(ByteWriter().sorted(std::exchange(state.region, {})));
+  ByteWriter message;
+  message.reserve(1 + 2 * state.region.size());
+  node.broadcast(message.sorted(std::exchange(state.region, {})));
 }
 
 /// Anything left means that n was understated. Buying it costs size, never validity.
 KeptEdges buy_the_rest(const Node& node, Covering& state) {
+  if (state.is_done()) return std::move(state.kept);
   for (const Port port : node.ports()) {
     if (state.uncovered[raw(port)]) state.kept.keep(port);
   }
@@ -130,6 +135,7 @@ Protocol<KeptEdges> estimating_n(Node& node, std::uint32_t k) {
     state.kept.keep(port);
     state.uncovered[raw(port)] = false;
   }
+  state.uncovered_count -= bought;
   ball = std::vector<VertexId>();
   fresh = std::vector<VertexId>();
 

@@ -11,14 +11,14 @@
 namespace lockstep {
 namespace {
 
-ClusterSolution solve_cluster(const ClusterView& cluster, ByteReader parameters,
-                              unsigned /*threads*/) {
+ClusterSolution greedy_in_cluster(const ClusterView& cluster, ByteReader parameters,
+                                  unsigned /*threads*/) {
   const SpannerRequest request = detail::read_request(parameters);
   const EdgeSet kept = ft_greedy_spanner(cluster.inside, request, parameters.number());
   return {{kept.begin(), kept.end()}};
 }
 
-const JobKind cluster_greedy_job("cluster-greedy", cluster_job<solve_cluster>);
+const JobKind cluster_greedy_job("cluster-greedy", cluster_job<greedy_in_cluster>);
 
 void run_ft_local_greedy(Experiment& experiment) {
   Settings& settings = experiment.settings();

@@ -11,11 +11,12 @@ namespace lockstep::detail {
 /// nothing passes from node to node, and only one may exist on a thread at a time.
 class VertexMarks {
  public:
-  VertexMarks() : bits_(thread_bits()) {}
+  VertexMarks() : bits_(thread_bits()), members_(thread_members()) {}
   VertexMarks(const VertexMarks&) = delete;
   VertexMarks& operator=(const VertexMarks&) = delete;
   ~VertexMarks() {
     for (const VertexId vertex : members_) bits_[vertex / 64] = 0;
+    members_.clear();
   }
 
   bool contains(VertexId vertex) const {
@@ -38,8 +39,13 @@ class VertexMarks {
     return bits;
   }
 
+  static std::vector<VertexId>& thread_members() {
+    thread_local std::vector<VertexId> members;
+    return members;
+  }
+
   std::vector<std::uint64_t>& bits_;
-  std::vector<VertexId> members_;
+  std::vector<VertexId>& members_;
 };
 
 }  // namespace lockstep::detail

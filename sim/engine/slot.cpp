@@ -7,7 +7,7 @@
 namespace lockstep::detail {
 namespace {
 
-constexpr std::size_t block_size = std::size_t{1} << 18;
+constexpr std::size_t arena_block_size = std::size_t{1} << 18;
 
 }  // namespace
 
@@ -16,10 +16,10 @@ std::byte* Arena::allocate(std::size_t size) {
     return Block(static_cast<std::byte*>(::operator new(bytes)));
   };
   size = (size + alignof(ByteView) - 1) & -alignof(ByteView);
-  if (size > block_size / 8) return oversized_.emplace_back(new_block(size)).get();
+  if (size > arena_block_size / 8) return oversized_.emplace_back(new_block(size)).get();
   if (size > room_.size()) {
-    if (blocks_used_ == blocks_.size()) blocks_.push_back(new_block(block_size));
-    room_ = {blocks_[blocks_used_++].get(), block_size};
+    if (blocks_used_ == blocks_.size()) blocks_.push_back(new_block(arena_block_size));
+    room_ = {blocks_[blocks_used_++].get(), arena_block_size};
   }
   return std::exchange(room_, room_.subspan(size)).data();
 }

@@ -24,18 +24,19 @@ constexpr std::uint64_t steps_a_visit = 4;
 constexpr double star_share = 0.25;
 
 /// One cooling: its temperatures, in typical edge costs, and its share of the steps.
-struct Round {
+struct CoolingRound {
   double hot;
   double cold;
   double share;
 };
 
 // Large stars freeze early and for good, so short rounds first try other hubs, from fresh starts.
-constexpr Round fresh_round{0.25, 0.12, 0.04};
+constexpr CoolingRound fresh_round{0.25, 0.12, 0.04};
 constexpr double most_fresh_rounds = 8;
 
 // These start from the incumbent. The first melts small stars; the last only moves single edges.
-constexpr std::array<Round, 3> rounds{{{0.35, 0.14, 0.14}, {0.25, 0.12, 0.2}, {0.2, 0.11, 0.34}}};
+constexpr std::array<CoolingRound, 3> later_rounds{
+    {{0.35, 0.14, 0.14}, {0.25, 0.12, 0.2}, {0.2, 0.11, 0.34}}};
 
 /// Buys what `kept` leaves unsatisfied, then drops what it can, taking `order` from its end.
 Choice pruned(const TwoHopModel& model, const EdgeSet& kept, const std::vector<EdgeIndex>& order) {
@@ -106,7 +107,7 @@ EdgeSet search_two_hop(const Scope& scope, const EdgeSet& kept, double effort, F
   const double budget = effort * budget_in_sizes * size_of(model);
   const CostRange costs = cost_range(model, incumbent.choice());
   StarMoves stars(scope.graph, model);
-  const auto run = [&](const Round& round, const Choice& start) {
+  const auto run = [&](const CoolingRound& round, const Choice& start) {
     const Thermostat thermostat(round.hot * costs.high, round.cold * costs.low);
     anneal(model, stars, incumbent, start, thermostat, round.share * budget, random);
   };
@@ -116,7 +117,7 @@ EdgeSet search_two_hop(const Scope& scope, const EdgeSet& kept, double effort, F
   for (int round = 0; round < fresh_rounds; ++round) {
     run(fresh_round, pruned(model, everything, jittered_hubs_order(scope.graph, random)));
   }
-  for (const Round& round : rounds) run(round, incumbent.choice());
+  for (const CoolingRound& round : later_rounds) run(round, incumbent.choice());
   return model.edges_of(pruned(model, model.edges_of(incumbent.choice()), order));
 }
 

@@ -12,13 +12,13 @@ namespace {
 /// Runs a protocol that returns a whole number, which becomes the output "out".
 template <class Start>
 Outcome run_protocol_on(const std::string& graph, Start start, const Choices& choices,
-                        problems::Checker checker = nullptr) {
+                        const problems::Checker& checker = nullptr) {
   Registry registry;
   const auto run = [&](Experiment& experiment) {
     experiment.report_vertices("out", experiment.simulation().run_protocol(start),
                                [](auto value) { return static_cast<std::int64_t>(value); });
   };
-  registry.add({.name = "own", .run = run, .problem = std::move(checker)});
+  registry.add({.name = "own", .run = run, .problem = checker});
   return run_on(generated(graph), "own", choices, registry);
 }
 
