@@ -47,13 +47,16 @@ class Parser {
         ->required();
     add_setting("stretch", "K", "how much longer a distance may become")->required();
     add_setting("faults", "R", "how many failures it must survive (default 0)");
+    add_switch("lower-bound", "prove how far from the optimum it can be");
 
     add("lp", "Solve the fault-tolerant 2-spanner LP", lp_command);
     add_graph_options();
     add_setting("faults", "R", "how many failures (default 0)");
     add_setting("solver", "NAME", "first-order (default), simplex or integer");
     add_setting("gap", "X", "where the first-order solver stops (default 0.01)");
-    add_setting("relaxation", "NAME", "knapsack-cover (default), plain or dk10");
+    add_setting("relaxation", "NAME", "knapsack-cover (default), triangle, plain or dk10");
+    add_setting("mps", "FILE", "write the program there, for other solvers");
+    add_switch("force", "overwrite that file");
     add_setting("time-limit", "SECONDS", "for the integer solver (default 60)");
     add_setting("threads", "N", "default: the free cores");
     current_->add_flag("--json", given_.json, "print JSON");

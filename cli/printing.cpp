@@ -175,6 +175,7 @@ void print_verdict(const spanners::FileVerdict& found) {
         found.request.fault_kind == FaultKind::edge ? "edge" : "vertex");
   }
   say_line(verdict_text(found.check));
+  if (found.optimality) say_line(found.optimality->in_words());
 }
 
 void print_lp(const Json& solution) {

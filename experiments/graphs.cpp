@@ -74,21 +74,21 @@ NamedGraph graph_to_write(const Context& context, const Settings& settings) {
   return stored;
 }
 
-void admit_output(const std::filesystem::path& out, const std::filesystem::path& input,
-                  bool force) {
+}  // namespace
+
+void detail::admit_output(const std::filesystem::path& out, std::string_view flag,
+                          const std::filesystem::path& input, bool force) {
   std::error_code absent;
   if (!is_regular_file(out, absent) || out.native().starts_with("/dev/")) return;
   const bool is_of_input = equivalent(absolute(out).parent_path(), input, absent) &&
                            detail::Folder::at(input).lists(out.filename().string());
   if (is_of_input || equivalent(out, input, absent)) {
-    throw InputError(fmt::format("{} is the input; choose another --out", out.string()));
+    throw InputError(fmt::format("{} is the input; choose another {}", out.string(), flag));
   }
   if (!force) {
     throw InputError(fmt::format("{} already exists; overwrite it with --force", out.string()));
   }
 }
-
-}  // namespace
 
 Json describe_graph(const Context& context, const Config& settings) {
   const LoadedGraph loaded = load_and_remark(context, settings_from(settings, loading_settings()));
@@ -107,7 +107,7 @@ WrittenGraph export_graph(const Context& context, const Config& settings, bool f
   if (!chosen.has("out")) throw InputError("no file to write is given; use --out FILE");
   const std::string out = chosen.text("out");
   const std::string spec = graph_source(chosen).spec;
-  context.ranks.on_root([&] { admit_output(out, spec, force); });
+  context.ranks.on_root([&] { detail::admit_output(out, "--out", spec, force); });
   // A generator has no format of its own, so there --format can only mean the output's.
   if (context.ranks.max(context.ranks.is_root() && is_generator(spec)) != 0) {
     chosen.derive("out_format", chosen.text("format"));

@@ -23,4 +23,11 @@ struct WrittenGraph {
 /// the edges that the run chose. A file that exists is replaced only with `force`.
 WrittenGraph export_graph(const Context& context, const Config& settings, bool force = false);
 
+namespace detail {
+
+/// Throws InputError if `out`, which `flag` names, is the input, or exists and is not forced.
+void admit_output(const std::filesystem::path& out, std::string_view flag,
+                  const std::filesystem::path& input, bool force);
+
+}  // namespace detail
 }  // namespace lockstep::experiments

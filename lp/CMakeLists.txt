@@ -1,6 +1,6 @@
 set(left_out "")
 if(NOT LOCKSTEP_HAS_COIN)
-  set(left_out exact/compact_lp.cpp exact/integer.cpp exact/simplex.cpp)
+  set(left_out exact/clp_model.cpp exact/integer.cpp exact/simplex.cpp)
 endif()
 lockstep_add_library(lp ${left_out})
 target_link_libraries(lockstep_lp PRIVATE Threads::Threads hwy::hwy)

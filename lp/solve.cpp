@@ -10,7 +10,7 @@
 #include "lockstep/lp/core/two_hop_paths.hpp"
 #include "lockstep/lp/exact/integer.hpp"
 #include "lockstep/lp/exact/simplex.hpp"
-#include "lockstep/lp/first_order/solver.hpp"
+#include "lockstep/lp/triangle/solver.hpp"
 
 namespace lockstep::lp {
 namespace {
@@ -38,9 +38,10 @@ void validate(const Options& options) {
   if (std::isnan(options.time_limit_s) || options.time_limit_s <= 0) {
     throw std::invalid_argument("the time limit must be positive");
   }
-  if (options.solver == Solver::first_order && options.relaxation != Relaxation::knapsack_cover) {
+  if (options.solver == Solver::first_order &&
+      (options.relaxation == Relaxation::plain || options.relaxation == Relaxation::dk10)) {
     throw std::invalid_argument(
-        "the first-order solver handles only the knapsack-cover relaxation; use simplex");
+        "the first-order solver handles neither the plain nor the dk10 relaxation; use simplex");
   }
 }
 
@@ -102,7 +103,9 @@ class Assembly {
 };
 
 /// The gap is one of the whole problem, so what is spare is shared out by the work it can save.
-void run_first_order(std::span<const Part> parts, double gap, Team& team, Assembly& assembly) {
+void run_first_order(std::span<const Part> parts, Relaxation relaxation, double gap, Team& team,
+                     Assembly& assembly) {
+  const auto solve_part = detail::first_order_for(relaxation);
   std::size_t paths_left = 0;
   std::size_t small_parts = 0;
   for (const Part& part : parts) {
@@ -123,12 +126,12 @@ void run_first_order(std::span<const Part> parts, double gap, Team& team, Assemb
   team.for_each(small_parts, [&](std::size_t task) {
     const std::size_t index = small_parts - 1 - task;  // The longest job starts first.
     Team alone(1);
-    brackets[index] = solve_first_order(parts[index].covering, goal_of(parts[index]), alone);
+    brackets[index] = solve_part(parts[index].covering, goal_of(parts[index]), alone, nullptr);
   });
   for (std::size_t index = 0; index < small_parts; ++index) add(parts[index], brackets[index]);
 
   for (const Part& part : parts.subspan(small_parts)) {
-    add(part, solve_first_order(part.covering, goal_of(part), team, [&](const Progress& progress) {
+    add(part, solve_part(part.covering, goal_of(part), team, [&](const Progress& progress) {
           assembly.report(progress);
           return true;
         }));
@@ -137,12 +140,12 @@ void run_first_order(std::span<const Part> parts, double gap, Team& team, Assemb
 
 #if LOCKSTEP_HAS_COIN
 /// Each part gets an equal share of the time left, so what small ones save goes to large ones.
-void run_integer(std::span<const Part> parts, const detail::Deadline& deadline, Team& team,
-                 Assembly& assembly) {
+void run_integer(std::span<const Part> parts, Relaxation relaxation,
+                 const detail::Deadline& deadline, Team& team, Assembly& assembly) {
   std::size_t parts_left = parts.size();
   for (const Part& part : parts) {
     const detail::Deadline share(deadline.seconds_left() / static_cast<double>(parts_left--));
-    assembly.add(part, solve_integer(part.covering, share, team,
+    assembly.add(part, solve_integer(part.covering, relaxation, share, team,
                                      [&](const Progress& progress) { assembly.report(progress); }));
   }
 }
@@ -155,18 +158,17 @@ bool has_exact_solvers() { return has_coin; }
 Solution solve(const Problem& problem, const Options& options) {
   validate(options);
   problem.validate();
+  const Relaxation relaxation = detail::relaxation_for(problem, options);
   const detail::Deadline deadline(options.time_limit_s);
   Team team(options.threads);
 
   detail::Covering whole = list_two_hop_paths(problem, team);
   const std::uint64_t paths = whole.paths.size();
-  const Relaxation relaxation =
-      options.solver == Solver::integer ? Relaxation::knapsack_cover : options.relaxation;
   detail::Presolved presolved = presolve(std::move(whole), relaxation);
 
   Assembly assembly(presolved, options);
   if (options.solver == Solver::first_order) {
-    run_first_order(presolved.parts, options.gap, team, assembly);
+    run_first_order(presolved.parts, relaxation, options.gap, team, assembly);
   }
 #if LOCKSTEP_HAS_COIN
   if (options.solver == Solver::simplex) {
@@ -174,7 +176,8 @@ Solution solve(const Problem& problem, const Options& options) {
       assembly.add(part, solve_simplex(part.covering, relaxation, problem.faults));
     }
   }
-  if (options.solver == Solver::integer) run_integer(presolved.parts, deadline, team, assembly);
+  if (options.solver == Solver::integer)
+    run_integer(presolved.parts, relaxation, deadline, team, assembly);
 #endif
   return std::move(assembly).finish(paths);
 }

@@ -18,7 +18,7 @@ constexpr std::int64_t default_iterations = 3;
 /// Just enough inflation that an edge at one half is always bought.
 constexpr double default_alpha = 2;
 
-AutoPlan derive_auto_plan(Experiment& experiment) {
+AutoPlan derive_auto_plan(Experiment& experiment, bool with_triangles) {
   Settings& settings = experiment.settings();
   const SpannerRequest request = experiment.request();
   const Decomposition wide = Decomposition::wide(experiment.shape(), request);
@@ -32,7 +32,8 @@ AutoPlan derive_auto_plan(Experiment& experiment) {
             refinement, at_leader(std::nullopt)};
   }
   settings.derive("alpha", default_alpha);
-  const Rounding rounding{derive_lp_request(experiment), settings.real("alpha")};
+  Rounding rounding{derive_lp_request(experiment), settings.real("alpha")};
+  rounding.lp.with_triangles = with_triangles && !experiment.shape().directed;
   return {Ft2Plan{.cluster_lp = cluster_lp_task(wide, rounding.lp),
                   .iterations = iterations,
                   .schedule = Schedule::parallel,
@@ -91,11 +92,12 @@ void note_method(Experiment& experiment, std::string_view start) {
 
 void run_auto(Experiment& experiment) {
   const bool early_finish = experiment.settings().flag("early_finish");
+  const bool with_triangles = experiment.settings().flag("triangles");
   if (needs_network_design(experiment)) {
     note_method(experiment, "the exact greedy spanner");
     return design_network(experiment, early_finish);
   }
-  const AutoPlan plan = derive_auto_plan(experiment);
+  const AutoPlan plan = derive_auto_plan(experiment, with_triangles);
   const auto* ft2 = std::get_if<Ft2Plan>(&plan.start);
   if (!early_finish) experiment.plan_rounds(plan.rounds());
   note_method(experiment, ft2 != nullptr ? "the rounded LP" : "ft-greedy");
@@ -114,11 +116,14 @@ Algorithm auto_algorithm() {
       .name = "auto",
       .summary = "the distributed pipeline that gives the smallest valid spanner",
       .kind = Algorithm::Kind::distributed_spanner,
-      .settings = {SettingSpec::whole("iterations", default_iterations, 1, 1000,
-                                      "decompositions that the start is built from"),
-                   SettingSpec::flag(
-                       "early_finish", true,
-                       "a component of small diameter elects a leader, which does it all")},
+      .settings =
+          {SettingSpec::whole("iterations", default_iterations, 1, 1000,
+                              "decompositions that the start is built from"),
+           SettingSpec::flag("early_finish", true,
+                             "a component of small diameter elects a leader, which does it all"),
+           SettingSpec::flag(
+               "triangles", true,
+               "at stretch 2, undirected graphs start from the triangle LP, not the paper's")},
       .run = run_auto,
       .always_refined = true};
   algorithm.add_settings(lp_rounding_settings());

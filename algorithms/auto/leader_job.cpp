@@ -19,13 +19,15 @@ SpannerSize size_of(const Graph& graph, const EdgeSet& kept) {
   return size;
 }
 
+/// Leaves the LP's values in `x`.
 EdgeSet round_lp(const Graph& graph, ByteReader parameters, std::uint64_t seed, unsigned threads,
-                 LeaderRemark& remark) {
+                 LeaderRemark& remark, std::vector<double>& x) {
   const LpRequest request = decode_lp_request(parameters);
   ClusterSolution lp =
       solve_fractionally(lp_problem(graph, request.faults), graph.edge_count(), request, threads);
   for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
-    remark.lp_value += graph.edge(edge).weight * to_real(lp.value_by_edge[edge]);
+    x.push_back(to_real(lp.value_by_edge[edge]));
+    remark.lp_value += graph.edge(edge).weight * x.back();
   }
   remark.of_lp = std::move(lp.remark);
   return round_by_thresholds(graph, lp.value_by_edge, draw_thresholds(graph.vertex_count(), seed),
@@ -54,9 +56,10 @@ Bytes solve_component(ByteView input, unsigned threads) {
   const auto [request, hops, effort, seed, of_rounding] = LeaderParameters(given.parameters);
 
   LeaderRemark remark;
+  std::vector<double> x;
   Improvement spanner{graph, request, hops,
                       of_rounding.done() ? ft_greedy_spanner(graph, request, seed)
-                                         : round_lp(graph, of_rounding, seed, threads, remark),
+                                         : round_lp(graph, of_rounding, seed, threads, remark, x),
                       EdgeSet(graph.edge_count(), true)};
   remark.sizes[0] = size_of(graph, spanner.kept);
   const EdgeSet satisfied = satisfied_edges(graph, spanner.kept, request, hops);
@@ -67,7 +70,7 @@ Bytes solve_component(ByteView input, unsigned threads) {
   spanner.kept = prune(spanner);
   remark.sizes[2] = size_of(graph, spanner.kept);
   if (effort > 0 && !Bands(graph, hops).are_several())
-    spanner.kept = local_search(spanner, effort, seed);
+    spanner.kept = guided_search(spanner, {x, threads}, effort, seed);
   ByteWriter result;
   result.blob(ByteWriter().plain(remark.sizes).plain(remark.lp_value).raw(remark.of_lp));
   for (const bool is_kept : spanner.kept) result.plain(is_kept);

@@ -134,7 +134,6 @@ EdgeTerms::EdgeTerms(const LoadedGraph& loaded, const Settings& settings, const 
 }
 
 double EdgeTerms::cost(LocalIndex vertex, IncidentEdge edge) const {
-  if (!costs_) return graph_.weight(vertex, edge.port, edge.arc);
   const VertexId neighbour = graph_.neighbours(vertex)[raw(edge.port)];
   return costs_->weight(vertex, port_to(*costs_, vertex, neighbour, edge.arc).value(), edge.arc);
 }
@@ -143,16 +142,32 @@ KeptEdges EdgeTerms::existing_at(LocalIndex vertex) const {
   return existing_ ? edges_at(graph_, vertex, *existing_) : KeptEdges();
 }
 
+double EdgeTerms::price(LocalIndex source, const WeightedEdge& edge, bool by_cost) const {
+  if (existing_ && port_to(*existing_, source, edge.target, Arc::out)) return 0;
+  if (!by_cost) return 1;
+  return costs_ ? costs_->weight(source, port_to(*costs_, source, edge.target, Arc::out).value())
+                : edge.weight;
+}
+
+Shard EdgeTerms::prices(const SpannerRequest& request) const {
+  EdgePile edges;
+  for (const LocalIndex vertex : graph_.vertices()) {
+    graph_.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
+      add_to(edges, {edge.source, edge.target, price(vertex, edge, request.minimises_cost())});
+    });
+  }
+  return {graph_.ranks(),
+          {graph_.shape().vertices, graph_.shape().directed, true},
+          graph_.partition(),
+          std::move(edges)};
+}
+
 double EdgeTerms::cost_of(const Shard& subgraph) const {
   if (!costs_ && !existing_) return total_weight(subgraph);
   ExactSum total;
   for (const LocalIndex vertex : subgraph.vertices()) {
-    subgraph.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
-      if (existing_ && port_to(*existing_, vertex, edge.target, Arc::out)) return;
-      total.add(
-          costs_ ? costs_->weight(vertex, port_to(*costs_, vertex, edge.target, Arc::out).value())
-                 : edge.weight);
-    });
+    subgraph.for_each_edge_from(
+        vertex, [&](const WeightedEdge& edge, Port) { total.add(price(vertex, edge, true)); });
   }
   subgraph.ranks().sum(total.digits());
   return total.value();

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "lockstep/algorithms/kept_edges.hpp"
+#include "lockstep/algorithms/spanner_request.hpp"
 #include "lockstep/sim/config/settings.hpp"
 #include "lockstep/sim/shard/load_shard.hpp"
 
@@ -23,12 +24,18 @@ class EdgeTerms {
   bool has_costs() const { return costs_.has_value(); }
   const std::optional<Shard>& existing() const { return existing_; }
 
+  /// Only if has_costs().
   double cost(LocalIndex vertex, IncidentEdge edge) const;
   KeptEdges existing_at(LocalIndex vertex) const;
+  /// Collective: the graph, weighted by what each edge adds to the request's objective.
+  Shard prices(const SpannerRequest& request) const;
+
   /// Collective: of the subgraph's edges that do not exist already.
   double cost_of(const Shard& subgraph) const;
 
  private:
+  double price(LocalIndex source, const WeightedEdge& edge, bool by_cost) const;
+
   const Shard& graph_;
   std::optional<Shard> costs_;
   std::optional<Shard> existing_;

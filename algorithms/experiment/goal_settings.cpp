@@ -23,7 +23,9 @@ const std::vector<SettingSpec>& goal_settings() {
                           "by default the cost, if weights are costs or cost_key is set"),
       SettingSpec::text("keep", std::nullopt, "a file of edges that must stay, and cost nothing"),
       SettingSpec::flag("hop_limit", false,
-                        "with lengths, refine in O(log n) rounds, on paths of few hops only")};
+                        "with lengths, refine in O(log n) rounds, on paths of few hops only"),
+      SettingSpec::flag("lower_bound", false,
+                        "prove how far from the optimum the result can be; true for auto")};
   return specs;
 }
 

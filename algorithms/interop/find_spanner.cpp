@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include <tuple>
+#include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/registry/outcome.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
@@ -28,6 +29,8 @@ Settings settings_of(const SpannerRequest& request, const SpannerOptions& option
   }
   Settings settings = registry.settings_for(options.algorithm);
   settings.set("seed", options.seed);
+  // Only the edges are returned.
+  if (detail::has_goal_setting(settings, "lower_bound")) settings.set("lower_bound", false);
   for (const auto& [name, value] : options.settings) {
     if (!settings.knows(name)) {
       throw InputError(fmt::format("{} has no setting '{}'", options.algorithm, name));

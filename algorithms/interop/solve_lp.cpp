@@ -7,7 +7,10 @@
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/algorithms/two_spanner/lp_settings.hpp"
 #include "lockstep/experiments/config/load.hpp"
+#include "lockstep/experiments/graphs.hpp"
 #include "lockstep/experiments/record/summary.hpp"
+#include "lockstep/lp/mps.hpp"
+#include "lockstep/sim/io/output_file.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/support/error.hpp"
 
@@ -20,17 +23,20 @@ std::vector<SettingSpec> lp_settings() {
   specs.insert(
       specs.end(),
       {SettingSpec::choice("solver", std::nullopt, {"first-order", "simplex", "integer"}, ""),
-       detail::relaxation_setting(), SettingSpec::real("gap", 0.01, 1e-9, 10, ""),
+       SettingSpec::choice("relaxation", "knapsack-cover",
+                           {"knapsack-cover", "triangle", "plain", "dk10"}, ""),
+       SettingSpec::text("mps", std::nullopt, ""), SettingSpec::flag("force", false, ""),
+       SettingSpec::real("gap", 0.01, 1e-9, 10, ""),
        SettingSpec::real("time_limit", 60, 0.001, 1e9, "")});
   return specs;
 }
 
 lp::Options lp_options(Settings& settings, const Communicator& ranks) {
   const std::string& relaxation = settings.text("relaxation");
-  const bool is_papers = relaxation == "knapsack-cover";
-  settings.derive("solver", is_papers ? "first-order" : "simplex");
+  const bool needs_simplex = relaxation == "plain" || relaxation == "dk10";
+  settings.derive("solver", needs_simplex ? "simplex" : "first-order");
   const std::string& solver = settings.text("solver");
-  if (solver == "first-order" && !is_papers) {
+  if (solver == "first-order" && needs_simplex) {
     throw InputError(fmt::format("the {} relaxation needs --solver simplex", relaxation));
   }
   if (solver != "first-order") detail::require_exact_solvers("the " + solver + " solver");
@@ -43,6 +49,13 @@ lp::Options lp_options(Settings& settings, const Communicator& ranks) {
           .time_limit_s = settings.real("time_limit")};
 }
 
+void write_mps_file(const std::string& path, const lp::Problem& problem,
+                    const lp::Options& options) {
+  detail::OutputFile file{std::filesystem::path(path)};
+  lp::write_mps(problem, options, [&](std::string_view text) { file.text() += text; });
+  file.commit();
+}
+
 experiments::Json solve_whole(const Graph& graph, const Settings& settings, lp::Options options,
                               bool show_progress) {
   detail::Progress progress(show_progress);
@@ -51,8 +64,10 @@ experiments::Json solve_whole(const Graph& graph, const Settings& settings, lp::
     progress.show(fmt::format("iteration {}: between {:.6g} and {:.6g}", now.iterations,
                               now.lower_bound, now.value));
   };
+  const lp::Problem problem = lp_problem(graph, settings.count("faults"));
+  if (settings.has("mps")) write_mps_file(settings.text("mps"), problem, options);
   const detail::Stopwatch clock;
-  const lp::Solution solution = lp::solve(lp_problem(graph, settings.count("faults")), options);
+  const lp::Solution solution = lp::solve(problem, options);
   progress.clear();
   const double excess = solution.value - solution.lower_bound;
   return {{"value", solution.value},
@@ -75,8 +90,20 @@ experiments::Json solve_lp(const experiments::Context& context,
                            const experiments::Config& settings) {
   Settings chosen = settings_from(settings, lp_settings());
   const lp::Options options = lp_options(chosen, context.ranks);
+  if (chosen.has("mps")) {
+    context.ranks.on_root([&] {
+      experiments::detail::admit_output(chosen.text("mps"), "--mps",
+                                        experiments::graph_source(chosen).spec,
+                                        chosen.flag("force"));
+    });
+  }
   const LoadedGraph loaded = load_and_remark(context, chosen);
   refuse_negative_weights(loaded);
+  if (options.relaxation == lp::Relaxation::triangle && loaded.shard.shape().directed) {
+    throw InputError(
+        "the triangle relaxation does not hold for arcs; leave it out, or read the graph with "
+        "--undirected");
+  }
   const Graph graph = gather_graph(loaded.shard);
   experiments::Json solution;
   context.ranks.on_root(

@@ -30,8 +30,9 @@ std::string edge_text(const LoadedGraph& graph, Edge edge) {
 }
 
 std::vector<SettingSpec> verify_settings() {
-  std::vector<SettingSpec> specs = detail::loading_settings_with(
-      {"stretch", "faults", "fault_kind", "verify_budget", "threads", "weights_are", "keep"});
+  std::vector<SettingSpec> specs =
+      detail::loading_settings_with({"stretch", "faults", "fault_kind", "verify_budget", "threads",
+                                     "weights_are", "keep", "lower_bound", "minimise", "effort"});
   specs.push_back(SettingSpec::choice("match_by", "auto", {"auto", "ids", "labels"}, ""));
   for (const char* key : {"format", "source_key", "target_key", "name_key"}) {
     specs.push_back(SettingSpec::text(fmt::format("spanner_{}", key), std::nullopt, ""));
@@ -178,6 +179,9 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
   detail::Progress progress(context.shows_progress_here());
   const Verdict verdict =
       verify_spanner(graph.shard, spanner, request, verify_options_from(chosen, &progress));
+  std::optional<Optimality> optimality;
+  if (verdict.valid() && chosen.flag("lower_bound"))
+    optimality = detail::optimality_of(graph, spanner, chosen, {.progress = &progress});
   progress.clear();
   return {detail::check_from(verdict, graph, request),
           request,
@@ -185,7 +189,8 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
           verdict,
           spanner.edge_count(),
           graph.shard.edge_count(),
-          terms.cost_of(spanner)};
+          terms.cost_of(spanner),
+          optimality};
 }
 
 }  // namespace lockstep::spanners

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "lockstep/algorithms/problems/spanner_bound.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/context.hpp"
@@ -20,11 +21,13 @@ struct FileVerdict {
   std::uint64_t edges = 0;
   std::uint64_t graph_edges = 0;
   double cost = 0;
+  /// Of a valid spanner, if `lower_bound` is set.
+  std::optional<Optimality> optimality{};
 };
 
 /// Checks the spanner in a file of any graph format, as `lockstep verify` does. `settings` give the
-/// graph, `stretch`, and perhaps `faults`, `fault_kind`, `weights_are`, `keep`, `verify_budget` and
-/// `threads`.
+/// graph, `stretch`, and perhaps `faults`, `fault_kind`, `weights_are`, `keep`, `verify_budget`,
+/// `threads`, and `lower_bound` with `minimise` and `effort`.
 FileVerdict verify_file(const experiments::Context& context, const experiments::Config& settings,
                         const std::string& spanner_file);
 

@@ -154,6 +154,13 @@ class SpannerProblem final : public experiments::Problem {
       spanner["existing_edges"] = *found.existing_edges;
       spanner["added_edges"] = result.subgraph.value().edge_count() - *found.existing_edges;
     }
+    if (const auto& optimality = found.optimality) {
+      spanner["lower_bound"] = figure(optimality->lower_bound);
+      spanner["over_lower_bound"] = optimality->is_optimal()
+                                        ? Json(1)
+                                        : figure(optimality->objective / optimality->lower_bound);
+      spanner["optimal"] = optimality->is_optimal();
+    }
     spanner.update(
         verdict_as_json(found.verdict, [&](VertexId vertex) { return names.name(vertex); }));
     // The LP knows the weights, and no other costs.
@@ -170,6 +177,8 @@ class SpannerProblem final : public experiments::Problem {
   void add_columns(const Json& summary, Json& row) const override {
     row["spanner_edges"] = summary.at("spanner").at("edges");
     row["spanner_cost"] = summary.at("spanner").at("cost");
+    if (summary.at("spanner").contains("lower_bound"))
+      row["spanner_lower_bound"] = summary.at("spanner").at("lower_bound");
   }
 
   std::vector<Line> describe(const Json& summary) const override {
@@ -182,7 +191,8 @@ class SpannerProblem final : public experiments::Problem {
                                 shown(spanner.at("stretch")), shown(spanner.at("faults")),
                                 shown(spanner.at("fault_kind")))},
         {"cost", shown(spanner.at("cost"))}};
-    if (const Json ratio = spanner.value("cost_over_lower_bound", Json()); ratio.is_number()) {
+    if (const Json ratio = spanner.value("cost_over_lower_bound", Json());
+        ratio.is_number() && !spanner.contains("lower_bound")) {
       lines.back().text +=
           fmt::format(", {:.3f} times the proved lower bound of {}", ratio.get<double>(),
                       shown(summary.at("lp").at("lower_bound")));
@@ -191,6 +201,14 @@ class SpannerProblem final : public experiments::Problem {
       lines.back().text +=
           fmt::format(", for {} edge(s) added to the {} that exist",
                       shown(spanner.at("added_edges")), shown(spanner.at("existing_edges")));
+    }
+    if (spanner.contains("lower_bound")) {
+      const Json added = spanner.value("added_edges", spanner.at("edges"));
+      const Json objective = spanner.at("minimise") == "cost" ? spanner.at("cost") : added;
+      if (objective.is_number() && spanner.at("lower_bound").is_number()) {
+        lines.push_back(
+            {"quality", spanners::Optimality{objective, spanner.at("lower_bound")}.in_words()});
+      }
     }
     if (spanner.contains("max_degree")) lines.push_back({"shape", shape_text(spanner)});
     if (const Json& metrics = summary.at("metrics"); metrics.contains("edges_before_refining")) {

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "lockstep/algorithms/problems/spanner_bound.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"
 #include "lockstep/experiments/trial/problem.hpp"
 
@@ -26,6 +27,7 @@ struct SpannerCheck {
   double forest_weight = 0;
   std::uint32_t max_degree = 0;
   std::optional<std::uint64_t> existing_edges{};
+  std::optional<spanners::Optimality> optimality{};
 };
 
 /// Collective: a verdict with its reason and its scope in words.

@@ -12,7 +12,9 @@ PROBLEM.addCards = (card, { graph, spanner, lp }) => {
   if (spanner.weight_over_forest) card("weight over a minimum spanning forest's", spanner.weight_over_forest);
   if (spanner.max_degree) card("largest degree", spanner.max_degree);
   if (spanner.stretch_reached) card("stretch without faults", spanner.stretch_reached);
-  if (spanner.cost_over_lower_bound) card(`cost over the lower bound of ${show(lp.lower_bound)}`, spanner.cost_over_lower_bound);
+  if (spanner.optimal) card(`optimal ${spanner.minimise}, by the lower bound`, spanner.lower_bound);
+  else if (spanner.over_lower_bound) card(`${spanner.minimise} over the lower bound of ${show(spanner.lower_bound)}`, spanner.over_lower_bound);
+  else if (spanner.cost_over_lower_bound) card(`cost over the lower bound of ${show(lp.lower_bound)}`, spanner.cost_over_lower_bound);
 };
 
 PROBLEM.addCharts = (charts, { spanner }) => {

@@ -8,8 +8,10 @@ void Registry::restore_defaults(int format_version, Settings& settings) const {
   if (format_version != 1) return;
   const std::string& algorithm = settings.text("algorithm");
   if (algorithm == "auto" && settings.knows("early_finish")) settings.set("early_finish", false);
+  if (algorithm == "auto" && settings.knows("triangles")) settings.set("triangles", false);
   if (algorithm == "greedy" && settings.knows("tolerant")) settings.set("tolerant", false);
   if (detail::has_goal_setting(settings, "hop_limit")) settings.set("hop_limit", true);
+  if (detail::has_goal_setting(settings, "lower_bound")) settings.set("lower_bound", false);
 }
 
 }  // namespace lockstep

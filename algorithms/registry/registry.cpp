@@ -7,6 +7,7 @@
 #include "lockstep/algorithms/experiment/experiment.hpp"
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
+#include "lockstep/algorithms/problems/spanner_bound.hpp"
 #include "lockstep/algorithms/refine/refine.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -114,12 +115,14 @@ std::vector<const experiments::Problem*> Registry::standing_problems() const {
 experiments::Result Registry::perform(const LoadedGraph& graph, Settings settings,
                                       RunHooks hooks) const {
   const Algorithm& algorithm = find(settings.text("algorithm"));
-  Experiment experiment(graph, std::move(settings), *this, std::move(hooks));
+  Experiment experiment(graph, std::move(settings), *this, hooks);
   const auto run = [&] {
     algorithm.run(experiment);
     if (algorithm.builds_spanner()) finish_spanner(algorithm, experiment);
   };
-  return experiment.perform(run, problem_of(algorithm.name));
+  experiments::Result result = experiment.perform(run, problem_of(algorithm.name));
+  if (algorithm.builds_spanner()) detail::add_lower_bound(graph, hooks, result);
+  return result;
 }
 
 Settings Registry::settings_for(std::string_view name) const {
@@ -136,6 +139,8 @@ Settings Registry::settings_for(std::string_view name) const {
   Settings settings(specs);
   settings.set("algorithm", algorithm.name);
   if (algorithm.builds_spanner()) settings.set("stretch", algorithm.default_stretch);
+  if (algorithm.always_refined && detail::has_goal_setting(settings, "lower_bound"))
+    settings.set("lower_bound", true);
   return settings;
 }
 

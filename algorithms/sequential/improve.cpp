@@ -106,15 +106,24 @@ EdgeSet satisfied_edges(const Graph& graph, const EdgeSet& kept, const SpannerRe
 EdgeSet prune(const Improvement& improvement) { return local_search(improvement, 0, 0); }
 
 EdgeSet local_search(const Improvement& improvement, double effort, std::uint64_t seed) {
+  return detail::guided_search(improvement, {}, effort, seed);
+}
+
+EdgeSet detail::guided_search(const Improvement& improvement, const SearchAid& aid, double effort,
+                              std::uint64_t seed) {
   if (!std::isfinite(effort) || effort < 0) throw InputError("effort must be at least 0");
   const Scope scope = checked_scope(improvement);
   const EdgeSet& kept = improvement.kept;
   if (allows_no_change(scope)) return kept;
   detail::FastRandom random(RandomStream(seed, "local-search"));
-  const auto search = has_two_hop_paths_only(scope) ? detail::search_two_hop : search_any_stretch;
-  EdgeSet result = search(scope, kept, effort, random);
+  const auto search = [&](double steps) {
+    if (!has_two_hop_paths_only(scope)) return search_any_stretch(scope, kept, steps, random);
+    return aid.guide.empty() ? search_two_hop(scope, kept, steps, random)
+                             : search_two_hop_guided(scope, kept, aid, steps, random);
+  };
+  EdgeSet result = search(effort);
   // Only rounding in a sum of weights can fail this, and never after mere pruning.
-  return no_worse(scope, result, kept) ? result : search(scope, kept, 0, random);
+  return no_worse(scope, result, kept) ? result : search(0);
 }
 
 }  // namespace lockstep

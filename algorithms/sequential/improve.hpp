@@ -30,4 +30,11 @@ EdgeSet prune(const Improvement& improvement);
 /// Never worse than `prune`. The steps taken grow linearly with `effort`; 1 is the usual value.
 EdgeSet local_search(const Improvement& improvement, double effort, std::uint64_t seed);
 
+namespace detail {
+
+/// The same. Where short paths have two hops, an LP's values, by edge, guide a longer search.
+EdgeSet guided_search(const Improvement& improvement, const SearchAid& aid, double effort,
+                      std::uint64_t seed);
+
+}  // namespace detail
 }  // namespace lockstep

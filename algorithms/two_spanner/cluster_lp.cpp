@@ -49,22 +49,32 @@ ClusterTask cluster_lp_task(const Decomposition& decomposition, const LpRequest&
 
 namespace detail {
 
+/// Added to the solver's number.
+constexpr unsigned triangles_mark = 64;
+
 Bytes encode(const LpRequest& request) {
   return ByteWriter()
       .number(request.faults)
-      .number(static_cast<unsigned>(request.solver))
+      .number(static_cast<unsigned>(request.solver) + (request.with_triangles ? triangles_mark : 0))
       .plain(request.gap)
       .take();
 }
 
 LpRequest decode_lp_request(ByteReader& reader) {
-  return {reader.number<std::uint32_t>(), reader.number<lp::Solver>(), reader.plain<double>()};
+  const auto faults = reader.number<std::uint32_t>();
+  const auto solver = reader.number<unsigned>();
+  return {faults, static_cast<lp::Solver>(solver % triangles_mark), reader.plain<double>(),
+          solver >= triangles_mark};
 }
 
 ClusterSolution solve_fractionally(const lp::Problem& problem, std::size_t edges,
                                    const LpRequest& request, unsigned threads) {
   const lp::Solution solution =
-      lp::solve(problem, {.solver = request.solver, .gap = request.gap, .threads = threads});
+      lp::solve(problem, {.solver = request.solver,
+                          .relaxation = request.with_triangles ? lp::Relaxation::triangle
+                                                               : lp::Relaxation::knapsack_cover,
+                          .gap = request.gap,
+                          .threads = threads});
   ClusterSolution result;
   result.value_by_edge.reserve(edges);
   for (std::size_t edge = 0; edge < edges; ++edge) {

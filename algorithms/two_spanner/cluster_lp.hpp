@@ -16,6 +16,8 @@ struct LpRequest {
   std::uint32_t faults = 0;
   lp::Solver solver = lp::Solver::first_order;
   double gap = 0.01;
+  /// In place of the paper's LP.
+  bool with_triangles = false;
 };
 
 /// What a centre keeps of its solve.

@@ -23,6 +23,7 @@ SettingSpec relaxation_setting() {
 
 lp::Relaxation relaxation_from(const Settings& settings) {
   const std::string& name = settings.text("relaxation");
+  if (name == "triangle") return lp::Relaxation::triangle;
   if (name == "plain") return lp::Relaxation::plain;
   return name == "dk10" ? lp::Relaxation::dk10 : lp::Relaxation::knapsack_cover;
 }

@@ -1,6 +1,7 @@
 #include "lockstep/lp/core/covering.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -39,6 +40,11 @@ void Bracket::offer(const Covering& covering, std::vector<double> feasible) {
     value = cost;
     x = std::move(feasible);
   }
+}
+
+bool are_whole(std::span<const double> costs) {
+  return std::all_of(costs.begin(), costs.end(),
+                     [](double cost) { return cost == std::floor(cost); });
 }
 
 double sum_of_smallest(std::span<double> values, std::size_t count) {

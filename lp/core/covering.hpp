@@ -58,6 +58,9 @@ struct Bracket {
   void offer(const Covering& covering, std::vector<double> feasible);
 };
 
+/// Whether all are whole numbers, so that a bound on a sum of some may be rounded up.
+bool are_whole(std::span<const double> costs);
+
 /// The sum of the `count` smallest values. Reorders them.
 double sum_of_smallest(std::span<double> values, std::size_t count);
 

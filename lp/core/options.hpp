@@ -7,15 +7,16 @@
 namespace lockstep::lp {
 
 enum class Solver {
-  first_order,  ///< Matrix-free, to within Options::gap. Knapsack covers only.
+  first_order,  ///< Matrix-free, to within Options::gap. Not for plain or dk10.
   simplex,      ///< Clp, to the optimum.
-  integer,      ///< Cbc. Every relaxation has the same integer solutions, so it ignores the choice.
+  integer,      ///< Cbc, on the triangle LP if that is chosen, and otherwise on the paper's.
 };
 
 enum class Relaxation {
   knapsack_cover,  ///< The paper's LP.
   plain,           ///< The same without its knapsack-cover inequalities.
   dk10,            ///< A unit of flow for each fault set.
+  triangle,  ///< The paper's LP, where two flows in one triangle share their edge. Undirected only.
 };
 
 /// Where the whole problem stands. Until the last report the first-order figures are estimates.

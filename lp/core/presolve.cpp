@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
 #include <utility>
 
 namespace lockstep::lp::detail {
@@ -115,6 +116,15 @@ void copy_paths(const Covering& whole, const Part& part, std::span<const EdgeId>
 std::size_t path_count(const Part& part) { return part.covering.first_path.back(); }
 
 }  // namespace
+
+Relaxation relaxation_for(const Problem& problem, const Options& options) {
+  if (options.relaxation != Relaxation::triangle) {
+    return options.solver == Solver::integer ? Relaxation::knapsack_cover : options.relaxation;
+  }
+  if (problem.directed)
+    throw std::invalid_argument("the triangle relaxation does not hold for arcs");
+  return Relaxation::triangle;
+}
 
 Presolved presolve(Covering whole, Relaxation relaxation) {
   const Flags is_bought = edges_to_buy(whole, relaxation);

@@ -5,6 +5,7 @@
 
 #include "lockstep/lp/core/covering.hpp"
 #include "lockstep/lp/core/options.hpp"
+#include "lockstep/lp/core/problem.hpp"
 
 namespace lockstep::lp::detail {
 
@@ -22,6 +23,10 @@ struct Presolved {
   /// Those with fewest paths first.
   std::vector<Part> parts;
 };
+
+/// The one that the options' solver works on. Throws std::invalid_argument if it does not hold for
+/// the problem.
+Relaxation relaxation_for(const Problem& problem, const Options& options);
 
 Presolved presolve(Covering whole, Relaxation relaxation);
 

@@ -24,7 +24,8 @@ double split_flows(std::span<const Path> paths, std::span<const double> x,
   return rest;
 }
 
-/// The largest 1 - x that every knapsack-cover inequality of a demand allows.
+}  // namespace
+
 double tightest_cover(double rest, std::span<const double> largest) {
   double cover = rest;
   for (std::size_t restored = 1; restored <= largest.size(); ++restored) {
@@ -33,8 +34,6 @@ double tightest_cover(double rest, std::span<const double> largest) {
   }
   return cover;
 }
-
-}  // namespace
 
 std::vector<double> repaired(const Covering& covering, std::span<const double> x, Team& team,
                              Relaxation relaxation, std::uint32_t faults) {

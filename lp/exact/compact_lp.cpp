@@ -1,7 +1,5 @@
 #include "lockstep/lp/exact/compact_lp.hpp"
 
-#include <ClpSimplex.hpp>
-#include <CoinPackedMatrix.hpp>
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
@@ -26,6 +24,10 @@ CompactLp::CompactLp(const Covering& covering, Relaxation relaxation, std::uint3
   }
   for (const double cost : covering.cost)
     cost_.push_back(std::min(cost / cost_unit_, largest_cost));
+  if (relaxation == Relaxation::triangle) {
+    add_triangles(covering);
+    return;
+  }
   for (EdgeId edge = 0; edge < covering.size(); ++edge) {
     if (covering.need[edge] > 0) add_demand(covering, edge, relaxation, faults);
   }
@@ -82,13 +84,38 @@ void CompactLp::add_demand(const Covering& covering, EdgeId edge, Relaxation rel
   add_row(total, dk10 ? 1 : need);
 }
 
-void CompactLp::load_into(ClpSimplex& model) const {
-  const CoinPackedMatrix matrix(false, static_cast<int>(cost_.size()),
-                                static_cast<int>(floor_.size()), first_term_.back(),
-                                coefficients_.data(), columns_.data(), first_term_.data(), nullptr);
-  const std::vector<double> ones(cost_.size(), 1);
-  model.setLogLevel(0);
-  model.loadProblem(matrix, nullptr, ones.data(), cost_.data(), floor_.data(), nullptr);
+void CompactLp::add_triangles(const Covering& covering) {
+  const Triangles& triangles = triangles_.emplace(covering);
+  std::vector<std::vector<Term>> totals(covering.size());
+  for (Corner corner = 0; corner < triangles.corners(); ++corner) {
+    flow_columns_.push_back(triangles.has_flow(corner) ? add_column() : -1);
+    if (!triangles.has_flow(corner)) continue;
+    const EdgeId edge = triangles.edge_at[corner];
+    totals[edge].push_back({flow_columns_.back(), 1});
+    if (covering.need[edge] > 1)
+      add_row({{static_cast<int>(edge), -1}, {flow_columns_.back(), -1}}, -1);
+  }
+  triangles.for_each_corner([&](Corner own, Corner one, Corner other) {
+    if (triangles.edge_at[own] == triangles.stand_in) return;
+    std::vector<Term> room = {{static_cast<int>(triangles.edge_at[own]), 1}};
+    for (const Corner carried : {one, other}) {
+      if (triangles.has_flow(carried)) room.push_back({flow_columns_[carried], -1});
+    }
+    if (room.size() > 1) add_row(room, 0);
+  });
+  for (EdgeId edge = 0; edge < covering.size(); ++edge) {
+    if (covering.need[edge] == 0) continue;
+    const auto need = static_cast<double>(covering.need[edge]);
+    totals[edge].push_back({static_cast<int>(edge), need});
+    add_row(totals[edge], need);
+  }
+}
+
+std::vector<double> CompactLp::flows_in(const double* columns) const {
+  std::vector<double> flows(flow_columns_.size());
+  std::ranges::transform(flow_columns_, flows.begin(),
+                         [&](int column) { return column < 0 ? 0 : columns[column]; });
+  return flows;
 }
 
 double CompactLp::proved_bound(const double* row_duals) const {

@@ -6,8 +6,12 @@
 #include <span>
 #include <vector>
 
+#include <functional>
+#include <optional>
+#include <string>
 #include "lockstep/lp/core/covering.hpp"
 #include "lockstep/lp/core/options.hpp"
+#include "lockstep/lp/triangle/triangles.hpp"
 
 class ClpSimplex;
 
@@ -22,7 +26,15 @@ class CompactLp {
   /// The cost that an objective value of 1 stands for.
   double cost_unit() const { return cost_unit_; }
 
-  /// Also silences the model.
+  /// Gives `sink` the program in free MPS format, with these costs and names for the edges.
+  void write_mps(std::span<const double> costs, std::span<const std::string> names, bool is_integer,
+                 const std::function<void(std::string_view)>& sink) const;
+
+  /// Of the triangle LP: its triangles, and each corner's flow in a solution.
+  const Triangles& triangles() const { return triangles_.value(); }
+  std::vector<double> flows_in(const double* columns) const;
+
+  /// Also silences the model. Only in a build with Clp.
   void load_into(ClpSimplex& model) const;
 
   /// The Lagrangian bound, which holds for any row duals, however inexact.
@@ -40,7 +52,12 @@ class CompactLp {
   void add_demand(const Covering& covering, EdgeId edge, Relaxation relaxation,
                   std::uint32_t faults);
 
+  void add_triangles(const Covering& covering);
+
   double cost_unit_;
+  std::optional<Triangles> triangles_;
+  /// By corner; -1 where there is no flow.
+  std::vector<int> flow_columns_;
   std::vector<double> cost_;
   std::vector<double> floor_;
   std::vector<int> first_term_ = {0};

@@ -11,7 +11,7 @@
 
 #include "lockstep/lp/exact/compact_lp.hpp"
 #include "lockstep/lp/exact/rounding.hpp"
-#include "lockstep/lp/first_order/solver.hpp"
+#include "lockstep/lp/triangle/solver.hpp"
 
 namespace lockstep::lp::detail {
 namespace {
@@ -27,8 +27,7 @@ class Incumbent {
       : covering_(covering),
         report_(report),
         bracket_(Bracket::trivial(covering)),
-        whole_costs_(std::all_of(covering.cost.begin(), covering.cost.end(),
-                                 [](double cost) { return cost == std::floor(cost); })) {}
+        whole_costs_(are_whole(covering.cost)) {}
 
   const Bracket& bracket() const { return bracket_; }
   bool optimal() const { return bracket_.lower_bound >= bracket_.value * (1 - 1e-9); }
@@ -110,8 +109,9 @@ class SearchWatch : public CbcEventHandler {
   double cost_unit_;
 };
 
-void branch_and_bound(const Covering& covering, const Deadline& deadline, Incumbent& incumbent) {
-  const CompactLp lp(covering, Relaxation::knapsack_cover, 0);
+void branch_and_bound(const Covering& covering, Relaxation relaxation, const Deadline& deadline,
+                      Incumbent& incumbent) {
+  const CompactLp lp(covering, relaxation, 0);
   ClpSimplex root;
   lp.load_into(root);
   const PivotWatch pivot_watch(deadline);
@@ -150,19 +150,19 @@ void branch_and_bound(const Covering& covering, const Deadline& deadline, Incumb
 
 }  // namespace
 
-Bracket solve_integer(const Covering& covering, const Deadline& deadline, Team& team,
-                      const std::function<void(const Progress&)>& report) {
+Bracket solve_integer(const Covering& covering, Relaxation relaxation, const Deadline& deadline,
+                      Team& team, const std::function<void(const Progress&)>& report) {
   // Half of the time is kept back, as proving the bound and rounding cannot be interrupted.
   const Deadline half_time(deadline.seconds_left() / 2);
-  const Bracket relaxed = solve_first_order(covering, {.gap = 1e-3}, team,
-                                            [&](const Progress&) { return !half_time.passed(); });
+  const Bracket relaxed = first_order_for(relaxation)(
+      covering, {.gap = 1e-3}, team, [&](const Progress&) { return !half_time.passed(); });
   Incumbent incumbent(covering, report);
   incumbent.add_iterations(relaxed.iterations);
   incumbent.offer_guide(relaxed.x.data());
   incumbent.offer_bound(relaxed.lower_bound);
   const auto paths = static_cast<double>(covering.paths.size());
   if (!incumbent.optimal() && paths < most_paths_per_second * deadline.seconds_left()) {
-    branch_and_bound(covering, deadline, incumbent);
+    branch_and_bound(covering, relaxation, deadline, incumbent);
   }
   return incumbent.bracket();
 }

@@ -10,8 +10,8 @@
 namespace lockstep::lp::detail {
 
 /// The best 0-1 solution of a presolved part that is found by the deadline, and the bound reached.
-/// The first-order solver gives a start for both, and Cbc branches on the knapsack-cover LP.
-Bracket solve_integer(const Covering& covering, const Deadline& deadline, Team& team,
-                      const std::function<void(const Progress&)>& report);
+/// The first-order solver gives a start for both, and Cbc branches on the relaxation.
+Bracket solve_integer(const Covering& covering, Relaxation relaxation, const Deadline& deadline,
+                      Team& team, const std::function<void(const Progress&)>& report);
 
 }  // namespace lockstep::lp::detail

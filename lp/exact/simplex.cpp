@@ -5,6 +5,7 @@
 
 #include "lockstep/lp/core/repair.hpp"
 #include "lockstep/lp/exact/compact_lp.hpp"
+#include "lockstep/lp/triangle/proof.hpp"
 
 namespace lockstep::lp::detail {
 
@@ -27,7 +28,13 @@ Bracket solve_simplex(const Covering& covering, Relaxation relaxation, std::uint
     std::vector<double> x(model.primalColumnSolution(),
                           model.primalColumnSolution() + covering.size());
     for (double& value : x) value = value <= noise ? 0 : std::min(1.0, value * (1 + 10 * noise));
-    bracket.offer(covering, repaired(covering, x, alone, relaxation, faults));
+    if (relaxation == Relaxation::triangle) {
+      const std::vector<double> flows = lp.flows_in(model.primalColumnSolution());
+      bracket.offer(covering, scaled_and_repaired<double>(
+                                  covering, x, covers_of<double>(lp.triangles(), x, flows)));
+    } else {
+      bracket.offer(covering, repaired(covering, x, alone, relaxation, faults));
+    }
   }
   return bracket;
 }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <bit>
-#include <limits>
 
+#include "lockstep/lp/core/stall_watch.hpp"
 #include "lockstep/lp/first_order/certificate.hpp"
 #include "lockstep/lp/first_order/kernel.hpp"
 #include "lockstep/lp/first_order/step.hpp"
@@ -20,24 +20,6 @@ constexpr std::uint64_t most_rounds = 16'384;
 /// to converge once they stay put.
 constexpr std::uint64_t settling_rounds = 16;
 
-/// Notices when single precision has given all it can: twice the rounds no longer narrow the gap.
-class StallWatch {
- public:
-  bool stalled(std::uint64_t round, double gap) {
-    narrowest_ = std::min(narrowest_, gap);
-    if (!std::has_single_bit(round)) return false;
-    const bool narrowed = narrowest_ > 0 && narrowest_ < 0.9 * at_half_time_;
-    at_half_time_ = narrowest_;
-    return round >= patience && !narrowed;
-  }
-
- private:
-  static constexpr std::uint64_t patience = 512;
-
-  double narrowest_ = std::numeric_limits<double>::infinity();
-  double at_half_time_ = narrowest_;
-};
-
 }  // namespace
 
 Bracket solve_first_order(const Covering& covering, Goal goal, Team& team,
@@ -47,11 +29,6 @@ Bracket solve_first_order(const Covering& covering, Goal goal, Team& team,
   Weights weights(layout, team, iterate);
   StallWatch watch;
   Bracket proved = Bracket::trivial(covering);
-  // A hair inside the goal, so that rounding in the sum over parts cannot undo it.
-  const auto reached = [&](double value, double bound) {
-    return value - bound <= 0.9999 * (goal.gap * bound + goal.allowance);
-  };
-
   for (std::uint64_t round = 1;; ++round) {
     while (proved.iterations < round * steps_per_round) {
       take_step(layout, ++proved.iterations, iterate, team);
@@ -63,12 +40,12 @@ Bracket solve_first_order(const Covering& covering, Goal goal, Team& team,
     const double bound = std::max(proved.lower_bound, guess.lower_bound);
     const bool giving_up = round == most_rounds || watch.stalled(round, value - bound) ||
                            (carry_on && !carry_on({proved.iterations, value, bound}));
-    if (giving_up || reached(value, bound)) {
+    if (giving_up || goal.reached(value, bound)) {
       proved.offer(covering,
                    feasible_solution(covering, layout, iterate, guess.primal_factor, team));
       proved.lower_bound = std::max(
           proved.lower_bound, proved_bound(covering, layout, iterate, guess.dual_factor, team));
-      if (giving_up || reached(proved.value, proved.lower_bound)) return proved;
+      if (giving_up || goal.reached(proved.value, proved.lower_bound)) return proved;
     }
     if (round <= settling_rounds || std::has_single_bit(round)) weights.adapt();
   }

@@ -15,6 +15,11 @@ namespace lockstep::lp::detail {
 struct Goal {
   double gap = 0;
   double allowance = 0;
+
+  /// A hair inside, so that rounding in the sum over parts cannot undo it.
+  bool reached(double value, double bound) const {
+    return value - bound <= 0.9999 * (gap * bound + allowance);
+  }
 };
 
 /// Solves the knapsack-cover LP of a presolved part, until the goal is reached, the bracket stops

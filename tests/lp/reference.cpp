@@ -4,6 +4,7 @@
 #include <bit>
 #include <coin/ClpSimplex.hpp>
 #include <limits>
+#include <map>
 #include <stdexcept>
 
 namespace lockstep::lp {
@@ -71,6 +72,38 @@ double enumerated_optimum(const Problem& problem, Relaxation relaxation) {
   model.dual();
   if (!model.isProvenOptimal()) throw std::runtime_error("the enumerated LP was not solved");
   return model.objectiveValue();
+}
+
+double triangle_optimum(const Problem& problem, std::span<const double> x) {
+  ClpSimplex model;
+  model.setLogLevel(0);
+  for (std::size_t index = 0; index < problem.edges.size(); ++index) {
+    const Edge& edge = problem.edges[index];
+    model.addColumn(0, nullptr, nullptr, x.empty() ? (edge.free ? 1 : 0) : x[index],
+                    x.empty() ? 1 : x[index], edge.free ? 0 : edge.cost);
+  }
+  // By a triangle's edge, and the lower and higher of its other two: the flows along that edge.
+  std::map<std::tuple<int, int, int>, std::vector<int>> carried;
+  const double need = problem.faults + 1.0;
+  for (int own = 0; own < std::ssize(problem.edges); ++own) {
+    std::vector<int> total = {own};
+    for (const auto& [first, second] : paths_beside(problem, problem.edges[own])) {
+      total.push_back(model.numberColumns());
+      model.addColumn(0, nullptr, nullptr);
+      require(model, {own, total.back()}, {-1, -1}, -1);
+      carried[{first, std::min(own, second), std::max(own, second)}].push_back(total.back());
+      carried[{second, std::min(own, first), std::max(own, first)}].push_back(total.back());
+    }
+    std::vector<double> coefficients(total.size(), 1);
+    coefficients.front() = need;
+    require(model, total, coefficients, need);
+  }
+  for (const auto& [place, flows] : carried)
+    require(model, {std::get<0>(place), flows[0], flows[1]}, {1, -1, -1}, 0);
+  model.setPrimalTolerance(1e-9);
+  model.setDualTolerance(1e-11);
+  model.dual();
+  return model.isProvenOptimal() ? model.objectiveValue() : std::numeric_limits<double>::infinity();
 }
 
 double brute_force_optimum(const Problem& problem) {

@@ -135,18 +135,24 @@ TEST(FirstOrder, GivesTheClosedFormOfCompleteGraphs) {
 TEST(FirstOrder, GivesTheSameBitsOnAnyThreadsAndInstructionSet) {
   const std::int64_t supported = hwy::SupportedTargets();
   constexpr double gap = 0.04;
-  for (const std::uint32_t faults : {0U, 1U, 3U}) {
+  for (const auto& [faults, relaxation] : {std::pair(0U, Relaxation::knapsack_cover),
+                                           {1U, Relaxation::knapsack_cover},
+                                           {3U, Relaxation::knapsack_cover},
+                                           {0U, Relaxation::triangle},
+                                           {1U, Relaxation::triangle}}) {
     const Problem problem = large_problem(faults);
-    const Solution expected = solve(problem, {.gap = gap});
+    const Solution expected = solve(problem, {.relaxation = relaxation, .gap = gap});
     expect_sound(problem, expected);
     EXPECT_TRUE(expected.converged);
     for (const unsigned threads : {2U, 5U}) {
-      EXPECT_TRUE(same_bits(solve(problem, {.gap = gap, .threads = threads}), expected)) << threads;
+      EXPECT_TRUE(same_bits(
+          solve(problem, {.relaxation = relaxation, .gap = gap, .threads = threads}), expected))
+          << threads;
     }
     // With the best target taken away each time, down to the scalar one.
     for (std::int64_t targets = supported; targets != 0; targets &= targets - 1) {
       hwy::SetSupportedTargetsForTest(targets);
-      EXPECT_TRUE(same_bits(solve(problem, {.gap = gap}), expected))
+      EXPECT_TRUE(same_bits(solve(problem, {.relaxation = relaxation, .gap = gap}), expected))
           << hwy::TargetName(targets & -targets);
     }
     hwy::SetSupportedTargetsForTest(0);

@@ -16,4 +16,15 @@ struct Improvement {
   EdgeSet changeable;
 };
 
+namespace detail {
+
+/// What a search that has a whole component may use besides.
+struct SearchAid {
+  /// Empty, or the values of a 2-spanner LP, by edge.
+  std::span<const double> guide{};
+  /// The result does not depend on it.
+  unsigned threads = 1;
+};
+
+}  // namespace detail
 }  // namespace lockstep

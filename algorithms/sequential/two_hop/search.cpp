@@ -9,6 +9,8 @@
 #include "lockstep/algorithms/sequential/two_hop/incumbent.hpp"
 #include "lockstep/algorithms/sequential/two_hop/stars.hpp"
 #include "lockstep/algorithms/sequential/two_hop/state.hpp"
+#include "lockstep/algorithms/sequential/two_hop/weighting.hpp"
+#include "lockstep/sim/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -22,6 +24,14 @@ constexpr double offer_interval_in_sizes = 16;
 
 constexpr std::uint64_t steps_a_visit = 4;
 constexpr double star_share = 0.25;
+
+// With a guide: how far above the LP a pruned start must be for several searches, the model size
+// that they may add up to, and the steps of weighting beside those of annealing.
+constexpr double wide_gap = 1.15;
+constexpr double ample_size = 5e5;
+constexpr double most_searches = 4;
+constexpr double weighting_share = 0.2;
+constexpr double wide_weighting_share = 1;
 
 /// One cooling: its temperatures, in typical edge costs, and its share of the steps.
 struct CoolingRound {
@@ -46,6 +56,16 @@ Choice pruned(const TwoHopModel& model, const EdgeSet& kept, const std::vector<E
     if (item != model.always() && state.redundant(item)) state.flip(item);
   }
   return state.completed();
+}
+
+/// From the largest value down, each raised by up to a half so that starts differ.
+std::vector<EdgeIndex> guided_order(const Graph& graph, std::span<const double> guide,
+                                    FastRandom& random) {
+  std::vector<double> values(guide.begin(), guide.end());
+  for (double& value : values) value *= 1 + random.uniform() / 2;
+  std::vector<EdgeIndex> order = hubs_first_order(graph);
+  std::ranges::stable_sort(order, std::greater(), [&](EdgeIndex edge) { return values[edge]; });
+  return order;
 }
 
 struct CostRange {
@@ -96,28 +116,69 @@ void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbe
   }
 }
 
+/// Every other fresh start follows the guide, if there is one.
+Choice annealed(const Graph& graph, const TwoHopModel& model, const Choice& start,
+                std::span<const double> guide, double effort, FastRandom& random) {
+  TwoHopIncumbent incumbent(model, start);
+  const double budget = effort * budget_in_sizes * size_of(model);
+  const CostRange costs = cost_range(model, incumbent.choice());
+  StarMoves stars(graph, model);
+  const auto run = [&](const CoolingRound& round, const Choice& from) {
+    const Thermostat thermostat(round.hot * costs.high, round.cold * costs.low);
+    anneal(model, stars, incumbent, from, thermostat, round.share * budget, random);
+  };
+  // A fresh start costs the same at any effort, so a small effort affords fewer.
+  const auto fresh_rounds = static_cast<int>(most_fresh_rounds * std::min(1.0, 2 * effort));
+  const EdgeSet everything(graph.edge_count(), true);
+  for (int round = 0; round < fresh_rounds; ++round) {
+    const bool is_guided = !guide.empty() && round % 2 == 1;
+    run(fresh_round, pruned(model, everything,
+                            is_guided ? guided_order(graph, guide, random)
+                                      : jittered_hubs_order(graph, random)));
+  }
+  for (const CoolingRound& round : later_rounds) run(round, incumbent.choice());
+  return incumbent.choice();
+}
+
 }  // namespace
 
 EdgeSet search_two_hop(const Scope& scope, const EdgeSet& kept, double effort, FastRandom& random) {
   const TwoHopModel model(scope, kept);
   const std::vector<EdgeIndex> order = hubs_first_order(scope.graph);
-  TwoHopIncumbent incumbent(model, pruned(model, kept, order));
-  if (effort == 0 || model.path_count() == 0) return model.edges_of(incumbent.choice());
+  const Choice start = pruned(model, kept, order);
+  if (effort == 0 || model.path_count() == 0) return model.edges_of(start);
+  return model.edges_of(pruned(
+      model, model.edges_of(annealed(scope.graph, model, start, {}, effort, random)), order));
+}
 
-  const double budget = effort * budget_in_sizes * size_of(model);
-  const CostRange costs = cost_range(model, incumbent.choice());
-  StarMoves stars(scope.graph, model);
-  const auto run = [&](const CoolingRound& round, const Choice& start) {
-    const Thermostat thermostat(round.hot * costs.high, round.cold * costs.low);
-    anneal(model, stars, incumbent, start, thermostat, round.share * budget, random);
-  };
-  // A fresh start costs the same at any effort, so a small effort affords fewer.
-  const auto fresh_rounds = static_cast<int>(most_fresh_rounds * std::min(1.0, 2 * effort));
-  const EdgeSet everything(kept.size(), true);
-  for (int round = 0; round < fresh_rounds; ++round) {
-    run(fresh_round, pruned(model, everything, jittered_hubs_order(scope.graph, random)));
-  }
-  for (const CoolingRound& round : later_rounds) run(round, incumbent.choice());
+EdgeSet search_two_hop_guided(const Scope& scope, const EdgeSet& kept, const SearchAid& aid,
+                              double effort, FastRandom& random) {
+  const Graph& graph = scope.graph;
+  const TwoHopModel model(scope, kept);
+  const std::vector<EdgeIndex> order = hubs_first_order(graph);
+  const Choice start = pruned(model, kept, order);
+  if (effort == 0 || model.path_count() == 0) return model.edges_of(start);
+
+  double of_lp = 0;
+  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge)
+    of_lp += aid.guide[edge] * graph.edge(edge).weight;
+  const bool is_far = total_weight(graph, model.edges_of(start)) > wide_gap * of_lp;
+  const auto searches = static_cast<std::size_t>(
+      is_far ? std::clamp(ample_size / size_of(model), 1.0, most_searches) : 1);
+  const double weighting_budget = (searches > 1 ? wide_weighting_share : weighting_share) * effort *
+                                  budget_in_sizes * size_of(model);
+  std::vector<FastRandom> randoms(1, random);
+  while (randoms.size() < searches)
+    randoms.emplace_back(RandomStream(random.bits(), "two-hop search"));
+  std::vector<Choice> results(searches);
+  parallel_for(searches, aid.threads, [&](std::size_t index) {
+    FastRandom own = randoms[index];
+    const std::span<const double> guide = index % 2 == 1 ? aid.guide : std::span<const double>();
+    results[index] = search_by_weighting(model, annealed(graph, model, start, guide, effort, own),
+                                         weighting_budget, own);
+  });
+  TwoHopIncumbent incumbent(model, start);
+  for (const Choice& result : results) incumbent.absorb(result);
   return model.edges_of(pruned(model, model.edges_of(incumbent.choice()), order));
 }
 

@@ -11,4 +11,11 @@ namespace lockstep::detail {
 /// unsatisfied the demands that are not free and rely on those.
 EdgeSet search_two_hop(const Scope& scope, const EdgeSet& kept, double effort, FastRandom& random);
 
+/// A longer search, in which the aid has a guide. Annealing is followed by
+/// weighting. Where that leaves a wide gap to the LP, as on dense graphs, the choice of hubs is
+/// what counts, so several searches are made, some from the LP's edges, and the best of each is
+/// kept.
+EdgeSet search_two_hop_guided(const Scope& scope, const EdgeSet& kept, const SearchAid& aid,
+                              double effort, FastRandom& random);
+
 }  // namespace lockstep::detail

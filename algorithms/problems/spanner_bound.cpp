@@ -1,0 +1,154 @@
+#include "lockstep/algorithms/problems/spanner_bound.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/algorithms/clusters/cluster_task.hpp"
+#include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/experiment/goal_settings.hpp"
+#include "lockstep/algorithms/problems/spanner.hpp"
+#include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
+#include "lockstep/experiments/report/shown.hpp"
+#include "lockstep/sim/jobs/job_runner.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/shard/spanning_forest.hpp"
+#include "lockstep/sim/support/exact_sum.hpp"
+
+namespace lockstep {
+
+bool spanners::Optimality::is_optimal() const { return lower_bound >= objective * (1 - 1e-9); }
+
+std::string spanners::Optimality::in_words() const {
+  const std::string least = experiments::shown(experiments::figure(lower_bound));
+  if (is_optimal()) return "optimal: it meets the proved lower bound of " + least;
+  if (lower_bound == 0) return "no lower bound above 0 was found";
+  // Rounded up, so that "at most" is true.
+  return fmt::format("at most {:.1f}% above the optimum: the proved lower bound is {}",
+                     std::ceil(1000 * (objective / lower_bound - 1)) / 10, least);
+}
+
+namespace detail {
+namespace {
+
+/// A larger graph is not gathered, so that no rank needs more than a fixed amount of memory for
+/// this.
+constexpr std::uint64_t most_gathered_edges = 4'000'000;
+
+Bytes bound_network(ByteView input, unsigned threads) {
+  ByteReader reader(input);
+  SpannerRequest request = read_request(reader);
+  request.weights_are = reader.plain<SpannerRequest::Weights>();
+  request.minimise = SpannerRequest::Objective::cost;
+  const auto effort = reader.plain<double>();
+  const GraphShape shape{reader.number<VertexId>(), reader.plain<bool>(), reader.plain<bool>()};
+  Network network{Graph(shape, array_from<WeightedEdge>(reader.blob())), request, {}, {}};
+  EdgeSet spanner;
+  while (!reader.done()) {
+    network.costs.push_back(reader.plain<double>());
+    spanner.push_back(reader.plain<bool>());
+  }
+  network.existing.resize(spanner.size());
+  return ByteWriter().plain(lower_bound(network, spanner, effort, threads)).take();
+}
+
+const JobKind bound_job("lower-bound", bound_network, JobKind::Threads::many);
+
+/// Collective, with the result on the root.
+Bytes bound_input(const Shard& graph, const Shard& prices, const Shard& spanner,
+                  const Settings& settings) {
+  const Graph whole = gather_graph(graph);
+  const Graph priced = gather_graph(prices);
+  const Graph kept = gather_graph(spanner);
+  const SpannerRequest request = request_from(settings);
+  ByteWriter input;
+  write_request(request, input);
+  input.plain(request.weights_are).plain(settings.real("effort"));
+  input.number(whole.vertex_count())
+      .plain(whole.directed())
+      .plain(whole.weighted())
+      .blob(std::as_bytes(whole.edges()));
+  EdgeIndex next_kept = 0;
+  for (EdgeIndex edge = 0; edge < whole.edge_count(); ++edge) {
+    const bool is_kept = next_kept < kept.edge_count() && kept.edge(next_kept) == whole.edge(edge);
+    input.plain(priced.edge(edge).weight).plain(is_kept);
+    if (is_kept) ++next_kept;
+  }
+  return input.take();
+}
+
+double gathered_bound(const Communicator& ranks, Bytes input, const Settings& settings,
+                      const RunHooks& hooks) {
+  JobStore own_store;
+  Progress silence;
+  JobRunner runner(ranks, ranks.threads(settings.count("threads")),
+                   hooks.job_store != nullptr ? *hooks.job_store : own_store,
+                   hooks.progress != nullptr ? *hooks.progress : silence);
+  JobQueue queue;
+  if (ranks.is_root()) queue.submit(bound_job, std::move(input), 0);
+  std::vector<Bytes> results = runner.run(queue.take_batch());
+  return ByteReader(ranks.broadcast(results.empty() ? Bytes() : std::move(results.front())))
+      .plain<double>();
+}
+
+/// Collective: a spanning forest, or each vertex's cheapest edges, one more than there are faults.
+double scattered_bound(const Shard& prices, std::uint32_t faults) {
+  ExactSum at_vertices;
+  std::vector<double> own;
+  for (const LocalIndex vertex : prices.vertices()) {
+    own.clear();
+    for (const Port port : IndexRange<Port>(prices.degree(vertex))) {
+      if (prices.has(vertex, port, Arc::out)) own.push_back(prices.weight(vertex, port));
+    }
+    std::ranges::sort(own);
+    own.resize(std::min(own.size(), std::size_t{faults} + 1));
+    for (const double price : own) at_vertices.add(price);
+  }
+  prices.ranks().sum(at_vertices.digits());
+  return std::max(spanning_forest_weight(prices),
+                  at_vertices.value() / (prices.shape().directed ? 1 : 2));
+}
+
+}  // namespace
+
+spanners::Optimality optimality_of(const LoadedGraph& graph, const Shard& spanner,
+                                   const Settings& settings, const RunHooks& hooks) {
+  const SpannerRequest request = request_from(settings);
+  const EdgeTerms terms(graph, settings);
+  const std::uint64_t added =
+      spanner.edge_count() - (terms.existing() ? terms.existing()->edge_count() : 0);
+  const double objective =
+      request.minimises_cost() ? terms.cost_of(spanner) : static_cast<double>(added);
+  const Shard prices = terms.prices(request);
+  const double bound =
+      graph.shard.edge_count() > most_gathered_edges
+          ? scattered_bound(prices, request.faults)
+          : gathered_bound(spanner.ranks(), bound_input(graph.shard, prices, spanner, settings),
+                           settings, hooks);
+  return {objective, bound};
+}
+
+void add_lower_bound(const LoadedGraph& graph, const RunHooks& hooks, experiments::Result& result) {
+  if (goal_value(result.settings, "lower_bound") != "true" || !result.check ||
+      result.check->validity != experiments::Validity::valid) {
+    return;
+  }
+  const Stopwatch clock;
+  auto& found = std::any_cast<SpannerCheck&>(result.check->details);
+  try {
+    found.optimality = optimality_of(graph, result.subgraph.value(), result.settings, hooks);
+  } catch (const UnrecordedJob&) {
+    // A replay that gave another spanner; its tables will show where.
+    return;
+  }
+  // The run's own LPs are all there is on so large a graph. They know no costs but the weights.
+  if (const auto& lp = result.findings.lp; lp && graph.shard.edge_count() > most_gathered_edges &&
+                                           !found.existing_edges &&
+                                           request_from(result.settings).minimises_cost() &&
+                                           !EdgeTerms(graph, result.settings).has_costs()) {
+    found.optimality->lower_bound =
+        std::max(found.optimality->lower_bound, std::min(lp->lower_bound, found.weight));
+  }
+  result.effort.verify_s += clock.seconds();
+}
+
+}  // namespace detail
+}  // namespace lockstep

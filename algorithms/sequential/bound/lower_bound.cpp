@@ -1,0 +1,79 @@
+#include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
+
+#include "lockstep/algorithms/sequential/bound/cut_bound.hpp"
+#include "lockstep/algorithms/sequential/bound/structure.hpp"
+#include "lockstep/lp/bound.hpp"
+#include "lockstep/sim/support/exact_sum.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+/// The LP takes about 70 bytes for each.
+constexpr double most_two_hop_paths = 5e7;
+
+/// A search with lengths takes far longer for each edge, and a small one longer still.
+CutBudget cut_budget(const Network& network, double effort) {
+  const double edges = network.graph.edge_count();
+  const bool has_lengths = network.request.has_lengths(network.graph.shape());
+  const double ample_edges = has_lengths ? 20'000 : 10'000;
+  const double on_small = (has_lengths ? 200'000 : 40'000) * std::min(1.0, ample_edges / edges);
+  // Even with no effort, the quotas get a few steps.
+  return {.cutting = 1000 + effort * (2000 + on_small),
+          .branching = effort * (has_lengths ? 4e6 : 5e5)};
+}
+
+bool has_few_two_hop_paths(const Graph& graph) {
+  const Subgraph all(graph, EdgeSet(graph.edge_count(), true));
+  std::vector<VertexId> marks(graph.vertex_count(), graph.vertex_count());
+  double paths = 0;
+  for (VertexId vertex = 0; vertex < graph.vertex_count() && paths <= most_two_hop_paths;
+       ++vertex) {
+    // Directions aside, and from the end of higher degree.
+    for (const Heading heading : {forward, backward}) {
+      for (const HalfEdge& arc : all.arcs(vertex, heading)) marks[arc.head] = vertex;
+    }
+    const std::span<const HalfEdge> arcs = all.arcs(vertex, forward);
+    for (const HalfEdge& arc : arcs) {
+      const std::span<const HalfEdge> far = all.arcs(arc.head, backward);
+      if (std::pair(far.size(), arc.head) > std::pair(arcs.size(), vertex)) continue;
+      paths += static_cast<double>(std::ranges::count_if(
+          far, [&](const HalfEdge& other) { return marks[other.head] == vertex; }));
+    }
+  }
+  return paths <= most_two_hop_paths;
+}
+
+double two_hop_bound(const Network& network, const EdgeSet& spanner, double effort,
+                     unsigned threads) {
+  const Graph& graph = network.graph;
+  lp::Problem problem{graph.vertex_count(), graph.directed(), network.request.faults, {}};
+  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
+    problem.edges.push_back(
+        {graph.edge(edge).source, graph.edge(edge).target, network.price(edge)});
+  }
+  return lp::integer_bound(problem, {effort, threads, spanner});
+}
+
+}  // namespace
+
+double lower_bound(const Network& network, const EdgeSet& spanner, double effort,
+                   unsigned threads) {
+  const double objective = network.objective(spanner);
+  const EdgeSet settled = settled_edges(network, spanner);
+  double bound = network.objective(cheapest_connection(network, settled));
+  const PathRule rule = lenient_rule(network);
+  CutBudget budget = cut_budget(network, effort);
+  if (bound < objective && rule.unit_lengths && rule.hops == 2 &&
+      has_few_two_hop_paths(network.graph)) {
+    bound = std::max(bound, two_hop_bound(network, spanner, effort, threads));
+    // That LP implies the path cuts, so they are only worth having to branch on.
+    budget.cutting = std::min(budget.cutting, 1000 + 1e7 / network.graph.edge_count());
+  }
+  if (bound >= objective) return bound;
+  ExactSum by_cuts;
+  by_cuts.add(network.objective(settled));
+  by_cuts.add(bound_by_cuts(network, settled, spanner, budget));
+  return std::max(bound, by_cuts.value());
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "lockstep/algorithms/sequential/priced/network.hpp"
+
+namespace lockstep::detail {
+
+/// Proved: no valid spanner of the network has a smaller objective. `spanner` must be a valid one.
+/// It saves work, and has no other bearing on the result. Steps are counted, in proportion to
+/// `effort` and to those of a search.
+double lower_bound(const Network& network, const EdgeSet& spanner, double effort, unsigned threads);
+
+}  // namespace lockstep::detail

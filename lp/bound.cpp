@@ -1,0 +1,67 @@
+#include "lockstep/lp/bound.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "lockstep/lp/core/presolve.hpp"
+#include "lockstep/lp/core/two_hop_paths.hpp"
+#include "lockstep/lp/triangle/solver.hpp"
+
+namespace lockstep::lp {
+namespace {
+
+/// At effort 1, for each edge and each of its first so many paths.
+constexpr double work_a_path = 8'000;
+constexpr double most_paths_an_edge = 16;
+/// The same for the paper's LP, in steps. It is near its optimum long before.
+constexpr double most_directed_steps = 1000;
+
+double part_bound(const Problem& problem, const detail::Part& part, const BoundOptions& options,
+                  detail::Team& team) {
+  const detail::Covering& covering = part.covering;
+  double known = options.spanner.empty() ? HUGE_VAL : 0;
+  std::vector<Edge> edges;
+  for (const detail::EdgeId edge : part.edges) {
+    edges.push_back(problem.edges[edge]);
+    if (!options.spanner.empty() && options.spanner[edge]) known += edges.back().cost;
+  }
+  const bool is_whole = detail::are_whole(covering.cost);
+  const auto rounded = [&](double bound) { return is_whole ? std::ceil(bound) : bound; };
+  const auto is_enough = [&](double bound) { return rounded(bound) >= known; };
+  if (problem.directed) {
+    const auto carry_on = [&](const Progress& now) {
+      return static_cast<double>(now.iterations) < options.effort * most_directed_steps;
+    };
+    return rounded(solve_first_order(covering, {.gap = 1e-3}, team, carry_on).lower_bound);
+  }
+  const double paths =
+      std::min(static_cast<double>(covering.paths.size()), most_paths_an_edge * covering.size());
+  return rounded(bound_by_spoke_cuts(
+      covering, edges, options.effort * work_a_path * (paths + covering.size()), is_enough, team));
+}
+
+}  // namespace
+
+double integer_bound(const Problem& problem, const BoundOptions& options) {
+  problem.validate();
+  if (!(options.effort >= 0) || options.threads == 0) {
+    throw std::invalid_argument("a bound needs an effort of at least 0, and a thread");
+  }
+  if (!options.spanner.empty() && options.spanner.size() != problem.edges.size()) {
+    throw std::invalid_argument("the spanner must have one flag for each edge");
+  }
+  detail::Team team(options.threads);
+  const detail::Presolved presolved =
+      presolve(list_two_hop_paths(problem, team), Relaxation::triangle);
+  double bound = presolved.fixed_cost;
+  bool is_whole = true;
+  for (const Edge& edge : problem.edges) is_whole = is_whole && edge.cost == std::floor(edge.cost);
+  for (const detail::Part& part : presolved.parts)
+    bound += part_bound(problem, part, options, team);
+  // Sums of whole numbers below 2^53 are exact.
+  const double rounding =
+      static_cast<double>(problem.edges.size()) * std::numeric_limits<double>::epsilon();
+  return is_whole && bound < 0x1p53 ? bound : bound * (1 - rounding);
+}
+
+}  // namespace lockstep::lp
