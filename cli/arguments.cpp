@@ -32,6 +32,7 @@ class Parser {
     current_->add_option_function<std::string>(
         "--vertex", [this](const std::string& name) { given_.vertex = name; },
         "print what this vertex received and sent");
+    current_->add_flag("--cone", given_.cone, "run only what can influence that vertex");
 
     add("sweep", "Run every combination of a config's lists, and fit growth laws", sweep_command);
     current_->add_option("CONFIG", given_.path, "a TOML file of settings")->required();

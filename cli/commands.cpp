@@ -53,7 +53,7 @@ ExitStatus run_command(const Invocation& given) {
 
 ExitStatus replay_command(const Invocation& given) {
   const experiments::Replay found =
-      replay(given.context, {given.path, given.recompute, given.vertex});
+      replay(given.context, {given.path, given.recompute, given.vertex, given.cone});
   return print_on_root(
       given, [&] { print_replay(found, given.vertex.has_value()); },
       found.difference ? ExitStatus::rejected : ExitStatus::success);

@@ -11,7 +11,13 @@
 
 namespace lockstep::detail {
 
-enum class ExitStatus : std::uint8_t { success = 0, rejected = 1, bad_input = 2, failure = 3 };
+enum class ExitStatus : std::uint8_t {
+  success = 0,
+  rejected = 1,
+  bad_input = 2,
+  failure = 3,
+  interrupted = 130
+};
 
 /// What the command line gave. Each command reads the part that it has options for.
 struct Invocation {
@@ -28,6 +34,7 @@ struct Invocation {
   bool force = false;
   bool recompute = false;
   bool json = false;
+  bool cone = false;
 };
 
 ExitStatus run_command(const Invocation& given);

@@ -9,6 +9,7 @@
 #include "lockstep/cli/arguments.hpp"
 #include "lockstep/cli/identity.hpp"
 #include "lockstep/cli/terminal.hpp"
+#include "lockstep/experiments/run.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
@@ -26,6 +27,8 @@ Failure classify_current_exception() {
     throw;
   } catch (const InputError& error) {
     return {ExitStatus::bad_input, error.what()};
+  } catch (const experiments::Interrupted& error) {
+    return {ExitStatus::interrupted, error.what()};
   } catch (const std::bad_alloc&) {
     return {ExitStatus::failure, "out of memory; use more hosts, or a smaller graph"};
   } catch (const std::exception& error) {
@@ -57,6 +60,7 @@ int run_command_line(int argc, char** argv, const Registry& registry) {
   try {
     const Communicator& ranks = session.emplace().world();
     refuse_mixed_builds(ranks);
+    detail::catch_interrupts();
     const ExitStatus status = detail::parse_and_run(argc, argv, registry, ranks);
     // mpirun kills the job at the first rank that ends badly, so the root's output must be out.
     ranks.on_root(detail::flush_output);

@@ -142,6 +142,10 @@ void print_replay(const experiments::Replay& replay, bool with_history) {
   }
   if (with_history && replay.history.empty()) say("the vertex sent and received nothing");
   if (replay.difference) return say("the replay DIFFERS from the record at {}", *replay.difference);
+  if (replay.cone_vertices) {
+    return say("the replay matches the record: the vertex's outputs, from a cone of {} vertices",
+               shown(*replay.cone_vertices));
+  }
   say("the replay matches the record: {} active rounds, {} messages, the outputs, digest {}",
       shown(replay.active_rounds), shown(replay.messages), replay.digest);
 }

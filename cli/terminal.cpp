@@ -2,11 +2,14 @@
 
 #include <fcntl.h>
 #include <unistd.h>
+#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <ctime>
 #include <stdexcept>
 #include <string>
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {
 
@@ -38,7 +41,26 @@ std::string harmless_line(std::string_view text) {
   return line + '\n';
 }
 
+void on_interrupt(int signal) {
+  // Some programs pass a signal on twice, to a process and to its group.
+  constexpr std::int64_t echo_ns = 500'000'000;
+  static std::atomic<std::int64_t> asked_at_ns = 0;
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const std::int64_t now_ns = time.tv_sec * 1'000'000'000 + time.tv_nsec;
+  if (request_stop()) asked_at_ns = now_ns;
+  if (stop_requested() && now_ns - asked_at_ns < echo_ns) return;
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
 }  // namespace
+
+void catch_interrupts() {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    if (std::signal(signal, on_interrupt) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
+}
 
 void prepare_streams() {
   // Opened the wrong way round, so that using one fails as it did while it was closed.

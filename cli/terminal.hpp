@@ -9,6 +9,10 @@ namespace lockstep::detail {
 /// reader who has gone, or a file size limit, is a write error and not a signal.
 void prepare_streams();
 
+/// SIGINT and SIGTERM ask a search to end with what it has. Where there is none, or when they come
+/// again, they end the process as usual.
+void catch_interrupts();
+
 /// To standard output, as it is. Throws if it cannot be written.
 void write_output(std::string_view text);
 void flush_output();

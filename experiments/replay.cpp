@@ -4,6 +4,7 @@
 
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/record/comparison.hpp"
+#include "lockstep/experiments/record/cone_replay.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/format_one.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
@@ -43,7 +44,10 @@ std::optional<std::string> first_difference(const Context& context,
     std::optional<TableComparison> comparison;
     context.ranks.on_root([&] { comparison.emplace(directory / table.file_name); });
     table.write([&](std::string_view text) { comparison->expect(text); });
-    if (comparison && !difference) difference = comparison->finish(!result.left_record_in_phase);
+    if (comparison && !difference) {
+      difference = comparison->finish(!result.left_record_in_phase &&
+                                      !runs_on_in_format_one(stored, table.file_name));
+    }
     // Of a run that stopped early, only the rounds so far mean anything.
     if (result.left_record_in_phase) {
       return difference.value_or(fmt::format(
@@ -59,9 +63,32 @@ std::optional<std::string> first_difference(const Context& context,
   return difference;
 }
 
+/// Collective. None, after a note that says why, if the whole run must be replayed.
+std::optional<Replay> try_cone(const Context& context, const Folder& folder, const Json& stored,
+                               const Settings& settings, const std::string& vertex,
+                               const RunHooks& hooks) {
+  Replay replay;
+  Json shared;
+  context.ranks.on_root([&] {
+    const ConeReplay cone = replay_cone(context.catalogue, folder, stored, settings, vertex, hooks);
+    hooks.progress->clear();
+    if (cone.obstacle) return context.note(*cone.obstacle);
+    replay.history = history_of(cone.result, cone.names);
+    shared = {{"vertices", cone.vertices}, {"difference", cone.difference.value_or("")}};
+  });
+  shared = from_root(context.ranks, shared);
+  if (shared.is_null()) return std::nullopt;
+  replay.cone_vertices = shared.at("vertices");
+  if (const std::string difference = shared.at("difference"); !difference.empty())
+    replay.difference = difference;
+  return replay;
+}
+
 }  // namespace
 
 Replay replay(const Context& context, const ReplayRequest& request) {
+  if (request.cone && !request.vertex)
+    throw InputError("--cone needs --vertex V, the vertex whose cone is run");
   const Communicator& ranks = context.ranks;
   const std::filesystem::path& directory = request.directory;
   Folder folder(directory);
@@ -81,13 +108,16 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   Settings settings = resolve(config, context.catalogue).settings;
   // The cluster's choice may not suit this machine.
   settings.set("threads", std::int64_t{0});
-  LoadedGraph graph = load_stored_graph(ranks, directory);
-
   lockstep::detail::Progress progress(context.shows_progress_here());
-  RunHooks hooks{
-      .job_store = &jobs, .progress = &progress, .record_senders = is_drawable(graph.shard)};
+  RunHooks hooks{.job_store = &jobs, .progress = &progress};
+  ranks.on_root([&] { hooks.inputs = read_stored_inputs(folder, settings); });
+  if (request.cone) {
+    if (auto found = try_cone(context, folder, stored, settings, *request.vertex, hooks))
+      return std::move(*found);
+  }
+  LoadedGraph graph = load_stored_graph(ranks, directory);
+  hooks.record_senders = is_drawable(graph.shard);
   ranks.on_root([&] {
-    hooks.inputs = read_stored_inputs(folder, settings);
     add_stored_edge_sets(
         graph, folder,
         edge_files_of(context.catalogue.problem_of(settings.text("algorithm")), settings));

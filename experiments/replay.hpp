@@ -17,6 +17,8 @@ struct ReplayRequest {
   bool recompute = false;
   /// The name of a vertex whose history is wanted.
   std::optional<std::string> vertex{};
+  /// Run only what can influence that vertex, on the root, and compare only its outputs.
+  bool cone = false;
 };
 
 struct HistoryEntry {
@@ -37,6 +39,8 @@ struct Replay {
   std::string digest;
   /// On the root.
   std::vector<HistoryEntry> history;
+  /// If only a cone was run, the vertices in it. The counts and the digest are then not set.
+  std::optional<std::uint64_t> cone_vertices{};
 };
 
 Replay replay(const Context& context, const ReplayRequest& request);

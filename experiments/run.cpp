@@ -18,6 +18,7 @@
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/record/graph_record.hpp"
 #include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 #include "lockstep/sim/support/memory_limit.hpp"
 
 namespace lockstep::experiments {
@@ -28,6 +29,10 @@ using lockstep::detail::JobStore;
 
 /// Another process began the run that this one was to begin or resume.
 struct RunAppeared {};
+
+std::string interrupted_file_of(const Problem* problem) {
+  return std::filesystem::path(subgraph_file_of(problem)).replace_extension(".interrupted.csv");
+}
 
 class Run {
  public:
@@ -167,13 +172,20 @@ class Run {
       write({std::string(run_file::graph),
              [&](const TextSink& sink) { lockstep::detail::write_graph_record(graph, sink); }});
     };
+    std::optional<lockstep::detail::Interruptible> interruptible;
+    const auto on_searching = [&] {
+      if (!interruptible) interruptible.emplace();
+    };
     const Result result = context_.catalogue.perform(graph, settings_,
                                                      {.on_start = on_start,
                                                       .on_note = context_.on_note,
                                                       .job_store = &jobs_,
                                                       .progress = &progress,
                                                       .record_senders = is_drawable(graph.shard),
-                                                      .inputs = inputs});
+                                                      .inputs = inputs,
+                                                      .on_searching = on_searching});
+    if (ranks_.max(lockstep::detail::stop_requested()) != 0) end_early(graph, result);
+    interruptible.reset();
     progress.show("writing the run directory");
     progress.clear();
     for (const std::string& warning :
@@ -216,6 +228,19 @@ class Run {
     ranks_.on_root([&] { draft->commit(); });
   }
 
+  [[noreturn]] void end_early(const LoadedGraph& graph, const Result& result) {
+    std::string kept;
+    if (result.subgraph && result.check && result.check->validity == Validity::valid) {
+      const std::string name = interrupted_file_of(problem_in(settings_));
+      write(subgraph_table(name, graph, *result.subgraph));
+      kept = fmt::format("the best result so far, with {} edges, is valid and is in {}; ",
+                         result.subgraph->edge_count(), (folder_.path() / name).string());
+    }
+    ranks_.on_root([&] { jobs_.sync(); });
+    throw Interrupted(
+        fmt::format("interrupted: {}go on with --resume --out {}", kept, folder_.path().string()));
+  }
+
   RunRecord store(const LoadedGraph& graph, const Result& result, double load_s) {
     const Problem* problem = problem_in(settings_);
     for (const Table& table : tables_of(graph, result, problem)) write(table);
@@ -226,6 +251,9 @@ class Run {
     ranks_.on_root([&] {
       jobs_.sync();
       write_config(result.settings);
+      if (const std::string early = interrupted_file_of(problem);
+          folder_.holds(early) && folder_.is_unchanged(early))
+        folder_.remove(early);
       folder_.write(run_file::report, run_report(folder_, summary, context_.catalogue));
       folder_.write(run_file::summary, to_json_text(summary));
     });

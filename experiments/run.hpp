@@ -30,6 +30,13 @@ struct RunRecord {
   bool was_finished = false;
 };
 
+/// The user stopped the search. The run can be resumed, and the message says where the best valid
+/// result so far is.
+class Interrupted : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 RunRecord run(const Context& context, const RunRequest& request);
 
 /// A finished run, once its files have been checked.

@@ -93,6 +93,7 @@ void note_method(Experiment& experiment, std::string_view start) {
 void run_auto(Experiment& experiment) {
   const bool early_finish = experiment.settings().flag("early_finish");
   const bool with_triangles = experiment.settings().flag("triangles");
+  experiment.begin_searching();
   if (needs_network_design(experiment)) {
     note_method(experiment, "the exact greedy spanner");
     return design_network(experiment, early_finish);

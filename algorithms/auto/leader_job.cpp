@@ -3,7 +3,9 @@
 #include "lockstep/algorithms/auto/bands.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
+#include "lockstep/algorithms/sequential/whole_search.hpp"
 #include "lockstep/algorithms/two_spanner/central_lp.hpp"
+#include "lockstep/sim/jobs/job_progress.hpp"
 
 namespace lockstep::detail {
 
@@ -57,29 +59,36 @@ Bytes solve_component(ByteView input, unsigned threads) {
 
   LeaderRemark remark;
   std::vector<double> x;
+  ProgressSpan::report(of_rounding.done() ? "greedy start" : "solving the LP", 0);
   Improvement spanner{graph, request, hops,
                       of_rounding.done() ? ft_greedy_spanner(graph, request, seed)
                                          : round_lp(graph, of_rounding, seed, threads, remark, x),
                       EdgeSet(graph.edge_count(), true)};
   remark.sizes[0] = size_of(graph, spanner.kept);
-  const EdgeSet satisfied = satisfied_edges(graph, spanner.kept, request, hops);
-  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
-    if (!satisfied[edge]) spanner.kept[edge] = true;
+  const double own_effort = Bands(graph, hops).are_several() ? 0 : effort;
+  // The greedy start is valid, and there its paths are within the hop limit.
+  if (suits_whole_search(graph, request, hops)) {
+    const WholeSearch found = search_whole(spanner, own_effort, seed, threads);
+    remark.sizes[1] = remark.sizes[0];
+    remark.sizes[2] = size_of(graph, found.pruned);
+    spanner.kept = found.best;
+  } else {
+    const EdgeSet satisfied = satisfied_edges(graph, spanner.kept, request, hops);
+    for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
+      if (!satisfied[edge]) spanner.kept[edge] = true;
+    }
+    remark.sizes[1] = size_of(graph, spanner.kept);
+    spanner.kept = prune(spanner);
+    remark.sizes[2] = size_of(graph, spanner.kept);
+    if (own_effort > 0) spanner.kept = guided_search(spanner, {x, threads}, own_effort, seed);
   }
-  remark.sizes[1] = size_of(graph, spanner.kept);
-  spanner.kept = prune(spanner);
-  remark.sizes[2] = size_of(graph, spanner.kept);
-  if (effort > 0 && !Bands(graph, hops).are_several())
-    spanner.kept = guided_search(spanner, {x, threads}, effort, seed);
   ByteWriter result;
   result.blob(ByteWriter().plain(remark.sizes).plain(remark.lp_value).raw(remark.of_lp));
   for (const bool is_kept : spanner.kept) result.plain(is_kept);
   return result.take();
 }
 
-const JobKind component_job("component-spanner", solve_component);
-const JobKind component_lp_job("component-spanner-from-lp", solve_component,
-                               JobKind::Threads::many);
+const JobKind component_job("component-spanner", solve_component, JobKind::Threads::many);
 
 Protocol<Bytes> lead(Node& node, const JobKind& job, Bytes input) {
   const Bytes solved = co_await compute(node, job, input);
@@ -94,7 +103,7 @@ Protocol<Bytes> lead(Node& node, const JobKind& job, Bytes input) {
   if (asked.effort > 0 && bands.are_several())
     spanner.kept = co_await bands.search(node, spanner, asked.effort, asked.seed);
   const ClusterSolution solution{{spanner.kept.begin(), spanner.kept.end()}, remark};
-  co_return given.result_for(solution);
+  co_return cluster_result(solution);
 }
 
 }  // namespace
@@ -105,7 +114,7 @@ ClusterTask leader_task(const GraphShape& shape, const RefinementPlan& refinemen
   write_request(refinement.request, parameters);
   parameters.number(hop_limit(shape, refinement.request)).plain(refinement.effort).number(seed);
   if (rounding) parameters.raw(encode(rounding->lp)).plain(rounding->alpha);
-  return {{}, rounding ? &component_lp_job : &component_job, parameters.take(), {}, lead};
+  return {{}, &component_job, parameters.take(), {}, lead};
 }
 
 LeaderRemark LeaderRemark::decode(ByteView remark) {

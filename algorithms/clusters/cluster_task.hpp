@@ -23,10 +23,11 @@ using ClusterSolver = ClusterSolution (*)(const ClusterView& cluster, ByteReader
 namespace detail {
 Bytes run_cluster_solver(ClusterSolver solve, ByteView input, unsigned threads);
 
-/// A job's input, decoded, and the job's result for a solution. It refers to the bytes.
+Bytes cluster_result(const ClusterSolution& solution);
+
+/// A job's input, decoded. It refers to the bytes.
 struct ClusterInput {
   explicit ClusterInput(ByteView input) : ClusterInput(ByteReader(input)) {}
-  Bytes result_for(const ClusterSolution& solution) const;
 
   bool directed;
   std::uint8_t numbers;

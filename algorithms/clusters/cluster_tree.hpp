@@ -18,6 +18,37 @@ struct Bundle {
   ByteWriter blobs;
 };
 
+namespace detail {
+
+/// The steps of a ClusterTree at a node with these tokens, each at the time for `hops_left`.
+class TreeRoutes {
+ public:
+  using Tokens = std::span<const Membership::Token>;
+
+  /// Passes on what has come, and `record` if it is this node's turn. A centre gets it back.
+  Bundle climb(Node& node, Tokens tokens, std::uint32_t hops_left, ByteView record);
+  /// Passes on each child's part of `content`, or all of it. Returns this node's, if it is there.
+  std::optional<ByteView> descend(Node& node, Tokens tokens, std::uint32_t hops_left,
+                                  ByteView content, bool split) const;
+
+  /// A node that is a centre sends its replies with so many hops left.
+  static std::uint32_t own_radius(Tokens tokens);
+
+ private:
+  struct Branch {
+    std::uint32_t hops_left;
+    Port child;
+    std::uint32_t records;
+  };
+  /// In the order of arrival, which is that of their records in a bundle.
+  std::vector<Branch> branches_;
+};
+
+inline constexpr std::string_view gather_layout = "count:number ... record:record";
+inline constexpr std::string_view scatter_layout = "... values:packed";
+
+}  // namespace detail
+
 /// Each of its protocols takes `max_radius` rounds. `gather` must come first.
 class ClusterTree {
  public:
@@ -33,19 +64,11 @@ class ClusterTree {
   Protocol<Bytes> spread(Node& node, Bytes content) const;
 
  private:
-  struct Branch {
-    std::uint32_t hops_left;
-    Port child;
-    std::uint64_t records;
-  };
-
-  const Membership::Token* token_with(std::uint32_t hops_left) const;
   Protocol<Bytes> descend(Node& node, Bytes from_centre, bool split) const;
 
   const Membership& membership_;
   std::uint32_t max_radius_;
-  /// In the order of arrival, which is that of their records in a bundle.
-  std::vector<Branch> branches_;
+  detail::TreeRoutes routes_;
 };
 
 }  // namespace lockstep

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include <array>
 #include "lockstep/sim/support/portable_math.hpp"
 
 namespace lockstep {
@@ -11,7 +12,7 @@ namespace {
 
 using Token = Membership::Token;
 
-constexpr std::size_t usual_tokens = 8;
+constexpr std::size_t tokens_at_a_time = 3;
 
 std::uint32_t precedence_of(VertexId id, bool scrambled) {
   return scrambled ? detail::scramble(id) : id;
@@ -30,49 +31,63 @@ double log2_vertices(const GraphShape& shape) {
   return std::bit_width(std::max<VertexId>(shape.vertices, 2) - 1);
 }
 
-/// Nearly all tokens are, so this is the flood's inner loop, and has no branch to mispredict.
-bool is_beaten(const std::vector<Token>& tokens, std::uint32_t precedence,
-               std::uint32_t hops_left) {
-  unsigned beaten = 0;
-  for (const Token& held : tokens) {
-    beaten |= static_cast<unsigned>(held.precedence <= precedence) &
-              static_cast<unsigned>(held.hops_left >= hops_left);
+/// Tells whether a token is beaten. Nearly all are, so this is the flood's inner loop. A node holds
+/// few tokens, and the first of them are compared at once, with no branch to mispredict.
+class Gate {
+ public:
+  explicit Gate(const std::vector<Token>& tokens) : tokens_(tokens) { refresh(); }
+
+  void refresh() {
+    precedences_.fill(0);
+    reaches_.fill(0);
+    for (std::size_t index = 0; index < std::min(tokens_.size(), width); ++index) {
+      precedences_[index] = tokens_[index].precedence;
+      reaches_[index] = tokens_[index].hops_left + 1;
+    }
   }
-  return beaten != 0;
-}
+
+  bool is_beaten(std::uint32_t precedence, std::uint32_t hops_left) const {
+    std::uint32_t beaten = 0;
+#pragma GCC unroll 1
+    for (std::size_t index = 0; index < width; ++index) {
+      beaten |= static_cast<std::uint32_t>(precedences_[index] <= precedence) &
+                static_cast<std::uint32_t>(reaches_[index] > hops_left);
+    }
+    for (std::size_t index = width; beaten == 0 && index < tokens_.size(); ++index) {
+      beaten = static_cast<std::uint32_t>(tokens_[index].precedence <= precedence &&
+                                          tokens_[index].hops_left >= hops_left);
+    }
+    return beaten != 0;
+  }
+
+ private:
+  static constexpr std::size_t width = 8;
+  const std::vector<Token>& tokens_;
+  std::array<std::uint32_t, width> precedences_{};
+  /// Hops left plus one, so that 0 marks an empty place.
+  std::array<std::uint32_t, width> reaches_{};
+};
 
 /// Keeps an unbeaten token, and drops those that it beats.
 void accept(std::vector<Token>& tokens, const Token& token) {
   const auto later = std::ranges::upper_bound(tokens, token.precedence, {}, &Token::precedence);
   const auto unbeaten = std::find_if(
       later, tokens.end(), [&](const Token& other) { return other.hops_left > token.hops_left; });
-  tokens.insert(tokens.erase(later, unbeaten), token);
+  const auto place = tokens.erase(later, unbeaten) - tokens.begin();
+  // Not doubled, as a node may hold the tokens of hundreds of decompositions.
+  if (tokens.size() == tokens.capacity())
+    tokens.reserve(tokens.size() + tokens_at_a_time + tokens.size() / 8);
+  tokens.insert(tokens.begin() + place, token);
 }
 
-/// Takes in the inbox, and sets `fresh` to the precedences of the tokens that it kept.
-void receive(const Node& node, std::vector<Token>& tokens, std::vector<std::uint32_t>& fresh,
-             bool scrambled) {
-  fresh.clear();
-  for (const Message message : node.inbox()) {
-    for (ByteReader reader = message.reader(); !reader.done();) {
-      const std::uint32_t precedence = precedence_of(reader.number<VertexId>(), scrambled);
-      const auto hops_left = reader.number<std::uint32_t>();
-      if (is_beaten(tokens, precedence, hops_left)) continue;
-      accept(tokens, {precedence, hops_left, message.port()});
-      fresh.push_back(precedence);
-    }
-  }
-}
-
-/// Passes on those of the `fresh` centres' tokens that are still unbeaten and can go further.
-void forward(Node& node, const std::vector<Token>& tokens, const std::vector<std::uint32_t>& fresh,
-             bool scrambled) {
+/// Passes on the tokens that `is_fresh` names and that can go further.
+template <class IsFresh>
+void forward(Node& node, const std::vector<Token>& tokens, bool scrambled, IsFresh is_fresh) {
   thread_local ByteWriter message;
   message.clear();
   for (const Token& token : tokens) {
-    if (token.hops_left > 0 && std::ranges::count(fresh, token.precedence) != 0) {
+    if (token.hops_left > 0 && is_fresh(token))
       message.number(id_of(token.precedence, scrambled)).number(token.hops_left - 1);
-    }
   }
   if (!message.empty()) node.broadcast(message);
 }
@@ -110,32 +125,64 @@ bool Membership::padded() const {
   return std::find(same_cluster.begin(), same_cluster.end(), false) == same_cluster.end();
 }
 
+std::vector<Token> detail::begin_flood(Node& node, const Decomposition& decomposition) {
+  std::vector<Token> tokens;
+  tokens.reserve(tokens_at_a_time);
+  tokens.push_back({precedence_of(node.id(), decomposition.scrambled),
+                    decomposition.draw_radius(node.random("radius")), std::nullopt});
+  node.describe_messages("... centre:vertex hops_left:number");
+  if (decomposition.max_radius > 0)
+    forward(node, tokens, decomposition.scrambled, [](const Token&) { return true; });
+  return tokens;
+}
+
+void detail::relay_flood(Node& node, std::vector<Token>& tokens, bool scrambled,
+                         bool is_last_step) {
+  thread_local std::vector<std::uint32_t> fresh;
+  fresh.clear();
+  Gate gate(tokens);
+  for (const Message message : node.inbox()) {
+    for (ByteReader reader = message.reader(); !reader.done();) {
+      const std::uint32_t precedence = precedence_of(reader.number<VertexId>(), scrambled);
+      const auto hops_left = reader.number<std::uint32_t>();
+      if (gate.is_beaten(precedence, hops_left)) continue;
+      accept(tokens, {precedence, hops_left, message.port()});
+      gate.refresh();
+      fresh.push_back(precedence);
+    }
+  }
+  if (fresh.empty() || is_last_step) return;
+  forward(node, tokens, scrambled,
+          [](const Token& token) { return std::ranges::count(fresh, token.precedence) != 0; });
+}
+
+VertexId detail::announce_centre(Node& node, const std::vector<Token>& tokens, bool scrambled) {
+  const VertexId centre = id_of(tokens.front().precedence, scrambled);
+  node.describe_messages("my_centre:vertex");
+  thread_local ByteWriter message;
+  message.clear();
+  node.broadcast(message.number(centre));
+  return centre;
+}
+
+std::vector<bool> detail::ports_with_centre(const Node& node, VertexId centre) {
+  std::vector<bool> same(node.degree());
+  for (const Message message : node.inbox())
+    same[raw(message.port())] = message.reader().number() == centre;
+  return same;
+}
+
 Protocol<Membership> decompose(Node& node, const Decomposition& decomposition) {
   const bool scrambled = decomposition.scrambled;
   const Round flood_end = node.round() + decomposition.max_radius;
-  Membership membership;
-  std::vector<Token>& tokens = membership.tokens;
-  std::vector<std::uint32_t> fresh;
-  tokens.reserve(usual_tokens);
-  fresh.reserve(usual_tokens);
-  fresh.push_back(precedence_of(node.id(), scrambled));
-  tokens.push_back({fresh[0], decomposition.draw_radius(node.random("radius")), std::nullopt});
-
-  node.describe_messages("... centre:vertex hops_left:number");
+  Membership membership{.tokens = detail::begin_flood(node, decomposition), .same_cluster = {}};
   while (node.round() < flood_end) {
-    forward(node, tokens, fresh, scrambled);
     co_await next_message(node, flood_end);
-    receive(node, tokens, fresh, scrambled);
+    detail::relay_flood(node, membership.tokens, scrambled, node.round() == flood_end);
   }
-  membership.centre = id_of(tokens.front().precedence, scrambled);
-
-  node.describe_messages("my_centre:vertex");
-  node.broadcast(ByteWriter().number(membership.centre));
+  membership.centre = detail::announce_centre(node, membership.tokens, scrambled);
   co_await next_round(node);
-  membership.same_cluster.reserve(node.degree());
-  for (const Message message : node.inbox()) {
-    membership.same_cluster.push_back(message.reader().number() == membership.centre);
-  }
+  membership.same_cluster = detail::ports_with_centre(node, membership.centre);
   co_return membership;
 }
 

@@ -74,4 +74,15 @@ struct Membership {
 
 Protocol<Membership> decompose(Node& node, const Decomposition& decomposition);
 
+namespace detail {
+
+/// Its steps: the first, any later one of the flood, the one that ends that, and the one after.
+std::vector<Membership::Token> begin_flood(Node& node, const Decomposition& decomposition);
+void relay_flood(Node& node, std::vector<Membership::Token>& tokens, bool scrambled,
+                 bool is_last_step);
+VertexId announce_centre(Node& node, const std::vector<Membership::Token>& tokens, bool scrambled);
+std::vector<bool> ports_with_centre(const Node& node, VertexId centre);
+
+}  // namespace detail
+
 }  // namespace lockstep

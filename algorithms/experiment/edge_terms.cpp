@@ -21,14 +21,6 @@ namespace {
 using experiments::detail::general_value;
 using Listed = std::optional<std::vector<WeightedEdge>>;
 
-std::optional<Port> port_to(const Shard& shard, LocalIndex vertex, VertexId neighbour, Arc arc) {
-  const auto neighbours = shard.neighbours(vertex);
-  const auto found = std::ranges::lower_bound(neighbours, neighbour);
-  const Port port{static_cast<std::uint32_t>(found - neighbours.begin())};
-  const bool has = found != neighbours.end() && *found == neighbour && shard.has(vertex, port, arc);
-  return has ? std::optional(port) : std::nullopt;
-}
-
 Listed list_existing(const LoadedGraph& loaded, const Settings& settings) {
   const experiments::EdgeFile file{"keep", goal_value(settings, "keep")};
   std::vector<Edge> edges;
@@ -135,7 +127,7 @@ EdgeTerms::EdgeTerms(const LoadedGraph& loaded, const Settings& settings, const 
 
 double EdgeTerms::cost(LocalIndex vertex, IncidentEdge edge) const {
   const VertexId neighbour = graph_.neighbours(vertex)[raw(edge.port)];
-  return costs_->weight(vertex, port_to(*costs_, vertex, neighbour, edge.arc).value(), edge.arc);
+  return costs_->weight(vertex, costs_->port_to(vertex, neighbour, edge.arc).value(), edge.arc);
 }
 
 KeptEdges EdgeTerms::existing_at(LocalIndex vertex) const {
@@ -143,9 +135,9 @@ KeptEdges EdgeTerms::existing_at(LocalIndex vertex) const {
 }
 
 double EdgeTerms::price(LocalIndex source, const WeightedEdge& edge, bool by_cost) const {
-  if (existing_ && port_to(*existing_, source, edge.target, Arc::out)) return 0;
+  if (existing_ && existing_->port_to(source, edge.target, Arc::out)) return 0;
   if (!by_cost) return 1;
-  return costs_ ? costs_->weight(source, port_to(*costs_, source, edge.target, Arc::out).value())
+  return costs_ ? costs_->weight(source, costs_->port_to(source, edge.target, Arc::out).value())
                 : edge.weight;
 }
 
@@ -177,7 +169,7 @@ KeptEdges edges_at(const Shard& graph, LocalIndex vertex, const Shard& subgraph)
   KeptEdges kept;
   for (const Port port : IndexRange<Port>(graph.degree(vertex))) {
     for (const Arc arc : {Arc::out, Arc::in}) {
-      if (port_to(subgraph, vertex, graph.neighbours(vertex)[raw(port)], arc))
+      if (subgraph.port_to(vertex, graph.neighbours(vertex)[raw(port)], arc))
         kept.keep({port, arc});
     }
   }

@@ -130,13 +130,8 @@ Claimed read_spanner(const experiments::Context& context, const LoadedGraph& gra
 Shard common_edges(const Shard& graph, const Shard& claimed) {
   EdgePile edges;
   for (const LocalIndex vertex : graph.vertices()) {
-    const auto targets = claimed.neighbours(vertex);
     graph.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
-      const auto found = std::ranges::lower_bound(targets, edge.target);
-      const Port port{static_cast<std::uint32_t>(found - targets.begin())};
-      if (found != targets.end() && *found == edge.target && claimed.has(vertex, port, Arc::out)) {
-        add_to(edges, edge);
-      }
+      if (claimed.port_to(vertex, edge.target, Arc::out)) add_to(edges, edge);
     });
   }
   return {graph.ranks(), graph.shape(), graph.partition(), std::move(edges)};

@@ -12,6 +12,7 @@
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/shard/spanning_forest.hpp"
 #include "lockstep/sim/support/exact_sum.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep {
 
@@ -81,7 +82,8 @@ double gathered_bound(const Communicator& ranks, Bytes input, const Settings& se
   Progress silence;
   JobRunner runner(ranks, ranks.threads(settings.count("threads")),
                    hooks.job_store != nullptr ? *hooks.job_store : own_store,
-                   hooks.progress != nullptr ? *hooks.progress : silence);
+                   hooks.progress != nullptr ? *hooks.progress : silence,
+                   [] { return "lower bound"; });
   JobQueue queue;
   if (ranks.is_root()) queue.submit(bound_job, std::move(input), 0);
   std::vector<Bytes> results = runner.run(queue.take_batch());
@@ -131,6 +133,7 @@ void add_lower_bound(const LoadedGraph& graph, const RunHooks& hooks, experiment
       result.check->validity != experiments::Validity::valid) {
     return;
   }
+  if (graph.shard.ranks().max(stop_requested()) != 0) return;
   const Stopwatch clock;
   auto& found = std::any_cast<SpannerCheck&>(result.check->details);
   try {

@@ -6,6 +6,7 @@
 namespace lockstep {
 
 void refine(Experiment& experiment) {
+  experiment.begin_searching();
   if (detail::needs_network_design(experiment)) return detail::redesign_network(experiment);
   const detail::RefinementPlan plan(experiment);
   experiment.plan_rounds(plan.rounds());

@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/refine/repair.hpp"
 
+#include "lockstep/algorithms/clusters/repeated_task.hpp"
 #include "lockstep/algorithms/refine/cluster_improvement.hpp"
 #include "lockstep/sim/support/sorted_lists.hpp"
 
@@ -55,14 +56,12 @@ Protocol<> repair_two_hops(Node& node, const Neighbourhood& neighbourhood, std::
 Protocol<> repair_in_clusters(Node& node, const Neighbourhood& neighbourhood,
                               const ClusterTask& certify, std::uint32_t decompositions,
                               EdgeMarks& marks) {
-  const ProtocolStart<ClusterAnswer> ask_centre = [&](Node& copy) {
-    return solve_in_clusters(copy, neighbourhood, certify, marks);
-  };
   const CopyPlan plan{.copies = decompositions,
                       .schedule = Schedule::parallel,
                       .rounds_each = certify.rounds(),
                       .purpose = "repair"};
-  const std::vector<ClusterAnswer> answers = co_await repeat(node, plan, ask_centre);
+  const std::vector<ClusterAnswer> answers =
+      co_await clusters::repeat_task(node, plan, neighbourhood, certify, marks);
   for (std::size_t edge = 0; edge < marks.size(); ++edge) {
     if (!some_answer_is(answers, edge, 1)) marks[edge] |= kept_mark;
   }

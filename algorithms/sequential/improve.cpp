@@ -8,6 +8,7 @@
 #include "lockstep/algorithms/sequential/long_paths/exchange_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
+#include "lockstep/sim/jobs/job_progress.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
@@ -82,6 +83,7 @@ EdgeSet search_any_stretch(const Scope& scope, const EdgeSet& kept, double effor
     for (const EdgeIndex edge : order) fixed[edge] = kept[edge] && !scope.free[edge];
     consider(fixed);
     if (scope.rule.unit_lengths) {
+      const detail::ProgressSpan span(0, 0);
       consider(detail::search_two_hop(scope, kept, two_hop_share * effort, random));
     }
   }

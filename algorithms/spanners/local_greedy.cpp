@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lockstep/algorithms/clusters/decomposition_settings.hpp"
+#include "lockstep/algorithms/clusters/repeated_task.hpp"
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
@@ -53,10 +54,8 @@ LocalGreedyPlan::LocalGreedyPlan(const Decomposition& decomposition, const Spann
 Protocol<LocalGreedyResult> local_greedy(Node& node, const LocalGreedyPlan& plan) {
   node.begin_phase("neighbours");
   const Neighbourhood neighbourhood = co_await learn_neighbourhood(node);
-  const ProtocolStart<ClusterAnswer> iteration = [&](Node& copy) {
-    return solve_in_clusters(copy, neighbourhood, plan.task);
-  };
-  const std::vector<ClusterAnswer> answers = co_await repeat(node, plan.copies, iteration);
+  const std::vector<ClusterAnswer> answers =
+      co_await clusters::repeat_task(node, plan.copies, neighbourhood, plan.task);
 
   LocalGreedyResult result;
   result.centre = answers.front().centre;

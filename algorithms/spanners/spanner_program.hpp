@@ -89,7 +89,7 @@ void detail::Announced<Program>::step(Node& node) {
   }
   if (running) {
     program.step(node);
-    const Round wake_at = NodeAccess::outcome(node).wake_at;
+    const Round wake_at = NodeAccess::wake_time(node);
     if (wake_at == after_jobs) return;
     running = wake_at != halted;
     if (node.round() < rounds) return node.sleep_until(std::min(wake_at, rounds));

@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/two_spanner/ft2_distributed.hpp"
 
+#include "lockstep/algorithms/clusters/repeated_task.hpp"
 #include "lockstep/algorithms/two_spanner/averaging.hpp"
 
 namespace lockstep {
@@ -10,10 +11,8 @@ Protocol<Ft2Result> ft2_distributed(Node& node, const Ft2Plan& plan) {
   const Neighbourhood neighbourhood = co_await learn_neighbourhood(node);
 
   // t times: sample a partition, and let the centre of each cluster C solve LP(C).
-  const ProtocolStart<ClusterAnswer> iteration = [&](Node& copy) {
-    return solve_in_clusters(copy, neighbourhood, plan.cluster_lp);
-  };
-  result.iterations = co_await repeat(node, plan.copies(), iteration);
+  result.iterations =
+      co_await clusters::repeat_task(node, plan.copies(), neighbourhood, plan.cluster_lp);
 
   // Average over the iterations.
   if (plan.averaging == Averaging::paper) {

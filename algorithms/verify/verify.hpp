@@ -38,11 +38,13 @@ struct VerifyOptions {
   /// 0 takes the cores that the rank has to itself.
   unsigned threads = 0;
   detail::Progress* progress = nullptr;
+  /// Of a spanner with more edges, a rank fetches only those near its own, this many at a time or
+  /// twice its share.
+  std::uint64_t most_edges_held = 250'000;
 };
 
 /// Collective, with the same verdict on every rank. `spanner` must be a subgraph of `graph` with
-/// the same weights and partition. Each rank checks the edges of its own vertices; except for
-/// two-hop paths, it holds the whole spanner to do so.
+/// the same weights and partition. Each rank checks the edges of its own vertices.
 Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRequest& request,
                        const VerifyOptions& options = {});
 

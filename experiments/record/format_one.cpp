@@ -80,6 +80,10 @@ void upgrade_format_one(Json& summary, const Catalogue& catalogue) {
   }
 }
 
+bool runs_on_in_format_one(const Json& summary, std::string_view file_name) {
+  return summary.at("format_version") == 1 && file_name == run_file::senders;
+}
+
 void reduce_to_format_one(Result& result) {
   result.decided.reset();
   result.findings.edge_columns.clear();

@@ -19,4 +19,7 @@ void upgrade_format_one(Json& summary, const Catalogue& catalogue);
 /// Leaves a replay's result with the outputs that format 1 stored: whole numbers of vertices only.
 void reduce_to_format_one(Result& result);
 
+/// Whether a run with this summary may have stored more of the table than is written now.
+bool runs_on_in_format_one(const Json& summary, std::string_view file_name);
+
 }  // namespace lockstep::experiments::detail

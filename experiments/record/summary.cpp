@@ -130,7 +130,11 @@ Json detail::summarise(const LoadedGraph& graph, const Result& result, const Cat
   const Shard& shard = graph.shard;
   const std::uint64_t digest = graph_digest(shard);
   const PartitionQuality partition = partition_quality(shard);
-  const std::uint64_t peak_memory = shard.ranks().max(lockstep::detail::peak_resident_bytes());
+  // For the root, and then the most of any other rank: peak memory, and bytes moved.
+  std::array<std::uint64_t, 4> loads{};
+  loads[shard.ranks().is_root() ? 0 : 1] = lockstep::detail::peak_resident_bytes();
+  loads[shard.ranks().is_root() ? 2 : 3] = Communicator::bytes_moved();
+  shard.ranks().max(loads);
   if (!shard.ranks().is_root()) return {};
 
   Json summary = {{"format_version", current_format},
@@ -157,7 +161,9 @@ Json detail::summarise(const LoadedGraph& graph, const Result& result, const Cat
                           {"mpi_bytes", result.effort.bytes_between_ranks},
                           {"jobs_solved", result.effort.jobs_solved},
                           {"jobs_reused", result.effort.jobs_reused},
-                          {"peak_rank_memory_bytes", peak_memory}};
+                          {"peak_rank_memory_bytes", std::max(loads[0], loads[1])},
+                          {"root", {{"memory_bytes", loads[0]}, {"mpi_bytes", loads[2]}}},
+                          {"largest_other", {{"memory_bytes", loads[1]}, {"mpi_bytes", loads[3]}}}};
   return summary;
 }
 

@@ -158,10 +158,8 @@ std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
   add(run_file::rounds, [&](const TextSink& sink) {
     ranks.on_root([&] { write_rounds(graph, result.statistics, sink); });
   });
-  if (result.subgraph) {
-    add(subgraph_file_of(problem),
-        [&](const TextSink& sink) { write_subgraph(graph, *result.subgraph, sink); });
-  }
+  if (result.subgraph)
+    tables.push_back(subgraph_table(subgraph_file_of(problem), graph, *result.subgraph));
   add_outputs(run_file::vertices, result.findings.columns, RowFor::vertex);
   add_outputs(run_file::edges, result.findings.edge_columns, RowFor::port);
   if (result.decided && result.decided->mean < static_cast<double>(result.decided->max))
@@ -169,6 +167,54 @@ std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
   if (is_drawable(graph.shard)) {
     add(run_file::senders,
         [&](const TextSink& sink) { ranks.on_root([&] { write_senders(result, sink); }); });
+  }
+  return tables;
+}
+
+Table subgraph_table(std::string file_name, const LoadedGraph& graph, const Shard& subgraph) {
+  return {std::move(file_name),
+          [&](const TextSink& sink) { write_subgraph(graph, subgraph, sink); }};
+}
+
+std::vector<VertexLines> lines_of_vertex(const VertexNames& names, const Result& result,
+                                         const Problem* problem, VertexId vertex) {
+  std::vector<VertexLines> tables;
+  const TextSink sink = [&](std::string_view line) { tables.back().text += line; };
+  Row row(names);
+  const auto end_with_cells = [&](std::span<const VertexColumn> columns, std::size_t index) {
+    for (const VertexColumn& column : columns) {
+      ByteWriter cell;
+      write_cell(column, index, cell);
+      ByteReader reader(cell);
+      row.cell(column.kind, reader);
+    }
+    row.end(sink);
+  };
+  const Shard& cone = result.cone.value();
+  const LocalIndex place = cone.index_of(vertex);
+  const auto add_row = [&](std::string_view name, std::span<const VertexColumn> columns) {
+    tables.push_back({std::string(name), false, {}});
+    row.vertex(vertex);
+    end_with_cells(columns, raw(place));
+  };
+  if (!result.findings.columns.empty()) add_row(run_file::vertices, result.findings.columns);
+  if (result.decided) add_row(run_file::decided, {&result.decided->rounds, 1});
+  if (!result.findings.edge_columns.empty()) {
+    tables.push_back({std::string(run_file::edges), false, {}});
+    std::size_t position = cone.first_port(place);
+    for (const VertexId neighbour : cone.neighbours(place)) {
+      row.vertex(vertex).vertex(neighbour);
+      end_with_cells(result.findings.edge_columns, position++);
+    }
+  }
+  if (result.subgraph) {
+    tables.push_back({subgraph_file_of(problem), true, {}});
+    std::vector<WeightedEdge> edges;
+    result.subgraph->for_each_edge_at(result.subgraph->index_of(vertex),
+                                      [&](const WeightedEdge& edge) { edges.push_back(edge); });
+    const Graph star(cone.shape(), std::move(edges));
+    for (const WeightedEdge& edge : star.edges())
+      row.vertex(edge.source).vertex(edge.target).number(edge.weight).end(sink);
   }
   return tables;
 }

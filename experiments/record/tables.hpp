@@ -21,6 +21,21 @@ struct Table {
 std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
                              const Problem* problem);
 
+/// It refers to the graphs.
+Table subgraph_table(std::string file_name, const LoadedGraph& graph, const Shard& subgraph);
+
+/// The lines that one of a run's tables has for a vertex.
+struct VertexLines {
+  std::string file_name;
+  /// Whether those that name it second count too.
+  bool at_either_end = false;
+  std::string text;
+};
+
+/// Of a run on a cone that `vertex` has halted in.
+std::vector<VertexLines> lines_of_vertex(const VertexNames& names, const Result& result,
+                                         const Problem* problem, VertexId vertex);
+
 /// The chosen edges as GraphML. It is no CSV and a replay does not compare it, for it only repeats
 /// what other files hold.
 Table attributed_subgraph(const Context& context, const LoadedGraph& graph, const Shard& subgraph,

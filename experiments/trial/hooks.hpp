@@ -5,10 +5,23 @@
 #include <string>
 #include <string_view>
 
+#include <vector>
 #include "lockstep/sim/config/settings.hpp"
 #include "lockstep/sim/engine/options.hpp"
 
 namespace lockstep {
+
+namespace detail {
+
+/// For a graph whose shard holds only the cone of a vertex.
+struct ConeTerms {
+  /// By LocalIndex: the last round after which a node steps.
+  std::vector<std::uint64_t> last_rounds;
+  /// The whole graph's, if nodes are told it.
+  std::optional<std::uint32_t> max_degree;
+};
+
+}  // namespace detail
 
 /// How the surrounding program takes part in a run. Any member may be left as it is.
 struct RunHooks {
@@ -22,6 +35,10 @@ struct RunHooks {
   bool record_senders = false;
   /// On the root: the nodes' inputs as CSV, in place of what the settings name.
   std::optional<std::string> inputs{};
+  /// Called by an algorithm whose searches may be asked to stop early from now on.
+  std::function<void()> on_searching{};
+  /// The result is then for those vertices that halt within the cone, and is not checked.
+  std::optional<detail::ConeTerms> cone{};
 };
 
 }  // namespace lockstep

@@ -139,7 +139,8 @@ std::vector<Input> share_inputs(const Shard& graph, const std::string& inputs) {
         width = fields.size();
         for (ByteWriter& part : parts) write(part.number(width - 1));
       } else if (vertex++ < graph.shape().vertices) {
-        write(parts[graph.partition().owner(vertex - 1)]);
+        const int owner = graph.partition().owner(vertex - 1);
+        if (graph.partition().owns(owner, vertex - 1)) write(parts[owner]);
       }
     });
     if (width != 0 && vertex != graph.shape().vertices) {

@@ -15,9 +15,12 @@ namespace {
 Shard renumbered(const Shard& graph, const std::vector<VertexId>& numbers, Partition partition) {
   EdgePile edges;
   for (const LocalIndex vertex : graph.vertices()) {
-    graph.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
+    const auto add = [&](const WeightedEdge& edge, Port = {}) {
       add_to(edges, {numbers[edge.source], numbers[edge.target], edge.weight});
-    });
+    };
+    // In a cone, an edge's source may be missing.
+    graph.partition().is_whole() ? graph.for_each_edge_from(vertex, add)
+                                 : graph.for_each_edge_at(vertex, add);
   }
   return {graph.ranks(), graph.shape(), std::move(partition), std::move(edges)};
 }
@@ -40,16 +43,18 @@ std::uint64_t capped_power(std::uint64_t base, double exponent) {
 }  // namespace
 
 Labelling::Labelling(const Shard& original, const Settings& settings)
-    : original_(original), seed_(settings.whole("seed")) {
+    : original_(&original), seed_(settings.whole("seed")) {
   const std::string ids = general_value(settings, "ids");
   if (ids == "random" || ids == "reversed") draw_ids(ids);
   if (const std::string ports = general_value(settings, "ports"); ports != "sorted") {
     arrange_ports(ports);
   }
+  // It will shrink in place.
+  if (!relabelled_ && !original.partition().is_whole()) relabelled_ = original;
 }
 
 void Labelling::draw_ids(std::string_view order) {
-  const VertexId count = original_.shape().vertices;
+  const VertexId count = original_->shape().vertices;
   vertices_.resize(count);
   std::iota(vertices_.rbegin(), vertices_.rend(), 0U);
   if (order == "random") RandomStream(seed_, "ids").shuffle(vertices_);
@@ -57,15 +62,30 @@ void Labelling::draw_ids(std::string_view order) {
   std::vector<int> owners(count);
   for (VertexId id = 0; id < count; ++id) {
     ids_[vertices_[id]] = id;
-    owners[id] = original_.partition().owner(vertices_[id]);
+    owners[id] = original_->partition().owner(vertices_[id]);
   }
-  const int ranks = original_.ranks().size();
-  relabelled_ = renumbered(
-      original_, ids_, ranks == 1 ? original_.partition() : Partition::from_owners(owners, ranks));
+  const int ranks = original_->ranks().size();
+  Partition partition = ranks == 1 ? original_->partition() : Partition::from_owners(owners, ranks);
+  if (!partition.is_whole()) {
+    std::vector<VertexId> owned;
+    for (const VertexId vertex : original_->ids()) owned.push_back(ids_[vertex]);
+    std::ranges::sort(owned);
+    partition = Partition::of_some(count, std::move(owned));
+  }
+  relabelled_ = renumbered(*original_, ids_, std::move(partition));
+}
+
+void Labelling::shrink_to(std::span<const LocalIndex> kept) {
+  relabelled_ = graph().restricted_to(kept);
+  std::vector<LocalIndex> places;
+  for (const VertexId id : graph().ids()) places.push_back(original_->index_of(vertex_of(id)));
+  std::ranges::sort(places);
+  shrunk_original_ = original_->restricted_to(places);
+  original_ = &*shrunk_original_;
 }
 
 void Labelling::arrange_ports(std::string_view order) {
-  Shard& shard = relabelled_ ? *relabelled_ : relabelled_.emplace(original_);
+  Shard& shard = relabelled_ ? *relabelled_ : relabelled_.emplace(*original_);
   shard.arrange_ports([&](LocalIndex place, std::vector<Port>& ports) {
     const VertexId vertex = vertex_of(shard.id(place));
     if (order == "random") return RandomStream(seed_, "ports", vertex).shuffle(ports);
@@ -78,7 +98,7 @@ void Labelling::arrange_ports(std::string_view order) {
 
 // Sorted draws with repeats become distinct when each is raised by its place.
 std::vector<std::uint64_t> Labelling::draw_identifiers(double exponent) const {
-  const VertexId count = original_.shape().vertices;
+  const VertexId count = original_->shape().vertices;
   const std::uint64_t spare = capped_power(std::max(count, 1U), exponent) - count;
   RandomStream random(seed_, "identifiers");
   std::vector<std::uint64_t> draws(count);
@@ -108,19 +128,19 @@ void Labelling::restore(VertexColumn& column, const std::vector<std::uint32_t>& 
 void Labelling::restore_vertex_column(VertexColumn& column) const {
   if (ids_.empty()) return;
   std::vector<std::uint32_t> sources;
-  for (const LocalIndex vertex : original_.vertices()) sources.push_back(raw(place_of(vertex)));
+  for (const LocalIndex vertex : original_->vertices()) sources.push_back(raw(place_of(vertex)));
   restore(column, sources);
 }
 
 void Labelling::restore_edge_column(VertexColumn& column) const {
   if (!relabelled_) return;
-  std::vector<std::uint32_t> sources(original_.all_neighbours().size());
-  for (const LocalIndex vertex : original_.vertices()) {
-    const auto sorted = original_.neighbours(vertex);
+  std::vector<std::uint32_t> sources(original_->all_neighbours().size());
+  for (const LocalIndex vertex : original_->vertices()) {
+    const auto sorted = original_->neighbours(vertex);
     std::uint32_t source = graph().first_port(place_of(vertex));
     for (const VertexId id : graph().neighbours(place_of(vertex))) {
       const auto port = std::ranges::lower_bound(sorted, vertex_of(id)) - sorted.begin();
-      sources[original_.first_port(vertex) + port] = source++;
+      sources[original_->first_port(vertex) + port] = source++;
     }
   }
   restore(column, sources);
@@ -128,7 +148,7 @@ void Labelling::restore_edge_column(VertexColumn& column) const {
 
 Shard Labelling::restored(Shard subgraph) const {
   if (ids_.empty()) return subgraph;
-  return renumbered(subgraph, vertices_, original_.partition());
+  return renumbered(subgraph, vertices_, original_->partition());
 }
 
 }  // namespace lockstep::experiments::detail

@@ -16,8 +16,14 @@ class Labelling {
   /// Collective. `original` must outlive this. With names for IDs and sorted ports it is not
   /// copied.
   Labelling(const Shard& original, const Settings& settings);
+  Labelling(const Labelling&) = delete;
+  Labelling& operator=(const Labelling&) = delete;
 
-  const Shard& graph() const { return relabelled_ ? *relabelled_ : original_; }
+  /// For a cone: both graphs lose all but these vertices of graph().
+  void shrink_to(std::span<const LocalIndex> kept);
+  const Shard& original() const { return *original_; }
+
+  const Shard& graph() const { return relabelled_ ? *relabelled_ : *original_; }
   VertexId id_of(VertexId vertex) const { return ids_.empty() ? vertex : ids_[vertex]; }
   VertexId vertex_of(VertexId id) const { return ids_.empty() ? id : vertices_[id]; }
   /// By ID; empty where every ID is its vertex.
@@ -31,7 +37,7 @@ class Labelling {
   std::vector<T> relabelled(std::vector<T> by_vertex) const {
     if (ids_.empty()) return by_vertex;
     std::vector<T> moved(by_vertex.size());
-    for (const LocalIndex vertex : original_.vertices()) {
+    for (const LocalIndex vertex : original_->vertices()) {
       moved[raw(place_of(vertex))] = std::move(by_vertex[raw(vertex)]);
     }
     return moved;
@@ -44,14 +50,15 @@ class Labelling {
 
  private:
   LocalIndex place_of(LocalIndex vertex) const {
-    return graph().index_of(id_of(original_.id(vertex)));
+    return graph().index_of(id_of(original_->id(vertex)));
   }
   void draw_ids(std::string_view order);
   void arrange_ports(std::string_view order);
   /// Entry k of the column becomes what was entry sources[k].
   void restore(VertexColumn& column, const std::vector<std::uint32_t>& sources) const;
 
-  const Shard& original_;
+  const Shard* original_;
+  std::optional<Shard> shrunk_original_;
   std::uint64_t seed_;
   std::vector<VertexId> ids_;
   std::vector<VertexId> vertices_;

@@ -58,7 +58,14 @@ void Trial::collect(Result& result) {
   result.effort.bytes_between_ranks = ranks().sum(engine.bytes_to_other_ranks());
   result.effort.jobs_solved = engine.job_runner().solved();
   result.effort.jobs_reused = engine.job_runner().reused();
-  if (!sequential_) result.decided = decisions_of(graph(), engine.observer().decided());
+  if (const auto& cone = simulation().cone()) {
+    result.cone = labelling_.original();
+    result.decided = {.rounds = {"round", VertexColumn::Kind::number, {}}};
+    for (const LocalIndex vertex : cone->remaining())
+      result.decided->rounds.values.emplace_back(engine.observer().decided()[raw(vertex)]);
+  } else if (!sequential_) {
+    result.decided = decisions_of(graph(), engine.observer().decided());
+  }
   // The engine's memory goes back before the check takes its own.
   simulation_.reset();
 
@@ -97,7 +104,7 @@ Result Trial::perform(const std::function<void()>& algorithm, const Problem* pro
   }
   result.effort.simulate_s = clock_.seconds();
   collect(result);
-  if (result.left_record_in_phase) return result;
+  if (result.left_record_in_phase || result.cone) return result;
 
   const lockstep::detail::Stopwatch check_clock;
   try {

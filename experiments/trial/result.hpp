@@ -62,6 +62,9 @@ struct Result {
   /// Set if the run stopped at a job that a sealed store lacks: the phase that it was in.
   std::optional<std::string> left_record_in_phase;
 
+  /// Of a run on a cone: the vertices that the outputs are for.
+  std::optional<Shard> cone;
+
   /// The simulator's own costs, which do depend on the machine.
   struct Effort {
     double simulate_s = 0;

@@ -57,7 +57,8 @@ lockstep::detail::Knowledge Trial::knowledge() {
   if (!value("id_exponent").empty()) {
     told.identifiers = labelling_.draw_identifiers(settings_.real("id_exponent"));
   }
-  if (value("knows_max_degree") == "true") told.max_degree = max_degree(graph());
+  if (value("knows_max_degree") == "true")
+    told.max_degree = hooks_.cone ? hooks_.cone->max_degree : max_degree(graph());
   std::string inputs;
   ranks().on_root([&] {
     inputs = hooks_.inputs
@@ -89,10 +90,16 @@ Simulation& Trial::simulation() {
   options.knowledge = knowledge();
   options.record_decisions = true;
 
+  options.planned_rounds = &planned_rounds_;
+  if (hooks_.cone) {
+    options.cone = {labelling_.relabelled(hooks_.cone->last_rounds),
+                    [this](std::span<const LocalIndex> kept) { labelling_.shrink_to(kept); }};
+    whole_cone_ = graph();
+  }
   if (hooks_.on_start) hooks_.on_start(settings_);
   // Making the run directory is not the simulation's time.
   clock_ = {};
-  return simulation_.emplace(graph(), std::move(options));
+  return simulation_.emplace(whole_cone_ ? *whole_cone_ : graph(), std::move(options));
 }
 
 void Trial::build_on_root(const std::function<EdgeSet(const Graph&)>& build) {

@@ -95,6 +95,10 @@ class Trial {
   void report_bound(Bound bound) { findings_.bounds.push_back(std::move(bound)); }
   void report_lp(LpFigures figures) { findings_.lp = figures; }
   void note(std::string text);
+  /// Tells that the searches from here on end early, with a valid result, if the user asks them to.
+  void begin_searching() const {
+    if (hooks_.on_searching) hooks_.on_searching();
+  }
 
   Findings& findings() { return findings_; }
   bool started() const { return simulation_.has_value(); }
@@ -123,6 +127,8 @@ class Trial {
   lockstep::detail::Stopwatch clock_;
   Round planned_rounds_ = 0;
   std::vector<std::string> input_names_;
+  /// What the engine runs on, where graph() is the part of it that is left.
+  std::optional<Shard> whole_cone_;
   std::optional<Simulation> simulation_;
   std::optional<Shard> subgraph_;
   Findings findings_;

@@ -1,9 +1,6 @@
 #include "lockstep/sim/engine/copies.hpp"
 
-#include <fmt/format.h>
-
 #include "lockstep/sim/engine/multiplexer.hpp"
-#include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
 namespace {
@@ -14,16 +11,21 @@ using detail::NodeAccess;
 /// clock.
 Round step_in_place(Node& node, Copy& copy, Round start, std::uint64_t stream) {
   const detail::StepContext& outer = NodeAccess::context(node);
-  detail::StepContext inner = outer;
-  inner.round -= start;
-  inner.copy = stream;
-  inner.shape.vertices = copy.vertex_count.value_or(outer.shape.vertices);
-  if (inner.round == 0) inner.incoming = {};
-  NodeAccess::set_context(node, inner);
-  NodeAccess::wake_at(node, inner.round + 1);
-  copy.step(node);
-  NodeAccess::set_context(node, outer);
-  return NodeAccess::outcome(node).wake_at;
+  const NodeAccess::Role outer_role = NodeAccess::role(node);
+  NodeAccess::set_role(node, {outer_role.origin + start, stream});
+  NodeAccess::wake_next_round(node);
+  if (copy.vertex_count) {
+    detail::StepContext inner = outer;
+    inner.shape.vertices = *copy.vertex_count;
+    NodeAccess::set_context(node, inner);
+    copy.step(node);
+    NodeAccess::set_context(node, outer);
+  } else {
+    copy.step(node);
+  }
+  const Round wake_at = NodeAccess::wake_time(node);
+  NodeAccess::set_role(node, outer_role);
+  return wake_at;
 }
 
 /// One copy at a time on all ports can use the node's own slots.
@@ -48,22 +50,19 @@ Protocol<> run_in_turn(Node& node, CopyPlan plan, const CopyFactory& make) {
         break;
       }
     }
-    const detail::StepOutcome& last = NodeAccess::outcome(node);
-    if (copy || last.broadcast || last.sends != 0) detail::throw_copy_overran(plan);
-    NodeAccess::wake_at(node, node.round() + 1);
+    if (copy || NodeAccess::has_sent(node)) detail::throw_copy_overran(plan.rounds_each);
+    NodeAccess::wake_next_round(node);
   }
 }
 
 }  // namespace
 
 std::uint64_t detail::copy_stream(const Node& outer, const CopyPlan& plan, std::uint32_t index) {
-  return mix(NodeAccess::context(outer).copy ^ hash64(bytes_of(plan.purpose)), index);
+  return mix(stream_base(outer, plan), index);
 }
 
-void detail::throw_copy_overran(const CopyPlan& plan) {
-  throw ModelViolation(fmt::format(
-      "a copy of a protocol is still at work after the {} rounds that were declared for it",
-      plan.rounds_each));
+std::uint64_t detail::stream_base(const Node& outer, const CopyPlan& plan) {
+  return NodeAccess::role(outer).stream ^ hash64(bytes_of(plan.purpose));
 }
 
 Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make) {

@@ -82,19 +82,91 @@ using CopyFactory = std::function<std::unique_ptr<Copy>(std::uint32_t index)>;
 /// Takes exactly plan.rounds() rounds, or in a race at most that.
 Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make);
 
-/// Copies of one protocol on all ports, and their results in order.
+namespace detail {
+
+/// A copy's randomness, on either schedule, is its number mixed into the base.
+std::uint64_t copy_stream(const Node& outer, const CopyPlan& plan, std::uint32_t index);
+std::uint64_t stream_base(const Node& outer, const CopyPlan& plan);
+
+/// One node's parts in some copies, by their place in the group.
+class CopyGroup {
+ public:
+  CopyGroup() = default;
+  CopyGroup(const CopyGroup&) = delete;
+  CopyGroup& operator=(const CopyGroup&) = delete;
+  virtual ~CopyGroup() = default;
+
+  virtual std::uint32_t size() const = 0;
+  /// Rising.
+  virtual std::uint32_t number(std::uint32_t place) const { return place; }
+  /// Null for a part that sees all ports and the graph's n.
+  virtual Copy* copy(std::uint32_t /*place*/) { return nullptr; }
+  virtual void step(std::uint32_t place, Node& node) = 0;
+  virtual void finish(std::uint32_t /*place*/) {}
+};
+
+/// Runs them at once, with slots of their own.
+Protocol<> multiplex_group(Node& node, const CopyPlan& plan, CopyGroup& group);
+
+/// Copies one after another on all ports need no driver: they are calls on the node's own stack.
 template <class Result>
-Protocol<std::vector<Result>> repeat(Node& node, CopyPlan plan,
-                                     const ProtocolStart<Result>& start) {
+Protocol<std::vector<Result>> repeat_in_turn(Node& node, CopyPlan plan,
+                                             const ProtocolStart<Result>& start) {
+  std::vector<Result> results;
+  results.reserve(plan.copies);
+  for (std::uint32_t index = 0; index < plan.copies; ++index) {
+    const Round end = node.round() + plan.rounds_each;
+    RunLap<Result> lap(node, start, plan.rounds_each, copy_stream(node, plan, index));
+    results.push_back(co_await lap);
+    co_await idle_until(node, end);
+    if (NodeAccess::has_sent(node)) throw_copy_overran(plan.rounds_each);
+  }
+  co_return results;
+}
+
+template <class Result>
+Protocol<std::vector<Result>> repeat_apart(Node& node, CopyPlan plan,
+                                           const ProtocolStart<Result>& start) {
   std::vector<Result> results(plan.copies);
   const CopyFactory make = [&](std::uint32_t index) {
-    return make_copy(detail::ProtocolProgram<Result>(start),
+    return make_copy(ProtocolProgram<Result>(start),
                      [&results, index](auto& program, const Copy& /*copy*/) {
                        results[index] = std::move(program.result);
                      });
   };
   co_await run_copies(node, plan, make);
   co_return results;
+}
+
+}  // namespace detail
+
+namespace side_by_side {
+
+/// Runs one program for each copy, all at once and on all ports, whatever the plan's schedule. They
+/// lie side by side, so this takes far less memory than copies of a protocol do.
+template <NodeProgram Program>
+Protocol<> run(Node& node, CopyPlan plan, std::vector<Program>& programs) {
+  struct Group final : detail::CopyGroup {
+    explicit Group(std::vector<Program>& given) : members(given) {}
+    std::uint32_t size() const override { return static_cast<std::uint32_t>(members.size()); }
+    void step(std::uint32_t place, Node& copy) override { members[place].step(copy); }
+    std::vector<Program>& members;
+  } group(programs);
+  plan.copies = group.size();
+  plan.schedule = Schedule::parallel;
+  plan.induced = false;
+  co_await detail::multiplex_group(node, plan, group);
+}
+
+}  // namespace side_by_side
+
+/// Copies of one protocol on all ports, and their results in order.
+template <class Result>
+Protocol<std::vector<Result>> repeat(Node& node, CopyPlan plan,
+                                     const ProtocolStart<Result>& start) {
+  const bool is_in_turn = plan.schedule == Schedule::sequential && !plan.induced;
+  return is_in_turn ? detail::repeat_in_turn(node, plan, start)
+                    : detail::repeat_apart(node, plan, start);
 }
 
 }  // namespace lockstep

@@ -51,7 +51,8 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
       options_(std::move(options)),
       progress_(options_.progress != nullptr ? *options_.progress : silence_),
       job_runner_(shard.ranks(), shard.ranks().threads(options_.threads),
-                  options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_),
+                  options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_,
+                  [this] { return status_line(); }),
       ledger_(options_.watched.has_value()),
       observer_(shard, options_) {
   context_.shape = shard.shape();
@@ -112,7 +113,14 @@ void Engine::begin_step(Round time) {
   tally_ = {};
   slot_use_ = {};
 
-  if (progress_.due()) progress_.show(fmt::format("round {}, {}", rounds_, current_phase()));
+  if (progress_.due()) progress_.show(status_line());
+}
+
+std::string Engine::status_line() const {
+  const Round planned = options_.planned_rounds != nullptr ? *options_.planned_rounds : 0;
+  return planned < rounds_ || planned == 0
+             ? fmt::format("round {}, {}", rounds_, current_phase())
+             : fmt::format("round {} of {}, {}", rounds_, planned, current_phase());
 }
 
 Engine::Status Engine::take_step(Scheduler& scheduler,

@@ -35,6 +35,8 @@ class Engine {
   }
 
   Round rounds() const { return rounds_; }
+  /// For a cone, whose nodes are halted early at its rim.
+  void allow_next_program() { halted_together_ = true; }
   std::string_view current_phase() const;
   const Ledger& ledger() const { return ledger_; }
   const Observer& observer() const { return observer_; }
@@ -70,6 +72,7 @@ class Engine {
     step_each<Uniform, Prefetch>(scheduler, programs);
   }
 
+  std::string status_line() const;
   void begin_step(Round time);
   Status take_step(Scheduler& scheduler, const std::function<void(Scheduler&)>& step_due);
   void check_bandwidth();
@@ -123,6 +126,14 @@ void Engine::step_each(Scheduler& scheduler, Program* programs) {
   try {
     for (; next != vertices.end(); ++next) {
       const std::size_t vertex = *next;
+      if constexpr (requires { programs->prefetch_far(); }) {
+        constexpr std::ptrdiff_t near = 2;
+        constexpr std::ptrdiff_t far = 5;
+        if (vertices.end() - next > far) {
+          programs[next[far]].prefetch_far();
+          programs[next[near]].prefetch_near();
+        }
+      }
       const std::uint32_t degree = first_ports[vertex + 1] - first_ports[vertex];
       Node node = NodeAccess::make(context, ids[vertex], *next, first_ports[vertex], degree);
       programs[vertex].step(node);

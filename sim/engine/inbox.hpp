@@ -4,6 +4,9 @@
 #include <cstring>
 #include <iterator>
 
+#include <algorithm>
+#include <bit>
+#include <utility>
 #include "lockstep/sim/engine/slot.hpp"
 #include "lockstep/sim/shard/shard.hpp"
 
@@ -75,7 +78,13 @@ class Inbox {
    public:
     Message operator*() const {
       const Port port{static_cast<std::uint32_t>(position_ - first_port_)};
-      if (!incoming_.uniform) return {port, word_, size_code_};
+      if (!incoming_.uniform) {
+        const bool is_second =
+            incoming_.second.slots.words != nullptr && !has_mail(incoming_.first, position_);
+        const detail::SlotSource source = is_second ? incoming_.second : incoming_.first;
+        const std::uint32_t place = source.place_of_port[position_];
+        return {port, source.slots.words + place, source.slots.size_code(place, incoming_.stamp)};
+      }
       const detail::SlotSource& source = incoming_.first;
       if (incoming_.prefetch) {
         __builtin_prefetch(source.slots.words +
@@ -85,44 +94,62 @@ class Inbox {
               incoming_.uniform_size_code};
     }
     void operator++() {
-      ++position_;
-      skip_silent_ports();
+      if (incoming_.uniform) {
+        ++position_;
+      } else {
+        go_to_mail();
+      }
     }
     bool operator==(std::default_sentinel_t /*end*/) const { return position_ == end_; }
 
    private:
     friend class Inbox;
+    static constexpr std::size_t window_ports = 64;
 
     explicit Iterator(const Inbox& inbox)
         : incoming_(*inbox.incoming_),
           first_port_(inbox.first_port_),
           position_(first_port_),
-          end_(first_port_ + inbox.degree_) {
-      if (!incoming_.uniform && incoming_.first.slots.words == nullptr) position_ = end_;
-      skip_silent_ports();
+          end_(first_port_ + inbox.degree_),
+          window_end_(incoming_.first.slots.words == nullptr ? end_ : first_port_) {
+      if (!incoming_.uniform) go_to_mail();
     }
 
-    bool look_in(const detail::SlotSource& source) {
-      const std::uint32_t place = source.place_of_port[position_];
-      word_ = source.slots.words + place;
-      size_code_ = source.slots.size_code(place, incoming_.stamp);
-      return size_code_ < detail::stamp_step;
+    bool has_mail(const detail::SlotSource& source, std::size_t position) const {
+      return source.slots.holds(source.place_of_port[position], incoming_.stamp);
     }
 
-    void skip_silent_ports() {
-      if (incoming_.uniform) return;
-      for (; position_ != end_; ++position_) {
-        if (look_in(incoming_.first)) return;
-        if (incoming_.second.slots.words != nullptr && look_in(incoming_.second)) return;
+    std::uint64_t mail_in_window(const detail::SlotSource& source) const {
+      std::uint64_t mail = 0;
+      for (std::size_t position = window_end_; position-- > window_;) {
+        mail = mail << 1 | static_cast<std::uint64_t>(has_mail(source, position));
       }
+      return mail;
+    }
+
+    // Which ports have mail is unpredictable, so they are looked at without a branch for each.
+    void go_to_mail() {
+      while (mail_ == 0) {
+        if (window_end_ == end_) {
+          position_ = end_;
+          return;
+        }
+        window_ = std::exchange(window_end_, std::min(window_end_ + window_ports, end_));
+        mail_ = mail_in_window(incoming_.first);
+        if (incoming_.second.slots.words != nullptr) mail_ |= mail_in_window(incoming_.second);
+      }
+      position_ = window_ + std::countr_zero(mail_);
+      mail_ &= mail_ - 1;
     }
 
     detail::Incoming incoming_;
     std::size_t first_port_;
     std::size_t position_;
     std::size_t end_;
-    const std::uint64_t* word_ = nullptr;
-    std::uint32_t size_code_ = 0;
+    /// Some ports, and a bit for each of them that has mail yet to be read.
+    std::size_t window_ = 0;
+    std::size_t window_end_;
+    std::uint64_t mail_ = 0;
   };
 
   Inbox(const detail::Incoming& incoming, std::uint32_t first_port, std::uint32_t degree)

@@ -56,23 +56,67 @@ struct Scratch {
   }
 };
 
-thread_local std::vector<std::unique_ptr<Scratch>> spare_scratch;
+struct Workspace {
+  std::vector<std::unique_ptr<Scratch>> spare;
+  /// The copies' own messages, which are needed only until their node has passed them on.
+  detail::Arena arena;
+  std::size_t borrowers = 0;
+};
+thread_local Workspace workspace;
+
+struct ReturnScratch {
+  void operator()(Scratch* scratch) const {
+    constexpr std::size_t most_spare = 8;
+    std::unique_ptr<Scratch> owned(scratch);
+    if (workspace.spare.size() < most_spare) workspace.spare.push_back(std::move(owned));
+    if (--workspace.borrowers == 0) workspace.arena.reset();
+  }
+};
+using BorrowedScratch = std::unique_ptr<Scratch, ReturnScratch>;
+
+BorrowedScratch borrow_scratch() {
+  if (workspace.spare.empty()) workspace.spare.push_back(std::make_unique<Scratch>());
+  ++workspace.borrowers;
+  BorrowedScratch scratch(workspace.spare.back().release());
+  workspace.spare.pop_back();
+  return scratch;
+}
+
+/// The copies that a factory makes.
+class MadeCopies final : public detail::CopyGroup {
+ public:
+  void add(std::uint32_t number, std::unique_ptr<Copy> copy) {
+    if (copy) members_.emplace_back(number, std::move(copy));
+  }
+  std::uint32_t size() const override { return static_cast<std::uint32_t>(members_.size()); }
+  std::uint32_t number(std::uint32_t place) const override { return members_[place].first; }
+  Copy* copy(std::uint32_t place) override { return members_[place].second.get(); }
+  void step(std::uint32_t place, Node& node) override { copy(place)->step(node); }
+  void finish(std::uint32_t place) override {
+    std::exchange(members_[place].second, nullptr)->finish();
+  }
+
+ private:
+  std::vector<std::pair<std::uint32_t, std::unique_ptr<Copy>>> members_;
+};
 
 /// Plays the engine's part for some copies at one node.
 class Multiplexer {
  public:
-  Multiplexer(Node& node, const CopyPlan& plan) : node_(node), plan_(plan), start_(node.round()) {}
-
-  void add(std::uint32_t index, std::unique_ptr<Copy> copy) {
-    if (copy)
-      members_.push_back({std::move(copy), index, detail::copy_stream(node_, plan_, index)});
+  Multiplexer(Node& node, const CopyPlan& plan, detail::CopyGroup& group)
+      : node_(node),
+        plan_(plan),
+        group_(group),
+        start_(node.round()),
+        stream_base_(detail::stream_base(node, plan)) {
+    members_.reserve(group.size());
+    for (std::uint32_t place = 0; place < group.size(); ++place)
+      members_.push_back({place, group.number(place)});
   }
 
   /// Reads the outer node's inbox, and steps the copies that are due.
   void begin_step() {
-    if (spare_scratch.empty()) spare_scratch.push_back(std::make_unique<Scratch>());
-    scratch_ = std::move(spare_scratch.back());
-    spare_scratch.pop_back();
+    scratch_ = borrow_scratch();
     scratch_->arrived.clear();
     scratch_->leaving.clear();
     if (now() > 0) unwrap_inbox();
@@ -95,9 +139,9 @@ class Multiplexer {
   Round end_step() {
     const bool sent = !scratch_->leaving.empty();
     send_frames();
-    spare_scratch.push_back(std::move(scratch_));
+    scratch_.reset();
     if (now() == length() && (sent || next_wake_ != detail::halted)) {
-      detail::throw_copy_overran(plan_);
+      detail::throw_copy_overran(plan_.rounds_each);
     }
     return start_ + std::min(next_wake_, length());
   }
@@ -107,9 +151,8 @@ class Multiplexer {
 
  private:
   struct Member {
-    std::unique_ptr<Copy> copy;
+    std::uint32_t place;
     std::uint32_t index;
-    std::uint64_t stream;
     Round wake_at = 0;
   };
 
@@ -155,10 +198,11 @@ class Multiplexer {
   }
 
   /// What the copy sees: the outer node's context, with its own slots, clock and randomness.
-  detail::StepContext context_for(const Member& member, std::span<const Frame> mail) const {
+  detail::StepContext context_for(const Member& member, const Copy* copy,
+                                  std::span<const Frame> mail) const {
     Scratch& scratch = *scratch_;
-    const Copy& copy = *member.copy;
     detail::StepContext context = NodeAccess::context(node_);
+    context.arena = &workspace.arena;
     for (const Frame& frame : mail) {
       scratch.incoming.slots().write(frame.port, context.arena->slot_for(frame.content),
                                      scratch.stamp);
@@ -167,8 +211,8 @@ class Multiplexer {
     if (!mail.empty()) {
       // A Port is stored as its number.
       context.incoming.first = {scratch.incoming.slots(),
-                                copy.ports
-                                    ? reinterpret_cast<const std::uint32_t*>(copy.ports->data())
+                                has_own_ports(copy)
+                                    ? reinterpret_cast<const std::uint32_t*>(copy->ports->data())
                                     : scratch.identity.data()};
     }
     if (node_.directed() || node_.weighted()) {
@@ -181,39 +225,40 @@ class Multiplexer {
     context.port_slots = context.broadcast_slots = scratch.outgoing.slots();
     context.stamp = scratch.stamp;
     context.round = now() - plan_.roll_call_rounds();
-    context.shape.vertices = copy.vertex_count.value_or(context.shape.vertices);
-    context.copy = member.stream;
+    if (copy != nullptr)
+      context.shape.vertices = copy->vertex_count.value_or(context.shape.vertices);
+    context.copy = detail::mix(stream_base_, member.index);
     context.framing_depth += framed() ? 1 : 0;
     context.counted = false;
     context.names_phases &= !plan_.induced;
     return context;
   }
 
-  std::uint32_t degree_of(const Copy& copy) const {
-    return copy.ports ? static_cast<std::uint32_t>(copy.ports->size()) : node_.degree();
+  static bool has_own_ports(const Copy* copy) { return copy != nullptr && copy->ports; }
+  std::uint32_t degree_of(const Copy* copy) const {
+    return has_own_ports(copy) ? static_cast<std::uint32_t>(copy->ports->size()) : node_.degree();
   }
-
-  static Port outer_port(const Copy& copy, std::uint32_t port) {
-    return copy.ports ? (*copy.ports)[port] : Port{port};
+  static Port outer_port(const Copy* copy, std::uint32_t port) {
+    return has_own_ports(copy) ? (*copy->ports)[port] : Port{port};
   }
 
   void step(Member& member, std::span<const Frame> mail) {
-    Copy& copy = *member.copy;
+    Copy* const copy = group_.copy(member.place);
     if (now() < plan_.roll_call_rounds()) {
       scratch_->leaving.push_back({member.index, Frame::all_ports, {}});
       member.wake_at = 1;
       return;
     }
     if (plan_.induced && now() == 1) {
-      copy.ports.emplace().reserve(mail.size());
-      for (const Frame& frame : std::exchange(mail, {})) copy.ports->push_back(Port{frame.port});
+      copy->ports.emplace().reserve(mail.size());
+      for (const Frame& frame : std::exchange(mail, {})) copy->ports->push_back(Port{frame.port});
     }
     scratch_->refresh(node_.degree());
-    const detail::StepContext context = context_for(member, mail);
+    const detail::StepContext context = context_for(member, copy, mail);
     const std::uint32_t broadcast_slot = node_.degree();
     Node inner =
         NodeAccess::make(context, NodeAccess::id(node_), broadcast_slot, 0, degree_of(copy));
-    copy.step(inner);
+    group_.step(member.place, inner);
 
     const detail::StepOutcome& outcome = NodeAccess::outcome(inner);
     member.wake_at = outcome.wake_at;
@@ -227,10 +272,10 @@ class Multiplexer {
     };
     if (outcome.broadcast) {
       const ByteView content = lasting(broadcast_slot);
-      if (!copy.ports) {
+      if (!has_own_ports(copy)) {
         scratch_->leaving.push_back({member.index, Frame::all_ports, content});
       } else {
-        for (const Port port : *copy.ports) {
+        for (const Port port : *copy->ports) {
           scratch_->leaving.push_back({member.index, raw(port), content});
         }
       }
@@ -240,10 +285,7 @@ class Multiplexer {
       scratch_->leaving.push_back({member.index, raw(outer_port(copy, port)), lasting(port)});
       --left;
     }
-    if (outcome.wake_at == detail::halted) {
-      copy.finish();
-      member.copy.reset();
-    }
+    if (outcome.wake_at == detail::halted) group_.finish(member.place);
   }
 
   /// One message from frames that share a port.
@@ -278,10 +320,12 @@ class Multiplexer {
 
   Node& node_;
   const CopyPlan& plan_;
+  detail::CopyGroup& group_;
   Round start_;
+  std::uint64_t stream_base_;
 
   std::vector<Member> members_;
-  std::unique_ptr<Scratch> scratch_;
+  BorrowedScratch scratch_;
   Round next_wake_ = 0;
   bool waits_for_jobs_ = false;
   bool race_is_over_ = false;
@@ -289,26 +333,29 @@ class Multiplexer {
 
 }  // namespace
 
+Protocol<> detail::multiplex_group(Node& node, const CopyPlan& plan, CopyGroup& group) {
+  Multiplexer multiplexer(node, plan, group);
+  const Round end = node.round() + multiplexer.length();
+  while (true) {
+    multiplexer.begin_step();
+    while (multiplexer.waits_for_jobs()) {
+      NodeAccess::wake_at(node, after_jobs);
+      co_await EndStep();
+      multiplexer.resume_after_jobs();
+    }
+    const Round wake_at = multiplexer.end_step();
+    if (node.round() == end || multiplexer.race_is_over()) break;
+    co_await next_message(node, wake_at);
+  }
+}
+
 Protocol<> detail::multiplex(Node& node, CopyPlan plan, const CopyFactory& make) {
   const std::uint32_t at_once = plan.schedule == Schedule::parallel ? plan.copies : 1;
   for (std::uint32_t first = 0; first < plan.copies; first += at_once) {
-    Multiplexer multiplexer(node, plan);
-    const Round end = node.round() + multiplexer.length();
-    for (std::uint32_t index = first; index < first + at_once; ++index) {
-      multiplexer.add(index, make(index));
-    }
-    while (true) {
-      multiplexer.begin_step();
-      while (multiplexer.waits_for_jobs()) {
-        NodeAccess::wake_at(node, detail::after_jobs);
-        co_await detail::EndStep();
-        multiplexer.resume_after_jobs();
-      }
-      const Round wake_at = multiplexer.end_step();
-      if (node.round() == end || multiplexer.race_is_over()) break;
-
-      co_await next_message(node, wake_at);
-    }
+    MadeCopies copies;
+    for (std::uint32_t index = first; index < first + at_once; ++index)
+      copies.add(index, make(index));
+    co_await multiplex_group(node, plan, copies);
   }
 }
 

@@ -8,9 +8,4 @@ namespace lockstep::detail {
 
 Protocol<> multiplex(Node& node, CopyPlan plan, const CopyFactory& make);
 
-/// The value of StepContext::copy inside a copy, on either schedule.
-std::uint64_t copy_stream(const Node& outer, const CopyPlan& plan, std::uint32_t index);
-
-[[noreturn]] void throw_copy_overran(const CopyPlan& plan);
-
 }  // namespace lockstep::detail

@@ -108,7 +108,7 @@ class Node {
   VertexId vertex_count() const { return context_->shape.vertices; }
   bool directed() const { return context_->shape.directed; }
   bool weighted() const { return context_->shape.weighted; }
-  Round round() const { return context_->round; }
+  Round round() const { return context_->round - origin_; }
 
   std::uint32_t degree() const { return degree_; }
   IndexRange<Port> ports() const { return IndexRange<Port>(degree_); }
@@ -120,10 +120,13 @@ class Node {
 
   /// This node's own stream for (purpose, index), from its start: asking twice repeats the draws.
   RandomStream random(std::string_view purpose, std::uint64_t index = 0) const {
-    return {context_->seed, purpose, id_, index, context_->copy};
+    return {context_->seed, purpose, id_, index, stream_};
   }
 
-  Inbox inbox() const { return {context_->incoming, first_port_, degree_}; }
+  Inbox inbox() const {
+    const bool is_fresh_copy = origin_ != 0 && round() == 0;
+    return {context_->incoming, first_port_, is_fresh_copy ? 0 : degree_};
+  }
 
   /// At most one message crosses a port in a round; a second is a ModelViolation.
   template <Plain T>
@@ -146,7 +149,7 @@ class Node {
   /// No further step until a message comes or `deadline` rounds have passed.
   void sleep_until(Round deadline) {
     if (deadline <= round()) detail::throw_sleep_into_past(deadline, round());
-    outcome_.wake_at = std::min(deadline, detail::after_jobs - 1);
+    outcome_.wake_at = origin_ + std::min(deadline, detail::after_jobs - 1 - origin_);
   }
   /// No further step until a message comes. If none ever does, the run fails.
   void sleep() { outcome_.wake_at = detail::on_message_only; }
@@ -180,6 +183,7 @@ class Node {
         local_index_(local_index),
         first_port_(first_port),
         degree_(degree),
+        stream_(context.copy),
         outcome_{.wake_at = context.round + 1} {}
 
   void check(Port port) const {
@@ -247,6 +251,11 @@ class Node {
   std::uint32_t degree_;
   /// No port from this one on has been sent through in this step.
   std::uint32_t ports_passed_ = 0;
+  /// Those of a copy of a protocol that uses the node's own slots: the context's round in which it
+  /// began, and its randomness.
+  Round origin_ = 0;
+  std::uint64_t stream_;
+  /// Its time is the context's.
   detail::StepOutcome outcome_;
 };
 
@@ -269,7 +278,34 @@ struct NodeAccess {
   static const StepOutcome& outcome(const Node& node) { return node.outcome_; }
   static std::uint32_t position(const Node& node, Port port) { return node.position(port); }
   static void set_context(Node& node, const StepContext& context) { node.context_ = &context; }
+  /// In the context's time.
   static void wake_at(Node& node, Round round) { node.outcome_.wake_at = round; }
+  /// On the node's own clock.
+  static Round wake_time(const Node& node) {
+    const Round wake_at = node.outcome_.wake_at;
+    return wake_at < after_jobs - 1 ? wake_at - node.origin_ : wake_at;
+  }
+  static void wake_next_round(Node& node) { node.outcome_.wake_at = node.context_->round + 1; }
+  static bool has_sent(const Node& node) {
+    return node.outcome_.broadcast || node.outcome_.sends != 0;
+  }
+
+  /// Which copy of a protocol the node is at work on.
+  struct Role {
+    Round origin;
+    std::uint64_t stream;
+  };
+  static Role role(const Node& node) { return {node.origin_, node.stream_}; }
+  static void set_role(Node& node, Role role) {
+    node.origin_ = role.origin;
+    node.stream_ = role.stream;
+  }
+  /// Between two Nodes of one vertex: all that changes from step to step.
+  static void pass_step(const Node& from, Node& to) {
+    to.context_ = from.context_;
+    to.ports_passed_ = from.ports_passed_;
+    to.outcome_ = from.outcome_;
+  }
 };
 
 [[noreturn]] void throw_sent_before_job();

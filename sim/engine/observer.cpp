@@ -15,7 +15,8 @@ void Observer::keep(Round round, bool sent, LocalIndex vertex, Port port, ByteVi
 }
 
 void Observer::note_sent(Round round, std::span<const std::uint32_t> due, const PostOffice& post) {
-  if (const std::size_t row = sender_bits_.size(); row < words_per_round_ * most_recorded_rounds) {
+  if (const std::size_t row = sender_bits_.size();
+      row < words_per_round_ * recorded_rounds(shard_.shape().vertices)) {
     sender_bits_.resize(row + words_per_round_);
     for (const std::uint32_t vertex : due) {
       if (!post.has_sent(LocalIndex{vertex})) continue;

@@ -27,8 +27,10 @@ namespace detail {
 
 class Observer {
  public:
-  /// Senders are kept for this many active rounds at most.
-  static constexpr std::size_t most_recorded_rounds = 20'000;
+  /// Senders are kept for the first so many active rounds: fewer, the larger the graph.
+  static std::size_t recorded_rounds(VertexId vertices) {
+    return std::min<std::size_t>(20'000, 500'000 / std::max(vertices, 1U));
+  }
 
   Observer(const Shard& shard, const SimulationOptions& options);
 

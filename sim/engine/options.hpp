@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "lockstep/sim/engine/cone.hpp"
 #include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/sim/engine/node.hpp"
 
@@ -39,6 +40,10 @@ struct SimulationOptions {
   detail::Knowledge knowledge{};
   /// Keep the round in which each vertex fixed its output.
   bool record_decisions = false;
+  /// For the line of progress: the rounds that the run is known to take, or 0. It may grow.
+  const Round* planned_rounds = nullptr;
+  /// For a shard that holds only a cone.
+  std::optional<detail::Cone> cone{};
 };
 
 }  // namespace lockstep

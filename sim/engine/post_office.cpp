@@ -67,14 +67,23 @@ void PostOffice::deliver(SlotUse use, Scheduler& scheduler) {
   writing().use = use;
   if (!scheduler.all_awake()) wake_local_receivers(scheduler);
   if (wiring_.peers.empty()) return;
-  pack(scheduler.due().size() < wiring_.border.size() ? scheduler.due() : wiring_.border);
+  if (use.uniform_size) {
+    pack_uniform();
+  } else {
+    pack(scheduler.due().size() < wiring_.border.size() ? scheduler.due() : wiring_.border);
+  }
   std::vector<ByteView> outgoing;
   for (std::size_t peer = 0; peer < packed_.size(); ++peer) {
     outgoing.emplace_back(packed_[peer].data(), packed_sizes_[peer]);
     bytes_to_other_ranks_ += packed_sizes_[peer];
   }
   shard_.ranks().exchange(wiring_.peer_ranks, outgoing, arrived_);
-  for (std::size_t peer = 0; peer < arrived_.size(); ++peer) unpack(peer, scheduler);
+  for (std::size_t peer = 0; peer < arrived_.size(); ++peer) {
+    use.uniform_size ? unpack_uniform(peer) : unpack(peer, scheduler);
+  }
+  if (use.uniform_size && !scheduler.all_awake()) {
+    for (const std::uint32_t vertex : wiring_.border) scheduler.wake_for_message(vertex);
+  }
 }
 
 std::optional<ByteView> PostOffice::sent(LocalIndex vertex, Port port) const {
@@ -136,6 +145,33 @@ void PostOffice::pack(std::span<const std::uint32_t> senders) {
       }
     }
   }
+}
+
+// Every slot is full, and both sides know their order, so the bare words are enough.
+void PostOffice::pack_uniform() {
+  const Mailbox& box = writing();
+  const std::uint64_t* const words = (box.use.sends ? box.ports : box.broadcasts).words;
+  for (std::size_t peer = 0; peer < packed_.size(); ++peer) {
+    const Wiring::Peer& routes = wiring_.peers[peer];
+    const std::span<const std::uint32_t> slots =
+        box.use.sends ? routes.port_slots : routes.broadcast_slots;
+    packed_sizes_[peer] = slots.size() * sizeof *words;
+    if (packed_[peer].size() < packed_sizes_[peer]) packed_[peer].resize(packed_sizes_[peer]);
+    std::byte* out = packed_[peer].data();
+    for (const std::uint32_t slot : slots)
+      std::memcpy(std::exchange(out, out + sizeof *words), words + slot, sizeof *words);
+  }
+}
+
+void PostOffice::unpack_uniform(std::size_t peer) {
+  const Mailbox& box = writing();
+  const Slots slots = box.use.sends ? box.ports : box.broadcasts;
+  const std::size_t first =
+      box.use.sends ? wiring_.reverse_slots.size() + wiring_.peers[peer].first_ghost_port
+                    : shard_.local_count() + wiring_.peers[peer].first_ghost;
+  std::memcpy(slots.words + first, arrived_[peer].data(), arrived_[peer].size());
+  std::fill_n(slots.tags + first, arrived_[peer].size() / sizeof *slots.words,
+              static_cast<std::uint16_t>(box.stamp | *box.use.uniform_size));
 }
 
 void PostOffice::unpack(std::size_t peer, Scheduler& scheduler) {

@@ -20,16 +20,43 @@ namespace lockstep {
 
 namespace detail {
 
-/// Where a node's stack of coroutines goes on, and the round before which it does not.
+/// A protocol that runs as a copy on the node's own stack, and must end in time.
+struct Lap {
+  std::coroutine_handle<> caller;
+  Round rounds = 0;
+  Round end = 0;
+  const Lap* outer = nullptr;
+};
+
+/// Where a node's stack of coroutines goes on, and the round before which it does not. Times are
+/// the context's.
 struct ResumePoint {
   std::coroutine_handle<> innermost;
   Round not_before = 0;
+  /// The innermost lap, and its end, which every step looks at.
+  const Lap* lap = nullptr;
+  Round lap_end = halted;
+
+  void set_lap(const Lap* current) {
+    lap = current;
+    lap_end = current != nullptr ? current->end : halted;
+  }
 };
+
+[[noreturn]] void throw_copy_overran(Round rounds_each);
+
+/// Frames come and go with every phase of every node, so freed ones are kept for reuse.
+void* allocate_frame(std::size_t size);
+void free_frame(void* frame, std::size_t size) noexcept;
 
 struct PromiseBase {
   ResumePoint* resume_point = nullptr;
   std::coroutine_handle<> caller = std::noop_coroutine();
   std::exception_ptr error;
+
+  // NOLINTNEXTLINE(misc-new-delete-overloads): the sized delete is its match.
+  static void* operator new(std::size_t size) { return allocate_frame(size); }
+  static void operator delete(void* frame, std::size_t size) noexcept { free_frame(frame, size); }
 
   struct ReturnToCaller : std::suspend_always {
     template <class Promise>
@@ -64,13 +91,16 @@ struct [[nodiscard]] EndStep {
   bool await_ready() const { return ready; }
   template <class Promise>
   void await_suspend(std::coroutine_handle<Promise> self) const {
-    *self.promise().resume_point = {self, not_before};
+    self.promise().resume_point->innermost = self;
+    self.promise().resume_point->not_before = not_before;
   }
   void await_resume() const {}
 };
 
 template <class Result>
 class ProtocolProgram;
+template <class Result>
+class RunLap;
 
 }  // namespace detail
 
@@ -103,6 +133,7 @@ class [[nodiscard]] Protocol {
 
  private:
   friend class detail::ProtocolProgram<Result>;
+  friend class detail::RunLap<Result>;
   using Handle = std::coroutine_handle<promise_type>;
 
   explicit Protocol(Handle handle) : handle_(handle) {}
@@ -123,7 +154,7 @@ inline detail::EndStep next_message(Node& node, Round deadline) {
 inline detail::EndStep idle_until(Node& node, Round round) {
   if (round == node.round()) return {.ready = true};
   node.sleep_until(round);
-  return {.not_before = round};
+  return {.not_before = detail::NodeAccess::outcome(node).wake_at};
 }
 
 /// Runs a job, in no time as the model counts. The node must not have sent yet in this round.
@@ -146,17 +177,40 @@ class ProtocolProgram {
 
   void step(Node& node) {
     if (!running_) running_ = std::make_unique<Running>(node, *start_);
-    if (node.round() < running_->resume_point.not_before) {
-      return node.sleep_until(running_->resume_point.not_before);
-    }
-    running_->node = node;
-    running_->resume_point.innermost.resume();
-    node = running_->node;
+    ResumePoint& point = running_->resume_point;
+    Node& own = running_->node;
+    const Round now = NodeAccess::context(node).round;
+    if (now == point.lap_end) require_due_at_lap_end(node);
+    if (now < point.not_before)
+      return NodeAccess::wake_at(node, std::min(point.not_before, point.lap_end));
+    NodeAccess::pass_step(node, own);
+    point.innermost.resume();
+    // A copy that halts has ended, and the node goes on.
+    while (NodeAccess::outcome(own).wake_at == halted && point.lap != nullptr)
+      point.lap->caller.resume();
+    NodeAccess::pass_step(own, node);
     if (running_->protocol.handle_.done()) {
       result = running_->protocol.await_resume();
       running_.reset();
-      node.halt();
+      return node.halt();
     }
+    if (const Round wake_at = NodeAccess::outcome(own).wake_at;
+        wake_at > point.lap_end && wake_at != after_jobs) {
+      if (now == point.lap_end) throw_copy_overran(point.lap->rounds);
+      NodeAccess::wake_at(node, point.lap_end);
+    }
+  }
+
+  /// The engine calls these some steps ahead, in this order. A node's state is otherwise a chain of
+  /// cache misses.
+  void prefetch_far() const {
+    for (const std::size_t offset : {0, 64, 128})
+      __builtin_prefetch(reinterpret_cast<const char*>(running_.get()) + (running_ ? offset : 0));
+  }
+  void prefetch_near() const {
+    if (!running_) return;
+    const auto* frame = static_cast<const char*>(running_->resume_point.innermost.address());
+    for (const std::size_t offset : {0, 64, 128, 192}) __builtin_prefetch(frame + offset);
   }
 
   Result result{};
@@ -174,8 +228,59 @@ class ProtocolProgram {
     ResumePoint resume_point;
   };
 
+  /// The node was woken for the end of the lap, which is no reason to step a copy that sleeps.
+  void require_due_at_lap_end(const Node& node) const {
+    const ResumePoint& point = running_->resume_point;
+    const Round wanted = NodeAccess::outcome(running_->node).wake_at;
+    const bool is_due = wanted == point.lap_end || wanted == after_jobs || !node.inbox().empty();
+    if (!is_due || point.not_before > point.lap_end) throw_copy_overran(point.lap->rounds);
+  }
+
   const ProtocolStart<Result>* start_;
   std::unique_ptr<Running> running_;
+};
+
+/// Awaits a protocol as a copy, with its own clock and randomness, that has so many rounds.
+template <class Result>
+class RunLap {
+ public:
+  RunLap(Node& node, const ProtocolStart<Result>& start, Round rounds, std::uint64_t stream)
+      : node_(node),
+        outer_role_(NodeAccess::role(node)),
+        protocol_(begin(node, start, stream)),
+        lap_{.caller = {}, .rounds = rounds} {}
+
+  bool await_ready() const { return false; }
+  template <class Promise>
+  std::coroutine_handle<> await_suspend(std::coroutine_handle<Promise> caller) {
+    point_ = caller.promise().resume_point;
+    const Round now = NodeAccess::context(node_).round;
+    lap_ = {caller, lap_.rounds,
+            now + std::min(lap_.rounds, std::min(point_->lap_end, after_jobs - 1) - now),
+            point_->lap};
+    point_->set_lap(&lap_);
+    return protocol_.await_suspend(caller);
+  }
+  Result await_resume() {
+    point_->set_lap(lap_.outer);
+    NodeAccess::set_role(node_, outer_role_);
+    NodeAccess::wake_next_round(node_);
+    const Protocol<Result> ended = std::move(protocol_);
+    return ended.handle_.done() ? ended.await_resume() : Result{};
+  }
+
+ private:
+  static Protocol<Result> begin(Node& node, const ProtocolStart<Result>& start,
+                                std::uint64_t stream) {
+    NodeAccess::set_role(node, {NodeAccess::context(node).round, stream});
+    return start(node);
+  }
+
+  Node& node_;
+  NodeAccess::Role outer_role_;
+  Protocol<Result> protocol_;
+  Lap lap_;
+  ResumePoint* point_ = nullptr;
 };
 
 }  // namespace detail

@@ -20,12 +20,14 @@ class Simulation {
  public:
   /// `shard` must outlive the simulation.
   explicit Simulation(const Shard& shard, SimulationOptions options = {})
-      : shard_(shard), engine_(shard, std::move(options)) {}
+      : shard_(shard),
+        cone_(std::exchange(options.cone, std::nullopt)),
+        engine_(shard, std::move(options)) {}
 
   /// Gives each vertex a copy of `program`, and returns the copies once all have halted.
   template <NodeProgram Program>
   std::vector<Program> run(const Program& program) {
-    std::vector<Program> programs = detail::large_vector(shard_.local_count(), program);
+    std::vector<Program> programs = detail::large_vector(node_count(), program);
     run_each(programs);
     return programs;
   }
@@ -33,9 +35,10 @@ class Simulation {
   /// For programs that start with an input of their own.
   template <NodeProgram Program>
   void run_each(std::vector<Program>& programs) {
-    if (programs.size() != shard_.local_count()) {
+    if (programs.size() != node_count()) {
       throw std::invalid_argument("run_each needs one program for each local vertex");
     }
+    if (cone_) return run_cone(programs);
     engine_.run([&](detail::Scheduler& due) { engine_.step_nodes(due, programs.data()); });
   }
 
@@ -45,8 +48,8 @@ class Simulation {
   std::vector<Result> run_protocol(Start start) {
     const ProtocolStart<Result> erased = std::move(start);
     std::vector<detail::ProtocolProgram<Result>> programs;
-    programs.reserve(shard_.local_count());
-    while (programs.size() < shard_.local_count()) programs.emplace_back(erased);
+    programs.reserve(node_count());
+    while (programs.size() < node_count()) programs.emplace_back(erased);
     run_each(programs);
     std::vector<Result> results;
     results.reserve(programs.size());
@@ -64,9 +67,34 @@ class Simulation {
 
   /// The simulator's own state, for run records and benchmarks.
   detail::Engine& engine() { return engine_; }
+  const std::optional<detail::ConeRunner>& cone() const { return cone_; }
 
  private:
+  std::size_t node_count() const {
+    return cone_ ? cone_->remaining().size() : shard_.local_count();
+  }
+
+  template <NodeProgram Program>
+  void run_cone(std::vector<Program>& programs) {
+    if constexpr (std::is_move_constructible_v<Program>) {
+      std::vector<detail::ProgramHandle> handles;
+      handles.reserve(programs.size());
+      for (Program& program : programs) {
+        handles.push_back(
+            {&program, [](void* own, Node& node) { static_cast<Program*>(own)->step(node); }});
+      }
+      std::vector<Program> remaining;
+      for (const LocalIndex place : cone_->run(engine_, handles))
+        remaining.push_back(std::move(programs[raw(place)]));
+      programs.swap(remaining);
+    } else {
+      throw std::runtime_error(
+          "a cone needs node programs that can be moved; replay without --cone");
+    }
+  }
+
   const Shard& shard_;
+  std::optional<detail::ConeRunner> cone_;
   detail::Engine engine_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include <algorithm>
 #include "lockstep/sim/support/huge_pages.hpp"
 
 namespace lockstep::detail {
@@ -45,7 +46,7 @@ Slot Arena::slot_for(ByteView bytes) {
 
 void Arena::reset() {
   // Blocks that the last round did not need go back, so that one busy round is not paid for twice.
-  blocks_.resize(blocks_used_);
+  blocks_.resize(std::min(blocks_.size(), std::max<std::size_t>(blocks_used_, 1)));
   oversized_.clear();
   blocks_used_ = 0;
   room_ = {};

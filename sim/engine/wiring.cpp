@@ -17,6 +17,8 @@ Wiring::Wiring(const Shard& shard)
   if (shard.ranks().size() > 1) {
     create_ghosts(shard);
     list_exports(shard);
+  } else if (!shard.partition().is_whole()) {
+    seal_rim(shard);
   }
   ghost_port_starts.push_back(static_cast<std::uint32_t>(ghost_port_targets.size()));
   constexpr std::int64_t slots_in_cache = 1 << 16;
@@ -31,7 +33,7 @@ Wiring::Wiring(const Shard& shard)
 // further along.
 void Wiring::connect_local_ports(const Shard& shard) {
   const auto neighbours = shard.all_neighbours();
-  const bool all_local = shard.ranks().size() == 1;
+  const bool all_local = shard.ranks().size() == 1 && shard.partition().is_whole();
   std::vector<std::uint32_t> cursors(shard.first_ports().begin(), shard.first_ports().end());
   for (const LocalIndex vertex : shard.vertices()) {
     std::uint32_t port = shard.first_port(vertex);
@@ -82,17 +84,25 @@ void Wiring::create_ghosts(const Shard& shard) {
   neighbour_slots = translated_neighbours_;
 }
 
+// The neighbours that nobody simulates all share one ghost, which never sends.
+void Wiring::seal_rim(const Shard& shard) {
+  for (const VertexId neighbour : shard.all_neighbours()) {
+    const bool is_inside = shard.owns(neighbour);
+    if (!is_inside)
+      reverse_slots[translated_neighbours_.size()] =
+          static_cast<std::uint32_t>(reverse_slots.size());
+    translated_neighbours_.push_back(is_inside ? raw(shard.index_of(neighbour))
+                                               : shard.local_count());
+  }
+  neighbour_slots = translated_neighbours_;
+  ghost_port_targets.resize(1);
+}
+
 void Wiring::list_exports(const Shard& shard) {
   const std::size_t local_ports = reverse_slots.size();
   std::vector<std::uint32_t> peer_of_rank(shard.ranks().size());
   for (std::uint32_t peer = 0; peer < peers.size(); ++peer) peer_of_rank[peer_ranks[peer]] = peer;
 
-  struct Numbering {
-    std::uint32_t ports = 0;
-    std::uint32_t vertices = 0;
-    LocalIndex last_vertex{};
-  };
-  std::vector<Numbering> numberings(peers.size());
   ports_.items.reserve(ghost_port_targets.size());
   for (const LocalIndex vertex : shard.vertices()) {
     const std::uint32_t first_port = shard.first_port(vertex);
@@ -102,11 +112,14 @@ void Wiring::list_exports(const Shard& shard) {
       ghost_port_targets[reverse_slots[port] - local_ports] = raw(vertex);
       const std::uint32_t peer =
           peer_of_rank[shard.partition().owner(shard.all_neighbours()[port])];
-      Numbering& next = numberings[peer];
-      ports_.items.push_back({port, peer, next.ports++});
-      if (std::exchange(next.last_vertex, vertex) != vertex || next.vertices == 0) {
-        broadcasts_.items.push_back({raw(vertex), peer, next.vertices++});
-      }
+      const auto add = [peer](std::uint32_t slot, std::vector<std::uint32_t>& of_peer,
+                              ExportLists& lists) {
+        lists.items.push_back({slot, peer, static_cast<std::uint32_t>(of_peer.size())});
+        of_peer.push_back(slot);
+      };
+      add(port, peers[peer].port_slots, ports_);
+      std::vector<std::uint32_t>& senders = peers[peer].broadcast_slots;
+      if (senders.empty() || senders.back() != raw(vertex)) add(raw(vertex), senders, broadcasts_);
     }
     ports_.end_vertex();
     broadcasts_.end_vertex();

@@ -22,6 +22,9 @@ class Wiring {
   struct Peer {
     std::uint32_t first_ghost = 0;
     std::uint32_t first_ghost_port = 0;
+    /// The local slots that it needs, by the numbers under which it knows them.
+    std::vector<std::uint32_t> port_slots{};
+    std::vector<std::uint32_t> broadcast_slots{};
   };
 
   /// A local slot that a peer needs, and the number under which the peer knows it.
@@ -67,6 +70,7 @@ class Wiring {
 
   void connect_local_ports(const Shard& shard);
   void create_ghosts(const Shard& shard);
+  void seal_rim(const Shard& shard);
   void list_exports(const Shard& shard);
 
   /// Longer than `reverse_slots`, so that a prefetch may look past its end.

@@ -2,173 +2,168 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <atomic>
-#include <condition_variable>
-#include <mutex>
-#include <queue>
 #include <set>
-#include <thread>
 
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/sim/jobs/assignment.hpp"
+#include "lockstep/sim/jobs/workshop.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {
 
-struct Assignment {
-  std::uint32_t job;
-  int solver;
-};
+constexpr double seconds_between_tallies = 0.5;
 
-/// Solves jobs in the background, which leaves the thread that may call MPI free to do so.
-class Workshop {
+/// What a rank tells the root while it works.
+enum class Notice : std::uint8_t { result, result_cut_short, tally, all_done };
+
+Bytes tally_notice(Notice kind, const JobTally& tally) {
+  return ByteWriter()
+      .plain(kind)
+      .number(tally.done)
+      .plain(tally.work_done)
+      .number(tally.edges)
+      .text(tally.phase)
+      .take();
+}
+
+/// The root's side of a batch: it archives results, and adds up how far the ranks are.
+class Registrar {
  public:
-  Workshop(std::vector<Job> jobs, unsigned threads) : jobs_(std::move(jobs)) {
-    std::ranges::sort(jobs_, std::greater(), [](const Job& job) { return job.input.size(); });
-    closed_ = jobs_.empty();
-    if (closed_) return;
-    if (threads_allowed()) {
-      foreman_ = std::jthread([this, threads] { work(threads); });
-    } else {
-      work(1);
+  Registrar(const Communicator& ranks, JobStore& store)
+      : ranks_(ranks), store_(store), tallies_(ranks.size()), at_work_(ranks.size()) {}
+
+  void take(int from, ByteView notice) {
+    ByteReader reader(notice);
+    const auto kind = reader.plain<Notice>();
+    if (kind == Notice::tally || kind == Notice::all_done) {
+      tallies_[from] = {reader.number(), reader.plain<double>(), reader.number(),
+                        std::string(reader.text())};
+      if (kind == Notice::all_done) --at_work_;
+      return;
     }
-  }
-  Workshop(const Workshop&) = delete;
-  Workshop& operator=(const Workshop&) = delete;
-  ~Workshop() { cancel(); }
-
-  /// Waits a moment for results, each after its key. Returns false once no more will come.
-  bool collect(std::vector<Bytes>& results) {
-    std::unique_lock lock(mutex_);
-    all_done_.wait_for(lock, std::chrono::milliseconds(2), [&] { return closed_; });
-    results = std::exchange(finished_, {});
-    return !closed_;
-  }
-
-  void cancel() { cancelled_ = true; }
-  std::exception_ptr failure() const { return failure_; }
-
- private:
-  void work(unsigned threads) {
+    const auto key = reader.plain<Hash128>();
+    if (kind == Notice::result_cut_short) return store_.hold(key, copy_of(reader.rest()));
+    if (failure_) return;
     try {
-      // A job that would outlast all the smaller ones together gets every thread to itself.
-      std::size_t remaining = 0;
-      for (const Job& job : jobs_) remaining += job.input.size();
-      std::size_t next = 0;
-      for (; next < jobs_.size() && jobs_[next].kind->uses_threads() &&
-             jobs_[next].input.size() * threads > remaining;
-           ++next) {
-        remaining -= jobs_[next].input.size();
-        solve(jobs_[next], threads);
-      }
-      parallel_for(jobs_.size() - next, threads,
-                   [&](std::size_t index) { solve(jobs_[next + index], 1); });
+      home_of(key, ranks_) == 0 ? store_.put(key, reader.rest())
+                                : store_.archive(key, reader.rest());
     } catch (...) {
       failure_ = std::current_exception();
     }
-    const std::scoped_lock lock(mutex_);
-    closed_ = true;
-    all_done_.notify_one();
   }
 
-  void solve(Job& job, unsigned threads) {
-    if (cancelled_) return;
-    Bytes result = ByteWriter().plain(job.key).raw((*job.kind)(job.input, threads)).take();
-    job.input = Bytes();
-    const std::scoped_lock lock(mutex_);
-    finished_.push_back(std::move(result));
+  void take_what_waits() {
+    while (const auto sender = at_work_ > 0 ? ranks_.waiting_sender() : std::nullopt)
+      take(*sender, ranks_.receive(*sender));
   }
 
-  std::vector<Job> jobs_;
-  std::mutex mutex_;
-  std::condition_variable all_done_;
-  std::vector<Bytes> finished_;
-  bool closed_ = false;
-  std::atomic<bool> cancelled_ = false;
+  bool awaits_more() const { return at_work_ > 0; }
+  std::exception_ptr failure() const { return failure_; }
+
+  std::string status(std::uint64_t jobs, std::uint64_t work) const {
+    JobTally all;
+    for (const JobTally& tally : tallies_) {
+      all = {all.done + tally.done, all.work_done + tally.work_done, all.edges + tally.edges,
+             all.phase.empty() ? tally.phase : all.phase};
+    }
+    const double share = all.work_done / std::max(1.0, static_cast<double>(work));
+    std::string line = fmt::format(
+        "{}, {:.0f}% done", all.phase.empty() ? "local computations" : all.phase, 100 * share);
+    if (jobs > 1) line += fmt::format(" ({} of {} jobs)", all.done, jobs);
+    if (all.edges > 0) line += fmt::format(", {} edges so far", all.edges);
+    if (share > 0.02)
+      line += fmt::format(", about {:.0f} s left", clock_.seconds() * (1 - share) / share);
+    return stop_requested() ? "stopping; " + line : line;
+  }
+
+ private:
+  const Communicator& ranks_;
+  JobStore& store_;
+  std::vector<JobTally> tallies_;
+  int at_work_;
   std::exception_ptr failure_;
-  std::jthread foreman_;
+  Stopwatch clock_;
 };
 
 }  // namespace
 
-JobRunner::JobRunner(Communicator ranks, unsigned threads, JobStore& store, Progress& progress)
-    : ranks_(std::move(ranks)), threads_(threads), store_(store), progress_(progress) {}
+JobRunner::JobRunner(Communicator ranks, unsigned threads, JobStore& store, Progress& progress,
+                     std::function<std::string()> describe)
+    : ranks_(std::move(ranks)),
+      threads_(threads),
+      store_(store),
+      progress_(progress),
+      describe_(std::move(describe)) {}
 
 std::vector<Bytes> JobRunner::run(std::vector<Job> jobs) {
-  std::vector<Request> own_requests;
-  own_requests.reserve(jobs.size());
-  for (const Job& job : jobs) own_requests.push_back({job.key, job.input.size()});
-  RequestsByRank requests;
-  for (const Bytes& part : ranks_.gather(image_of(own_requests))) {
+  store_.share_out(ranks_);
+  const std::size_t count = jobs.size();
+  const Requests requests = ask_homes(jobs);
+  Batch batch;
+  const std::vector<Bytes> orders = assign(requests, batch);
+  if (batch.jobs > 0) solve(hand_over(std::move(jobs), orders), batch);
+  return answer(requests, count);
+}
+
+JobRunner::Requests JobRunner::ask_homes(const std::vector<Job>& jobs) const {
+  std::vector<ByteWriter> parts(ranks_.size());
+  for (std::size_t job = 0; job < jobs.size(); ++job) {
+    parts[home_of(jobs[job].key, ranks_)].plain(
+        Request{jobs[job].key, jobs[job].input.size(), job});
+  }
+  Requests requests;
+  for (const Bytes& part : ranks_.all_to_all(take_all(parts)))
     requests.push_back(array_from<Request>(part));
-  }
-
-  const Bytes assignment = ranks_.scatter(assign(requests));
-  if (ranks_.max(store_.sealed() && assigned_ > solved_) != 0) throw UnrecordedJob();
-  solve_and_store(hand_over(std::move(jobs), assignment));
-
-  std::vector<Bytes> answers;
-  ranks_.on_root([&] {
-    for (const auto& of_rank : requests) {
-      ByteWriter writer;
-      for (const Request& request : of_rank) writer.blob(store_.get(request.key));
-      answers.push_back(writer.take());
-    }
-  });
-  const Bytes answer = ranks_.scatter(std::move(answers));
-  std::vector<Bytes> results;
-  for (ByteReader reader(answer); !reader.done();) results.push_back(copy_of(reader.blob()));
-  return results;
+  return requests;
 }
 
-/// Largest first, each to the rank with the least so far. The size of the input stands for the
-/// work.
-std::vector<Bytes> JobRunner::assign(const RequestsByRank& requests) {
-  struct Unsolved {
-    std::uint64_t size;
-    std::size_t holder;
-    std::uint32_t job;
-  };
-  std::vector<Unsolved> unsolved;
+/// Returns, from each home, which of this rank's jobs are to be solved, and where.
+std::vector<Bytes> JobRunner::assign(const Requests& requests, Batch& batch) {
+  std::vector<std::pair<std::size_t, std::uint64_t>> holders_and_jobs;
+  std::vector<std::uint64_t> sizes;
   std::set<Hash128> seen;
+  std::array<std::uint64_t, 4> totals{};
+  auto& [unsolved, work, reused, is_sealed] = totals;
   for (std::size_t holder = 0; holder < requests.size(); ++holder) {
-    for (std::uint32_t job = 0; job < requests[holder].size(); ++job) {
-      const Request& request = requests[holder][job];
-      if (!store_.contains(request.key) && seen.insert(request.key).second) {
-        unsolved.push_back({request.input_size, holder, job});
-      } else {
-        ++reused_;
+    for (const Request& request : requests[holder]) {
+      if (store_.contains(request.key) || !seen.insert(request.key).second) {
+        ++reused;
+        continue;
       }
+      holders_and_jobs.emplace_back(holder, request.job);
+      sizes.push_back(request.input_size);
+      work += request.input_size;
     }
   }
-  assigned_ += unsolved.size();
-  std::ranges::sort(unsolved, std::greater(), &Unsolved::size);
+  unsolved = sizes.size();
+  is_sealed = store_.sealed() ? 1 : 0;
+  ranks_.sum(totals);
+  reused_ += reused;
+  batch = {unsolved, work};
+  if (unsolved == 0) return {};
+  if (is_sealed != 0) throw UnrecordedJob();
 
-  using Load = std::pair<std::uint64_t, int>;
-  std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
-  for (int rank = 0; rank < ranks_.size(); ++rank) lightest.emplace(0, rank);
-  std::vector<std::vector<Assignment>> by_holder(requests.size());
-  for (const Unsolved& job : unsolved) {
-    const auto [load, solver] = lightest.top();
-    lightest.pop();
-    lightest.emplace(load + job.size, solver);
-    by_holder[job.holder].push_back({job.job, solver});
+  const std::vector<int> solvers = assign_jobs(ranks_, sizes);
+  std::vector<ByteWriter> orders(ranks_.size());
+  for (std::size_t index = 0; index < solvers.size(); ++index) {
+    orders[holders_and_jobs[index].first]
+        .number(holders_and_jobs[index].second)
+        .number(solvers[index]);
   }
-  std::vector<Bytes> encoded;
-  encoded.reserve(by_holder.size());
-  for (const auto& assignments : by_holder) encoded.push_back(image_of(assignments));
-  return encoded;
+  return ranks_.all_to_all(take_all(orders));
 }
 
-std::vector<Job> JobRunner::hand_over(std::vector<Job> jobs, ByteView assignment) const {
+std::vector<Job> JobRunner::hand_over(std::vector<Job> jobs, std::span<const Bytes> orders) const {
   std::vector<Job> own;
   std::vector<ByteWriter> writers(ranks_.size());
-  for (const auto& [index, solver] : array_from<Assignment>(assignment)) {
-    Job job = std::move(jobs[index]);
-    if (solver == ranks_.rank()) {
-      own.push_back(std::move(job));
-    } else {
-      writers[solver].text(job.kind->name()).blob(job.input).plain(job.key);
+  for (const Bytes& from_home : orders) {
+    for (ByteReader reader(from_home); !reader.done();) {
+      Job job = std::move(jobs[reader.number()]);
+      if (const auto solver = reader.number<int>(); solver == ranks_.rank()) {
+        own.push_back(std::move(job));
+      } else {
+        writers[solver].text(job.kind->name()).blob(job.input).plain(job.key);
+      }
     }
   }
   for (const Bytes& part : ranks_.all_to_all(take_all(writers))) {
@@ -180,49 +175,71 @@ std::vector<Job> JobRunner::hand_over(std::vector<Job> jobs, ByteView assignment
   return own;
 }
 
-void JobRunner::keep(ByteView key_and_result) {
-  ByteReader reader(key_and_result);
-  const auto key = reader.plain<Hash128>();
-  store_.put(key, reader.rest());
-  ++solved_;
-}
-
-// Other ranks send each result to the root, and an empty message after the last.
-void JobRunner::solve_and_store(std::vector<Job> jobs) {
+void JobRunner::solve(std::vector<Job> jobs, Batch batch) {
   Workshop workshop(std::move(jobs), threads_);
-  std::exception_ptr store_failure;
-  const auto deliver = [&](ByteView result) {
-    if (!ranks_.is_root()) return ranks_.send(0, result);
-    try {
-      if (!store_failure) keep(result);
-    } catch (...) {
-      store_failure = std::current_exception();
-      workshop.cancel();
-    }
+  Registrar registrar(ranks_, store_);
+  const auto tell_root = [&](ByteView notice) {
+    ranks_.is_root() ? registrar.take(0, notice) : ranks_.send(0, notice);
   };
-  int ranks_at_work = ranks_.is_root() ? ranks_.size() - 1 : 0;
-  std::vector<Bytes> results;
-  for (bool at_work = true; at_work || ranks_at_work > 0;) {
-    at_work = workshop.collect(results);
-    for (const Bytes& result : results) deliver(result);
-    if (!ranks_.is_root()) continue;
-    while (const auto sender = ranks_at_work > 0 ? ranks_.waiting_sender() : std::nullopt) {
-      const Bytes result = ranks_.receive(*sender);
-      if (result.empty()) {
-        --ranks_at_work;
-      } else {
-        deliver(result);
+  std::vector<ByteWriter> to_homes(ranks_.size());
+  std::vector<Workshop::Finished> finished;
+  Stopwatch since_tally;
+  for (bool at_work = true; at_work || (ranks_.is_root() && registrar.awaits_more());) {
+    const bool was_at_work = std::exchange(at_work, workshop.collect(finished));
+    for (const auto& [key, result, is_cut_short] : finished) {
+      const int home = home_of(key, ranks_);
+      if (home != 0) to_homes[home].plain(key).blob(result);
+      if (home == 0 || (store_.is_archived() && !is_cut_short)) {
+        tell_root(ByteWriter()
+                      .plain(is_cut_short ? Notice::result_cut_short : Notice::result)
+                      .plain(key)
+                      .raw(result));
       }
     }
-    if (progress_.due()) {
-      progress_.show(fmt::format("local computations: {} of {} done", solved_, assigned_));
+    if (was_at_work && (!at_work || since_tally.seconds() >= seconds_between_tallies)) {
+      tell_root(tally_notice(at_work ? Notice::tally : Notice::all_done, workshop.tally()));
+      since_tally = {};
     }
+    if (!ranks_.is_root()) continue;
+    registrar.take_what_waits();
+    if (registrar.failure()) workshop.cancel();
+    if (progress_.due())
+      progress_.show(describe_() + ": " + registrar.status(batch.jobs, batch.work));
   }
-  if (!ranks_.is_root()) ranks_.send(0, {});
   ranks_.agree([&] {
-    if (store_failure) std::rethrow_exception(store_failure);
+    if (registrar.failure()) std::rethrow_exception(registrar.failure());
     if (workshop.failure()) std::rethrow_exception(workshop.failure());
   });
+  for (const Bytes& part : ranks_.all_to_all(take_all(to_homes))) {
+    for (ByteReader reader(part); !reader.done();) {
+      const auto key = reader.plain<Hash128>();
+      store_.hold(key, copy_of(reader.blob()));
+    }
+  }
+  solved_ += batch.jobs;
+}
+
+std::vector<Bytes> JobRunner::answer(const Requests& requests, std::size_t count) const {
+  std::vector<Bytes> results(count);
+  std::vector<ByteWriter> answers(ranks_.size());
+  ranks_.agree([&] {
+    for (int asker = 0; asker < ranks_.size(); ++asker) {
+      for (const Request& request : requests[asker]) {
+        if (asker == ranks_.rank()) {
+          results[request.job] = store_.get(request.key);
+        } else {
+          answers[asker].number(request.job).blob(store_.get(request.key));
+        }
+      }
+    }
+  });
+  for (const Bytes& part : ranks_.all_to_all(take_all(answers))) {
+    for (ByteReader reader(part); !reader.done();) {
+      const std::uint64_t job = reader.number();
+      results[job] = copy_of(reader.blob());
+    }
+  }
+  return results;
 }
 
 }  // namespace lockstep::detail

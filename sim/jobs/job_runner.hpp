@@ -18,16 +18,20 @@ class UnrecordedJob : public std::runtime_error {
 };
 
 /// Runs a batch of jobs, shared evenly over ranks and threads wherever they were submitted. Each
-/// result reaches the store as soon as it exists, so a killed run loses only those under way.
+/// key has a home, which has its job solved once and keeps the result, so every rank does a like
+/// share of this. The root only adds each result to its file, as soon as it exists: a killed run
+/// loses just those under way.
 class JobRunner {
  public:
-  /// Only the root uses `store`.
-  JobRunner(Communicator ranks, unsigned threads, JobStore& store, Progress& progress);
+  /// Every rank has a store, and only the root's may have a file. `describe` names what the run is
+  /// at, for the line of progress.
+  JobRunner(Communicator ranks, unsigned threads, JobStore& store, Progress& progress,
+            std::function<std::string()> describe);
 
   /// Collective. The results of this rank's jobs, in order.
   std::vector<Bytes> run(std::vector<Job> jobs);
 
-  /// Known on the root: jobs that were computed, and those that an earlier result answered.
+  /// Over all ranks: jobs that were computed, and those that an earlier result answered.
   std::uint64_t solved() const { return solved_; }
   std::uint64_t reused() const { return reused_; }
 
@@ -35,20 +39,27 @@ class JobRunner {
   struct Request {
     Hash128 key;
     std::uint64_t input_size;
+    std::uint64_t job;
   };
-  using RequestsByRank = std::vector<std::vector<Request>>;
+  /// By the rank that asks.
+  using Requests = std::vector<std::vector<Request>>;
+  struct Batch {
+    std::uint64_t jobs = 0;
+    std::uint64_t work = 0;
+  };
 
-  std::vector<Bytes> assign(const RequestsByRank& requests);
-  std::vector<Job> hand_over(std::vector<Job> jobs, ByteView assignment) const;
-  void solve_and_store(std::vector<Job> jobs);
-  void keep(ByteView key_and_result);
+  Requests ask_homes(const std::vector<Job>& jobs) const;
+  std::vector<Bytes> assign(const Requests& requests, Batch& batch);
+  std::vector<Job> hand_over(std::vector<Job> jobs, std::span<const Bytes> orders) const;
+  void solve(std::vector<Job> jobs, Batch batch);
+  std::vector<Bytes> answer(const Requests& requests, std::size_t count) const;
 
   Communicator ranks_;
   unsigned threads_;
   JobStore& store_;
   Progress& progress_;
+  std::function<std::string()> describe_;
   std::uint64_t solved_ = 0;
-  std::uint64_t assigned_ = 0;
   std::uint64_t reused_ = 0;
 };
 

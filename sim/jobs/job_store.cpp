@@ -35,7 +35,7 @@ std::uint64_t JobStore::index_file() {
 }
 
 Bytes JobStore::get(const Hash128& key) const {
-  if (!file_) return in_memory_.at(key);
+  if (const auto held = in_memory_.find(key); held != in_memory_.end()) return held->second;
   std::uint64_t offset = offsets_.at(key);
   const auto block = read_block(*file_, offset);
   if (!block) throw std::runtime_error("a stored job result changed on disk during the run");
@@ -43,13 +43,39 @@ Bytes JobStore::get(const Hash128& key) const {
 }
 
 void JobStore::put(const Hash128& key, ByteView result) {
-  if (!file_) {
-    in_memory_.emplace(key, copy_of(result));
-    return;
-  }
+  if (!file_) return hold(key, copy_of(result));
   const std::uint64_t offset = file_->size();
-  file_->append(as_block(ByteWriter().plain(key).raw(result)));
+  archive(key, result);
   offsets_.emplace(key, offset);
+}
+
+void JobStore::archive(const Hash128& key, ByteView result) {
+  if (file_) file_->append(as_block(ByteWriter().plain(key).raw(result)));
+}
+
+void JobStore::share_out(const Communicator& ranks) {
+  constexpr std::size_t window_bytes = std::size_t{4} << 20;
+  if (std::exchange(is_shared_out_, true)) return;
+  is_archived_ = ranks.max(file_ != nullptr) != 0;
+  for (auto next = offsets_.begin(); ranks.size() > 1 && ranks.max(next != offsets_.end()) != 0;) {
+    std::vector<ByteWriter> parts(ranks.size());
+    ranks.on_root([&] {
+      for (std::size_t bytes = 0; next != offsets_.end() && bytes < window_bytes;) {
+        const auto entry = next++;
+        const int home = home_of(entry->first, ranks);
+        if (home == 0) continue;
+        const Bytes result = get(entry->first);
+        bytes += result.size() + sizeof(Hash128);
+        parts[home].plain(entry->first).blob(result);
+        offsets_.erase(entry);
+      }
+    });
+    const Bytes own = ranks.scatter(take_all(parts));
+    for (ByteReader reader(own); !reader.done();) {
+      const auto key = reader.plain<Hash128>();
+      hold(key, copy_of(reader.blob()));
+    }
+  }
 }
 
 void JobStore::sync() {

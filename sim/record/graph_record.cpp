@@ -12,6 +12,15 @@ namespace {
 constexpr std::string_view signature = "lockstep graph 1";
 constexpr std::size_t block_bytes = std::size_t{1} << 18;
 
+[[noreturn]] void throw_damaged_record(const std::filesystem::path& path) {
+  throw InputError(fmt::format("{} is damaged: it was altered or cut short", path.string()));
+}
+
+std::filesystem::path existing(const std::filesystem::path& path) {
+  if (!std::filesystem::exists(path)) throw InputError(path.string() + " is missing");
+  return path;
+}
+
 Bytes next_block(const File& file, std::uint64_t& offset) {
   auto block = read_block(file, offset);
   if (!block) throw DecodeError();
@@ -20,6 +29,7 @@ Bytes next_block(const File& file, std::uint64_t& offset) {
 
 std::vector<WeightedEdge> decode_edges(ByteView block, const GraphShape& shape) {
   std::vector<WeightedEdge> edges;
+  edges.reserve(block.size() / (shape.weighted ? 9 : 1));
   for (ByteReader reader(block); !reader.done();) {
     const auto source = reader.number<VertexId>();
     VertexId target = 0;
@@ -60,28 +70,46 @@ void write_graph_record(const LoadedGraph& graph,
   });
 }
 
-GraphHeader read_graph_record(const std::filesystem::path& path, const EdgeSink& sink) {
-  if (!std::filesystem::exists(path)) throw InputError(path.string() + " is missing");
-  const File file(path, File::Mode::read);
+GraphRecord::GraphRecord(const std::filesystem::path& path)
+    : path_(existing(path)), file_(path, File::Mode::read) {
   try {
-    std::uint64_t offset = 0;
-    const Bytes first = next_block(file, offset);
+    const Bytes first = next_block(file_, first_offset_);
     ByteReader reader(first);
     if (reader.text() != signature) throw DecodeError();
-    GraphHeader header;
     header.shape = {reader.number<VertexId>(), reader.number() != 0, reader.number() != 0};
-    std::uint64_t edges_left = reader.number();
+    edge_count_ = reader.number();
     header.names = VertexNames::deserialize(reader.text());
-    while (offset < file.size()) {
-      const std::vector<WeightedEdge> edges = decode_edges(next_block(file, offset), header.shape);
-      edges_left -= edges.size();
-      sink(edges);
-    }
-    if (edges_left != 0 || header.names.size() != header.shape.vertices) throw DecodeError();
-    return header;
   } catch (const DecodeError&) {
-    throw InputError(fmt::format("{} is damaged: it was altered or cut short", path.string()));
+    throw_damaged_record(path_);
   }
+  if (header.names.size() != header.shape.vertices) throw_damaged_record(path_);
+}
+
+std::vector<WeightedEdge> GraphRecord::block_at(std::uint64_t& offset) const {
+  try {
+    return decode_edges(next_block(file_, offset), header.shape);
+  } catch (const DecodeError&) {
+    throw_damaged_record(path_);
+  }
+}
+
+void GraphRecord::for_each_block(
+    const std::function<void(std::uint64_t, std::span<const WeightedEdge>)>& visit) const {
+  std::uint64_t edges_left = edge_count_;
+  for (std::uint64_t offset = first_offset_; offset < file_.size();) {
+    const std::uint64_t start = offset;
+    const std::vector<WeightedEdge> edges = block_at(offset);
+    edges_left -= edges.size();
+    visit(start, edges);
+  }
+  if (edges_left != 0) throw_damaged_record(path_);
+}
+
+GraphHeader read_graph_record(const std::filesystem::path& path, const EdgeSink& sink) {
+  GraphRecord record(path);
+  record.for_each_block(
+      [&](std::uint64_t /*offset*/, std::span<const WeightedEdge> edges) { sink(edges); });
+  return std::move(record.header);
 }
 
 std::string attributes_record(const Attributes& attributes) {
@@ -92,8 +120,7 @@ Attributes read_attributes_record(const std::filesystem::path& path) {
   if (!std::filesystem::exists(path)) return {};
   std::uint64_t offset = 0;
   const auto block = read_block(File(path, File::Mode::read), offset);
-  if (!block)
-    throw InputError(fmt::format("{} is damaged: it was altered or cut short", path.string()));
+  if (!block) throw_damaged_record(path);
   return Attributes::deserialize(text_of(*block));
 }
 

@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "lockstep/sim/shard/load_shard.hpp"
+#include "lockstep/sim/support/file.hpp"
 
 namespace lockstep::detail {
 
@@ -15,7 +16,25 @@ namespace lockstep::detail {
 void write_graph_record(const LoadedGraph& graph,
                         const std::function<void(std::string_view)>& sink);
 
-/// Throws InputError if the file is missing or damaged.
+/// The file, for reading block by block. All of it throws InputError if that is missing or damaged.
+class GraphRecord {
+ public:
+  explicit GraphRecord(const std::filesystem::path& path);
+
+  void for_each_block(
+      const std::function<void(std::uint64_t offset, std::span<const WeightedEdge>)>& visit) const;
+  /// Moves `offset` past the block.
+  std::vector<WeightedEdge> block_at(std::uint64_t& offset) const;
+
+  GraphHeader header;
+
+ private:
+  std::filesystem::path path_;
+  File file_;
+  std::uint64_t first_offset_ = 0;
+  std::uint64_t edge_count_ = 0;
+};
+
 GraphHeader read_graph_record(const std::filesystem::path& path, const EdgeSink& sink);
 
 /// Attributes have a file of their own, with one block, so that a graph without pays nothing.

@@ -38,7 +38,27 @@ Partition Partition::from_owners(const std::vector<int>& owners, int ranks) {
   return partition;
 }
 
+Partition Partition::of_some(VertexId vertices, std::vector<VertexId> owned) {
+  Partition partition = block(vertices, 1);
+  partition.some_ = std::make_shared<const std::vector<VertexId>>(std::move(owned));
+  return partition;
+}
+
+LocalIndex Partition::index_among_some(VertexId vertex) const {
+  const auto found = std::ranges::lower_bound(*some_, vertex);
+  if (found == some_->end() || *found != vertex) {
+    throw std::runtime_error(
+        "the algorithm's observer asks for a vertex outside the cone; replay without --cone");
+  }
+  return LocalIndex{static_cast<std::uint32_t>(found - some_->begin())};
+}
+
+bool Partition::is_among_some(VertexId vertex) const {
+  return std::ranges::binary_search(*some_, vertex);
+}
+
 std::vector<VertexId> Partition::vertices_of(int rank) const {
+  if (some_) return *some_;
   std::vector<VertexId> vertices;
   if (places_) {
     for (VertexId vertex = 0; vertex < vertices_; ++vertex) {

@@ -24,6 +24,11 @@ class Partition {
   static Partition hashed(VertexId vertices, int ranks);
   static Partition from_owners(const std::vector<int>& owners, int ranks);
 
+  /// One rank that owns only these vertices, which must be in order. It is still named as the
+  /// others' owner, there being no other.
+  static Partition of_some(VertexId vertices, std::vector<VertexId> owned);
+  bool is_whole() const { return !some_; }
+
   int owner(VertexId vertex) const {
     if (places_) return (*places_)[vertex].rank;
     return ranks_ == 1 ? 0 : static_cast<int>(((vertex + 1ULL) * ranks_ - 1) / vertices_);
@@ -31,10 +36,16 @@ class Partition {
 
   /// The index of `vertex`, which `rank` must own.
   LocalIndex local_index(VertexId vertex, int rank) const {
+    if (some_) [[unlikely]] {
+      return index_among_some(vertex);
+    }
     return places_ ? (*places_)[vertex].index : LocalIndex{vertex - block_starts_[rank]};
   }
 
   bool owns(int rank, VertexId vertex) const {
+    if (some_) [[unlikely]] {
+      return is_among_some(vertex);
+    }
     if (places_) return (*places_)[vertex].rank == rank;
     return vertex >= block_starts_[rank] && vertex < block_starts_[rank + 1];
   }
@@ -47,6 +58,10 @@ class Partition {
     LocalIndex index;
   };
 
+  LocalIndex index_among_some(VertexId vertex) const;
+  bool is_among_some(VertexId vertex) const;
+
+  std::shared_ptr<const std::vector<VertexId>> some_;
   VertexId vertices_ = 0;
   int ranks_ = 1;
   std::vector<VertexId> block_starts_;

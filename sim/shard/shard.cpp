@@ -150,6 +150,39 @@ Shard::Shard(const Communicator& ranks, GraphShape shape, Partition partition, E
                      dropped_before.repeated_edges + ranks.sum(given) - edge_count_};
 }
 
+std::optional<Port> Shard::port_to(LocalIndex vertex, VertexId neighbour, Arc arc) const {
+  const auto all = neighbours(vertex);
+  const auto found = std::ranges::lower_bound(all, neighbour);
+  const Port port{static_cast<std::uint32_t>(found - all.begin())};
+  return found != all.end() && *found == neighbour && has(vertex, port, arc) ? std::optional(port)
+                                                                             : std::nullopt;
+}
+
+Shard Shard::restricted_to(std::span<const LocalIndex> kept) const {
+  Shard part;
+  part.shape_ = shape_;
+  part.edge_count_ = edge_count_;
+  part.first_ports_ = {0};
+  for (const LocalIndex vertex : kept) {
+    const auto append = [&](const auto& all, auto& some) {
+      if (!all.empty())
+        std::copy_n(all.begin() + first_port(vertex), degree(vertex), std::back_inserter(some));
+    };
+    part.ids_.push_back(id(vertex));
+    append(neighbours_, part.neighbours_);
+    append(ports_.arcs, part.ports_.arcs);
+    append(ports_.out_weights, part.ports_.out_weights);
+    append(ports_.in_weights, part.ports_.in_weights);
+    for (std::uint32_t port = 0; !arranged_.empty() && port < degree(vertex); ++port) {
+      part.arranged_.push_back(arranged_[first_port(vertex) + port] - first_port(vertex) +
+                               part.first_ports_.back());
+    }
+    part.first_ports_.push_back(part.first_ports_.back() + degree(vertex));
+  }
+  part.partition_ = Partition::of_some(shape_.vertices, part.ids_);
+  return part;
+}
+
 void Shard::arrange_ports(const std::function<void(LocalIndex, std::vector<Port>&)>& arrange) {
   arranged_.resize(neighbours_.size());
   std::vector<Port> order;

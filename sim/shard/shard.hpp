@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <functional>
+#include <optional>
 #include "lockstep/sim/graph/edge_batcher.hpp"
 #include "lockstep/sim/graph/graph.hpp"
 #include "lockstep/sim/shard/partition.hpp"
@@ -70,6 +71,9 @@ class Shard {
   /// whatever looks up or merges neighbours needs them in ID order.
   void arrange_ports(const std::function<void(LocalIndex, std::vector<Port>&)>& arrange);
 
+  /// On one rank: only these vertices, which must be in order, each with all its ports.
+  Shard restricted_to(std::span<const LocalIndex> kept) const;
+
   const Communicator& ranks() const { return ranks_; }
   const Partition& partition() const { return partition_; }
 
@@ -96,6 +100,20 @@ class Shard {
   }
   double weight(LocalIndex vertex, Port port, Arc arc = Arc::out) const {
     return ports_.weight(first_port(vertex) + raw(port), arc);
+  }
+
+  /// The port of that arc, in a shard whose ports are in ID order.
+  std::optional<Port> port_to(LocalIndex vertex, VertexId neighbour, Arc arc) const;
+
+  /// Calls `visit(WeightedEdge)` for all edges at `vertex`, whichever way they point.
+  template <class Visit>
+  void for_each_edge_at(LocalIndex vertex, Visit visit) const {
+    for (const Port port : IndexRange<Port>(degree(vertex))) {
+      const VertexId other = neighbours(vertex)[raw(port)];
+      if (has(vertex, port, Arc::out)) visit(WeightedEdge{id(vertex), other, weight(vertex, port)});
+      if (shape_.directed && has(vertex, port, Arc::in))
+        visit(WeightedEdge{other, id(vertex), weight(vertex, port, Arc::in)});
+    }
   }
 
   /// Calls `visit(WeightedEdge, Port)` for the edges whose source is `vertex`, in Graph's order.

@@ -97,6 +97,7 @@ class ByteReader {
 
   template <class Integer = std::uint64_t>
   Integer number() {
+    if (!rest_.empty() && rest_[0] < std::byte{0x80}) return static_cast<Integer>(raw(1)[0]);
     std::uint64_t value = 0;
     const std::size_t limit = std::min<std::size_t>(rest_.size(), 10);
     for (std::size_t index = 0; index < limit; ++index) {

@@ -65,6 +65,9 @@ class Communicator {
   /// The same for work that only the root does.
   void on_root(const std::function<void()>& work) const;
 
+  /// What this process has sent and received so far, reductions and broadcasts aside.
+  static std::uint64_t bytes_moved();
+
   /// MPI counts are ints, so longer payloads travel in pieces. Tests lower the size of a piece.
   Communicator with_piece_size(std::size_t bytes) const;
 

@@ -31,6 +31,7 @@ constexpr double failure_patience_s = 3;
 
 int live_sessions = 0;
 bool owns_mpi = false;
+std::uint64_t moved_bytes = 0;
 
 void start_mpi() {
   int granted = 0;
@@ -60,6 +61,7 @@ std::vector<detail::CpuSet> masks_on_host(const detail::CpuSet& own) {
 /// Starts sending `bytes`. A piece shorter than `piece_size`, possibly empty, ends the payload.
 void start_sending(MPI_Comm ranks, int to, ByteView bytes, std::size_t piece_size,
                    std::vector<MPI_Request>& requests) {
+  moved_bytes += bytes.size();
   for (std::size_t start = 0; start <= bytes.size(); start += piece_size) {
     const ByteView piece = bytes.subspan(start, std::min(piece_size, bytes.size() - start));
     MPI_Isend(piece.data(), narrow<int>(piece.size()), MPI_BYTE, to, payload_tag, ranks,
@@ -76,6 +78,7 @@ void receive_into(MPI_Comm ranks, int from, std::size_t piece_size, Bytes& bytes
     MPI_Mprobe(from, payload_tag, ranks, &piece, &status);
     MPI_Get_count(&status, MPI_BYTE, &size);
     bytes.resize(start + size);
+    moved_bytes += size;
     MPI_Mrecv(bytes.data() + start, size, MPI_BYTE, &piece, MPI_STATUS_IGNORE);
     if (static_cast<std::size_t>(size) < piece_size) return;
   }
@@ -91,6 +94,8 @@ std::shared_ptr<const detail::MpiGroup> copy_of_world() {
 }
 
 }  // namespace
+
+std::uint64_t Communicator::bytes_moved() { return moved_bytes; }
 
 void Communicator::sum(std::span<std::uint64_t> values) const {
   if (size_ == 1 || values.empty()) return;

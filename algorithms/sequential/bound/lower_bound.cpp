@@ -18,8 +18,7 @@ CutBudget cut_budget(const Network& network, double effort) {
   const double ample_edges = has_lengths ? 20'000 : 10'000;
   const double on_small = (has_lengths ? 200'000 : 40'000) * std::min(1.0, ample_edges / edges);
   // Even with no effort, the quotas get a few steps.
-  return {.cutting = 1000 + effort * (2000 + on_small),
-          .branching = effort * (has_lengths ? 4e6 : 5e5)};
+  return {.cutting = 1000 + effort * on_small, .branching = effort * (has_lengths ? 4e6 : 5e5)};
 }
 
 bool has_few_two_hop_paths(const Graph& graph) {

@@ -6,11 +6,7 @@ namespace lockstep::detail {
 
 CertifiedSpanner::CertifiedSpanner(const Scope& scope, const EdgeSet& draft, const EdgeSet& valid,
                                    std::span<const EdgeIndex> order)
-    : scope_(scope),
-      subgraph_(scope.graph, draft),
-      certifier_(subgraph_, scope.request, scope.rule),
-      claims_(scope.graph.edge_count()),
-      versions_(scope.graph.edge_count()) {
+    : CertifiedSpanner(scope, draft) {
   const Subgraph original(scope.graph, valid);
   Certifier original_certifier(original, scope.request, scope.rule);
   for (const EdgeIndex demand : order) {
@@ -34,6 +30,25 @@ CertifiedSpanner::CertifiedSpanner(const Scope& scope, const EdgeSet& draft, con
   }
 }
 
+CertifiedSpanner::CertifiedSpanner(const Scope& scope, const EdgeSet& draft)
+    : CertifiedSpanner(
+          scope, Subgraph(scope.graph, draft),
+          std::make_shared<Ledger>(Ledger{std::vector<std::vector<Claim>>(draft.size()),
+                                          std::vector<std::uint32_t>(draft.size())})) {}
+
+CertifiedSpanner::CertifiedSpanner(const Scope& scope, Subgraph subgraph,
+                                   std::shared_ptr<Ledger> ledger)
+    : scope_(scope),
+      subgraph_(std::move(subgraph)),
+      certifier_(subgraph_, scope.request, scope.rule),
+      ledger_(std::move(ledger)),
+      claims_(ledger_->claims),
+      versions_(ledger_->versions) {}
+
+std::unique_ptr<CertifiedSpanner> CertifiedSpanner::replica() const {
+  return std::unique_ptr<CertifiedSpanner>(new CertifiedSpanner(scope_, subgraph_, ledger_));
+}
+
 void CertifiedSpanner::prune(std::span<const EdgeIndex> order) {
   for (; !order.empty(); order = order.first(order.size() - 1)) {
     const EdgeIndex edge = order.back();
@@ -49,16 +64,16 @@ void CertifiedSpanner::prune(std::span<const EdgeIndex> order) {
 
 void CertifiedSpanner::drop(EdgeIndex edge) {
   subgraph_.remove(edge);
-  dropped_ = edge;
+  change_.dropped = edge;
   next_claim_ = 0;
-  bought_.clear();
-  renewals_.clear();
-  renewed_edges_.clear();
+  change_.bought.clear();
+  change_.renewals.clear();
+  change_.renewed_edges.clear();
 }
 
 EdgeIndex CertifiedSpanner::next_broken() {
-  if (renewals_.empty() && !renew(dropped_)) return dropped_;
-  std::vector<Claim>& claims = claims_[dropped_];
+  if (change_.renewals.empty() && !renew(change_.dropped)) return change_.dropped;
+  std::vector<Claim>& claims = claims_[change_.dropped];
   while (next_claim_ < claims.size()) {
     const Claim claim = claims[next_claim_];
     if (lapsed(claim)) {
@@ -75,35 +90,61 @@ EdgeIndex CertifiedSpanner::next_broken() {
 
 void CertifiedSpanner::buy(EdgeIndex edge) {
   subgraph_.add(edge);
-  bought_.push_back(edge);
+  change_.bought.push_back(edge);
 }
 
-void CertifiedSpanner::commit() {
-  claims_[dropped_].clear();
+void CertifiedSpanner::commit() { record_all(change_); }
+
+void CertifiedSpanner::record_all(const Change& change) {
+  if (change.dropped != no_edge) claims_[change.dropped].clear();
   std::size_t first = 0;
-  for (const auto [demand, end] : renewals_) {
-    record(demand, std::span(renewed_edges_).subspan(first, end - first));
+  for (const auto [demand, end] : change.renewals) {
+    record(demand, std::span(change.renewed_edges).subspan(first, end - first));
     first = end;
   }
-  for (const EdgeIndex edge : bought_) ++versions_[edge];
+  for (const EdgeIndex edge : change.bought) ++versions_[edge];
 }
 
 void CertifiedSpanner::roll_back() {
-  for (const EdgeIndex edge : bought_) subgraph_.remove(edge);
-  subgraph_.add(dropped_);
-  // The demand that stopped this change is the likeliest to stop the next, so it is asked first.
-  std::vector<Claim>& claims = claims_[dropped_];
+  for (const EdgeIndex edge : change_.bought) subgraph_.remove(edge);
+  subgraph_.add(change_.dropped);
+  ask_culprit_first();
+}
+
+const CertifiedSpanner::Change& CertifiedSpanner::withdraw() {
+  for (std::size_t left = change_.bought.size(); left > 0; --left)
+    subgraph_.remove(change_.bought[left - 1]);
+  subgraph_.restore(change_.dropped);
+  ask_culprit_first();
+  return change_;
+}
+
+// The demand that stopped this change is the likeliest to stop the next.
+void CertifiedSpanner::ask_culprit_first() {
+  std::vector<Claim>& claims = claims_[change_.dropped];
   if (next_claim_ < claims.size()) {
     const auto culprit = claims.begin() + static_cast<std::ptrdiff_t>(next_claim_);
     std::rotate(claims.begin(), culprit, culprit + 1);
   }
 }
 
+void CertifiedSpanner::apply(const Change& change) {
+  mirror(change);
+  record_all(change);
+}
+
+void CertifiedSpanner::mirror(const Change& change) {
+  if (change.dropped != no_edge) subgraph_.remove(change.dropped);
+  for (const EdgeIndex edge : change.bought) {
+    if (!subgraph_.contains(edge)) subgraph_.add(edge);
+  }
+}
+
 bool CertifiedSpanner::renew(EdgeIndex demand) {
   if (!certifier_.certify(demand, Certifier::hasty)) return false;
   const std::span<const EdgeIndex> certificate = certifier_.certificate();
-  renewed_edges_.insert(renewed_edges_.end(), certificate.begin(), certificate.end());
-  renewals_.push_back({demand, renewed_edges_.size()});
+  change_.renewed_edges.insert(change_.renewed_edges.end(), certificate.begin(), certificate.end());
+  change_.renewals.push_back({demand, change_.renewed_edges.size()});
   return true;
 }
 

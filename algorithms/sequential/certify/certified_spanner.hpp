@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include <memory>
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/algorithms/sequential/certify/scope.hpp"
 
@@ -18,6 +19,8 @@ class CertifiedSpanner {
   /// it is free, and otherwise gets back the edges that satisfy it in `valid`.
   CertifiedSpanner(const Scope& scope, const EdgeSet& draft, const EdgeSet& valid,
                    std::span<const EdgeIndex> order);
+  /// With no certificates yet: `apply` must give each absent demand one, or buy it.
+  CertifiedSpanner(const Scope& scope, const EdgeSet& draft);
   CertifiedSpanner(const CertifiedSpanner&) = delete;
   CertifiedSpanner& operator=(const CertifiedSpanner&) = delete;
 
@@ -35,11 +38,33 @@ class CertifiedSpanner {
 
   /// Puts in a free, absent edge other than the dropped one.
   void buy(EdgeIndex edge);
-  std::span<const EdgeIndex> bought() const { return bought_; }
+  std::span<const EdgeIndex> bought() const { return change_.bought; }
 
   /// Allowed once `next_broken` has returned no_edge.
   void commit();
   void roll_back();
+
+  struct Renewal {
+    EdgeIndex demand = 0;
+    std::size_t certificate_end = 0;
+  };
+  /// Edges to drop and buy, and new certificates, whose edges lie one after another.
+  struct Change {
+    EdgeIndex dropped = no_edge;
+    std::vector<EdgeIndex> bought;
+    std::vector<Renewal> renewals;
+    std::vector<EdgeIndex> renewed_edges;
+  };
+
+  /// The same edges and, shared with this, the same certificates. Threads may try changes that drop
+  /// different edges, each on its own replica, while none is committed.
+  std::unique_ptr<CertifiedSpanner> replica() const;
+  /// In place of `roll_back`: leaves no trace in the subgraph. Returns what was tried.
+  const Change& withdraw();
+  /// Makes a change that was tried elsewhere, and is known to be still sound.
+  void apply(const Change& change);
+  /// The same for a replica, whose certificates are up to date already.
+  void mirror(const Change& change);
 
  private:
   /// A demand's use of an edge. It lapses when the demand's version moves on.
@@ -48,27 +73,29 @@ class CertifiedSpanner {
     std::uint32_t version = 0;
   };
 
-  struct Renewal {
-    EdgeIndex demand = 0;
-    std::size_t certificate_end = 0;
+  struct Ledger {
+    std::vector<std::vector<Claim>> claims;
+    std::vector<std::uint32_t> versions;
   };
 
+  CertifiedSpanner(const Scope& scope, Subgraph subgraph, std::shared_ptr<Ledger> ledger);
+
   bool lapsed(const Claim& claim) const { return claim.version != versions_[claim.demand]; }
+  void ask_culprit_first();
+  void record_all(const Change& change);
   bool renew(EdgeIndex demand);
   void record(EdgeIndex demand, std::span<const EdgeIndex> certificate);
 
   const Scope& scope_;
   Subgraph subgraph_;
   Certifier certifier_;
-  std::vector<std::vector<Claim>> claims_;
-  std::vector<std::uint32_t> versions_;
+  std::shared_ptr<Ledger> ledger_;
+  std::span<std::vector<Claim>> claims_;
+  std::span<std::uint32_t> versions_;
 
   // The change under way. New certificates wait here, as they may use edges that will not stay.
-  EdgeIndex dropped_ = no_edge;
+  Change change_;
   std::size_t next_claim_ = 0;
-  std::vector<EdgeIndex> bought_;
-  std::vector<Renewal> renewals_;
-  std::vector<EdgeIndex> renewed_edges_;
 };
 
 }  // namespace lockstep::detail

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include <algorithm>
 #include "lockstep/algorithms/sequential/certify/improvement.hpp"
 #include "lockstep/algorithms/sequential/paths/path_rule.hpp"
 
@@ -22,6 +23,10 @@ struct Scope {
 };
 
 Scope find_scope(const Improvement& improvement);
+
+inline std::uint64_t edge_count(const EdgeSet& edges) {
+  return std::count(edges.begin(), edges.end(), true);
+}
 
 /// Added up in the order of the edges.
 double total_weight(const Graph& graph, const EdgeSet& edges);

@@ -15,6 +15,8 @@ class FastRandom {
  public:
   explicit FastRandom(RandomStream stream) : counter_(stream.bits()) {}
 
+  explicit FastRandom(std::uint64_t key) : counter_(key) {}
+
   std::uint64_t bits() {
     counter_ += 0x9e3779b97f4a7c15;
     return mix(counter_, counter_);

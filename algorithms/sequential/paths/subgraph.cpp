@@ -60,6 +60,23 @@ void Subgraph::remove(EdgeIndex edge) {
   }
 }
 
+void Subgraph::restore(EdgeIndex edge) {
+  present_[edge] = true;
+  index_if_at_hub(edge);
+  for (const Heading heading : {forward, backward}) {
+    const VertexId tail = start_of(graph_->edge(edge), heading);
+    const VertexId head = other_end(graph_->edge(edge), tail);
+    Row& row = rows_[row_of(tail, heading)];
+    const std::uint32_t gap = position(edge, tail, head);
+    if (const HalfEdge moved = arcs_[row.first + gap]; gap != row.size) {
+      arcs_[row.first + row.size] = moved;
+      position(moved.edge, tail, moved.head) = row.size;
+    }
+    arcs_[row.first + gap] = {head, edge};
+    ++row.size;
+  }
+}
+
 EdgeIndex Subgraph::find(VertexId hub, VertexId head, Heading heading) const {
   const bool from_hub = graph_->directed() ? heading == forward : hub < head;
   const EdgeIndex edge = hub_edges_[from_hub ? hub_slot(hub, head) : hub_slot(head, hub)].edge;

@@ -50,6 +50,8 @@ class Subgraph {
   /// The edge must be absent, or present. Both invalidate spans of arcs.
   void add(EdgeIndex edge);
   void remove(EdgeIndex edge);
+  /// Undoes `remove`, the order of the arcs included, once all later changes are undone.
+  void restore(EdgeIndex edge);
 
   std::span<const HalfEdge> arcs(VertexId vertex, Heading heading) const {
     const Row& row = rows_[row_of(vertex, heading)];

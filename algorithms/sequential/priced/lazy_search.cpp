@@ -5,6 +5,8 @@
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/priced/trade_search.hpp"
+#include "lockstep/sim/jobs/job_progress.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 #include "lockstep/sim/support/portable_math.hpp"
 
 namespace lockstep::detail {
@@ -69,9 +71,13 @@ class LazySearch {
     for (unsigned stage = 0; stage < count; ++stage) {
       const Cooling cooling{temperatures.at(1.0 * stage / count),
                             temperatures.at((stage + 1.0) / count), steps / count};
+      if (steps > 0 && stop_requested()) break;
+      const ProgressSpan span(steps > 0 ? 1.0 * stage / count : 0,
+                              steps > 0 ? (stage + 1.0) / count : 0);
       const Traded traded =
           search_by_trades(network_.restricted(seen_), narrowed(current, seen_), cooling, random_);
       current = widened(stage + 1 < count ? traded.last : traded.best, seen_);
+      const ProgressSpan mending(1, 1);
       current =
           mended(current, {temperatures.cold, temperatures.cold, mending_share * cooling.steps});
       if (network_.objective(current) <= network_.objective(best_)) best_ = current;

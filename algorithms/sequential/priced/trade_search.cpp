@@ -6,6 +6,7 @@
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/priced/shortcuts.hpp"
+#include "lockstep/sim/jobs/job_progress.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -79,6 +80,9 @@ class TradeSearch {
     std::pair<double, double> least = standing();
     Thermostat thermostat(cooling.hot, cooling.cold);
     for (const double first = steps(); steps() - first < cooling.steps && !free_edges_.empty();) {
+      if (!ProgressSpan::report("trading edges", (steps() - first) / cooling.steps,
+                                edge_count(best)))
+        break;
       thermostat.set_progress((steps() - first) / cooling.steps);
       for (const EdgeIndex edge : free_edges_) {
         if (!spanner_.subgraph().contains(edge)) continue;

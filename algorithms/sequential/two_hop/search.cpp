@@ -10,6 +10,8 @@
 #include "lockstep/algorithms/sequential/two_hop/stars.hpp"
 #include "lockstep/algorithms/sequential/two_hop/state.hpp"
 #include "lockstep/algorithms/sequential/two_hop/weighting.hpp"
+#include "lockstep/sim/jobs/job_progress.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 #include "lockstep/sim/support/parallel_for.hpp"
 
 namespace lockstep::detail {
@@ -98,7 +100,7 @@ void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbe
   const auto steps = [&] { return static_cast<double>(state.steps()); };
   double star_steps = 0;
   double last_absorbed = 0;
-  while (steps() < budget) {
+  while (steps() < budget && ProgressSpan::report("annealing", steps() / budget)) {
     thermostat.set_progress(steps() / budget);
     for (Item variable = 0; variable < model.variable_count(); ++variable) {
       if (state.tolerates_flip(variable, thermostat.tolerance(random))) state.flip(variable);
@@ -123,14 +125,18 @@ Choice annealed(const Graph& graph, const TwoHopModel& model, const Choice& star
   const double budget = effort * budget_in_sizes * size_of(model);
   const CostRange costs = cost_range(model, incumbent.choice());
   StarMoves stars(graph, model);
+  double done = 0;
   const auto run = [&](const CoolingRound& round, const Choice& from) {
+    const ProgressSpan span(done, done + round.share);
+    done += round.share;
+    ProgressSpan::report("annealing", 0, edge_count(model.edges_of(incumbent.choice())));
     const Thermostat thermostat(round.hot * costs.high, round.cold * costs.low);
     anneal(model, stars, incumbent, from, thermostat, round.share * budget, random);
   };
   // A fresh start costs the same at any effort, so a small effort affords fewer.
   const auto fresh_rounds = static_cast<int>(most_fresh_rounds * std::min(1.0, 2 * effort));
   const EdgeSet everything(graph.edge_count(), true);
-  for (int round = 0; round < fresh_rounds; ++round) {
+  for (int round = 0; round < fresh_rounds && !stop_requested(); ++round) {
     const bool is_guided = !guide.empty() && round % 2 == 1;
     run(fresh_round, pruned(model, everything,
                             is_guided ? guided_order(graph, guide, random)
@@ -165,8 +171,7 @@ EdgeSet search_two_hop_guided(const Scope& scope, const EdgeSet& kept, const Sea
   const bool is_far = total_weight(graph, model.edges_of(start)) > wide_gap * of_lp;
   const auto searches = static_cast<std::size_t>(
       is_far ? std::clamp(ample_size / size_of(model), 1.0, most_searches) : 1);
-  const double weighting_budget = (searches > 1 ? wide_weighting_share : weighting_share) * effort *
-                                  budget_in_sizes * size_of(model);
+  const double share_weighted = searches > 1 ? wide_weighting_share : weighting_share;
   std::vector<FastRandom> randoms(1, random);
   while (randoms.size() < searches)
     randoms.emplace_back(RandomStream(random.bits(), "two-hop search"));
@@ -174,8 +179,17 @@ EdgeSet search_two_hop_guided(const Scope& scope, const EdgeSet& kept, const Sea
   parallel_for(searches, aid.threads, [&](std::size_t index) {
     FastRandom own = randoms[index];
     const std::span<const double> guide = index % 2 == 1 ? aid.guide : std::span<const double>();
-    results[index] = search_by_weighting(model, annealed(graph, model, start, guide, effort, own),
-                                         weighting_budget, own);
+    // Only this thread's searches are heard of, and they stand for those beside them.
+    const double waves = std::ceil(static_cast<double>(searches) / aid.threads);
+    const double wave = std::floor(static_cast<double>(index) / aid.threads);
+    const double annealed_at = (wave + 1 / (1 + share_weighted)) / waves;
+    {
+      const ProgressSpan span(wave / waves, annealed_at);
+      results[index] = annealed(graph, model, start, guide, effort, own);
+    }
+    const ProgressSpan span(annealed_at, (wave + 1) / waves);
+    results[index] = search_by_weighting(
+        model, results[index], share_weighted * effort * budget_in_sizes * size_of(model), own);
   });
   TwoHopIncumbent incumbent(model, start);
   for (const Choice& result : results) incumbent.absorb(result);

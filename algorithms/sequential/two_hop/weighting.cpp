@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "lockstep/sim/jobs/job_progress.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -69,6 +70,9 @@ class WeightingSearch {
       droppable_.set(variable, kept_[variable] != 0 && model_.cost(variable) > 0);
     for (const double last_step = static_cast<double>(steps_) + budget;
          static_cast<double>(steps_) < last_step;) {
+      if (!ProgressSpan::report("weighting",
+                                1 - (last_step - static_cast<double>(steps_)) / budget))
+        break;
       if (const std::vector<Item>& waiting = unsatisfied_.members(); !waiting.empty()) {
         flip(best_addition(waiting[random_.below(waiting.size())]));
       }
@@ -205,6 +209,8 @@ TwoHopModel::Choice search_by_weighting(const TwoHopModel& model, TwoHopModel::C
   const std::size_t variables = model.variable_count();
   const std::size_t windows = variables / window_variables + 1;
   for (std::size_t window = 0; window < windows; ++window) {
+    const ProgressSpan span(static_cast<double>(window) / static_cast<double>(windows),
+                            static_cast<double>(window + 1) / static_cast<double>(windows));
     search.search(static_cast<TwoHopModel::Item>(variables * window / windows),
                   static_cast<TwoHopModel::Item>(variables * (window + 1) / windows),
                   budget / static_cast<double>(windows));

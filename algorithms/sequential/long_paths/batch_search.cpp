@@ -1,0 +1,236 @@
+#include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
+
+#include <atomic>
+
+#include "lockstep/algorithms/sequential/order/annealing.hpp"
+#include "lockstep/sim/jobs/job_progress.hpp"
+#include "lockstep/sim/support/parallel_for.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+/// Each has a replica of the spanner, and the moves are made one by one, so more would not help.
+constexpr unsigned most_workers = 8;
+/// A batch has this share of the edges, within these limits. More would get in each other's way.
+constexpr std::size_t edges_an_attempt = 64;
+constexpr std::size_t smallest_batch = 1;
+constexpr std::size_t largest_batch = 1024;
+constexpr std::size_t attempts_at_a_time = 8;
+constexpr std::size_t fewest_attempts_a_worker = 64;
+constexpr std::uint64_t steps_an_attempt = 40;
+/// Temperatures, in edges.
+constexpr double batch_hot = 0.25;
+constexpr double batch_cold = 0.08;
+/// A tiny graph has few spanners, and needs no more sweeps than this for each edge.
+constexpr double most_sweeps_an_edge = 20;
+
+/// Most moves fail, and mostly the same ones. An edge whose moves keep failing is tried ever more
+/// rarely, until an edge is bought next to it.
+class Backoff {
+ public:
+  explicit Backoff(const Subgraph& spanner)
+      : spanner_(spanner), failures_(spanner.edges().size()) {}
+
+  bool is_due(EdgeIndex edge, FastRandom& random) const {
+    return random.below(std::size_t{1} << failures_[edge] / failures_a_halving) == 0;
+  }
+  void note(EdgeIndex edge, bool has_worked) {
+    failures_[edge] = has_worked ? 0
+                                 : static_cast<std::uint8_t>(std::min(
+                                       failures_[edge] + 1, most_halvings * failures_a_halving));
+  }
+  void note_bought(EdgeIndex edge) {
+    for (const Heading heading : {forward, backward}) {
+      const auto arcs = spanner_.arcs(start_of(spanner_.graph().edge(edge), heading), heading);
+      if (arcs.size() > most_arcs_woken) continue;
+      for (const HalfEdge& arc : arcs) failures_[arc.edge] = 0;
+    }
+  }
+
+ private:
+  static constexpr int failures_a_halving = 5;
+  static constexpr int most_halvings = 3;
+  /// One more edge changes little at a hub.
+  static constexpr std::size_t most_arcs_woken = 12;
+
+  const Subgraph& spanner_;
+  std::vector<std::uint8_t> failures_;
+};
+
+std::size_t batch_size_for(std::uint64_t edges) {
+  return std::clamp<std::size_t>(edges / edges_an_attempt, smallest_batch, largest_batch);
+}
+
+}  // namespace
+
+BatchSearch::BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<const EdgeIndex> order,
+                         unsigned threads)
+    : scope_(scope), claimed_in_(draft.size()) {
+  const std::size_t size = batch_size_for(order.size());
+  workers_.push_back(std::make_unique<Worker>(std::make_unique<CertifiedSpanner>(scope, draft)));
+  while (workers_.size() <
+         std::min<std::size_t>({threads, most_workers, size / fewest_attempts_a_worker})) {
+    workers_.push_back(std::make_unique<Worker>(spanner().replica()));
+  }
+  const auto certify = [](Worker& worker, Attempt& attempt) {
+    Certifier& certifier = worker.spanner->certifier();
+    attempt.has_worked = certifier.certify(attempt.edge, Certifier::hasty);
+    Change& change = attempt.change;
+    change.dropped = no_edge;
+    change.bought.assign(attempt.has_worked ? 0 : 1, attempt.edge);
+    change.renewals.assign(attempt.has_worked ? 1 : 0,
+                           {attempt.edge, certifier.certificate().size()});
+    change.renewed_edges.assign(certifier.certificate().begin(), certifier.certificate().end());
+  };
+  for (std::size_t next = 0; next < order.size();) {
+    ProgressSpan::report("certifying",
+                         static_cast<double>(next) / static_cast<double>(order.size()));
+    for (begin_batch(); next < order.size() && batch_size_ < size; ++next) {
+      if (!edges()[order[next]]) add_attempt(order[next], 0);
+    }
+    try_batch(certify);
+    // Buying breaks no certificate, but may make another purchase needless.
+    for (Attempt& attempt : std::span(attempts_).first(batch_size_)) {
+      if (!attempt.has_worked && !unmirrored_.empty()) certify(*workers_.front(), attempt);
+      make(attempt.change);
+    }
+  }
+}
+
+void BatchSearch::add_attempt(EdgeIndex edge, std::uint32_t allowance) {
+  if (batch_size_ == attempts_.size()) attempts_.emplace_back();
+  Attempt& attempt = attempts_[batch_size_++];
+  attempt.edge = edge;
+  attempt.allowance = allowance;
+}
+
+template <class Try>
+void BatchSearch::try_batch(Try try_one) {
+  std::atomic<std::size_t> next = 0;
+  parallel_for(workers_.size(), static_cast<unsigned>(workers_.size()), [&](std::size_t index) {
+    Worker& worker = *workers_[index];
+    for (const Change& change : unmirrored_) {
+      if (index != 0) worker.spanner->mirror(change);
+    }
+    for (std::size_t first = next.fetch_add(attempts_at_a_time); first < batch_size_;
+         first = next.fetch_add(attempts_at_a_time)) {
+      for (Attempt& attempt :
+           std::span(attempts_).subspan(first, std::min(attempts_at_a_time, batch_size_ - first))) {
+        const std::uint64_t before = worker.steps();
+        try_one(worker, attempt);
+        attempt.steps = steps_an_attempt + worker.steps() - before;
+      }
+    }
+  });
+  unmirrored_.clear();
+  ++batch_;
+  for (const Attempt& attempt : std::span(attempts_).first(batch_size_)) steps_ += attempt.steps;
+}
+
+void BatchSearch::make(const Change& change) {
+  spanner().apply(change);
+  for (const EdgeIndex edge : change.renewed_edges) claimed_in_[edge] = batch_;
+  if (change.dropped != no_edge || !change.bought.empty())
+    unmirrored_.push_back({change.dropped, change.bought, {}, {}});
+}
+
+bool BatchSearch::is_still_sound(const Change& change) const {
+  return claimed_in_[change.dropped] != batch_ &&
+         std::ranges::all_of(change.renewed_edges, [&](EdgeIndex edge) {
+           return edges()[edge] || std::ranges::count(change.bought, edge) != 0;
+         });
+}
+
+void BatchSearch::try_moves(std::uint64_t seed) {
+  try_batch([&](Worker& worker, Attempt& attempt) {
+    CertifiedSpanner& own = *worker.spanner;
+    worker.random = FastRandom(mix(seed, attempt.edge));
+    own.drop(attempt.edge);
+    EdgeIndex broken = own.next_broken();
+    for (; broken != no_edge && own.bought().size() < attempt.allowance;
+         broken = own.next_broken()) {
+      if (!worker.patches) worker.patches.emplace(scope_, own, worker.random);
+      const EdgeIndex patch = worker.patches->find(broken, attempt.edge);
+      if (patch == no_edge) break;
+      own.buy(patch);
+    }
+    attempt.has_worked = broken == no_edge;
+    const Change& change = own.withdraw();
+    if (attempt.has_worked) attempt.change = change;
+  });
+  for (Attempt& attempt : std::span(attempts_).first(batch_size_)) {
+    attempt.is_made = attempt.has_worked && is_still_sound(attempt.change);
+    if (attempt.is_made) make(attempt.change);
+  }
+}
+
+bool BatchSearch::prune(std::span<const EdgeIndex> order, double budget) {
+  const std::size_t size = batch_size_for(edge_count(edges()));
+  const double first_step = steps();
+  std::vector<EdgeIndex> left = restricted_to(edges(), {order.begin(), order.end()});
+  const auto all = static_cast<double>(left.size());
+  while (!left.empty() && steps() - first_step < budget) {
+    if (!ProgressSpan::report("pruning", std::max(1 - static_cast<double>(left.size()) / all,
+                                                  (steps() - first_step) / budget)))
+      break;
+    for (begin_batch(); !left.empty() && batch_size_ < size; left.pop_back())
+      add_attempt(left.back(), 0);
+    try_moves(0);
+    for (std::size_t index = batch_size_; index-- > 0;) {
+      if (attempts_[index].has_worked && !attempts_[index].is_made)
+        left.push_back(attempts_[index].edge);
+    }
+  }
+  return left.empty();
+}
+
+EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed) {
+  EdgeSet best = edges();
+  std::uint64_t best_size = edge_count(best);
+  const std::size_t size = batch_size_for(best_size);
+  Backoff backoff(spanner().subgraph());
+  Thermostat thermostat(batch_hot, batch_cold);
+  FastRandom random(seed);
+  const double first_step = steps();
+  double sweeps = 0;
+  const auto share_done = [&] {
+    return std::max((steps() - first_step) / budget,
+                    sweeps / (most_sweeps_an_edge * static_cast<double>(best.size())));
+  };
+  const auto goes_on = [&] {
+    return share_done() < 1 && ProgressSpan::report("exchanging edges", share_done(), best_size);
+  };
+  // Those whose moves worked, but met an earlier one.
+  std::vector<EdgeIndex> again;
+  for (; best_size > 0 && goes_on(); ++sweeps) {
+    thermostat.set_progress(share_done());
+    const auto attempt_if_kept = [&](EdgeIndex edge) {
+      if (edges()[edge])
+        add_attempt(edge, 1 + static_cast<std::uint32_t>(thermostat.tolerance(random)));
+    };
+    for (EdgeIndex edge = 0; (edge < best.size() || !again.empty()) && goes_on();) {
+      begin_batch();
+      std::ranges::for_each(std::exchange(again, {}), attempt_if_kept);
+      for (; edge < best.size() && batch_size_ < size; ++edge) {
+        if (edges()[edge] && backoff.is_due(edge, random)) attempt_if_kept(edge);
+      }
+      try_moves(random.bits());
+      for (const Attempt& attempt : std::span(attempts_).first(batch_size_)) {
+        backoff.note(attempt.edge, attempt.has_worked);
+        if (attempt.is_made) {
+          for (const EdgeIndex bought : attempt.change.bought) backoff.note_bought(bought);
+        } else if (attempt.has_worked) {
+          again.push_back(attempt.edge);
+        }
+      }
+    }
+    steps_ += best.size();
+    if (const std::uint64_t now = edge_count(edges()); now <= best_size) {
+      best = edges();
+      best_size = now;
+    }
+  }
+  return best;
+}
+
+}  // namespace lockstep::detail

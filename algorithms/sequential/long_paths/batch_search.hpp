@@ -1,0 +1,77 @@
+// The exchange search on several cores. A batch of moves is tried on the spanner as it stands, each
+// with randomness of its own; then those that worked are made in order, unless an earlier one got
+// in their way. So the result is the same on any number of threads.
+#pragma once
+
+#include <optional>
+
+#include "lockstep/algorithms/sequential/certify/certified_spanner.hpp"
+#include "lockstep/algorithms/sequential/long_paths/patch_finder.hpp"
+
+namespace lockstep::detail {
+
+/// For unit lengths, and a scope in which every edge is free.
+class BatchSearch {
+ public:
+  /// Takes the demands in `order`, and buys those that `draft` does not satisfy.
+  BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<const EdgeIndex> order,
+              unsigned threads);
+
+  /// Drops the edges that can go, taking `order` from its end, for about `budget` steps at most.
+  /// Returns whether it tried them all.
+  bool prune(std::span<const EdgeIndex> order, double budget);
+  /// The spanner of fewest edges that annealing meets in about `budget` steps.
+  EdgeSet exchange(double budget, std::uint64_t seed);
+
+  const EdgeSet& edges() const { return spanner().subgraph().edges(); }
+  double steps() const { return static_cast<double>(steps_); }
+
+ private:
+  using Change = CertifiedSpanner::Change;
+
+  struct Worker {
+    explicit Worker(std::unique_ptr<CertifiedSpanner> own) : spanner(std::move(own)) {}
+    std::uint64_t steps() const {
+      return spanner->certifier().steps() + (patches ? patches->steps() : 0);
+    }
+
+    std::unique_ptr<CertifiedSpanner> spanner;
+    FastRandom random{0};
+    /// Only for exchanges.
+    std::optional<PatchFinder> patches;
+  };
+
+  struct Attempt {
+    EdgeIndex edge = no_edge;
+    /// How many edges it may buy.
+    std::uint32_t allowance = 0;
+    bool has_worked = false;
+    bool is_made = false;
+    std::uint64_t steps = 0;
+    Change change;
+  };
+
+  CertifiedSpanner& spanner() const { return *workers_.front()->spanner; }
+  void begin_batch() { batch_size_ = 0; }
+  void add_attempt(EdgeIndex edge, std::uint32_t allowance);
+  template <class Try>
+  void try_batch(Try try_one);
+  void try_moves(std::uint64_t seed);
+  void make(const Change& change);
+  bool is_still_sound(const Change& change) const;
+
+  const Scope& scope_;
+  /// The first has the spanner itself, and the others replicas.
+  std::vector<std::unique_ptr<Worker>> workers_;
+  /// Attempts keep their memory from batch to batch.
+  std::vector<Attempt> attempts_;
+  std::size_t batch_size_ = 0;
+  /// What the replicas have yet to follow.
+  std::vector<Change> unmirrored_;
+  /// By edge: the last batch that gave a demand a certificate with it.
+  std::vector<std::uint32_t> claimed_in_;
+  std::uint32_t batch_ = 0;
+  std::uint64_t steps_ = 0;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,138 @@
+#include "lockstep/experiments/record/cone_replay.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/record/tables.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/experiments/trial/trial.hpp"
+#include "lockstep/sim/io/csv.hpp"
+#include "lockstep/sim/record/ball_record.hpp"
+
+namespace lockstep::experiments::detail {
+namespace {
+
+using lockstep::detail::GraphRecord;
+
+/// Takes the CSV field at the start of `text` off it, with the comma or line end that follows.
+std::string_view take_field(std::string_view& text) {
+  bool is_quoted = false;
+  std::size_t end = 0;
+  for (; end < text.size() && (is_quoted || (text[end] != ',' && text[end] != '\n')); ++end)
+    is_quoted ^= text[end] == '"';
+  return std::exchange(text, text.substr(std::min(end + 1, text.size()))).substr(0, end);
+}
+
+/// The file may have millions of lines, so they are not parsed beyond need.
+std::string stored_lines_naming(const std::filesystem::path& file, std::string_view field,
+                                bool at_either_end) {
+  require_file(file);
+  std::ifstream in(file, std::ios::binary);
+  std::string found;
+  std::string line;
+  for (bool is_header = true; std::getline(in, line); is_header = false) {
+    for (std::string more; line.find('"') != std::string::npos &&
+                           std::ranges::count(line, '"') % 2 == 1 && std::getline(in, more);)
+      line += '\n' + more;
+    std::string_view rest = line;
+    if (is_header || (take_field(rest) != field && (!at_either_end || take_field(rest) != field)))
+      continue;
+    if (line.ends_with('\r')) line.pop_back();
+    found += line + '\n';
+  }
+  return found;
+}
+
+std::optional<std::string> compare_outputs(const Folder& folder, const Json& summary,
+                                           const Problem* problem, const ConeReplay& replay,
+                                           VertexId vertex) {
+  if (const auto& phase = replay.result.left_record_in_phase) {
+    return fmt::format("phase {}: a local computation has no result in {}", *phase, run_file::jobs);
+  }
+  if (!replay.result.cone.value().owns(vertex))
+    return fmt::format("round {}: the vertex has not halted", summary.at("rounds").dump());
+  std::string field;
+  append_csv_field(field, replay.names.name(vertex));
+  for (const VertexLines& lines : lines_of_vertex(replay.names, replay.result, problem, vertex)) {
+    // Where all vertices decide in one round, there is no such file.
+    if (lines.file_name == run_file::decided && !folder.lists(run_file::decided)) continue;
+    const std::string stored =
+        stored_lines_naming(folder.path() / lines.file_name, field, lines.at_either_end);
+    if (stored != lines.text)
+      return fmt::format("{}\nrecorded:\n{:.600}replayed:\n{:.600}", lines.file_name, stored,
+                         lines.text);
+  }
+  return std::nullopt;
+}
+
+/// Nodes outside the cone name phases too.
+void take_stored_phases(const Folder& folder, std::vector<TracedMessage>& trace) {
+  auto message = trace.begin();
+  read_rows(folder.path() / run_file::rounds, 2, [&](const Fields& fields) {
+    Round round = 0;
+    std::from_chars(fields[0].begin(), fields[0].end(), round);
+    for (; message != trace.end() && message->round <= round; ++message) message->phase = fields[1];
+  });
+}
+
+std::optional<std::string> obstacle_to_cone(const Json& summary, const Settings& settings,
+                                            const Problem* problem) {
+  if (!summary.at("rounds").is_number())
+    return "part of this run is sequential, so the cone is the whole graph";
+  if (!general_value(settings, "cost_key").empty() || !edge_files_of(problem, settings).empty()) {
+    return "costs and edges to keep are read for all edges, so the whole graph is replayed";
+  }
+  if (general_value(settings, "knows_max_degree") == "true" &&
+      summary.at("graph").at("directed") == true) {
+    return "the largest degree of a directed graph takes all its edges, so the whole graph is "
+           "replayed";
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+ConeReplay replay_cone(const Catalogue& catalogue, const Folder& folder, const Json& summary,
+                       const Settings& settings, const std::string& vertex_name, RunHooks hooks) {
+  const Problem* problem = catalogue.problem_of(settings.text("algorithm"));
+  if (auto obstacle = obstacle_to_cone(summary, settings, problem)) return {std::move(obstacle)};
+  const GraphRecord record(folder.path() / run_file::graph);
+  LoadedGraph graph{{}, record.header.names};
+  const VertexId vertex = find_vertex(graph, vertex_name);
+  const Round rounds = summary.at("rounds");
+  hooks.watched = vertex;
+  hooks.cone.emplace();
+  if (general_value(settings, "knows_max_degree") == "true")
+    hooks.cone->max_degree = stored_max_degree(record);
+
+  ConeReplay replay;
+  // An edge that a neighbour keeps without saying so is known only once that has halted too.
+  for (const Round reach : {rounds, rounds + 1}) {
+    lockstep::detail::StoredBall ball = read_ball(record, vertex, reach);
+    if (ball.shard.local_count() == record.header.shape.vertices) {
+      return {
+          fmt::format("the cone is the whole graph: no vertex is more than {} hops away, and the "
+                      "run has {} rounds",
+                      std::ranges::max(ball.hops), rounds)};
+    }
+    hooks.cone->last_rounds.clear();
+    for (const std::uint32_t hops : ball.hops)
+      hooks.cone->last_rounds.push_back(std::min(rounds, reach - hops));
+    graph.shard = std::move(ball.shard);
+    replay = {std::nullopt, graph.shard.local_count(), graph.names,
+              catalogue.perform(graph, settings, hooks)};
+    if (summary.at("format_version") == 1) reduce_to_format_one(replay.result);
+    replay.difference = compare_outputs(folder, summary, problem, replay, vertex);
+    if (!replay.difference || !replay.result.subgraph) break;
+  }
+  take_stored_phases(folder, replay.result.trace);
+  return replay;
+}
+
+}  // namespace lockstep::experiments::detail

@@ -1,0 +1,36 @@
+#include "lockstep/sim/jobs/job_progress.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "lockstep/sim/support/interruption.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+thread_local const ProgressSpan* innermost_span = nullptr;
+
+}  // namespace
+
+ProgressSpan::ProgressSpan(double from, double to) : outer_(std::exchange(innermost_span, this)) {
+  if (outer_ == nullptr) return;
+  progress_ = outer_->progress_;
+  from_ = outer_->from_ + from * outer_->width_;
+  width_ = (to - from) * outer_->width_;
+}
+
+ProgressSpan::ProgressSpan(JobProgress& progress)
+    : outer_(std::exchange(innermost_span, this)), progress_(&progress) {}
+
+ProgressSpan::~ProgressSpan() { innermost_span = outer_; }
+
+bool ProgressSpan::report(const char* phase, double share, std::uint64_t edges) {
+  if (const ProgressSpan* span = innermost_span; span != nullptr && span->progress_ != nullptr) {
+    span->progress_->phase = phase;
+    span->progress_->share = span->from_ + std::clamp(share, 0.0, 1.0) * span->width_;
+    if (edges != 0) span->progress_->edges = edges;
+  }
+  return !stop_requested();
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,23 @@
+#include "lockstep/sim/support/interruption.hpp"
+
+#include <atomic>
+
+namespace lockstep::detail {
+namespace {
+
+std::atomic<int> interruptibles = 0;
+std::atomic<bool> is_stop_requested = false;
+
+}  // namespace
+
+Interruptible::Interruptible() { ++interruptibles; }
+
+Interruptible::~Interruptible() {
+  if (--interruptibles == 0) is_stop_requested = false;
+}
+
+bool request_stop() { return interruptibles > 0 && !is_stop_requested.exchange(true); }
+
+bool stop_requested() { return is_stop_requested.load(std::memory_order_relaxed); }
+
+}  // namespace lockstep::detail
