@@ -10,8 +10,6 @@
 namespace lockstep::detail {
 namespace {
 
-/// Steps beyond the first so many count for less: on a large graph they gain little, and take long.
-constexpr double ample_steps = 4e9;
 /// On an expander each edge serves hundreds of others, so that pruning is slow and gains little. It
 /// gets this many steps for each edge of the graph, or at least these.
 constexpr double pruning_steps_an_edge = 2000;
@@ -21,11 +19,6 @@ constexpr double fresh_starts_a_budget = 4;
 constexpr double two_hop_effort = 0.05;
 /// Of the time, roughly, for the line of progress.
 constexpr double share_before_exchanges = 0.25;
-
-double whole_budget(const Scope& scope, const EdgeSet& kept) {
-  const double usual = exchange_budget(scope, kept, 1);
-  return std::min(usual, std::sqrt(usual * ample_steps));
-}
 
 }  // namespace
 
@@ -56,10 +49,11 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
   };
   std::unique_ptr<BatchSearch> best = start_from(spanner.kept);
   const EdgeSet pruned = best->edges();
-  // Where even one sweep of pruning is too dear, exchanges would get nowhere.
-  if (effort == 0 || !is_pruned) return {pruned, pruned};
+  if (effort == 0) return {pruned, pruned};
 
-  const double budget = effort * whole_budget(scope, pruned);
+  // Where even one sweep of pruning is too dear, exchanges do not get far.
+  const double budget = is_pruned ? exchange_budget(scope, pruned, effort)
+                                  : std::min(effort, 1.0) * 2 * pruning_budget;
   // Single exchanges rarely move a hub, so starts that are built afresh compete with the input.
   const auto consider = [&](const EdgeSet& draft) {
     std::unique_ptr<BatchSearch> other = start_from(draft);

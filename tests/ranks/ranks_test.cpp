@@ -1,6 +1,9 @@
 // Run under mpirun. Each test does the same work on all ranks and alone, and compares.
 #include <gmock/gmock.h>
 
+#include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
+#include "lockstep/sim/jobs/assignment.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "tests/support/runs.hpp"
 
@@ -48,6 +51,7 @@ TEST(Ranks, ExamplesGiveTheSameExecution) {
     expect_same_everywhere("gnm:n=200,m=300", algorithm);
     expect_same_everywhere("path:n=2", algorithm);
   }
+  expect_same_everywhere("gnm:n=200,m=300", "exchange", {{"broadcast", true}});
 }
 
 TEST(Ranks, SpannersAreTheSame) {
@@ -65,6 +69,39 @@ TEST(Ranks, SpannersAreTheSame) {
     expect_same_everywhere(arcs, "auto", {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}});
     expect_same_everywhere("complete:n=3", "auto", {{"stretch", stretch}});
   }
+}
+
+TEST(Ranks, TheCheckGivesTheSameVerdictFromHalos) {
+  for (const char* spec : {"rgg:n=900,degree=10", "rgg:n=900,degree=10,weights=1..4",
+                           "gnm:n=150,m=2000,directed=true", "gnm:n=300,m=3000"}) {
+    const Graph graph = load_graph({spec});
+    const Shard shard(*world, graph);
+    const EdgeSet kept = ft_greedy_spanner(graph, {3, 1}, 1);
+    const Shard spanner(*world, graph.subgraph(kept));
+    for (const SpannerRequest request :
+         {SpannerRequest{3, 1}, {4, 1}, {3, 2}, {3, 2, FaultKind::edge}}) {
+      const Verdict alone = verify_spanner(graph, kept, request);
+      const Verdict shared =
+          verify_spanner(shard, spanner, request, {.threads = 1, .most_edges_held = 10});
+      EXPECT_EQ(shared.valid(), request.faults == 1) << spec;
+      EXPECT_NEAR(shared.stretch_reached, alone.stretch_reached, 1e-9);
+      ASSERT_EQ(shared.witness.has_value(), alone.witness.has_value());
+      if (!alone.witness) continue;
+      EXPECT_EQ(shared.witness->edge, alone.witness->edge);
+      EXPECT_GT(shared.witness->spanner_distance, request.stretch * shared.witness->graph_distance);
+    }
+  }
+}
+
+TEST(Ranks, JobsAreDealtEvenlyWhereverTheyCameFrom) {
+  std::vector<std::uint64_t> sizes;
+  for (std::uint64_t job = 0; job < (world->is_root() ? 500U : 20U); ++job)
+    sizes.push_back(100 + job % 37 * 50);
+  const std::vector<int> solvers = detail::assign_jobs(*world, sizes);
+  std::vector<std::uint64_t> loads(world->size());
+  for (std::size_t job = 0; job < sizes.size(); ++job) loads.at(solvers[job]) += sizes[job];
+  world->sum(loads);
+  EXPECT_LT(std::ranges::max(loads), std::ranges::min(loads) * 11 / 10);
 }
 
 TEST(Ranks, PayloadsLongerThanAPieceArriveWhole) {

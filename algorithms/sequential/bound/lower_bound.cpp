@@ -15,7 +15,7 @@ constexpr double most_two_hop_paths = 5e7;
 CutBudget cut_budget(const Network& network, double effort) {
   const double edges = network.graph.edge_count();
   const bool has_lengths = network.request.has_lengths(network.graph.shape());
-  const double ample_edges = has_lengths ? 20'000 : 10'000;
+  constexpr double ample_edges = 5000;
   const double on_small = (has_lengths ? 200'000 : 40'000) * std::min(1.0, ample_edges / edges);
   // Even with no effort, the quotas get a few steps.
   return {.cutting = 1000 + effort * on_small, .branching = effort * (has_lengths ? 4e6 : 5e5)};

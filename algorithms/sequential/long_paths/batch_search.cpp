@@ -48,7 +48,7 @@ class Backoff {
   }
 
  private:
-  static constexpr int failures_a_halving = 5;
+  static constexpr int failures_a_halving = 4;
   static constexpr int most_halvings = 3;
   /// One more edge changes little at a hub.
   static constexpr std::size_t most_arcs_woken = 12;

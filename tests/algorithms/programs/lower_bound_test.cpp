@@ -104,7 +104,7 @@ TEST(LowerBound, HoldsOverSeveralClusters) {
       const Choices choices = {{"stretch", stretch}, {"faults", faults}, {"early_finish", false}};
       const Outcome outcome = run_on(chain, "auto", choices);
       EXPECT_GT(outcome.findings.clusters.value().count, 1);
-      if (const auto& lp = outcome.findings.lp) EXPECT_LE(lp->lower_bound, optimum);
+      EXPECT_LE(outcome.findings.lp.value_or(LpFigures()).lower_bound, optimum);
       EXPECT_EQ(optimality_of_run(chain, "auto", choices).value().lower_bound, optimum);
     }
   }

@@ -76,6 +76,33 @@ TEST(Copies, MustKeepToTheirDeclaredRounds) {
   }
 }
 
+Protocol<std::uint64_t> oversleep(Node& node) {
+  co_await next_message(node, 9);
+  co_return 1;
+}
+
+Protocol<std::uint64_t> halt_midway(Node& node) {
+  node.halt();
+  co_await next_round(node);
+  co_return 1;
+}
+
+TEST(Copies, EndAlikeOnEitherSchedule) {
+  for (const Schedule schedule : {Schedule::sequential, Schedule::parallel}) {
+    EXPECT_THROW(run_repeated(star_graph(3), {2, schedule, 5}, oversleep), ModelViolation);
+    EXPECT_THAT(run_repeated(star_graph(3), {2, schedule, 9}, oversleep).first[0],
+                ::testing::ElementsAre(1, 1));
+    EXPECT_THAT(run_repeated(star_graph(3), {2, schedule, 5}, halt_midway).first[0],
+                ::testing::ElementsAre(0, 0));
+  }
+}
+
+TEST(Copies, ReadMailInPortOrderAtAnyDegree) {
+  const Graph hub = star_graph(200);
+  EXPECT_EQ(run_repeated(hub, {3, Schedule::sequential, 7}, chatter).first,
+            run_repeated(hub, {3, Schedule::parallel, 7}, chatter).first);
+}
+
 struct WeightSum {
   double sum = 0;
   void step(Node& node) {
