@@ -53,7 +53,7 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
       job_runner_(shard.ranks(), shard.ranks().threads(options_.threads),
                   options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_,
                   [this] { return status_line(); }),
-      ledger_(options_.watched.has_value()),
+
       observer_(shard, options_) {
   context_.shape = shard.shape();
   context_.seed = options_.seed;

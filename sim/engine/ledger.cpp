@@ -79,7 +79,7 @@ Timeline Timeline::merged(const Communicator& ranks) const {
 }
 
 void Ledger::mark_layout(std::string_view layout, std::uint32_t framing_depth) {
-  if (keep_layouts_) layouts_.mark(open_round_, std::string(framing_depth, '|').append(layout));
+  layouts_.mark(open_round_, std::string(framing_depth, '|').append(layout));
 }
 
 void Ledger::close(const RoundTally& tally) {

@@ -37,8 +37,6 @@ class Ledger {
  public:
   static constexpr std::string_view default_phase = "main";
 
-  explicit Ledger(bool keep_layouts) : keep_layouts_(keep_layouts) {}
-
   /// The round that messages and marks belong to from now on.
   void open(Round round) { open_round_ = round; }
   void mark_phase(std::string_view name) { phases_.mark(open_round_, name); }
@@ -56,7 +54,6 @@ class Ledger {
   Statistics merged(const Communicator& ranks, Round rounds) const;
 
  private:
-  bool keep_layouts_;
   Round open_round_ = 1;
   Timeline phases_;
   Timeline layouts_;

@@ -55,7 +55,8 @@ void Node::begin_phase(std::string_view name) const {
 }
 
 void Node::describe_messages(std::string_view layout) const {
-  context_->ledger->mark_layout(layout, context_->framing_depth);
+  if (context_->observer->talks_with_watched(id_))
+    context_->ledger->mark_layout(layout, context_->framing_depth);
 }
 
 namespace detail {

@@ -7,7 +7,12 @@ Observer::Observer(const Shard& shard, const SimulationOptions& options)
       words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0),
       decided_(options.record_decisions ? shard.local_count() : 0),
       has_said_(decided_.size()) {
-  if (options.watched && shard.owns(*options.watched)) watched_ = shard.index_of(*options.watched);
+  if (!options.watched) return;
+  if (shard.owns(*options.watched)) watched_ = shard.index_of(*options.watched);
+  for (const LocalIndex vertex : shard.vertices()) {
+    if (vertex == watched_ || std::ranges::count(shard.neighbours(vertex), *options.watched) != 0)
+      talkers_.push_back(shard.id(vertex));
+  }
 }
 
 void Observer::keep(Round round, bool sent, LocalIndex vertex, Port port, ByteView content) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <algorithm>
 #include "lockstep/sim/engine/ledger.hpp"
 #include "lockstep/sim/engine/options.hpp"
 #include "lockstep/sim/engine/post_office.hpp"
@@ -34,6 +35,11 @@ class Observer {
 
   Observer(const Shard& shard, const SimulationOptions& options);
 
+  /// Whether it is the watched vertex or a neighbour. Nodes further off may be in another protocol.
+  bool talks_with_watched(VertexId vertex) const {
+    return !talkers_.empty() && std::ranges::binary_search(talkers_, vertex);
+  }
+
   void note_sent(Round round, std::span<const std::uint32_t> due, const PostOffice& post);
   void note_received(Round round, const Incoming& incoming);
 
@@ -55,6 +61,8 @@ class Observer {
 
   const Shard& shard_;
   std::optional<LocalIndex> watched_;
+  /// Of this rank, in order.
+  std::vector<VertexId> talkers_;
   ByteWriter traced_;
   std::size_t words_per_round_;
   std::vector<std::uint64_t> sender_bits_;

@@ -22,7 +22,10 @@ inline Settings settings_with(const Registry& registry, const std::string& algor
 inline Outcome run_on(const Graph& graph, const std::string& algorithm, const Choices& choices = {},
                       const Registry& registry = builtin_algorithms()) {
   const LoadedGraph loaded{Shard({}, graph), VertexNames::numbered(graph.vertex_count())};
-  return perform_run(loaded, settings_with(registry, algorithm, choices), registry);
+  Settings settings = settings_with(registry, algorithm, choices);
+  // An Outcome has no place for it.
+  if (settings.knows("lower_bound")) settings.set("lower_bound", false);
+  return perform_run(loaded, settings, registry);
 }
 
 inline Graph spanner_of(const Outcome& outcome) {

@@ -20,20 +20,20 @@ void expect_same_history(const TempDir& dir, const std::string& vertex) {
 }
 
 TEST(Cone, GivesTheHistoryOfAlgorithmTwoOnALongThinGraph) {
-  for (const char* more :
-       {"", "--set schedule=parallel --set averaging=tight --set ids=random --set ports=random"}) {
+  for (const char* more : {"", "--set schedule=parallel --set ids=random --set ports=random"}) {
     const TempDir dir;
     std::string edges;
     for (int vertex = 0; vertex < 600; ++vertex) {
       for (const int step : {1, 2, 3}) edges += fmt::format("{} {}\n", vertex, vertex + step);
     }
     dir.write("g.txt", edges);
-    ASSERT_THAT(call_in(dir,
-                        fmt::format("run --graph g.txt --algorithm ft2-distributed --faults 1 "
-                                    "--set radius=4 --set iterations=3 --out a {}",
-                                    more),
-                        2),
-                Succeeds());
+    ASSERT_THAT(
+        call_in(dir,
+                fmt::format("run --graph g.txt --algorithm ft2-distributed --faults 1 "
+                            "--set averaging=tight --set radius=4 --set iterations=3 --out a {}",
+                            more),
+                2),
+        Succeeds());
     for (const char* vertex : {"0", "301"}) expect_same_history(dir, vertex);
   }
 }
