@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/sequential/whole_search.hpp"
 
+#include <cmath>
 #include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
 #include "lockstep/algorithms/sequential/long_paths/exchange_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
@@ -10,15 +11,22 @@
 namespace lockstep::detail {
 namespace {
 
+/// Steps beyond the first so many count for less: on a large graph they gain little, and take long.
+constexpr double ample_steps = 2.5e9;
 /// On an expander each edge serves hundreds of others, so that pruning is slow and gains little. It
 /// gets this many steps for each edge of the graph, or at least these.
 constexpr double pruning_steps_an_edge = 2000;
-constexpr double least_pruning_steps = 5e8;
+constexpr double least_pruning_steps = 8e8;
 /// Fresh starts are tried only if the budget would pay for this many.
-constexpr double fresh_starts_a_budget = 4;
+constexpr double fresh_starts_a_budget = 2;
 constexpr double two_hop_effort = 0.05;
 /// Of the time, roughly, for the line of progress.
 constexpr double share_before_exchanges = 0.25;
+
+double whole_budget(const Scope& scope, const EdgeSet& kept) {
+  const double usual = exchange_budget(scope, kept, 1);
+  return std::min(usual, std::sqrt(usual * ample_steps));
+}
 
 }  // namespace
 
@@ -52,15 +60,15 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
   if (effort == 0) return {pruned, pruned};
 
   // Where even one sweep of pruning is too dear, exchanges do not get far.
-  const double budget = is_pruned ? exchange_budget(scope, pruned, effort)
-                                  : std::min(effort, 1.0) * 2 * pruning_budget;
+  const double budget =
+      is_pruned ? effort * whole_budget(scope, pruned) : std::min(effort, 1.0) * 2 * pruning_budget;
   // Single exchanges rarely move a hub, so starts that are built afresh compete with the input.
   const auto consider = [&](const EdgeSet& draft) {
     std::unique_ptr<BatchSearch> other = start_from(draft);
     if (edge_count(other->edges()) < edge_count(best->edges())) best = std::move(other);
   };
   FastRandom random(RandomStream(seed, "local-search"));
-  if (budget >= fresh_starts_a_budget * best->steps() && !stop_requested()) {
+  if (is_pruned && budget >= fresh_starts_a_budget * best->steps() && !stop_requested()) {
     consider(EdgeSet(all.size()));
     const ProgressSpan span(share_done, share_done);
     consider(search_two_hop(scope, pruned, two_hop_effort * effort, random));

@@ -115,7 +115,7 @@ ConeReplay replay_cone(const Catalogue& catalogue, const Folder& folder, const J
   // An edge that a neighbour keeps without saying so is known only once that has halted too.
   for (const Round reach : {rounds, rounds + 1}) {
     lockstep::detail::StoredBall ball = read_ball(record, vertex, reach);
-    if (ball.shard.local_count() == record.header.shape.vertices) {
+    if (reach == rounds && ball.shard.local_count() == record.header.shape.vertices) {
       return {
           fmt::format("the cone is the whole graph: no vertex is more than {} hops away, and the "
                       "run has {} rounds",

@@ -59,9 +59,8 @@ void PathCutter::open(std::uint32_t link, Heading heading) {
   const Detours::Link& opened = detours_->links[link];
   relax(opened, opened.from);
   relax(opened, opened.to);
-  for (std::size_t next = 0; next < queue_.size();
-       ++next) {  // NOLINT(modernize-loop-convert): it grows.
-    const std::uint32_t tail = queue_[next];
+  for (std::size_t next = 0; next < queue_.size();) {
+    const std::uint32_t tail = queue_[next++];
     steps_ += 4 + 2 * detours_->links_at(tail).size();
     for (const std::uint32_t other : detours_->links_at(tail)) {
       if (is_open_[other] != 0) relax(detours_->links[other], tail);

@@ -11,12 +11,15 @@ namespace {
 
 /// Each has a replica of the spanner, and the moves are made one by one, so more would not help.
 constexpr unsigned most_workers = 8;
-/// A batch has this share of the edges, within these limits. More would get in each other's way.
+/// A batch of certificates has this share of the edges. Any batch is within these limits.
 constexpr std::size_t edges_an_attempt = 64;
 constexpr std::size_t smallest_batch = 1;
 constexpr std::size_t largest_batch = 1024;
 constexpr std::size_t attempts_at_a_time = 8;
 constexpr std::size_t fewest_attempts_a_worker = 64;
+constexpr std::size_t fewest_attempts_to_share = 32;
+/// Batches of moves shrink while more than this share of their steps goes on moves that clash.
+constexpr double tolerated_waste = 0.1;
 constexpr std::uint64_t steps_an_attempt = 40;
 /// Temperatures, in edges.
 constexpr double batch_hot = 0.25;
@@ -107,22 +110,26 @@ void BatchSearch::add_attempt(EdgeIndex edge, std::uint32_t allowance) {
 template <class Try>
 void BatchSearch::try_batch(Try try_one) {
   std::atomic<std::size_t> next = 0;
-  parallel_for(workers_.size(), static_cast<unsigned>(workers_.size()), [&](std::size_t index) {
-    Worker& worker = *workers_[index];
-    for (const Change& change : unmirrored_) {
-      if (index != 0) worker.spanner->mirror(change);
-    }
-    for (std::size_t first = next.fetch_add(attempts_at_a_time); first < batch_size_;
-         first = next.fetch_add(attempts_at_a_time)) {
-      for (Attempt& attempt :
-           std::span(attempts_).subspan(first, std::min(attempts_at_a_time, batch_size_ - first))) {
-        const std::uint64_t before = worker.steps();
-        try_one(worker, attempt);
-        attempt.steps = steps_an_attempt + worker.steps() - before;
-      }
-    }
-  });
-  unmirrored_.clear();
+  // A small batch is not worth waking threads for, but the replicas must not fall far behind.
+  const bool is_shared =
+      batch_size_ >= fewest_attempts_to_share || unmirrored_.size() >= largest_batch;
+  parallel_for(is_shared ? workers_.size() : 1, static_cast<unsigned>(workers_.size()),
+               [&](std::size_t index) {
+                 Worker& worker = *workers_[index];
+                 for (const Change& change : unmirrored_) {
+                   if (index != 0) worker.spanner->mirror(change);
+                 }
+                 for (std::size_t first = next.fetch_add(attempts_at_a_time); first < batch_size_;
+                      first = next.fetch_add(attempts_at_a_time)) {
+                   for (Attempt& attempt : std::span(attempts_).subspan(
+                            first, std::min(attempts_at_a_time, batch_size_ - first))) {
+                     const std::uint64_t before = worker.steps();
+                     try_one(worker, attempt);
+                     attempt.steps = steps_an_attempt + worker.steps() - before;
+                   }
+                 }
+               });
+  if (is_shared) unmirrored_.clear();
   ++batch_;
   for (const Attempt& attempt : std::span(attempts_).first(batch_size_)) steps_ += attempt.steps;
 }
@@ -158,14 +165,20 @@ void BatchSearch::try_moves(std::uint64_t seed) {
     const Change& change = own.withdraw();
     if (attempt.has_worked) attempt.change = change;
   });
+  double waste = 0;
   for (Attempt& attempt : std::span(attempts_).first(batch_size_)) {
     attempt.is_made = attempt.has_worked && is_still_sound(attempt.change);
     if (attempt.is_made) make(attempt.change);
+    waste += static_cast<double>(attempt.steps) *
+             ((attempt.has_worked && !attempt.is_made ? 1 : 0) - tolerated_waste);
   }
+  moves_a_batch_ = waste > 0 ? moves_a_batch_ - moves_a_batch_ / 8 - 1
+                             : moves_a_batch_ + moves_a_batch_ / 16 + 1;
+  moves_a_batch_ =
+      std::clamp(moves_a_batch_, smallest_batch, std::min(largest_batch, 2 * batch_size_ + 1));
 }
 
 bool BatchSearch::prune(std::span<const EdgeIndex> order, double budget) {
-  const std::size_t size = batch_size_for(edge_count(edges()));
   const double first_step = steps();
   std::vector<EdgeIndex> left = restricted_to(edges(), {order.begin(), order.end()});
   const auto all = static_cast<double>(left.size());
@@ -173,7 +186,7 @@ bool BatchSearch::prune(std::span<const EdgeIndex> order, double budget) {
     if (!ProgressSpan::report("pruning", std::max(1 - static_cast<double>(left.size()) / all,
                                                   (steps() - first_step) / budget)))
       break;
-    for (begin_batch(); !left.empty() && batch_size_ < size; left.pop_back())
+    for (begin_batch(); !left.empty() && batch_size_ < moves_a_batch_; left.pop_back())
       add_attempt(left.back(), 0);
     try_moves(0);
     for (std::size_t index = batch_size_; index-- > 0;) {
@@ -187,7 +200,6 @@ bool BatchSearch::prune(std::span<const EdgeIndex> order, double budget) {
 EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed) {
   EdgeSet best = edges();
   std::uint64_t best_size = edge_count(best);
-  const std::size_t size = batch_size_for(best_size);
   Backoff backoff(spanner().subgraph());
   Thermostat thermostat(batch_hot, batch_cold);
   FastRandom random(seed);
@@ -208,12 +220,18 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed) {
       if (edges()[edge])
         add_attempt(edge, 1 + static_cast<std::uint32_t>(thermostat.tolerance(random)));
     };
-    for (EdgeIndex edge = 0; (edge < best.size() || !again.empty()) && goes_on();) {
+    std::vector<EdgeIndex> due;
+    for (EdgeIndex edge = 0; edge < best.size(); ++edge) {
+      if (edges()[edge] && backoff.is_due(edge, random)) due.push_back(edge);
+    }
+    // A move often frees another edge at its vertex, so a vertex's edges go into successive
+    // batches.
+    const std::size_t batches = due.size() / moves_a_batch_ + 1;
+    for (std::size_t batch = 0; (batch < batches || !again.empty()) && goes_on(); ++batch) {
       begin_batch();
       std::ranges::for_each(std::exchange(again, {}), attempt_if_kept);
-      for (; edge < best.size() && batch_size_ < size; ++edge) {
-        if (edges()[edge] && backoff.is_due(edge, random)) attempt_if_kept(edge);
-      }
+      for (std::size_t place = batch; batch < batches && place < due.size(); place += batches)
+        attempt_if_kept(due[place]);
       try_moves(random.bits());
       for (const Attempt& attempt : std::span(attempts_).first(batch_size_)) {
         backoff.note(attempt.edge, attempt.has_worked);

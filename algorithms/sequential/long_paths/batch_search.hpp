@@ -66,6 +66,7 @@ class BatchSearch {
   /// Attempts keep their memory from batch to batch.
   std::vector<Attempt> attempts_;
   std::size_t batch_size_ = 0;
+  std::size_t moves_a_batch_ = 1;
   /// What the replicas have yet to follow.
   std::vector<Change> unmirrored_;
   /// By edge: the last batch that gave a demand a certificate with it.

@@ -12,10 +12,9 @@
 namespace lockstep::testing {
 namespace {
 
-using detail::Network;
-
 /// Lowers `least` by leaving out edges from `first` on. Fewer edges never make a spanner valid.
-void search_exhaustively(const Network& network, EdgeSet& kept, EdgeIndex first, double& least) {
+void search_exhaustively(const detail::Network& network, EdgeSet& kept, EdgeIndex first,
+                         double& least) {
   least = std::min(least, network.objective(kept));
   for (EdgeIndex edge = first; edge < kept.size(); ++edge) {
     if (network.existing[edge]) continue;
@@ -27,7 +26,7 @@ void search_exhaustively(const Network& network, EdgeSet& kept, EdgeIndex first,
   }
 }
 
-double exhaustive_optimum(const Network& network) {
+double exhaustive_optimum(const detail::Network& network) {
   EdgeSet kept(network.graph.edge_count(), true);
   double least = HUGE_VAL;
   search_exhaustively(network, kept, 0, least);
@@ -35,14 +34,14 @@ double exhaustive_optimum(const Network& network) {
 }
 
 /// Up to 11 edges, with every mix of directions, lengths, costs, kept edges and faults.
-Network small_network(std::uint64_t seed) {
+detail::Network small_network(std::uint64_t seed) {
   RandomStream random(seed, "network");
   const bool directed = random.chance(0.3);
   const Graph whole = small_random_graph(seed, directed, random.chance(0.6), directed ? 4 : 6);
   EdgeSet some(whole.edge_count());
   std::fill_n(some.begin(), std::min<std::size_t>(some.size(), 11), true);
   constexpr std::array stretches = {1.0, 1.5, 2.0, 2.0, 3.0, 5.0};
-  Network network{
+  detail::Network network{
       whole.subgraph(some),
       {stretches[random.below(stretches.size())], static_cast<std::uint32_t>(random.below(5) / 2),
        random.chance(0.5) ? FaultKind::edge : FaultKind::vertex,
@@ -61,7 +60,7 @@ Network small_network(std::uint64_t seed) {
 
 TEST(LowerBound, IsTheOptimumOfSmallNetworksAndNeverAbove) {
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
-    const Network network = small_network(seed);
+    const detail::Network network = small_network(seed);
     const double optimum = exhaustive_optimum(network);
     const EdgeSet all(network.graph.edge_count(), true);
     for (const double effort : {0.0, 0.01})

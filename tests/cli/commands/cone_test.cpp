@@ -42,8 +42,7 @@ TEST(Cone, WorksForOtherProgramsAndForOneAfterAnother) {
   for (const char* run :
        {"derbel --stretch 5", "baswana-sen --set knows_max_degree=true", "luby-mis",
         "exchange --set ids=reversed", "padded-decomposition --set radius=5",
-        "ft-conversion --faults 1 --set iterations=9 --set schedule=parallel --refine --set "
-        "effort=0",
+        "ft-conversion --faults 1 --set iterations=9 --refine --set effort=0",
         "auto --stretch 2 --set effort=0.01"}) {
     SCOPED_TRACE(run);
     const TempDir dir;
