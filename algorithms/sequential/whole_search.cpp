@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/sequential/whole_search.hpp"
 
 #include <cmath>
+#include <utility>
 #include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
 #include "lockstep/algorithms/sequential/long_paths/exchange_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
@@ -21,7 +22,8 @@ constexpr double least_pruning_steps = 8e8;
 constexpr double fresh_starts_a_budget = 2;
 constexpr double two_hop_effort = 0.05;
 /// Of the time, roughly, for the line of progress.
-constexpr double share_before_exchanges = 0.25;
+constexpr double starts_share_of_time = 0.06;
+constexpr double two_hop_share_of_time = 0.1;
 
 double whole_budget(const Scope& scope, const EdgeSet& kept) {
   const double usual = exchange_budget(scope, kept, 1);
@@ -48,7 +50,7 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
   bool is_pruned = false;
   double share_done = 0;
   const auto start_from = [&](const EdgeSet& draft) {
-    const double third = share_before_exchanges / 3;
+    const double third = starts_share_of_time / 3;
     const ProgressSpan span(share_done, share_done + third);
     share_done += third;
     auto search = std::make_unique<BatchSearch>(scope, draft, order, threads);
@@ -70,8 +72,12 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
   FastRandom random(RandomStream(seed, "local-search"));
   if (is_pruned && budget >= fresh_starts_a_budget * best->steps() && !stop_requested()) {
     consider(EdgeSet(all.size()));
-    const ProgressSpan span(share_done, share_done);
-    consider(search_two_hop(scope, pruned, two_hop_effort * effort, random));
+    const EdgeSet of_two_hops = [&] {
+      const double from = std::exchange(share_done, share_done + two_hop_share_of_time);
+      const ProgressSpan span(from, share_done);
+      return search_two_hop(scope, pruned, two_hop_effort * effort, random);
+    }();
+    consider(of_two_hops);
   }
   const ProgressSpan span(share_done, 1);
   return {pruned, best->exchange(budget, random.bits())};
