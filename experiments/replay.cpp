@@ -12,6 +12,7 @@
 #include "lockstep/experiments/trial/trial.hpp"
 #include "lockstep/sim/record/graph_record.hpp"
 #include "lockstep/sim/record/message_text.hpp"
+#include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::experiments {
 namespace {

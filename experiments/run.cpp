@@ -16,6 +16,7 @@
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/inputs.hpp"
 #include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/sim/jobs/job_store.hpp"
 #include "lockstep/sim/record/graph_record.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/interruption.hpp"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lockstep/algorithms/clusters/cluster_task.hpp"
+#include "lockstep/algorithms/clusters/cluster_tree.hpp"
 
 namespace lockstep::detail {
 

@@ -7,6 +7,7 @@
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
+#include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/sim/jobs/job_runner.hpp"
 #include "lockstep/sim/shard/collect.hpp"

@@ -1,7 +1,9 @@
 #include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
 
+#include <cmath>
 #include "lockstep/algorithms/sequential/bound/cut_bound.hpp"
 #include "lockstep/algorithms/sequential/bound/structure.hpp"
+#include "lockstep/algorithms/sequential/paths/subgraph.hpp"
 #include "lockstep/lp/bound.hpp"
 #include "lockstep/sim/support/exact_sum.hpp"
 
@@ -53,10 +55,7 @@ double two_hop_bound(const Network& network, const EdgeSet& spanner, double effo
   return lp::integer_bound(problem, {effort, threads, spanner});
 }
 
-}  // namespace
-
-double lower_bound(const Network& network, const EdgeSet& spanner, double effort,
-                   unsigned threads) {
+double best_bound(const Network& network, const EdgeSet& spanner, double effort, unsigned threads) {
   const double objective = network.objective(spanner);
   const EdgeSet settled = settled_edges(network, spanner);
   double bound = network.objective(cheapest_connection(network, settled));
@@ -73,6 +72,20 @@ double lower_bound(const Network& network, const EdgeSet& spanner, double effort
   by_cuts.add(network.objective(settled));
   by_cuts.add(bound_by_cuts(network, settled, spanner, budget));
   return std::max(bound, by_cuts.value());
+}
+
+}  // namespace
+
+double lower_bound(const Network& network, const EdgeSet& spanner, double effort,
+                   unsigned threads) {
+  // Margins for rounding are relative, and would vanish among subnormal numbers.
+  constexpr double scale = 0x1p512;
+  if (network.objective(spanner) * scale >= 1 || !network.request.minimises_cost())
+    return best_bound(network, spanner, effort, threads);
+  Network scaled = network;
+  for (double& cost : scaled.costs) cost = std::min(cost, 1.0) * scale;
+  const double bound = best_bound(scaled, spanner, effort, threads);
+  return bound / scale * scale <= bound ? bound / scale : std::nextafter(bound / scale, 0);
 }
 
 }  // namespace lockstep::detail

@@ -71,6 +71,17 @@ TEST(LowerBound, IsTheOptimumOfSmallNetworksAndNeverAbove) {
   }
 }
 
+TEST(LowerBound, HoldsForTheSmallestCosts) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    detail::Network network = small_network(seed);
+    for (double& cost : network.costs) cost *= 3 * std::numeric_limits<double>::denorm_min();
+    const double optimum = exhaustive_optimum(network);
+    const double bound = detail::lower_bound(network, EdgeSet(network.costs.size(), true), 1, 1);
+    EXPECT_LE(bound, optimum) << seed;
+    EXPECT_GE(bound, optimum - std::numeric_limits<double>::denorm_min()) << seed;
+  }
+}
+
 std::optional<spanners::Optimality> optimality_of_run(const Graph& graph,
                                                       const std::string& algorithm,
                                                       const Choices& choices) {
