@@ -38,10 +38,9 @@ Protocol<std::vector<VertexId>> learn_neighbours(Node& node) {
   node.describe_messages("id:vertex");
   node.broadcast(ByteWriter().number(node.id()));
   co_await next_round(node);
-  std::vector<VertexId> neighbours;
-  neighbours.reserve(node.degree());
+  std::vector<VertexId> neighbours(node.degree(), faults::silent_neighbour);
   for (const Message message : node.inbox()) {
-    neighbours.push_back(message.reader().number<VertexId>());
+    neighbours[raw(message.port())] = message.reader().number<VertexId>();
   }
   co_return neighbours;
 }

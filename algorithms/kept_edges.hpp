@@ -52,6 +52,11 @@ std::vector<KeptEdges> take_kept_edges(std::vector<Result> results) {
 /// One round, after which both ends of every kept edge know it.
 Protocol<> announce(Node& node, KeptEdges& kept);
 
+namespace faults {
+/// Stands for the ID of a neighbour that has crashed, or whose message was lost.
+inline constexpr VertexId silent_neighbour = ~VertexId{0};
+}  // namespace faults
+
 /// One round: the neighbours' IDs, by port.
 Protocol<std::vector<VertexId>> learn_neighbours(Node& node);
 

@@ -141,7 +141,8 @@ class Parser {
 
   void add_graph_options() {
     add_setting("graph", "G",
-                "a file, - for standard input, or a generator such as grid:rows=9,cols=9");
+                "a file, - for standard input, a run's directory, or a generator such as "
+                "grid:rows=9,cols=9");
     add_setting("format", "NAME", "the file's format, if its name and content do not tell");
     CLI::Option* directed = add_switch("directed", "take the edges as arcs");
     add_switch("undirected", "ignore directions")->excludes(directed);
@@ -158,6 +159,8 @@ class Parser {
     add_setting("faults", "R", "how many failures the spanner must survive (default 0)");
     add_setting("seed", "S", "fixes every random draw (default 1)");
     add_switch("refine", "repair, prune and search afterwards");
+    current_->add_flag("--check", given_.check,
+                       "look for mistakes in the node program, in two orders of the nodes");
     add_out_options("the run directory (default: a new one under runs/)");
     CLI::Option* resume = current_->add_flag("--resume", given_.resume, "finish the run in DIR");
     current_->add_flag("--force", given_.force, "overwrite the run in DIR")->excludes(resume);

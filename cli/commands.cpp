@@ -38,8 +38,9 @@ ExitStatus print_json_or(const Invocation& given, const experiments::Json& json,
 }  // namespace
 
 ExitStatus run_command(const Invocation& given) {
-  const experiments::RunRecord record = run(
-      given.context, {given.settings, given.path, given.resume, given.force, given.default_out});
+  const experiments::RunRecord record =
+      run(given.context,
+          {given.settings, given.path, given.resume, given.force, given.default_out, given.check});
   if (record.was_finished)
     given.context.note(fmt::format("the run in {} is already finished", record.directory.string()));
   const auto print = [&] {
@@ -64,8 +65,10 @@ ExitStatus sweep_command(const Invocation& given) {
       sweep(given.context, {given.settings, given.path, given.default_out});
   auto status = ExitStatus::success;
   for (const experiments::Json& row : experiments::rows_of(record.analysis)) {
-    // Where runs are judged, an invalid one is a result like any other.
-    if (row.at("status") == "ok" || (row.at("status") == "invalid" && row.contains("success")))
+    // Where runs are judged or have faults, an invalid one is a result like any other.
+    const bool is_judged = row.contains("success") || row.contains("stalled");
+    if (row.at("status") == "ok" || row.at("status") == "stalled" ||
+        (row.at("status") == "invalid" && is_judged))
       continue;
     status = std::max(status,
                       row.at("status") == "invalid" ? ExitStatus::rejected : ExitStatus::failure);

@@ -35,6 +35,7 @@ struct Invocation {
   bool recompute = false;
   bool json = false;
   bool cone = false;
+  bool check = false;
 };
 
 ExitStatus run_command(const Invocation& given);

@@ -10,6 +10,7 @@
 #include "lockstep/cli/identity.hpp"
 #include "lockstep/cli/terminal.hpp"
 #include "lockstep/experiments/run.hpp"
+#include "lockstep/sim/engine/fatal_signals.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
@@ -61,6 +62,7 @@ int run_command_line(int argc, char** argv, const Registry& registry) {
     const Communicator& ranks = session.emplace().world();
     refuse_mixed_builds(ranks);
     detail::catch_interrupts();
+    detail::name_crashing_nodes();
     const ExitStatus status = detail::parse_and_run(argc, argv, registry, ranks);
     // mpirun kills the job at the first rank that ends badly, so the root's output must be out.
     ranks.on_root(detail::flush_output);

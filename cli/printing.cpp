@@ -114,7 +114,11 @@ void print_summary(const Json& summary, const experiments::Problem* problem) {
     for (const experiments::Line& line : problem->describe(summary))
       print_line(line.label, line.text);
   }
-  if (const auto validity = experiments::validity_of(summary)) {
+  if (summary.contains("failures"))
+    print_line("failures", experiments::failures_in_words(summary["failures"]));
+  if (experiments::has_stalled(summary)) {
+    print_line("check", "STALLED: " + summary.value("reason", ""));
+  } else if (const auto validity = experiments::validity_of(summary)) {
     print_line(
         "check",
         verdict_text({*validity, summary.value("reason", ""), {}, summary.value("scope", "")}));
@@ -137,8 +141,8 @@ void print_replay(const experiments::Replay& replay, bool with_history) {
   for (const experiments::HistoryEntry& entry : replay.history) {
     if (std::exchange(last, entry.round) != entry.round)
       say("round {} ({})", entry.round, entry.phase);
-    say("  {} {}, {} bytes: {}", entry.sent ? "sent to" : "received from", entry.neighbour,
-        entry.bytes, entry.content);
+    say("  {} {}{}, {} bytes: {}", entry.sent ? "sent to" : "received from", entry.neighbour,
+        entry.lost ? " and lost" : "", entry.bytes, entry.content);
   }
   if (with_history && replay.history.empty()) say("the vertex sent and received nothing");
   if (replay.difference) return say("the replay DIFFERS from the record at {}", *replay.difference);

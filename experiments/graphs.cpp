@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "lockstep/experiments/config/load.hpp"
-#include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/record/folder.hpp"
+#include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/graph/profile.hpp"
@@ -48,32 +48,6 @@ Json description_of(const LoadedGraph& loaded, const Graph& graph) {
       {"warnings", loaded.warnings}};
 }
 
-/// On the root.
-NamedGraph graph_to_write(const Context& context, const Settings& settings) {
-  const Communicator& ranks = context.ranks;
-  const std::filesystem::path spec = settings.text("graph");
-  std::error_code unreadable;
-  if (ranks.max(ranks.is_root() && std::filesystem::is_directory(spec, unreadable)) == 0) {
-    LoadedGraph loaded = load_and_remark(context, settings);
-    return {
-        gather_graph(loaded.shard), std::move(loaded.names), {}, {}, std::move(loaded.attributes)};
-  }
-  NamedGraph stored;
-  ranks.on_root([&] {
-    const auto folder = detail::Folder::at(spec);
-    const Json summary = detail::read_checked_summary(folder, context.catalogue);
-    stored = detail::read_stored_graph(spec);
-    const auto chosen =
-        detail::read_stored_subgraph(folder, problem_of(summary, context.catalogue), stored);
-    if (!chosen) throw InputError(fmt::format("the run in {} built no subgraph", spec.string()));
-    if (validity_of(summary) != Validity::valid) {
-      context.warn(fmt::format("the output of the run in {} was not found valid", spec.string()));
-    }
-    stored.graph = stored.graph.subgraph(*chosen);
-  });
-  return stored;
-}
-
 }  // namespace
 
 void detail::admit_output(const std::filesystem::path& out, std::string_view flag,
@@ -116,14 +90,15 @@ WrittenGraph export_graph(const Context& context, const Config& settings, bool f
   chosen.derive("out_format", "auto");
 
   context.ranks.on_root([&] { require_writable_format(out, chosen.text("out_format")); });
-  const NamedGraph loaded = graph_to_write(context, chosen);
+  const LoadedGraph loaded = load_and_remark(context, chosen);
+  const Graph graph = gather_graph(loaded.shard);
   context.ranks.on_root([&] {
-    for (const std::string& loss : write_graph_file(out, loaded.graph, loaded.names,
-                                                    loaded.attributes, chosen.text("out_format"))) {
+    for (const std::string& loss :
+         write_graph_file(out, graph, loaded.names, loaded.attributes, chosen.text("out_format"))) {
       context.warn(loss);
     }
   });
-  return {out, loaded.graph.vertex_count(), loaded.graph.edge_count()};
+  return {out, graph.vertex_count(), graph.edge_count()};
 }
 
 }  // namespace lockstep::experiments

@@ -6,6 +6,7 @@
 #include "lockstep/experiments/record/comparison.hpp"
 #include "lockstep/experiments/record/cone_replay.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/film_tables.hpp"
 #include "lockstep/experiments/record/format_one.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/tables.hpp"
@@ -20,16 +21,13 @@ namespace {
 using namespace detail;
 
 std::vector<HistoryEntry> history_of(const Result& result, const VertexNames& names) {
-  const auto name_of = [&](std::uint64_t id) -> std::optional<std::string> {
-    if (id >= names.size()) return std::nullopt;
-    return names.name(result.vertices_by_id.empty() ? static_cast<VertexId>(id)
-                                                    : result.vertices_by_id[id]);
-  };
+  const lockstep::detail::NameOfId name_of = name_by_id(result, names);
   std::vector<HistoryEntry> history;
   history.reserve(result.trace.size());
   for (const TracedMessage& message : result.trace) {
     history.push_back({message.round, message.phase, message.sent, names.name(message.neighbour),
-                       message.content.size(), lockstep::detail::describe(message, name_of)});
+                       message.content.size(), lockstep::detail::describe(message, name_of),
+                       message.lost});
   }
   return history;
 }

@@ -29,6 +29,7 @@ struct HistoryEntry {
   std::size_t bytes = 0;
   /// In words, by the layout that the program gave.
   std::string content;
+  bool lost = false;
 };
 
 struct Replay {

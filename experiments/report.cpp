@@ -14,10 +14,7 @@ namespace {
 
 std::string page_of(const detail::Folder& folder, const Catalogue& catalogue) {
   using namespace detail;
-  // A run that an earlier release forced into a sweep's directory left the sweep's files there.
-  const bool is_sweep = !folder.holds(run_file::config) && !folder.has(run_file::summary) &&
-                        (folder.has(sweep_file::journal) || folder.has(sweep_file::analysis));
-  if (is_sweep) return report_page("renderSweep", read_analysis(folder));
+  if (holds_sweep(folder)) return report_page("renderSweep", read_analysis(folder));
   const Json summary = read_checked_summary(folder, catalogue);
   return run_report(folder, summary, catalogue);
 }

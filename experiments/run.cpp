@@ -4,9 +4,10 @@
 #include <fmt/format.h>
 
 #include "lockstep/experiments/config/format_version.hpp"
-#include "lockstep/experiments/config/load.hpp"
 #include "lockstep/experiments/record/admission.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/film_tables.hpp"
+#include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/record/resumption.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/tables.hpp"
@@ -15,6 +16,8 @@
 #include "lockstep/experiments/trial/edge_files.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/inputs.hpp"
+#include "lockstep/experiments/trial/rehearsal.hpp"
+#include "lockstep/sim/engine/audit.hpp"
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/jobs/job_store.hpp"
 #include "lockstep/sim/record/graph_record.hpp"
@@ -177,14 +180,14 @@ class Run {
     const auto on_searching = [&] {
       if (!interruptible) interruptible.emplace();
     };
-    const Result result = context_.catalogue.perform(graph, settings_,
-                                                     {.on_start = on_start,
-                                                      .on_note = context_.on_note,
-                                                      .job_store = &jobs_,
-                                                      .progress = &progress,
-                                                      .record_senders = is_drawable(graph.shard),
-                                                      .inputs = inputs,
-                                                      .on_searching = on_searching});
+    const Result result = execute(graph, {.on_start = on_start,
+                                          .on_note = context_.on_note,
+                                          .job_store = &jobs_,
+                                          .progress = &progress,
+                                          .record_senders = is_drawable(graph.shard),
+                                          .inputs = inputs,
+                                          .on_searching = on_searching,
+                                          .record_film = is_filmable(graph.shard)});
     if (ranks_.max(lockstep::detail::stop_requested()) != 0) end_early(graph, result);
     interruptible.reset();
     progress.show("writing the run directory");
@@ -194,6 +197,22 @@ class Run {
       context_.warn(warning);
     }
     return store(graph, result, load_s);
+  }
+
+  Result execute(const LoadedGraph& graph, RunHooks hooks) const {
+    const Catalogue& catalogue = context_.catalogue;
+    if (!request_.check) return catalogue.perform(graph, settings_, std::move(hooks));
+    lockstep::detail::Audit audit;
+    const Result rehearsal = catalogue.perform(
+        graph, settings_, {.progress = hooks.progress, .inputs = hooks.inputs, .audit = &audit});
+    audit.end_rehearsal();
+    // A search that was cut short would differ from its rehearsal.
+    hooks.on_searching = nullptr;
+    hooks.audit = &audit;
+    Result result = catalogue.perform(graph, settings_, std::move(hooks));
+    require_same_outputs(graph, rehearsal, result);
+    context_.note("the check found no mistake in the node program");
+    return result;
   }
 
   /// Not before the input has been accepted, so that a mistake with --force loses nothing.
@@ -245,6 +264,7 @@ class Run {
   RunRecord store(const LoadedGraph& graph, const Result& result, double load_s) {
     const Problem* problem = problem_in(settings_);
     for (const Table& table : tables_of(graph, result, problem)) write(table);
+    for (const Table& table : film_tables(graph, result)) write(table);
     if (result.subgraph && ranks_.max(!graph.attributes.empty()) != 0) {
       write(attributed_subgraph(context_, graph, *result.subgraph, problem));
     }

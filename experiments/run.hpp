@@ -19,6 +19,9 @@ struct RunRequest {
   bool force = false;
   /// The directory if `out` is not set. By default a new one under runs/.
   std::filesystem::path default_out{};
+  /// Look for mistakes in the node program: run it twice, in two orders of the nodes, and check
+  /// every step. Throws ModelViolation, with the vertex and the round, on the first.
+  bool check = false;
 };
 
 /// The same on every rank.

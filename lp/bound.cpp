@@ -27,9 +27,13 @@ double part_bound(const Problem& problem, const detail::Part& part, const BoundO
   }
   const bool is_whole = detail::are_whole(covering.cost);
   const auto rounded = [&](double bound) { return is_whole ? std::ceil(bound) : bound; };
-  const auto is_enough = [&](double bound) { return rounded(bound) >= known; };
+  const auto is_enough = [&](double bound) {
+    if (options.on_progress) options.on_progress();
+    return rounded(bound) >= known;
+  };
   if (problem.directed) {
     const auto carry_on = [&](const Progress& now) {
+      if (options.on_progress) options.on_progress();
       return static_cast<double>(now.iterations) < options.effort * most_directed_steps;
     };
     return rounded(solve_first_order(covering, {.gap = 1e-3}, team, carry_on).lower_bound);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include <functional>
 #include "lockstep/lp/core/problem.hpp"
 
 namespace lockstep::lp {
@@ -14,6 +15,8 @@ struct BoundOptions {
   /// Empty, or for each edge whether some valid spanner has it. Work on a part of the problem then
   /// ends as soon as that spanner is proved optimal there, which does not change the result.
   std::vector<bool> spanner{};
+  /// Called now and then on the caller's thread. It may throw to give the work up.
+  std::function<void()> on_progress = nullptr;
 };
 
 /// The triangle LP with cutting planes, or for arcs the paper's LP. Throws as solve() does.

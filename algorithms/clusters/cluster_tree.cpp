@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/clusters/cluster_tree.hpp"
 
 #include <algorithm>
+#include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
 namespace {
@@ -33,7 +34,10 @@ Bundle detail::TreeRoutes::climb(Node& node, Tokens tokens, std::uint32_t hops_l
     }
   }
   if (count == 0) return {};
-  const auto parent = std::ranges::find(tokens, hops_left, &Membership::Token::hops_left)->parent;
+  const auto token = std::ranges::find(tokens, hops_left, &Membership::Token::hops_left);
+  if (token == tokens.end())
+    throw ModelViolation("records came for a centre that this node knows no way to");
+  const std::optional<Port> parent = token->parent;
   if (!parent) {
     Bundle at_centre{count, {}};
     at_centre.blobs.raw(blobs);

@@ -15,6 +15,9 @@ constexpr std::uint64_t inside_role = 0;
 
 Neighbourhood detail::neighbourhood_from(const Node& node, std::vector<VertexId> ids) {
   Neighbourhood neighbourhood{std::move(ids), incident_edges(node)};
+  std::erase_if(neighbourhood.edges, [&](const IncidentEdge& edge) {
+    return neighbourhood.ids[raw(edge.port)] == faults::silent_neighbour;
+  });
   if (!std::ranges::is_sorted(neighbourhood.ids)) {
     std::ranges::stable_sort(neighbourhood.edges, {}, [&](const IncidentEdge& edge) {
       return neighbourhood.ids[raw(edge.port)];
@@ -68,10 +71,19 @@ ClusterView::ClusterView(ByteReader& reader, bool directed, bool weighted, bool 
     }
   }
   // Renumbering keeps the order, so the edges are already sorted and `marks` stays aligned.
-  for (WeightedEdge& edge : edges) {
-    edge.target =
-        static_cast<VertexId>(std::ranges::lower_bound(members, edge.target) - members.begin());
+  std::size_t kept = 0;
+  for (std::size_t index = 0; index < edges.size(); ++index) {
+    const auto [source, target, weight] = edges[index];
+    const auto found = std::ranges::lower_bound(members, target);
+    // Under faults, a member's record may not have arrived.
+    if (found == members.end() || *found != target) continue;
+    marks[kept] = marks[index];
+    if (has_costs) costs[kept] = costs[index];
+    edges[kept++] = {source, static_cast<VertexId>(found - members.begin()), weight};
   }
+  edges.resize(kept);
+  marks.resize(kept);
+  if (has_costs) costs.resize(kept);
   inside = Graph({static_cast<VertexId>(members.size()), directed, weighted}, std::move(edges));
 }
 

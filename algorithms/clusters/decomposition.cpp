@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <array>
+#include "lockstep/algorithms/clusters/shifted_flood.hpp"
 #include "lockstep/sim/support/portable_math.hpp"
 
 namespace lockstep {
@@ -92,6 +93,36 @@ void forward(Node& node, const std::vector<Token>& tokens, bool scrambled, IsFre
   if (!message.empty()) node.broadcast(message);
 }
 
+std::vector<Token> begin_flood(Node& node, const Decomposition& decomposition) {
+  std::vector<Token> tokens;
+  tokens.reserve(tokens_at_a_time);
+  tokens.push_back({precedence_of(node.id(), decomposition.scrambled),
+                    decomposition.draw_radius(node.random("radius")), std::nullopt});
+  node.describe_messages("... centre:vertex hops_left:number");
+  if (decomposition.max_radius > 0)
+    forward(node, tokens, decomposition.scrambled, [](const Token&) { return true; });
+  return tokens;
+}
+
+void relay_flood(Node& node, std::vector<Token>& tokens, bool scrambled, bool is_last_step) {
+  thread_local std::vector<std::uint32_t> fresh;
+  fresh.clear();
+  Gate gate(tokens);
+  for (const Message message : node.inbox()) {
+    for (ByteReader reader = message.reader(); !reader.done();) {
+      const std::uint32_t precedence = precedence_of(reader.number<VertexId>(), scrambled);
+      const auto hops_left = reader.number<std::uint32_t>();
+      if (gate.is_beaten(precedence, hops_left)) continue;
+      accept(tokens, {precedence, hops_left, message.port()});
+      gate.refresh();
+      fresh.push_back(precedence);
+    }
+  }
+  if (fresh.empty() || is_last_step) return;
+  forward(node, tokens, scrambled,
+          [](const Token& token) { return std::ranges::count(fresh, token.precedence) != 0; });
+}
+
 }  // namespace
 
 Decomposition Decomposition::padded(VertexId vertices, double stop_probability,
@@ -125,35 +156,15 @@ bool Membership::padded() const {
   return std::find(same_cluster.begin(), same_cluster.end(), false) == same_cluster.end();
 }
 
-std::vector<Token> detail::begin_flood(Node& node, const Decomposition& decomposition) {
-  std::vector<Token> tokens;
-  tokens.reserve(tokens_at_a_time);
-  tokens.push_back({precedence_of(node.id(), decomposition.scrambled),
-                    decomposition.draw_radius(node.random("radius")), std::nullopt});
-  node.describe_messages("... centre:vertex hops_left:number");
-  if (decomposition.max_radius > 0)
-    forward(node, tokens, decomposition.scrambled, [](const Token&) { return true; });
-  return tokens;
-}
-
-void detail::relay_flood(Node& node, std::vector<Token>& tokens, bool scrambled,
-                         bool is_last_step) {
-  thread_local std::vector<std::uint32_t> fresh;
-  fresh.clear();
-  Gate gate(tokens);
-  for (const Message message : node.inbox()) {
-    for (ByteReader reader = message.reader(); !reader.done();) {
-      const std::uint32_t precedence = precedence_of(reader.number<VertexId>(), scrambled);
-      const auto hops_left = reader.number<std::uint32_t>();
-      if (gate.is_beaten(precedence, hops_left)) continue;
-      accept(tokens, {precedence, hops_left, message.port()});
-      gate.refresh();
-      fresh.push_back(precedence);
-    }
+std::uint32_t detail::flood(Node& node, const Decomposition& decomposition, std::uint32_t time,
+                            std::vector<Token>& tokens) {
+  if (decomposition.shifted) return shifted_flood(node, decomposition, time, tokens);
+  if (time == 0) {
+    tokens = begin_flood(node, decomposition);
+  } else {
+    relay_flood(node, tokens, decomposition.scrambled, time == decomposition.max_radius);
   }
-  if (fresh.empty() || is_last_step) return;
-  forward(node, tokens, scrambled,
-          [](const Token& token) { return std::ranges::count(fresh, token.precedence) != 0; });
+  return decomposition.max_radius;
 }
 
 VertexId detail::announce_centre(Node& node, const std::vector<Token>& tokens, bool scrambled) {
@@ -174,11 +185,13 @@ std::vector<bool> detail::ports_with_centre(const Node& node, VertexId centre) {
 
 Protocol<Membership> decompose(Node& node, const Decomposition& decomposition) {
   const bool scrambled = decomposition.scrambled;
-  const Round flood_end = node.round() + decomposition.max_radius;
-  Membership membership{.tokens = detail::begin_flood(node, decomposition), .same_cluster = {}};
-  while (node.round() < flood_end) {
-    co_await next_message(node, flood_end);
-    detail::relay_flood(node, membership.tokens, scrambled, node.round() == flood_end);
+  const Round start = node.round();
+  Membership membership;
+  while (true) {
+    const auto time = static_cast<std::uint32_t>(node.round() - start);
+    const std::uint32_t next = detail::flood(node, decomposition, time, membership.tokens);
+    if (time == decomposition.max_radius) break;
+    co_await next_message(node, start + next);
   }
   membership.centre = detail::announce_centre(node, membership.tokens, scrambled);
   co_await next_round(node);

@@ -23,6 +23,8 @@ struct Decomposition {
   /// Orders centres by a fixed scrambling of their IDs. Where IDs follow the geometry, as in a
   /// mesh, a node then forwards about log R tokens rather than R.
   bool scrambled = false;
+  /// Miller, Peng and Xu's rule in place of the paper's; see shifted_flood.hpp.
+  bool shifted = false;
 
   /// The paper's. The cut-off lowers the padding probability by at most `cut_off_loss`.
   static Decomposition padded(VertexId vertices, double stop_probability, double cut_off_loss);
@@ -76,10 +78,10 @@ Protocol<Membership> decompose(Node& node, const Decomposition& decomposition);
 
 namespace detail {
 
-/// Its steps: the first, any later one of the flood, the one that ends that, and the one after.
-std::vector<Membership::Token> begin_flood(Node& node, const Decomposition& decomposition);
-void relay_flood(Node& node, std::vector<Membership::Token>& tokens, bool scrambled,
-                 bool is_last_step);
+/// Its steps: those of the flood, from time 0 to `max_radius`, the end of that, and the one after.
+/// The first returns when the node must next step unless a message comes.
+std::uint32_t flood(Node& node, const Decomposition& decomposition, std::uint32_t time,
+                    std::vector<Membership::Token>& tokens);
 VertexId announce_centre(Node& node, const std::vector<Membership::Token>& tokens, bool scrambled);
 std::vector<bool> ports_with_centre(const Node& node, VertexId centre);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lockstep/algorithms/clusters/decomposition.hpp"
+#include "lockstep/algorithms/kept_edges.hpp"
 
 namespace lockstep::detail {
 
@@ -34,7 +35,7 @@ bool hear(const Node& node, Election& place, Wave& wave) {
     const auto kind = reader.number<Kind>();
     const auto leader = reader.number<VertexId>();
     const auto detail = reader.number<std::uint32_t>();
-    if (node.round() == 1) place.neighbours.push_back(leader);
+    if (node.round() == 1) place.neighbours[raw(message.port())] = leader;
     if (scramble(leader) < scramble(place.leader)) {
       is_overrun = true;
       place.leader = leader;
@@ -56,7 +57,9 @@ bool hear(const Node& node, Election& place, Wave& wave) {
 
 Protocol<std::optional<Election>> elect_leader(Node& node, std::uint32_t most_height,
                                                Round deadline) {
-  Election place{.leader = node.id(), .parent = {}, .neighbours = {}};
+  Election place{.leader = node.id(),
+                 .parent = {},
+                 .neighbours = std::vector<VertexId>(node.degree(), faults::silent_neighbour)};
   if (node.degree() == 0) co_return place;
   Wave wave;
   node.describe_messages("wave_echo_or_victory:number leader:vertex detail:number");

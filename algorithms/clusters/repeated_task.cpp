@@ -43,13 +43,10 @@ class TaskCopy {
 
   void flood(Node& node) {
     const bool scrambled = task().decomposition.scrambled;
-    if (node.round() == 0) {
-      detail::begin_cluster_phase(node, task(), "decompose");
-      tokens_ = detail::begin_flood(node, task().decomposition);
-    } else {
-      detail::relay_flood(node, tokens_, scrambled, node.round() == radius());
-    }
-    if (node.round() < radius()) return node.sleep_until(radius());
+    if (node.round() == 0) detail::begin_cluster_phase(node, task(), "decompose");
+    const std::uint32_t next = detail::flood(node, task().decomposition,
+                                             static_cast<std::uint32_t>(node.round()), tokens_);
+    if (node.round() < radius()) return node.sleep_until(next);
     answer_.centre = detail::announce_centre(node, tokens_, scrambled);
     tokens_.shrink_to_fit();
   }

@@ -15,7 +15,9 @@ void run_bfs(Experiment& experiment) {
 
   std::uint64_t reached = 0;
   std::uint64_t farthest = 0;
-  for (const Bfs& node : nodes) {
+  for (std::uint32_t place = 0; place < nodes.size(); ++place) {
+    if (!experiment.has_finished(LocalIndex{place})) continue;
+    const Bfs& node = nodes[place];
     reached += node.distance ? 1 : 0;
     farthest = std::max<std::uint64_t>(farthest, node.distance.value_or(0));
   }

@@ -11,9 +11,11 @@ namespace {
 
 void run_luby_mis(Experiment& experiment) {
   const std::vector<bool> in_set = experiment.simulation().run_protocol(luby_mis);
-  const std::uint64_t size = experiment.ranks().sum(std::count(in_set.begin(), in_set.end(), true));
+  std::uint64_t size = 0;
+  for (const LocalIndex vertex : experiment.graph().vertices())
+    size += in_set[raw(vertex)] && experiment.has_finished(vertex) ? 1 : 0;
   experiment.report_vertices("in_set", in_set, [](bool member) { return member ? 1 : 0; });
-  experiment.report("set_size", static_cast<double>(size));
+  experiment.report("set_size", static_cast<double>(experiment.ranks().sum(size)));
 }
 
 }  // namespace

@@ -1,10 +1,12 @@
-// One padded decomposition on its own, optionally with every vertex learning its cluster's members.
+// One decomposition on its own, optionally with every vertex learning its cluster's members.
 #include <algorithm>
 
 #include "lockstep/algorithms/clusters/cluster_tree.hpp"
 #include "lockstep/algorithms/clusters/decomposition_settings.hpp"
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/problems/checkers.hpp"
+#include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/portable_math.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -46,8 +48,8 @@ Protocol<Placement> place(Node& node, const Decomposition& decomposition, bool l
   co_return placement;
 }
 
-void run_decomposition(Experiment& experiment) {
-  const PaddedDecomposition padded = derive_decomposition(experiment);
+void run_decomposition(Experiment& experiment, const PaddedDecomposition& padded,
+                       std::string bound_source) {
   const bool learn_members = experiment.settings().flag("members");
   const Decomposition& decomposition = padded.decomposition;
   experiment.plan_rounds(decomposition.rounds() +
@@ -67,9 +69,31 @@ void run_decomposition(Experiment& experiment) {
   const double vertices = std::max<VertexId>(experiment.shape().vertices, 1);
   experiment.report("padded_fraction", count(&Placement::padded) / vertices);
   experiment.report("padding_bound", padded.padding_probability);
-  experiment.report_bound(
-      {"unpadded fraction", (experiment.shape().vertices - count(&Placement::padded)) / vertices,
-       1 - padded.padding_probability, "Lemma 3.7, in expectation: 1 - (1-p)^2 + n (1-p)^(R-1)"});
+  experiment.report_bound({"unpadded fraction",
+                           (experiment.shape().vertices - count(&Placement::padded)) / vertices,
+                           1 - padded.padding_probability, std::move(bound_source)});
+}
+
+void run_padded_decomposition(Experiment& experiment) {
+  run_decomposition(experiment, derive_decomposition(experiment),
+                    "Lemma 3.7, in expectation: 1 - (1-p)^2 + n (1-p)^(R-1)");
+}
+
+void run_miller_peng_xu(Experiment& experiment) {
+  Settings& settings = experiment.settings();
+  // A stored run has both.
+  const double p =
+      settings.has("beta") ? 1 - portable_exp(-settings.real("beta")) : usual_stop_probability;
+  if (settings.has("beta") && settings.has("p") && settings.real("p") != p)
+    throw InputError("give beta or p, not both: 1 - p is exp(-beta)");
+  PaddedDecomposition padded = derive_decomposition(experiment, p);
+  padded.decomposition.shifted = true;
+  run_decomposition(experiment, padded,
+                    "Miller, Peng and Xu, in expectation: 1 - exp(-2 beta) + n exp(-beta (R-1))");
+}
+
+SettingSpec members_setting() {
+  return SettingSpec::flag("members", false, "every vertex also learns who is in its cluster");
 }
 
 }  // namespace
@@ -79,10 +103,22 @@ Algorithm padded_decomposition_algorithm() {
       .name = "padded-decomposition",
       .summary = "Lemma 3.7: clusters of radius O(log n) that keep neighbourhoods whole",
       .settings = decomposition_settings(),
-      .run = run_decomposition,
+      .run = run_padded_decomposition,
       .problem = problems::decomposition()};
-  algorithm.settings.push_back(
-      SettingSpec::flag("members", false, "every vertex also learns who is in its cluster"));
+  algorithm.settings.push_back(members_setting());
+  return algorithm;
+}
+
+Algorithm miller_peng_xu_algorithm() {
+  Algorithm algorithm{
+      .name = "miller-peng-xu",
+      .summary = "connected clusters of radius O(log n / beta), from exponential shifts",
+      .settings = {SettingSpec::real("beta", std::nullopt, 1e-5, 6,
+                                     "the shifts' rate; it sets p to 1 - exp(-beta)"),
+                   members_setting()},
+      .run = run_miller_peng_xu,
+      .problem = problems::decomposition("cluster", "radius", problems::Paths::inside)};
+  algorithm.add_settings(decomposition_settings());
   return algorithm;
 }
 

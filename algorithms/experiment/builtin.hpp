@@ -8,8 +8,11 @@ namespace lockstep::detail {
 Algorithm auto_algorithm();
 Algorithm baswana_sen_algorithm();
 Algorithm bfs_algorithm();
+Algorithm censor_hillel_dory_algorithm();
 Algorithm derbel_algorithm();
+Algorithm elkin_neiman_algorithm();
 Algorithm exchange_algorithm();
+Algorithm flood_algorithm();
 Algorithm ft2_central_algorithm();
 Algorithm ft2_distributed_algorithm();
 Algorithm ft2_lll_algorithm();
@@ -18,7 +21,10 @@ Algorithm ft_greedy_algorithm();
 Algorithm ft_local_greedy_algorithm();
 Algorithm greedy_algorithm();
 Algorithm integrality_gap_algorithm();
+Algorithm linial_colouring_algorithm();
 Algorithm luby_mis_algorithm();
+Algorithm maximal_matching_algorithm();
+Algorithm miller_peng_xu_algorithm();
 Algorithm padded_decomposition_algorithm();
 
 }  // namespace lockstep::detail

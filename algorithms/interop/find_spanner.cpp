@@ -8,7 +8,9 @@
 
 #include <tuple>
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
+#include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/algorithms/registry/outcome.hpp"
+#include "lockstep/experiments/trial/fault_plan.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep {
@@ -37,6 +39,9 @@ Settings settings_of(const SpannerRequest& request, const SpannerOptions& option
     }
     settings.set(name, value);
   }
+  if (experiments::detail::asks_for_faults(settings))
+    throw InputError(
+        "crashes and loss are for a run; a spanner's failures are the request's faults");
   // Last, so that no setting changes what is run or what the result is checked against.
   settings.set("algorithm", options.algorithm);
   settings.set("stretch", request.stretch);
@@ -97,17 +102,20 @@ EdgeIndex index_between(const Graph& graph, VertexId source, VertexId target) {
                                 edges.begin());
 }
 
-}  // namespace
-
-EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
-                     const SpannerOptions& options) {
+EdgeSet watched_spanner(const Graph& graph, const SpannerRequest& request,
+                        const SpannerOptions& options, detail::SpannerWatch& watch) {
   check_weights(graph.edges());
   check_terms(options, graph.edge_count());
   const Registry registry = builtin_algorithms();
   const LoadedGraph loaded = as_loaded(graph, options);
-  const Outcome outcome = perform_run(loaded, settings_of(request, options, registry), registry);
+  const Outcome outcome = perform_run(loaded, settings_of(request, options, registry), registry,
+                                      {.progress = watch.progress});
   require_valid(outcome.spanner.value().verdict, options.algorithm);
 
+  if (const auto& optimality =
+          std::any_cast<const detail::SpannerCheck&>(outcome.check.value().details).optimality) {
+    watch.lower_bound = optimality->lower_bound;
+  }
   const Graph spanner = gather_graph(outcome.spanner->edges);
   EdgeSet kept(graph.edge_count());
   for (const WeightedEdge& edge : spanner.edges()) {
@@ -116,10 +124,19 @@ EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
   return kept;
 }
 
+}  // namespace
+
+EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
+                     const SpannerOptions& options) {
+  detail::SpannerWatch unwatched;
+  return watched_spanner(graph, request, options, unwatched);
+}
+
 std::vector<std::size_t> detail::find_multigraph_spanner(const GraphShape& shape,
                                                          std::span<const WeightedEdge> edges,
                                                          const SpannerRequest& request,
-                                                         const SpannerOptions& options) {
+                                                         const SpannerOptions& options,
+                                                         SpannerWatch* watch) {
   // Before the repeats are dropped: a NaN has no place in their order.
   check_weights(edges);
   check_terms(options, edges.size());
@@ -142,7 +159,13 @@ std::vector<std::size_t> detail::find_multigraph_spanner(const GraphShape& shape
     if (!options.costs.empty()) of_simple.costs[index] = options.costs[at];
     if (!options.keep.empty()) of_simple.keep[index] = exists(at);
   });
-  const EdgeSet kept = find_spanner(simple, request, of_simple);
+  SpannerWatch unwatched;
+  if (watch == nullptr) watch = &unwatched;
+  const EdgeSet kept = watched_spanner(simple, request, of_simple, *watch);
+  // A parallel edge may then serve better than the one that stood for it.
+  const bool has_other_terms =
+      request.fault_kind == FaultKind::edge || !options.costs.empty() || !options.keep.empty();
+  if (has_other_terms && lightest_first.size() != simple.edge_count()) watch->lower_bound.reset();
 
   // Parallel edges fail one by one, so a kept edge needs a spare for each failure.
   const std::uint64_t spares = request.fault_kind == FaultKind::edge ? request.faults : 0;

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <optional>
 #include "lockstep/algorithms/spanner_request.hpp"
 #include "lockstep/sim/config/settings.hpp"
 #include "lockstep/sim/graph/graph.hpp"
@@ -39,11 +40,21 @@ EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
 
 namespace detail {
 
+class Progress;
+
+/// For a caller that wants more than the edges.
+struct SpannerWatch {
+  Progress* progress = nullptr;
+  /// Set if the settings ask for one, and it holds despite any parallel edges.
+  std::optional<double> lower_bound{};
+};
+
 /// The same where `edges` may hold loops and repeats. Gives positions in it, in increasing order.
 std::vector<std::size_t> find_multigraph_spanner(const GraphShape& shape,
                                                  std::span<const WeightedEdge> edges,
                                                  const SpannerRequest& request,
-                                                 const SpannerOptions& options);
+                                                 const SpannerOptions& options,
+                                                 SpannerWatch* watch = nullptr);
 
 }  // namespace detail
 }  // namespace lockstep

@@ -7,7 +7,7 @@
 #include "lockstep/algorithms/experiment/experiment.hpp"
 #include "lockstep/algorithms/interop/command_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
-#include "lockstep/experiments/config/load.hpp"
+#include "lockstep/experiments/record/load.hpp"
 #include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/io/vertex_matching.hpp"

@@ -66,6 +66,22 @@ std::vector<Label> mates_in(const Shard& graph, const Result& result, const std:
   return mates;
 }
 
+/// A vertex whose mate has crashed is free, and one that has crashed is not.
+std::vector<Label> surviving_mates(const Shard& graph, const Result& result,
+                                   const std::string& output) {
+  constexpr std::int64_t gone = -3;
+  std::vector<Label> mates = mates_in(graph, result, output);
+  for (std::uint32_t place = 0;
+       result.toll && place < std::min<std::size_t>(mates.size(), graph.local_count()); ++place) {
+    Label& mate = mates[place];
+    if (mate >= 0 && mate < graph.shape().vertices &&
+        result.has_crashed(static_cast<VertexId>(mate.value_or(0))))
+      mate.reset();
+    if (result.has_crashed(graph.ids()[place])) mate = gone;
+  }
+  return mates;
+}
+
 Finding fault_in_matching(const Surroundings& at, Size size) {
   if (!at.label) {
     const auto free = neighbour_with(at, [](const Label& mate) { return !mate; });
@@ -98,9 +114,11 @@ Finding fault_in_distances(const Shard& graph, VertexId source, const Surroundin
                                words(due))};
 }
 
-/// One of `members` that is over `radius` hops from `centre`. `reached_from` is working memory.
+/// One of `members` that is over `radius` hops from `centre`, by way of the vertices that
+/// `may_pass`. `reached_from` is working memory.
 std::optional<VertexId> member_too_far(const Output& output, VertexId centre,
                                        const std::vector<VertexId>& members, std::int64_t radius,
+                                       const std::function<bool(VertexId)>& may_pass,
                                        std::vector<std::optional<VertexId>>& reached_from) {
   std::vector<VertexId> level = {centre};
   reached_from[centre] = centre;
@@ -112,21 +130,23 @@ std::optional<VertexId> member_too_far(const Output& output, VertexId centre,
     if (hops == radius || level.empty()) return *missing;
     for (const VertexId vertex : std::exchange(level, {})) {
       for (const VertexId next : output.neighbours(vertex)) {
-        if (std::exchange(reached_from[next], centre) != centre) level.push_back(next);
+        if (may_pass(next) && std::exchange(reached_from[next], centre) != centre)
+          level.push_back(next);
       }
     }
   }
 }
 
 std::optional<std::string> fault_in_decomposition(const Output& output, const std::string& centre,
-                                                  std::int64_t radius) {
+                                                  std::int64_t radius, Paths paths) {
   const VertexId vertices = output.graph().vertex_count();
   std::map<VertexId, std::vector<VertexId>> clusters;
   for (VertexId vertex = 0; vertex < vertices; ++vertex) {
     const std::int64_t own = output.number(centre, vertex).value_or(-1);
     if (own < 0 || own >= vertices) return output.name(vertex) + " is in no cluster";
     clusters[static_cast<VertexId>(own)].push_back(vertex);
-    if (!output.has("padded")) continue;
+    // A survivor cannot tell a neighbour that has crashed from one in another cluster.
+    if (!output.has("padded") || output.had_faults()) continue;
     const bool is_padded = std::ranges::all_of(output.neighbours(vertex), [&](VertexId other) {
       return output.number(centre, other) == own;
     });
@@ -137,9 +157,14 @@ std::optional<std::string> fault_in_decomposition(const Output& output, const st
   }
   std::vector<std::optional<VertexId>> reached_from(vertices);
   for (const auto& [own, members] : clusters) {
-    if (const auto far = member_too_far(output, own, members, radius, reached_from)) {
-      return fmt::format("{} is not within {} hops of its centre {}", output.name(*far), radius,
-                         output.name(own));
+    const auto may_pass = [&, cluster = own](VertexId vertex) {
+      return paths == Paths::anywhere || output.number(centre, vertex) == cluster;
+    };
+    if (!may_pass(own))
+      return fmt::format("the centre {} is not in its own cluster", output.name(own));
+    if (const auto far = member_too_far(output, own, members, radius, may_pass, reached_from)) {
+      return fmt::format("{} is not within {} hops of its centre {}{}", output.name(*far), radius,
+                         output.name(own), paths == Paths::inside ? " inside its cluster" : "");
     }
   }
   return std::nullopt;
@@ -152,7 +177,7 @@ Checker colouring(std::string colour, Palette palette) {
                                                                     const Result& result) {
     const std::int64_t largest_degree = max_degree(graph.shard);
     return detail::check_locally(
-        graph, detail::labels_in(result, colour), [&](const Surroundings& at) -> Finding {
+        graph, result, detail::labels_in(result, colour), [&](const Surroundings& at) -> Finding {
           if (!at.label) return Complaint{"{0} has no colour"};
           const std::int64_t last =
               palette == Palette::degree ? std::ssize(at.neighbours) : largest_degree;
@@ -172,7 +197,7 @@ Checker independent_set(std::string member, Size size) {
                                                                        const Result& result) {
     const auto is_in = [](const Label& label) { return label.value_or(0) != 0; };
     return detail::check_locally(
-        graph, detail::labels_in(result, member), [&](const Surroundings& at) -> Finding {
+        graph, result, detail::labels_in(result, member), [&](const Surroundings& at) -> Finding {
           const auto other = neighbour_with(at, is_in);
           if (is_in(at.label) && other)
             return Complaint{"the neighbours {0} and {1} are both in the set", *other};
@@ -186,7 +211,7 @@ Checker matching(std::string mate, Size size) {
   return checker("matching",
                  [mate = std::move(mate), size](const LoadedGraph& graph, const Result& result) {
                    return detail::check_locally(
-                       graph, mates_in(graph.shard, result, mate),
+                       graph, result, surviving_mates(graph.shard, result, mate),
                        [&](const Surroundings& at) { return fault_in_matching(at, size); });
                  });
 }
@@ -199,19 +224,21 @@ Checker bfs(std::string distance, std::string source_setting) {
                                 ? find_vertex(graph, settings.text(setting))
                                 : 0;
     return detail::check_locally(
-        graph, detail::labels_in(result, distance),
+        graph, result, detail::labels_in(result, distance),
         [&](const Surroundings& at) { return fault_in_distances(graph.shard, source, at); });
   });
 }
 
-Checker decomposition(std::string centre, std::string radius_setting) {
-  return checked_by("decomposition", [centre = std::move(centre),
-                                      setting = std::move(radius_setting)](const Output& output) {
-    const Settings& settings = output.settings();
-    const bool is_limited = settings.knows(setting) && settings.has(setting);
-    return fault_in_decomposition(
-        output, centre, is_limited ? settings.whole(setting) : output.graph().vertex_count());
-  });
+Checker decomposition(std::string centre, std::string radius_setting, Paths paths) {
+  return checked_by(
+      "decomposition", [centre = std::move(centre), setting = std::move(radius_setting),
+                        paths](const Output& output) {
+        const Settings& settings = output.settings();
+        const bool is_limited = settings.knows(setting) && settings.has(setting);
+        return fault_in_decomposition(
+            output, centre, is_limited ? settings.whole(setting) : output.graph().vertex_count(),
+            paths);
+      });
 }
 
 Checker checked_by(std::string problem,

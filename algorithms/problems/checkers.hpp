@@ -37,9 +37,13 @@ Checker matching(std::string mate = "mate", Size size = Size::maximal);
 /// there is no path.
 Checker bfs(std::string distance = "distance", std::string source_setting = "source");
 
+/// Where the paths from a cluster's members to its centre may run.
+enum class Paths : std::uint8_t { anywhere, inside };
+
 /// Every vertex names a centre that is within the setting's number of hops in the graph, or with no
 /// such setting in its component. An output "padded" must say whether all neighbours share it.
-Checker decomposition(std::string centre = "cluster", std::string radius_setting = "radius");
+Checker decomposition(std::string centre = "cluster", std::string radius_setting = "radius",
+                      Paths paths = Paths::anywhere);
 
 /// A checker of one's own. It runs on the root, and returns a witness in words if the output is
 /// wrong.

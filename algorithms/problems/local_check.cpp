@@ -79,7 +79,7 @@ std::vector<Label> labels_in(const experiments::Result& result, std::string_view
 }
 
 experiments::Check check_locally(
-    const LoadedGraph& graph, const std::vector<Label>& labels,
+    const LoadedGraph& graph, const experiments::Result& result, const std::vector<Label>& labels,
     const std::function<std::optional<Complaint>(const Surroundings&)>& rule) {
   const Shard& shard = graph.shard;
   shard.ranks().agree([&] {
@@ -94,6 +94,7 @@ experiments::Check check_locally(
   };
   std::vector<Label> around;
   for (const LocalIndex vertex : shard.vertices()) {
+    if (result.has_crashed(shard.id(vertex))) continue;
     around.clear();
     for (const VertexId neighbour : shard.neighbours(vertex)) around.push_back(label_of(neighbour));
     if (const auto complaint = rule(

@@ -32,9 +32,9 @@ struct Surroundings {
   std::span<const Label> labels;
 };
 
-/// Collective: holds each vertex to `rule`, on its own rank, and gives the first one's complaint.
+/// Collective: holds each survivor to `rule`, on its own rank, and gives the first one's complaint.
 experiments::Check check_locally(
-    const LoadedGraph& graph, const std::vector<Label>& labels,
+    const LoadedGraph& graph, const experiments::Result& result, const std::vector<Label>& labels,
     const std::function<std::optional<Complaint>(const Surroundings&)>& rule);
 
 }  // namespace lockstep::detail

@@ -13,7 +13,8 @@ Output::Output(const LoadedGraph& graph, const experiments::Result& result)
     : graph_(gather_graph(graph.shard)),
       names_(graph.names),
       attributes_(graph.attributes),
-      settings_(result.settings) {
+      settings_(result.settings),
+      had_faults_(result.toll.has_value()) {
   using experiments::detail::read_cell;
   using experiments::detail::write_cell;
   const Shard& shard = graph.shard;
@@ -26,15 +27,22 @@ Output::Output(const LoadedGraph& graph, const experiments::Result& result)
   stream_by_vertex(
       shard,
       [&](LocalIndex vertex, ByteWriter& writer) {
-        writer.sorted(shard.neighbours(vertex));
+        const auto survives = [&](VertexId other) { return !result.has_crashed(other); };
+        if (!survives(shard.id(vertex))) return;
+        std::vector<VertexId> neighbours;
+        std::ranges::copy_if(shard.neighbours(vertex), std::back_inserter(neighbours), survives);
+        writer.sorted(neighbours);
         for (const VertexColumn& column : findings.columns) write_cell(column, raw(vertex), writer);
         for (std::uint32_t port = 0; port < shard.degree(vertex); ++port) {
+          if (!survives(shard.neighbours(vertex)[port])) continue;
           for (const VertexColumn& column : findings.edge_columns) {
             write_cell(column, shard.first_port(vertex) + port, writer);
           }
         }
       },
-      [&](VertexId /*vertex*/, ByteReader& reader) {
+      [&](VertexId vertex, ByteReader& reader) {
+        if (result.has_crashed(vertex)) return;
+        survivors_.push_back(vertex);
         const std::size_t degree = neighbours_.emplace_back(reader.sorted()).size();
         first_cells_.push_back(std::exchange(cells, cells + degree));
         for (VertexColumn& column : of_vertices_) read_cell(column, reader);
@@ -42,6 +50,31 @@ Output::Output(const LoadedGraph& graph, const experiments::Result& result)
           for (VertexColumn& column : of_edges_) read_cell(column, reader);
         }
       });
+  if (shard.ranks().is_root() && survivors_.size() != graph_.vertex_count()) renumber();
+}
+
+void Output::renumber() {
+  std::vector<std::optional<VertexId>> numbers(graph_.vertex_count());
+  for (VertexId number = 0; number < survivors_.size(); ++number)
+    numbers[survivors_[number]] = number;
+  for (std::vector<VertexId>& others : neighbours_) {
+    for (VertexId& other : others) other = numbers[other].value();
+  }
+  for (auto* columns : {&of_vertices_, &of_edges_}) {
+    for (VertexColumn& column : *columns) {
+      if (column.kind != VertexColumn::Kind::vertex) continue;
+      for (auto& value : column.values) {
+        if (value && *value >= 0 && *value < std::ssize(numbers)) value = numbers[*value];
+      }
+    }
+  }
+  std::vector<WeightedEdge> edges;
+  for (const auto& [source, target, weight] : graph_.edges()) {
+    if (numbers[source] && numbers[target])
+      edges.push_back({*numbers[source], *numbers[target], weight});
+  }
+  graph_ = {{static_cast<VertexId>(survivors_.size()), graph_.directed(), graph_.weighted()},
+            std::move(edges)};
 }
 
 bool Output::has(std::string_view output) const {

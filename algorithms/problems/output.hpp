@@ -13,8 +13,9 @@
 namespace lockstep::problems {
 
 /// A whole run's outputs in one place, for a checker. Vertices are numbered in the order of their
-/// names, whatever IDs the nodes had. Asking for an output that was not reported, or as the wrong
-/// type, throws std::logic_error.
+/// names, whatever IDs the nodes had. Those that have crashed are left out, with their edges, and
+/// an output that names one has no value. Asking for an output that was not reported, or as the
+/// wrong type, throws std::logic_error.
 class Output {
  public:
   /// Collective, and complete on the root. The arguments must outlive it.
@@ -23,10 +24,15 @@ class Output {
   const Graph& graph() const { return graph_; }
   const Settings& settings() const { return settings_; }
   /// For a witness: with its label, if it has one.
-  std::string name(VertexId vertex) const { return labelled_name(names_, attributes_, vertex); }
+  std::string name(VertexId vertex) const {
+    return labelled_name(names_, attributes_, survivors_.at(vertex));
+  }
   /// In increasing order, whatever the directions.
   const std::vector<VertexId>& neighbours(VertexId vertex) const { return neighbours_.at(vertex); }
+  bool had_faults() const { return had_faults_; }
   bool has(std::string_view output) const;
+  /// All outputs of vertices, with a cell for each vertex.
+  const std::vector<VertexColumn>& vertex_columns() const { return of_vertices_; }
 
   /// With `neighbour`, what `vertex` said of the edge to it.
   std::optional<std::int64_t> number(std::string_view output, VertexId vertex,
@@ -41,10 +47,15 @@ class Output {
   typename Cells::value_type cell(Cells VertexColumn::*cells, std::string_view output,
                                   VertexId vertex, std::optional<VertexId> neighbour) const;
 
+  void renumber();
+
   Graph graph_;
   const VertexNames& names_;
   const Attributes& attributes_;
   const Settings& settings_;
+  bool had_faults_;
+  /// Their numbers in the whole graph.
+  std::vector<VertexId> survivors_;
   std::vector<std::vector<VertexId>> neighbours_;
   /// Where each vertex's cells begin in an output of edges.
   std::vector<std::size_t> first_cells_;

@@ -9,7 +9,7 @@
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/problems/stress.hpp"
 #include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
-#include "lockstep/experiments/config/load.hpp"
+#include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/lp/solve.hpp"
@@ -116,15 +116,24 @@ class SpannerProblem final : public experiments::Problem {
                            Progress* progress) const override {
     const Shard& spanner = result.subgraph.value();
     const SpannerRequest request = request_from(result.settings);
-    const Verdict verdict = verify_spanner(graph.shard, spanner, request,
-                                           verify_options_from(result.settings, progress));
+    const auto surviving = [&](const Shard& edges) {
+      return faults::between_survivors(edges, result.toll.value());
+    };
+    const std::optional<Shard> survivors =
+        result.toll ? std::optional(surviving(graph.shard)) : std::nullopt;
+    const Shard& network = survivors ? *survivors : graph.shard;
+    const Verdict verdict =
+        verify_spanner(network, spanner, request, verify_options_from(result.settings, progress));
     const EdgeTerms terms(graph, result.settings);
     // A valid spanner has the graph's components, which without weights are all that counts.
     const bool has_same_forest = verdict.valid() && !spanner.shape().weighted;
     SpannerCheck details{terms.cost_of(spanner), verdict, total_weight(spanner),
-                         spanning_forest_weight(has_same_forest ? spanner : graph.shard),
+                         spanning_forest_weight(has_same_forest ? spanner : network),
                          max_degree(spanner)};
-    if (terms.existing()) details.existing_edges = terms.existing()->edge_count();
+    if (const auto& existing = terms.existing()) {
+      details.existing_edges =
+          survivors ? surviving(*existing).edge_count() : existing->edge_count();
+    }
     experiments::Check found = check_from(verdict, graph, request);
     found.details = details;
     return found;
@@ -239,6 +248,8 @@ class SpannerProblem final : public experiments::Problem {
 
   void add_report_data(const Json& summary, const Graph& graph, const EdgeSet& kept,
                        Json& data) const override {
+    // The adversary would count on vertices that are gone.
+    if (summary.contains("failures")) return;
     const Json& spanner = summary.at("spanner");
     SpannerRequest request{
         spanner.at("stretch"), spanner.at("faults"),

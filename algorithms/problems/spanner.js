@@ -34,3 +34,64 @@ PROBLEM.addCharts = (charts, { spanner }) => {
   }, { x: { title: { display: true, text: `failed ${parts}` }, offset: true }, y: axis("stretch", false, { min: 0, suggestedMax: top * 1.08 }) });
   add(box, "p", `An adversary attacked the ends of ${show(stress.edges_tried)} of the edges left out, each time failing the ${spanner.fault_kind} that hurt most. The true worst case may be higher.`);
 };
+
+// Dijkstra's, until all of `targets` are settled. Gives each settled vertex's {distance, parent}.
+function shortestPaths(arcs, source, targets) {
+  const settled = new Map();
+  const heap = [[0, source]];
+  const swap = (a, b) => ([heap[a], heap[b]] = [heap[b], heap[a]]);
+  const left = new Set(targets);
+  while (heap.length && left.size) {
+    swap(0, heap.length - 1);
+    const [distance, vertex, parent] = heap.pop();
+    for (let at = 0, child = 1; child < heap.length; at = child, child = 2 * at + 1) {
+      if (heap[child + 1]?.[0] < heap[child][0]) child++;
+      if (heap[at][0] <= heap[child][0]) break;
+      swap(at, child);
+    }
+    if (settled.has(vertex)) continue;
+    settled.set(vertex, { distance, parent });
+    left.delete(vertex);
+    for (const [next, length] of arcs[vertex]) {
+      if (settled.has(next)) continue;
+      for (let at = heap.push([distance + length, next, vertex]) - 1; at > 0 && heap[at][0] < heap[(at - 1) >> 1][0]; at = (at - 1) >> 1) swap(at, (at - 1) >> 1);
+    }
+  }
+  return settled;
+}
+
+// No pair is stretched more than the ends of some dropped edge are, so this is exact.
+PROBLEM.underFailures = ({ names, edges }, isDown) => {
+  const { spanner, graph } = DATA.summary;
+  const inHops = spanner.weights_are ? spanner.weights_are === "costs" : spanner.stretch === 2;
+  const [kept, dropped] = [names.map(() => []), names.map(() => [])];
+  const beside = new Set();
+  for (const [source, target, isKept, weight = 1] of edges) {
+    if (isDown(source) || isDown(target)) {
+      beside.add(source).add(target);
+      continue;
+    }
+    (isKept ? kept : dropped)[source].push([target, inHops ? 1 : weight]);
+    if (isKept && !graph.directed) kept[target].push([source, inHops ? 1 : weight]);
+  }
+  let worst = { stretch: 1 };
+  for (let source = 0; source < names.length && worst.stretch < Infinity; source++) {
+    const settled = shortestPaths(kept, source, dropped[source].map(([target]) => target));
+    for (const [target, length] of dropped[source]) {
+      const distance = settled.get(target)?.distance ?? Infinity;
+      // Of equal detours, one beside a failure is the one to see.
+      const nearness = beside.has(source) + beside.has(target);
+      const isWorse = distance / length > worst.stretch || (distance / length === worst.stretch && nearness > worst.nearness);
+      if (isWorse) worst = { stretch: distance / length, nearness, edge: [source, target], distance, length, settled };
+    }
+  }
+  if (!worst.edge) return { text: "no distance is longer in the spanner than in the graph." };
+  const path = [];
+  for (let vertex = worst.edge[1]; worst.settled.has(vertex); vertex = worst.settled.get(vertex).parent) path.unshift(vertex);
+  const [from, to] = worst.edge.map((vertex) => names[vertex]);
+  const promise = ` The promise is ${show(spanner.stretch)} times, for up to ${count(spanner.faults, `failed ${spanner.fault_kind}`, spanner.fault_kind === "edge" ? "failed edges" : "failed vertices")}.`;
+  const found = path.length
+    ? `the worst detour (violet) is from ${from} to ${to}: ${show(worst.distance)} in place of ${show(worst.length)}, which is ${show(worst.stretch)} times as long.`
+    : `the spanner has no path from ${from} to ${to}, which the graph still joins.`;
+  return { text: found + promise, edge: worst.edge, path };
+};

@@ -130,7 +130,7 @@ spanners::Optimality optimality_of(const LoadedGraph& graph, const Shard& spanne
 }
 
 void add_lower_bound(const LoadedGraph& graph, const RunHooks& hooks, experiments::Result& result) {
-  if (goal_value(result.settings, "lower_bound") != "true" || !result.check ||
+  if (goal_value(result.settings, "lower_bound") != "true" || !result.check || result.toll ||
       result.check->validity != experiments::Validity::valid) {
     return;
   }

@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/refine/repair.hpp"
 
+#include <array>
 #include "lockstep/algorithms/clusters/repeated_task.hpp"
 #include "lockstep/algorithms/refine/cluster_improvement.hpp"
 #include "lockstep/sim/support/sorted_lists.hpp"
@@ -15,12 +16,13 @@ struct KeptNeighbours {
 
 void buy_unsatisfied(const Node& node, const Neighbourhood& neighbourhood,
                      const KeptNeighbours& own, std::uint32_t faults, EdgeMarks& marks) {
-  std::vector<Message> by_port;
-  by_port.reserve(node.degree());
-  for (const Message message : node.inbox()) by_port.push_back(message);
+  // A silent neighbour keeps nothing, either way.
+  static constexpr std::array<std::byte, 2> empty_lists{};
+  std::vector<ByteView> by_port(node.degree(), empty_lists);
+  for (const Message message : node.inbox()) by_port[raw(message.port())] = message.bytes();
   for (std::size_t edge = 0; edge < marks.size();) {
     const Port port = neighbourhood.edges[edge].port;
-    ByteReader reader = by_port[raw(port)].reader();
+    ByteReader reader(by_port[raw(port)]);
     const std::vector<VertexId> their_out = reader.sorted();
     const std::vector<VertexId> their_in = node.directed() ? reader.sorted() : their_out;
     for (; edge < marks.size() && neighbourhood.edges[edge].port == port; ++edge) {

@@ -73,6 +73,7 @@ std::vector<SettingSpec> common_settings() {
   std::vector<SettingSpec> specs = reserved_settings();
   append(specs, experiments::column_settings());
   append(specs, experiments::knowledge_settings());
+  append(specs, experiments::fault_settings());
   return specs;
 }
 
@@ -82,7 +83,15 @@ std::vector<SettingSpec> spanner_settings() {
   return specs;
 }
 
+void Registry::add_replaceable(Algorithm algorithm) {
+  add(std::move(algorithm));
+  replaceable_.push_back(algorithms_.back().name);
+}
+
 void Registry::add(Algorithm algorithm) {
+  if (std::erase(replaceable_, algorithm.name) != 0) {
+    algorithms_.erase(std::ranges::find(algorithms_, algorithm.name, &Algorithm::name));
+  }
   if (std::ranges::count(algorithms_, algorithm.name, &Algorithm::name) != 0) {
     throw std::logic_error("two algorithms are named " + algorithm.name);
   }
@@ -136,6 +145,7 @@ Settings Registry::settings_for(std::string_view name) const {
   if (algorithm.builds_spanner()) append(specs, detail::goal_settings());
   append(specs, experiments::column_settings());
   append(specs, experiments::knowledge_settings());
+  append(specs, experiments::fault_settings());
   Settings settings(specs);
   settings.set("algorithm", algorithm.name);
   if (algorithm.builds_spanner()) settings.set("stretch", algorithm.default_stretch);

@@ -16,6 +16,9 @@ class Registry : public experiments::Catalogue {
  public:
   /// Throws std::logic_error if the name is taken.
   void add(Algorithm algorithm);
+  /// The same, but a later algorithm of that name takes its place. So a program's own names go on
+  /// working when Lockstep comes to ship one like it.
+  void add_replaceable(Algorithm algorithm);
 
   /// Throws InputError, suggesting the nearest name, if there is none.
   const Algorithm& find(std::string_view name) const;
@@ -33,6 +36,7 @@ class Registry : public experiments::Catalogue {
 
  private:
   std::vector<Algorithm> algorithms_;
+  std::vector<std::string> replaceable_;
 };
 
 /// Everything that Lockstep ships. A program may add its own to the result.

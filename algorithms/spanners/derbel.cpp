@@ -129,7 +129,8 @@ Protocol<KeptEdges> estimating_n(Node& node, std::uint32_t k) {
 
   // Level 1 takes no round: a neighbour's region is its own ID, which is known.
   Covering state(node);
-  const std::uint32_t bought = std::min(s, node.degree());
+  const std::uint32_t bought =
+      std::min({s, node.degree(), static_cast<std::uint32_t>(ball.size() - 1)});
   state.region.assign(ball.begin() + 1, ball.begin() + 1 + bought);
   for (const Port port : IndexRange<Port>(bought)) {
     state.kept.keep(port);

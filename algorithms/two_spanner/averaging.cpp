@@ -26,18 +26,19 @@ std::vector<Port> ports_in_id_order(const Neighbourhood& neighbourhood) {
 
 std::vector<VertexId> ids_in_order(const Neighbourhood& neighbourhood) {
   std::vector<VertexId> ids = neighbourhood.ids;
+  std::erase(ids, faults::silent_neighbour);
   std::ranges::sort(ids);
   return ids;
 }
 
 std::vector<Fraction> largest_means(const Node& node, const Neighbourhood& neighbourhood,
                                     std::span<const ClusterAnswer> answers, const Iterations& own) {
-  std::vector<Iterations> padded_in;
-  std::vector<std::vector<VertexId>> neighbours_of;
+  std::vector<Iterations> padded_in(node.degree());
+  std::vector<std::vector<VertexId>> neighbours_of(node.degree());
   for (const Message message : node.inbox()) {
     ByteReader reader = message.reader();
-    padded_in.push_back(reader.sorted());
-    neighbours_of.push_back(reader.sorted());
+    padded_in[raw(message.port())] = reader.sorted();
+    neighbours_of[raw(message.port())] = reader.sorted();
   }
   const std::vector<Port> ports = ports_in_id_order(neighbourhood);
   const std::vector<VertexId> ids = ids_in_order(neighbourhood);

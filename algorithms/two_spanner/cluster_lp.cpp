@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
 
 #include <map>
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep {
 namespace {
@@ -69,12 +70,13 @@ LpRequest decode_lp_request(ByteReader& reader) {
 
 ClusterSolution solve_fractionally(const lp::Problem& problem, std::size_t edges,
                                    const LpRequest& request, unsigned threads) {
-  const lp::Solution solution =
-      lp::solve(problem, {.solver = request.solver,
-                          .relaxation = request.with_triangles ? lp::Relaxation::triangle
-                                                               : lp::Relaxation::knapsack_cover,
-                          .gap = request.gap,
-                          .threads = threads});
+  const lp::Solution solution = lp::solve(
+      problem, {.solver = request.solver,
+                .relaxation = request.with_triangles ? lp::Relaxation::triangle
+                                                     : lp::Relaxation::knapsack_cover,
+                .gap = request.gap,
+                .threads = threads,
+                .on_progress = [](const lp::Progress& /*state*/) { throw_if_cancelled(); }});
   ClusterSolution result;
   result.value_by_edge.reserve(edges);
   for (std::size_t edge = 0; edge < edges; ++edge) {

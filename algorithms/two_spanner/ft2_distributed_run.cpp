@@ -85,6 +85,7 @@ Ft2Plan derive_plan(Experiment& experiment) {
     plan.cluster_lp = cluster_lp_task(derive_decomposition(experiment).decomposition, request);
     plan.iterations = derive_iterations(settings, papers_iterations(experiment));
   }
+  plan.cluster_lp.decomposition.shifted = settings.text("decomposition") == "miller-peng-xu";
   plan.schedule = schedule_from(settings);
   plan.averaging = settings.text("averaging") == "tight" ? Averaging::tight : Averaging::paper;
   plan.alpha = derive_alpha(experiment);
@@ -110,8 +111,9 @@ void run_ft2_distributed(Experiment& experiment) {
   std::vector<Ft2Result> nodes =
       experiment.simulation().run_protocol([&](Node& node) { return ft2_distributed(node, plan); });
   report_ft2_lp(experiment, nodes, plan.iterations);
-  experiment.report_clusters(nodes,
-                             [](const Ft2Result& node) { return node.iterations.front().centre; });
+  experiment.report_clusters(nodes, [](const Ft2Result& node) {
+    return node.iterations.empty() ? 0 : node.iterations.front().centre;
+  });
   experiment.set_spanner(take_kept_edges(std::move(nodes)));
   report_theorem(experiment);
   experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
@@ -128,6 +130,8 @@ void run_ft2_distributed(Experiment& experiment) {
 
 void report_ft2_lp(Experiment& experiment, const std::vector<Ft2Result>& nodes,
                    std::uint32_t iterations, double solved_apart) {
+  // What is left of the clusters' solutions then bounds nothing.
+  if (experiment.has_faults()) return;
   experiment.report_lp({fractional_cost(experiment.graph(), nodes) + solved_apart,
                         best_lower_bound(experiment, nodes, iterations)});
   experiment.report("least_padded_iterations",
@@ -142,6 +146,9 @@ Algorithm ft2_distributed_algorithm() {
       .settings = {schedule_setting(Schedule::sequential),
                    SettingSpec::choice("averaging", "paper", {"paper", "tight"},
                                        "scale the mean by 4, or average padded iterations only"),
+                   SettingSpec::choice(
+                       "decomposition", "padded", {"padded", "miller-peng-xu"},
+                       "the paper's, or one of connected clusters in which a vertex sends once"),
                    iterations_setting(),
                    SettingSpec::real("epsilon", std::nullopt, 1e-4, 3,
                                      "solve the LP to within 1 + epsilon in place of 4")},

@@ -56,6 +56,7 @@ double derive_alpha(Experiment& experiment) {
 }
 
 void report_cost_ratio(Experiment& experiment, double limit, std::string source) {
+  if (!experiment.findings().lp) return;
   const double cost = total_weight(experiment.spanner().value());
   const double lower_bound = experiment.findings().lp.value().lower_bound;
   if (lower_bound > 0) {

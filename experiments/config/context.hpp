@@ -19,6 +19,9 @@ struct Context {
   std::function<void(std::string_view)> on_warning{};
   /// A status line on standard error, during long work.
   bool show_progress = false;
+  /// What tells one version of the algorithms from another, so that a sweep reuses only runs of
+  /// this one. By default it is the running program's file.
+  std::string code_identity{};
 
   void note(std::string_view text) const {
     if (on_note && ranks.is_root()) on_note(text);

@@ -7,6 +7,7 @@
 
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/experiments/trial/fault_plan.hpp"
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/io/text.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -53,7 +54,8 @@ std::string from_utf8(std::string text) {
 
 bool names_a_file(const std::string& key, const std::string& value) {
   const std::string name = plain_key(key);
-  return (name == "graph" && !is_generator(value)) || (name == "input_table" && !value.empty());
+  return (name == "graph" && !is_generator(value)) ||
+         ((name == "input_table" || name == "crash_file") && !value.empty());
 }
 
 std::string scalar_text(const toml::node& node, const GivenSetting& setting) {
@@ -119,6 +121,26 @@ std::vector<std::string> spelt_keys(const Config& config, const Catalogue& catal
   return keys;
 }
 
+/// The file's content becomes the setting, so a record and a sweep's ranks need no file.
+void inline_crash_file(const Communicator& ranks, const Catalogue& catalogue, Config& config) {
+  const GivenSetting* given = config.find("crash_file");
+  if (given == nullptr || std::ranges::count(known_keys(catalogue), given->name) != 0) return;
+  GivenSetting vertices = *given;
+  vertices.name = "crash_vertices";
+  const GivenSetting* other = config.find(vertices.name);
+  if (other != nullptr && other->from_file == given->from_file) {
+    throw InputError(fmt::format("{}: give crash_file or crash_vertices, not both", given->origin));
+  }
+  const bool is_overruled = other != nullptr && given->from_file;
+  config.erase("crash_file");
+  if (is_overruled) return;
+  for (std::string& value : vertices.values) {
+    ranks.on_root([&] { value = value.empty() ? "" : read_crash_file(value); });
+    value = ranks.broadcast_text(value);
+  }
+  config.set(std::move(vertices));
+}
+
 std::string toml_key(const std::string& name) {
   const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
   return std::ranges::all_of(name, is_bare) ? name : '"' + name + '"';
@@ -158,7 +180,9 @@ Config read_config(const Communicator& ranks, const Catalogue& catalogue, const 
     config.format_version = checked_format(*version, file);
   }
   config.override_with(overrides);
-  return respelt(config, spelt_keys(config, catalogue));
+  config = respelt(config, spelt_keys(config, catalogue));
+  inline_crash_file(ranks, catalogue, config);
+  return config;
 }
 
 std::string to_toml(const Settings& settings) {

@@ -14,6 +14,10 @@ void admit_run(const Folder& folder, const Admission& admission) {
     throw InputError(place + " is not a directory");
   }
   for (const std::filesystem::path& input : admission.inputs) {
+    if (std::error_code absent; equivalent(input, folder.path(), absent)) {
+      throw InputError(
+          fmt::format("the run in {} is the graph of this one; choose another --out", place));
+    }
     for (const std::string& name : folder.listed()) {
       if (std::error_code absent; !equivalent(input, folder.path() / name, absent)) continue;
       throw InputError(fmt::format(
@@ -24,8 +28,9 @@ void admit_run(const Folder& folder, const Admission& admission) {
 
   using namespace run_file;
   std::vector<std::string> names = admission.further_files;
-  for (const std::string_view name : {config, summary, graph, attributes, inputs, jobs, rounds,
-                                      vertices, edges, decided, senders, report}) {
+  for (const std::string_view name :
+       {config, summary, graph, attributes, inputs, jobs, rounds, vertices, edges, decided, senders,
+        crashed, first_messages, states, report}) {
     names.emplace_back(name);
   }
   names.push_back(subgraph_file_of(admission.problem));

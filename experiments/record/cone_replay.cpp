@@ -85,6 +85,7 @@ std::optional<std::string> obstacle_to_cone(const Json& summary, const Settings&
                                             const Problem* problem) {
   if (!summary.at("rounds").is_number())
     return "part of this run is sequential, so the cone is the whole graph";
+  if (summary.contains("failures")) return "a run with crashes or loss is replayed whole";
   if (!general_value(settings, "cost_key").empty() || !edge_files_of(problem, settings).empty()) {
     return "costs and edges to keep are read for all edges, so the whole graph is replayed";
   }

@@ -18,6 +18,9 @@ inline constexpr std::string_view vertices = "vertices.csv";
 inline constexpr std::string_view edges = "edges.csv";
 inline constexpr std::string_view decided = "decided.csv";
 inline constexpr std::string_view senders = "senders.csv";
+inline constexpr std::string_view crashed = "crashed.csv";
+inline constexpr std::string_view first_messages = "first_messages.csv";
+inline constexpr std::string_view states = "states.csv";
 inline constexpr std::string_view report = "report.html";
 /// The edges of the file that a setting names.
 inline std::string edge_set(const std::string& setting) { return setting + "_edges.csv"; }

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/trial/edge_files.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
@@ -26,7 +27,8 @@ constexpr std::array<std::string_view, 6> changeable = {"threads",    "partition
 bool must_compare(const std::string& stored, const std::string& wanted) {
   std::error_code absent;
   return !wanted.starts_with("/dev/") &&
-         (std::filesystem::is_regular_file(wanted, absent) || wanted != stored);
+         (std::filesystem::is_regular_file(wanted, absent) ||
+          std::filesystem::is_directory(wanted, absent) || wanted != stored);
 }
 
 InputError changed_input(const Folder& folder, const std::string& file) {
@@ -92,7 +94,7 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
     const VertexNames names = std::move(graph.names);
     const Attributes attributes = std::move(graph.attributes);
     graph = {};
-    graph = load_shard(ranks, graph_source(wanted));
+    graph = load_network(context, wanted);
     const bool same_edges = graph_digest(graph.shard) == digest;
     // A record of format 1 has no attributes, whatever its file had.
     const bool same_attributes = attributes.empty() || graph.attributes == attributes;

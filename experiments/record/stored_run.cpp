@@ -6,11 +6,13 @@
 #include <charconv>
 #include <fstream>
 
+#include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/format_one.hpp"
 #include "lockstep/experiments/record/tables.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/record/graph_record.hpp"
 #include "lockstep/sim/shard/collect.hpp"
@@ -177,6 +179,14 @@ NamedGraph read_stored_graph(const std::filesystem::path& directory) {
           {},
           {},
           lockstep::detail::read_attributes_record(directory / run_file::attributes)};
+}
+
+Attributes generated_attributes_of(const std::filesystem::path& directory,
+                                   const Catalogue& catalogue) {
+  const Config config = read_config({}, catalogue, directory / run_file::config);
+  const GivenSetting* spec = config.find("graph");
+  if (spec == nullptr || !is_generator(spec->values.front())) return {};
+  return Generator({spec->values.front()}).attributes();
 }
 
 LoadedGraph load_stored_graph(const Communicator& ranks, const std::filesystem::path& directory,

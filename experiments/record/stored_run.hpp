@@ -24,7 +24,10 @@ std::vector<std::string> read_rows(const std::filesystem::path& file, std::size_
                                    const std::function<void(const Fields&)>& visit);
 
 NamedGraph read_stored_graph(const std::filesystem::path& directory);
-/// The same as a collective call, for a run.
+/// Those of a generated graph, which a record does not hold. Empty for any other.
+Attributes generated_attributes_of(const std::filesystem::path& directory,
+                                   const Catalogue& catalogue);
+/// read_stored_graph as a collective call, for a run.
 LoadedGraph load_stored_graph(const Communicator& ranks, const std::filesystem::path& directory,
                               PartitionMethod method = PartitionMethod::block);
 

@@ -53,7 +53,17 @@ void add_check(Json& summary, const Result& result, const Catalogue& catalogue,
     summary["problem"] = problem->name();
     summary["valid"] = validity == Validity::unknown ? Json() : Json(validity == Validity::valid);
     if (validity != Validity::valid) summary["reason"] = result.check->reason;
-    if (!result.check->scope.empty()) summary["scope"] = result.check->scope;
+    std::string scope = result.check->scope;
+    if (result.toll && !result.toll->crashed.empty())
+      scope += scope.empty() ? "for the survivors" : ", for the survivors";
+    if (!scope.empty()) summary["scope"] = scope;
+  }
+  if (const auto& toll = result.toll) {
+    summary["failures"] = {{"crashed", toll->crashed.size()},
+                           {"lost_messages", toll->lost_messages},
+                           {"messages_to_crashed", toll->messages_to_crashed},
+                           {"stalled_vertices", toll->stalled_vertices}};
+    if (result.has_stalled()) summary.update({{"valid", false}, {"reason", toll->stall}});
   }
   for (const Problem* standing : catalogue.standing_problems()) summary[standing->name()] = nullptr;
   summary["lp"] = nullptr;
@@ -111,6 +121,10 @@ std::optional<Validity> validity_of(const Json& summary) {
   if (!summary.contains("valid")) return std::nullopt;
   if (summary["valid"].is_null()) return Validity::unknown;
   return summary["valid"] == true ? Validity::valid : Validity::invalid;
+}
+
+bool has_stalled(const Json& summary) {
+  return summary.contains("failures") && summary["failures"].at("stalled_vertices") != 0;
 }
 
 const Problem* problem_of(const Json& summary, const Catalogue& catalogue) {

@@ -2,12 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <charconv>
-
+#include "lockstep/experiments/record/csv_line.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/trial/columns.hpp"
-#include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/io/writers/writers.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
@@ -16,64 +13,23 @@ namespace {
 
 constexpr VertexId most_drawn_vertices = 5'500;
 constexpr std::uint64_t most_drawn_edges = 100'000;
-
-/// Builds one line, and reuses its memory for the next.
-class Row {
- public:
-  explicit Row(const VertexNames& names) : names_(names) {}
-
-  Row& text(std::string_view value) {
-    append_csv_field(line_, value);
-    return blank();
-  }
-  Row& vertex(VertexId id) {
-    name_.clear();
-    names_.append_name(id, name_);
-    return text(name_);
-  }
-  /// The shortest form that reads back exactly.
-  template <class Number>
-  Row& number(Number value) {
-    std::array<char, 32> digits{};
-    line_.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);
-    return blank();
-  }
-  /// Reads what write_cell wrote.
-  Row& cell(VertexColumn::Kind kind, ByteReader& reader) {
-    if (!reader.plain<bool>()) return blank();
-    if (kind == VertexColumn::Kind::real) return number(reader.plain<double>());
-    if (kind == VertexColumn::Kind::text) return text(reader.text());
-    const auto value = reader.number<std::int64_t>();
-    // A broken program's output is stored too, so a number that is no vertex stays a number.
-    const bool is_vertex =
-        kind == VertexColumn::Kind::vertex && value >= 0 && value < names_.size();
-    return is_vertex ? vertex(static_cast<VertexId>(value)) : number(value);
-  }
-
-  Row& blank() {
-    line_ += ',';
-    return *this;
-  }
-  void end(const TextSink& sink) {
-    line_.back() = '\n';
-    sink(line_);
-    line_.clear();
-  }
-
- private:
-  const VertexNames& names_;
-  std::string line_;
-  std::string name_;
-};
+constexpr std::uint64_t most_filmed_edges = 25'000;
 
 void write_rounds(const LoadedGraph& graph, const Statistics& run, const TextSink& sink) {
   sink("round,phase,messages,bytes,max_message_bytes,digest,senders\n");
-  Row row(graph.names);
+  CsvLine row(graph.names);
   for (const RoundStatistics& round : run.active_rounds) {
     row.number(round.round).text(round.phase).number(round.traffic.messages);
     row.number(round.traffic.bytes).number(round.traffic.max_message_bytes);
     row.text(hex_digest(round.digest)).number(round.senders).end(sink);
   }
+}
+
+void write_crashes(const LoadedGraph& graph, const faults::Toll& toll, const TextSink& sink) {
+  sink("vertex,round\n");
+  CsvLine row(graph.names);
+  for (const faults::Crash& crash : toll.crashed)
+    row.vertex(crash.vertex).number(crash.round).end(sink);
 }
 
 /// Senders are given by their row in the order of names, from 0, as ranges such as "0-7 12".
@@ -95,7 +51,7 @@ void write_senders(const Result& result, const TextSink& sink) {
 
 void write_subgraph(const LoadedGraph& graph, const Shard& subgraph, const TextSink& sink) {
   subgraph.ranks().on_root([&] { sink("source,target,weight\n"); });
-  Row row(graph.names);
+  CsvLine row(graph.names);
   stream_edges(subgraph, [&](std::span<const WeightedEdge> edges) {
     for (const WeightedEdge& edge : edges) {
       row.vertex(edge.source).vertex(edge.target).number(edge.weight).end(sink);
@@ -108,7 +64,7 @@ enum class RowFor : std::uint8_t { vertex, port };
 void write_outputs(const LoadedGraph& graph, std::span<const VertexColumn> columns, RowFor each,
                    const TextSink& sink) {
   const Shard& shard = graph.shard;
-  Row row(graph.names);
+  CsvLine row(graph.names);
   shard.ranks().on_root([&] {
     row.text("vertex");
     if (each == RowFor::port) row.text("neighbour");
@@ -164,6 +120,11 @@ std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
   add_outputs(run_file::edges, result.findings.edge_columns, RowFor::port);
   if (result.decided && result.decided->mean < static_cast<double>(result.decided->max))
     add_outputs(run_file::decided, {&result.decided->rounds, 1}, RowFor::vertex);
+  if (result.toll && !result.toll->crashed.empty()) {
+    add(run_file::crashed, [&](const TextSink& sink) {
+      ranks.on_root([&] { write_crashes(graph, *result.toll, sink); });
+    });
+  }
   if (is_drawable(graph.shard)) {
     add(run_file::senders,
         [&](const TextSink& sink) { ranks.on_root([&] { write_senders(result, sink); }); });
@@ -180,7 +141,7 @@ std::vector<VertexLines> lines_of_vertex(const VertexNames& names, const Result&
                                          const Problem* problem, VertexId vertex) {
   std::vector<VertexLines> tables;
   const TextSink sink = [&](std::string_view line) { tables.back().text += line; };
-  Row row(names);
+  CsvLine row(names);
   const auto end_with_cells = [&](std::span<const VertexColumn> columns, std::size_t index) {
     for (const VertexColumn& column : columns) {
       ByteWriter cell;
@@ -235,6 +196,10 @@ Table attributed_subgraph(const Context& context, const LoadedGraph& graph, cons
 
 bool is_drawable(const Shard& graph) {
   return graph.shape().vertices <= most_drawn_vertices && graph.edge_count() <= most_drawn_edges;
+}
+
+bool is_filmable(const Shard& graph) {
+  return is_drawable(graph) && graph.edge_count() <= most_filmed_edges;
 }
 
 std::string hex_digest(std::uint64_t digest) { return fmt::format("{:016x}", digest); }

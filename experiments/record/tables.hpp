@@ -44,6 +44,9 @@ Table attributed_subgraph(const Context& context, const LoadedGraph& graph, cons
 /// Whether a graph is small enough to draw, and so to record its senders.
 bool is_drawable(const Shard& graph);
 
+/// Whether it is small enough for single messages to be seen in a drawing.
+bool is_filmable(const Shard& graph);
+
 std::string hex_digest(std::uint64_t digest);
 
 }  // namespace lockstep::experiments::detail

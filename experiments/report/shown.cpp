@@ -15,6 +15,16 @@ std::string shown(const Json& value) {
   return fmt::format("{:.6g}", value.get<double>());
 }
 
+std::string failures_in_words(const Json& failures) {
+  std::string words =
+      fmt::format("{} crashed; of the messages, {} lost and {} sent to the crashed",
+                  shown(failures.at("crashed")), shown(failures.at("lost_messages")),
+                  shown(failures.at("messages_to_crashed")));
+  if (failures.at("stalled_vertices") != 0)
+    words += fmt::format("; {} survivor(s) did not finish", shown(failures["stalled_vertices"]));
+  return words;
+}
+
 std::string told_in_words(const Json& told) {
   const std::string ids = told.at("ids");
   std::string words = "n, " + (ids == "none"    ? "no IDs"

@@ -55,7 +55,8 @@ class Curves {
         note(quantities, quantity);
         Series& own = samples[{quantity, series_of(run)}];
         if (!run.valid) ++own.invalid[*x];
-        if (run.valid || holds_for_invalid_runs(quantity)) own.samples[*x].push_back(value);
+        if (run.valid || holds_for_invalid_runs(quantity) || run.outcomes.contains(quantity))
+          own.samples[*x].push_back(value);
         if (run.bars.contains(quantity)) own.bars[*x] = run.bars.at(quantity);
       }
     }

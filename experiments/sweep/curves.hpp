@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <set>
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/sweep/plan.hpp"
 
@@ -17,6 +18,8 @@ struct Observation {
   bool valid = true;
   /// By quantity, the ends of its bar, if those are not the least and the most observed.
   std::map<std::string, std::pair<double, double>> bars{};
+  /// The columns that say what faults did, and so count whether or not the output is valid.
+  std::set<std::string> outcomes{};
 };
 
 /// Whether a column means something even where the output is wrong: counts do, and sizes do not.

@@ -8,6 +8,7 @@
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/support/file.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 #include "lockstep/sim/support/parallel_for.hpp"
 
 namespace lockstep::experiments::detail {
@@ -52,7 +53,9 @@ const Bytes& Dispatcher::files_of(const Settings& settings) {
 Dispatcher::Key Dispatcher::key_of(Settings settings) {
   using lockstep::detail::hash64;
   if (!program_hash_) {
-    program_hash_ = hash64(bytes_of(lockstep::detail::read_whole_file("/proc/self/exe")));
+    const std::string& given = context_.code_identity;
+    program_hash_ = hash64(
+        bytes_of(given.empty() ? lockstep::detail::read_whole_file("/proc/self/exe") : given));
   }
   const std::uint64_t of_files = hash64(files_of(settings), *program_hash_);
   if (!is_generator(settings.text("graph"))) settings.set("graph", "");
@@ -67,13 +70,14 @@ Dispatcher::Key Dispatcher::key_of(Settings settings) {
   return lockstep::detail::hash128(bytes_of(text), of_files);
 }
 
-// The root's own runs go on a thread, so that it is always free to hand out the next.
+// Among several ranks the root's own runs go on a thread, so that it is free to hand out the next.
 void Dispatcher::start(int rank, const Settings& settings, const Key& key) {
   Bytes task = pack_task(settings, files_of(settings));
   at_work_.emplace(rank, key);
   if (rank != 0) return context_.ranks.send(rank, task);
+  const bool has_others = context_.ranks.size() > 1 && lockstep::detail::threads_allowed();
   own_run_ =
-      std::async(lockstep::detail::threads_allowed() ? std::launch::async : std::launch::deferred,
+      std::async(has_others ? std::launch::async : std::launch::deferred,
                  [this, own_task = std::move(task)] { return own_worker_.perform(own_task); });
 }
 
@@ -118,6 +122,7 @@ std::vector<Json> Dispatcher::perform(const std::vector<PlannedRun>& runs) {
       to_do.pop_back();
     }
     collect();
+    lockstep::detail::throw_if_cancelled();
     if (progress_.due()) {
       progress_.show(fmt::format("{} of {} runs done",
                                  finished_.size() - to_do.size() - at_work_.size(),

@@ -72,7 +72,7 @@ Json write_sweep_files(Folder& folder, const SweepPlan& plan, const Swept& swept
   for (const SweptRun& run : swept.runs) {
     rows.push_back(run.row);
     if (plan.search || run.measured.empty()) continue;
-    observations.push_back({run.values, run.measured, run.status() == "ok"});
+    observations.push_back({run.values, run.measured, run.status() == "ok", {}, run.outcomes});
   }
   Json analysis = {{"format_version", current_format}};
   analysis.update(curves_of(plan, std::move(observations)));
@@ -96,6 +96,12 @@ Json write_sweep_files(Folder& folder, const SweepPlan& plan, const Swept& swept
   }
   folder.write(sweep_file::analysis, to_json_text(analysis));
   return analysis;
+}
+
+// A run that an earlier release forced into a sweep's directory left the sweep's files there.
+bool holds_sweep(const Folder& folder) {
+  return !folder.holds(run_file::config) && !folder.has(run_file::summary) &&
+         (folder.has(sweep_file::journal) || folder.has(sweep_file::analysis));
 }
 
 Json read_analysis(const Folder& folder) {

@@ -12,4 +12,6 @@ Json write_sweep_files(Folder& folder, const SweepPlan& plan, const Swept& swept
 /// The content of sweep.json. Throws InputError if it is missing, damaged or of a newer format.
 Json read_analysis(const Folder& folder);
 
+bool holds_sweep(const Folder& folder);
+
 }  // namespace lockstep::experiments::detail

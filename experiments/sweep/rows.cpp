@@ -14,12 +14,22 @@ namespace {
 
 std::string_view status_of(const Json& result) {
   if (result.contains("error")) return "failed";
+  if (has_stalled(result)) return "stalled";
   const Validity validity = validity_of(result).value_or(Validity::valid);
   if (validity == Validity::valid) return "ok";
   return validity == Validity::invalid ? "invalid" : "unchecked";
 }
 
-Json measurements_of(const Json& result, const Problem* problem) {
+/// Whether any run of the sweep may have crashes or loss.
+bool sweeps_faults(const SweepPlan& plan, const Settings& settings) {
+  return std::ranges::any_of(settings.entries(), [&](const Settings::Entry& entry) {
+    const std::string& name = entry.spec.name;
+    return (name == "crashes" || name == "crash_vertices" || name == "loss") &&
+           is_general(entry.spec) && plan.position(name);
+  });
+}
+
+Json measurements_of(const Json& result, const Problem* problem, bool with_faults) {
   Json measured = Json::object();
   if (result.contains("error")) return measured;
   for (const char* size : {"vertices", "edges"}) measured[size] = result.at("graph").at(size);
@@ -27,8 +37,14 @@ Json measurements_of(const Json& result, const Problem* problem) {
     measured[count] = result.at(count);
   }
   if (problem != nullptr) {
-    problem->add_columns(result, measured);
+    if (!has_stalled(result)) problem->add_columns(result, measured);
     measured["valid"] = result.at("valid");
+  }
+  if (with_faults) {
+    const Json failures = result.value("failures", Json::object());
+    for (const char* count : {"crashed", "lost_messages", "messages_to_crashed"})
+      measured[count] = failures.value(count, Json(0));
+    measured["stalled"] = has_stalled(result) ? 1 : 0;
   }
   if (const Json& lp = result.at("lp"); !lp.is_null()) {
     measured.update({{"lp_value", lp.at("value")}, {"lp_lower_bound", lp.at("lower_bound")}});
@@ -61,7 +77,8 @@ SweptRun swept_run(const SweepPlan& plan, const Catalogue& catalogue, const Plan
                    const Json& result) {
   const Settings& settings = run.settings;
   const Problem* problem = catalogue.problem_of(settings.text("algorithm"));
-  SweptRun swept{run.values, measurements_of(result, problem), Json::object()};
+  SweptRun swept{run.values, measurements_of(result, problem, sweeps_faults(plan, settings)),
+                 Json::object()};
   Json& row = swept.row;
   row = {{"run", 0},
          {"status", status_of(result)},
@@ -92,6 +109,10 @@ SweptRun swept_run(const SweepPlan& plan, const Catalogue& catalogue, const Plan
   swept.quality_name = quality_of(plan, criterion, problem);
   if (!swept.quality_name.empty()) swept.quality = Expression(swept.quality_name).value(row);
   if (swept.quality && !std::isfinite(*swept.quality)) swept.quality.reset();
+  if (result.contains("failures")) {
+    swept.outcomes = {"crashed", "lost_messages", "messages_to_crashed", "stalled"};
+    for (const auto& metric : result.at("metrics").items()) swept.outcomes.insert(metric.key());
+  }
   row["error"] = result.value("error", "");
   return swept;
 }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include <set>
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/sweep/plan.hpp"
 
@@ -19,8 +20,10 @@ struct SweptRun {
   bool success = false;
   std::optional<double> quality{};
   std::string quality_name{};
+  /// As Observation::outcomes.
+  std::set<std::string> outcomes{};
 
-  /// "ok", "invalid", "unchecked" or "failed".
+  /// "ok", "invalid", "stalled", "unchecked" or "failed".
   std::string status() const { return row.at("status"); }
 };
 

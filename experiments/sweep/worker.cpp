@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "lockstep/experiments/config/load.hpp"
+#include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/trial/advice.hpp"
 #include "lockstep/experiments/trial/edge_files.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
@@ -20,7 +20,7 @@ namespace {
 Bytes pack_graph_file(const Context& context, const GraphSource& source) {
   ByteWriter edges;
   const GraphHeader header =
-      read_graph_file(source, [&](auto batch) { edges.raw(std::as_bytes(batch)); });
+      read_network(context.catalogue, source, [&](auto batch) { edges.raw(std::as_bytes(batch)); });
   remark_on_reading(context, header.columns, header.warnings);
   ByteWriter packed;
   packed.number(header.shape.vertices).number(header.shape.directed).number(header.shape.weighted);

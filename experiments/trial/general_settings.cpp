@@ -12,8 +12,8 @@ using Spec = SettingSpec;
 const Spec* find_general(std::string_view name) {
   static const std::vector<Spec> all = [] {
     std::vector<Spec> specs;
-    for (const auto& list :
-         {graph_settings(), execution_settings(), column_settings(), knowledge_settings()}) {
+    for (const auto& list : {graph_settings(), execution_settings(), column_settings(),
+                             knowledge_settings(), fault_settings()}) {
       specs.insert(specs.end(), list.begin(), list.end());
     }
     return specs;
@@ -27,7 +27,8 @@ const Spec* find_general(std::string_view name) {
 std::vector<SettingSpec> graph_settings() {
   return {
       Spec::text("graph", std::nullopt,
-                 "a file, - for standard input, or a generator such as grid:rows=9,cols=9"),
+                 "a file, - for standard input, a run's directory, or a generator such as "
+                 "grid:rows=9,cols=9"),
       Spec::text("format", "auto", "the file's format, if its name and content do not tell"),
       Spec::flag("directed", false, "take the edges as arcs"),
       Spec::flag("undirected", false, "ignore directions"),
@@ -77,6 +78,20 @@ std::vector<SettingSpec> knowledge_settings() {
       Spec::flag("knows_max_degree", false, "tell nodes the largest degree"),
       Spec::text("inputs", "", "vertex attributes to tell each node, with commas between"),
       Spec::text("input_table", "", "a CSV file: a vertex, and then the inputs to tell it"),
+  };
+}
+
+std::vector<SettingSpec> fault_settings() {
+  return {
+      Spec::whole("crashes", 0, 0, 4e9, "how many vertices crash during the run"),
+      Spec::choice("crash_by", "random", {"random", "degree"},
+                   "which: any, or those of the highest degrees"),
+      Spec::text(
+          "crash_vertices", "",
+          "or these, as NAME or NAME@ROUND with commas between; crash_file reads them from a file"),
+      Spec::text("crash_round", "0",
+                 "the last round in which they send, or LOW..HIGH for a random one each"),
+      Spec::real("loss", 0, 0, 1, "the chance that a message is lost"),
   };
 }
 

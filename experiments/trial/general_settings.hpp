@@ -15,10 +15,11 @@ namespace lockstep::experiments {
 std::vector<SettingSpec> graph_settings();
 /// The seed, the model's limits, and how the work is shared out.
 std::vector<SettingSpec> execution_settings();
-/// An algorithm may have a setting of its own under a name of these two: which parts of a file are
-/// taken, and what nodes are told.
+/// An algorithm may have a setting of its own under a name of these three: which parts of a file
+/// are taken, what nodes are told, and what fails in the network.
 std::vector<SettingSpec> column_settings();
 std::vector<SettingSpec> knowledge_settings();
+std::vector<SettingSpec> fault_settings();
 
 /// For a command that runs no algorithm: the graph's settings, `partition`, and the named ones of
 /// the execution's.
@@ -30,11 +31,11 @@ PartitionMethod partition_method(const Settings& settings);
 
 namespace detail {
 
-/// The value of a graph or knowledge setting as text, or "" if it has none. Where the name is
+/// The value of one of these settings as text, or "" if it has none. Where the name is
 /// absent, or is the algorithm's own, this is the default.
 std::string general_value(const Settings& settings, std::string_view name);
 
-/// Whether a setting is one of the four lists'.
+/// Whether a setting is one of these lists'.
 bool is_general(const SettingSpec& spec);
 
 }  // namespace detail

@@ -13,6 +13,8 @@ namespace lockstep {
 
 namespace detail {
 
+class Audit;
+
 /// For a graph whose shard holds only the cone of a vertex.
 struct ConeTerms {
   /// By LocalIndex: the last round after which a node steps.
@@ -39,6 +41,9 @@ struct RunHooks {
   std::function<void()> on_searching{};
   /// The result is then for those vertices that halt within the cone, and is not checked.
   std::optional<detail::ConeTerms> cone{};
+  /// Checks every step. Its rehearsal's output is not checked.
+  detail::Audit* audit = nullptr;
+  bool record_film = false;
 };
 
 }  // namespace lockstep

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "lockstep/experiments/trial/trial.hpp"
+#include "lockstep/sim/engine/audit.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/support/memory_limit.hpp"
 
@@ -24,11 +25,15 @@ Round kth_least(const Communicator& ranks, const std::vector<Round>& sorted, std
   return low;
 }
 
-Decisions decisions_of(const Shard& graph, std::vector<Round> rounds) {
-  Decisions decided{
-      .rounds = {"round", VertexColumn::Kind::number, {rounds.begin(), rounds.end()}}};
-  const Communicator& ranks = graph.ranks();
-  const std::uint64_t count = graph.shape().vertices;
+/// Of the vertices that have an entry in `column`.
+Decisions decisions_of(const Communicator& ranks, VertexColumn column) {
+  std::vector<Round> rounds;
+  rounds.reserve(column.values.size());
+  for (const auto& round : column.values) {
+    if (round) rounds.push_back(*round);
+  }
+  Decisions decided{.rounds = std::move(column)};
+  const std::uint64_t count = ranks.sum(rounds.size());
   if (count == 0) return decided;
   std::ranges::sort(rounds);
   decided.max = ranks.max(rounds.empty() ? 0 : rounds.back());
@@ -47,7 +52,31 @@ Decisions decisions_of(const Shard& graph, std::vector<Round> rounds) {
   return decided;
 }
 
+void blank(VertexColumn& column, std::size_t first, std::size_t count) {
+  const auto clear = [&](auto& cells) {
+    if (first + count <= cells.size()) std::fill_n(cells.begin() + first, count, std::nullopt);
+  };
+  clear(column.values);
+  clear(column.reals);
+  clear(column.texts);
+}
+
 }  // namespace
+
+// Whatever the algorithm reported for a vertex that did not finish is no output.
+void Trial::collect_toll(Result& result) {
+  faults::Toll& toll = result.toll.emplace(simulation().toll());
+  for (const LocalIndex vertex : graph().vertices()) {
+    if (has_finished(vertex)) continue;
+    for (VertexColumn& column : findings_.columns) blank(column, raw(vertex), 1);
+    for (VertexColumn& column : findings_.edge_columns)
+      blank(column, graph().first_port(vertex), graph().degree(vertex));
+  }
+  if (result.has_stalled()) subgraph_.reset();
+  if (subgraph_) subgraph_ = faults::between_survivors(*subgraph_, toll);
+  for (faults::Crash& crash : toll.crashed) crash.vertex = labelling_.vertex_of(crash.vertex);
+  std::ranges::sort(toll.crashed);
+}
 
 void Trial::collect(Result& result) {
   lockstep::detail::Engine& engine = simulation().engine();
@@ -64,8 +93,15 @@ void Trial::collect(Result& result) {
     for (const LocalIndex vertex : cone->remaining())
       result.decided->rounds.values.emplace_back(engine.observer().decided()[raw(vertex)]);
   } else if (!sequential_) {
-    result.decided = decisions_of(graph(), engine.observer().decided());
+    const std::vector<Round>& rounds = engine.observer().decided();
+    VertexColumn column{"round", VertexColumn::Kind::number, {rounds.begin(), rounds.end()}};
+    for (const LocalIndex vertex : graph().vertices()) {
+      if (!has_finished(vertex)) blank(column, raw(vertex), 1);
+    }
+    result.decided = decisions_of(ranks(), std::move(column));
   }
+  if (has_faults_) collect_toll(result);
+  if (const auto* film = engine.observer().film()) result.film = film->gather();
   // The engine's memory goes back before the check takes its own.
   simulation_.reset();
 
@@ -77,8 +113,17 @@ void Trial::collect(Result& result) {
   if (result.decided) labelling_.restore_vertex_column(result.decided->rounds);
   for (VertexColumn& column : result.findings.columns) labelling_.restore_vertex_column(column);
   for (VertexColumn& column : result.findings.edge_columns) labelling_.restore_edge_column(column);
-  if (labelling_.vertices_by_id().empty()) return;
-  if (hooks_.watched) result.vertices_by_id = labelling_.vertices_by_id();
+  if (!labelling_.vertices_by_id().empty()) restore_names(result);
+}
+
+void Trial::restore_names(Result& result) const {
+  for (auto& message : result.film.messages) {
+    message.from = labelling_.vertex_of(message.from);
+    if (message.to) message.to = labelling_.vertex_of(*message.to);
+  }
+  for (auto& state : result.film.states) state.vertex = labelling_.vertex_of(state.vertex);
+  result.film.sort();
+  if (hooks_.watched || hooks_.record_film) result.vertices_by_id = labelling_.vertices_by_id();
   for (TracedMessage& message : result.trace) {
     message.neighbour = labelling_.vertex_of(message.neighbour);
   }
@@ -104,7 +149,9 @@ Result Trial::perform(const std::function<void()>& algorithm, const Problem* pro
   }
   result.effort.simulate_s = clock_.seconds();
   collect(result);
-  if (result.left_record_in_phase || result.cone) return result;
+  const bool is_rehearsal = hooks_.audit != nullptr && hooks_.audit->is_rehearsal();
+  if (result.left_record_in_phase || result.cone || result.has_stalled() || is_rehearsal)
+    return result;
 
   const lockstep::detail::Stopwatch check_clock;
   try {

@@ -59,7 +59,7 @@ class Problem {
                                             const Settings& /*settings*/) const {
     return {};
   }
-  /// Collective. `progress` may be null.
+  /// Collective. `progress` may be null. Only the vertices that have not crashed are to be judged.
   virtual Check check(const LoadedGraph& graph, const Result& result,
                       lockstep::detail::Progress* progress) const = 0;
 

@@ -8,6 +8,7 @@
 
 #include "lockstep/experiments/trial/findings.hpp"
 #include "lockstep/sim/config/settings.hpp"
+#include "lockstep/sim/engine/faults.hpp"
 #include "lockstep/sim/engine/observer.hpp"
 #include "lockstep/sim/engine/statistics.hpp"
 #include "lockstep/sim/shard/shard.hpp"
@@ -45,10 +46,13 @@ struct Result {
   Findings findings;
   /// The edges that the algorithm chose, if its output is a subgraph.
   std::optional<Shard> subgraph;
-  /// None if the algorithm names no problem.
+  /// None if the algorithm names no problem, or has stalled.
   std::optional<Check> check;
   /// None for a sequential run.
   std::optional<Decisions> decided;
+  /// Set if the run had crashes or loss. A vertex that crashed or stalled has no outputs, and no
+  /// edge in the subgraph.
+  std::optional<faults::Toll> toll;
   /// Covers every message and the subgraph.
   std::uint64_t digest = 0;
   /// The names of the nodes' inputs.
@@ -57,6 +61,7 @@ struct Result {
   /// On the root, if RunHooks asked for them.
   std::vector<TracedMessage> trace;
   std::vector<std::vector<VertexId>> senders_by_active_round;
+  lockstep::detail::Film film;
   /// For reading the IDs inside traced messages. Empty where every ID is its vertex.
   std::vector<VertexId> vertices_by_id;
   /// Set if the run stopped at a job that a sealed store lacks: the phase that it was in.
@@ -73,6 +78,9 @@ struct Result {
     std::uint64_t jobs_solved = 0;
     std::uint64_t jobs_reused = 0;
   } effort;
+
+  bool has_crashed(VertexId vertex) const { return toll && toll->has_crashed(vertex); }
+  bool has_stalled() const { return toll && toll->stalled_vertices != 0; }
 };
 
 }  // namespace lockstep::experiments

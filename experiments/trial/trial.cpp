@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "lockstep/experiments/trial/fault_plan.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/inputs.hpp"
 #include "lockstep/sim/shard/collect.hpp"
@@ -31,7 +32,8 @@ Trial::Trial(const LoadedGraph& graph, Settings settings, RunHooks hooks)
     : loaded_(graph),
       settings_(std::move(settings)),
       hooks_(std::move(hooks)),
-      labelling_(graph.shard, settings_) {
+      labelling_(graph.shard, settings_),
+      has_faults_(detail::asks_for_faults(settings_)) {
   settings_.derive("bandwidth", default_bandwidth(shape().vertices));
   settings_.forget_reads();
 }
@@ -73,6 +75,22 @@ lockstep::detail::Knowledge Trial::knowledge() {
   return told;
 }
 
+faults::Plan Trial::fault_plan() const {
+  faults::Plan plan = detail::plan_faults(loaded_, settings_, spared_);
+  for (faults::Crash& crash : plan.crashes) crash.vertex = labelling_.id_of(crash.vertex);
+  return plan;
+}
+
+void Trial::leave_the_model() {
+  if (has_faults_) {
+    throw InputError(fmt::format(
+        "{} works outside the network, where nothing can crash or be lost; to try its result under "
+        "faults, store it and give that run's directory as the graph of a node program",
+        settings_.text("algorithm")));
+  }
+  sequential_ = true;
+}
+
 Simulation& Trial::simulation() {
   if (simulation_) return *simulation_;
   SimulationOptions options;
@@ -91,6 +109,9 @@ Simulation& Trial::simulation() {
   options.record_decisions = true;
 
   options.planned_rounds = &planned_rounds_;
+  options.faults = fault_plan();
+  options.audit = hooks_.audit;
+  options.record_film = hooks_.record_film;
   if (hooks_.cone) {
     options.cone = {labelling_.relabelled(hooks_.cone->last_rounds),
                     [this](std::span<const LocalIndex> kept) { labelling_.shrink_to(kept); }};
@@ -103,8 +124,8 @@ Simulation& Trial::simulation() {
 }
 
 void Trial::build_on_root(const std::function<EdgeSet(const Graph&)>& build) {
+  leave_the_model();
   simulation();
-  sequential_ = true;
   const Graph whole = gather_graph(graph());
   EdgePile edges;
   ranks().on_root([&] {
@@ -121,7 +142,7 @@ void Trial::build_on_root(const std::function<EdgeSet(const Graph&)>& build) {
 }
 
 Bytes Trial::compute_on_root(const JobKind& kind, Bytes input) {
-  sequential_ = true;
+  leave_the_model();
   lockstep::detail::JobQueue queue;
   if (ranks().is_root()) queue.submit(kind, std::move(input), 0);
   std::vector<Bytes> results = simulation().engine().job_runner().run(queue.take_batch());
@@ -131,8 +152,10 @@ Bytes Trial::compute_on_root(const JobKind& kind, Bytes input) {
 // Each rank adds up the clusters whose centres it holds.
 void Trial::count_clusters(const VertexColumn& centres) {
   std::map<VertexId, std::uint64_t> sizes;
+  LocalIndex member{};
   for (const auto& centre : centres.values) {
-    if (centre && *centre >= 0 && *centre < shape().vertices) {
+    const bool counts = has_finished(std::exchange(member, LocalIndex{raw(member) + 1}));
+    if (counts && centre && *centre >= 0 && *centre < shape().vertices) {
       ++sizes[static_cast<VertexId>(*centre)];
     }
   }

@@ -45,6 +45,16 @@ class Trial {
   /// Adds to the rounds that the run is known to take. Throws InputError if they pass max_rounds.
   void plan_rounds(Round rounds);
 
+  /// Whether vertices crash or messages are lost in this run.
+  bool has_faults() const { return has_faults_; }
+  /// Before simulation(): the vertex with this ID crashes only if the user names it.
+  void spare(VertexId id) { spared_ = labelling_.vertex_of(id); }
+  /// After a program has run: false for a local vertex that has crashed or stalled. Its result is
+  /// whatever it was by then, or a protocol's default one.
+  bool has_finished(LocalIndex vertex) {
+    return !has_faults() || simulation().has_finished(vertex);
+  }
+
   Simulation& simulation();
   Round rounds_so_far() { return simulation().engine().rounds(); }
 
@@ -117,8 +127,12 @@ class Trial {
 
  private:
   lockstep::detail::Knowledge knowledge();
+  faults::Plan fault_plan() const;
+  void leave_the_model();
   void count_clusters(const VertexColumn& centres);
   void collect(Result& result);
+  void collect_toll(Result& result);
+  void restore_names(Result& result) const;
 
   const LoadedGraph& loaded_;
   Settings settings_;
@@ -133,6 +147,8 @@ class Trial {
   std::optional<Shard> subgraph_;
   Findings findings_;
   bool sequential_ = false;
+  bool has_faults_;
+  std::optional<VertexId> spared_;
 };
 
 }  // namespace lockstep::experiments

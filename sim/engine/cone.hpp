@@ -19,12 +19,6 @@ struct Cone {
   std::function<void(std::span<const LocalIndex>)> on_shrink;
 };
 
-/// Any node program, by its address.
-struct ProgramHandle {
-  void* program = nullptr;
-  void (*step)(void* program, Node& node) = nullptr;
-};
-
 class ConeRunner {
  public:
   explicit ConeRunner(Cone cone);

@@ -5,13 +5,17 @@
 #include <algorithm>
 #include <array>
 
+#include "lockstep/sim/engine/audit.hpp"
 #include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 #include "lockstep/sim/support/memory_limit.hpp"
 
 namespace lockstep::detail {
 namespace {
 
 constexpr std::uint64_t not_uniform = 0xff;
+
+thread_local const Engine* stepping_engine = nullptr;
 
 /// Collective: the least of the values that ranks have.
 std::optional<VertexId> least(const Communicator& ranks, std::optional<VertexId> own) {
@@ -64,6 +68,7 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
   context_.knowledge = &options_.knowledge;
   context_.shard = &shard;
   context_.observer = &observer_;
+  if (options_.faults.any()) faults_.emplace(shard, options_.faults, options_.seed);
 }
 
 void Engine::prepare() {
@@ -77,30 +82,63 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
         "they cannot know when it ended");
   }
   const Communicator& ranks = shard_.ranks();
-  const Round max_rounds = options_.max_rounds.value_or(default_max_rounds(shard_.shape()));
+  const Round max_rounds = round_limit();
   ranks.agree([&] { prepare(); });
   Scheduler scheduler(shard_.local_count());
   origin_ = rounds_;
 
+  Round last_active_round = origin_;
   for (Round time = 0;;) {
     begin_step(time);
     const Status status = take_step(scheduler, step_due);
+    if (options_.audit != nullptr) options_.audit->end_round();
     if (status.any_sent) {
+      last_active_round = rounds_ + 1;
       ledger_.close(tally_);
       observer_.note_sent(rounds_ + 1, scheduler.due(), *post_office_);
+      if (faults_)
+        faults_->drop_messages(rounds_ + 1, scheduler.due(), *post_office_, slot_use_, observer_);
       post_office_->deliver(slot_use_, scheduler);
     } else if (status.next_wake_time == halted) {
       break;
     } else if (status.next_wake_time == on_message_only) {
-      raise_no_halt(scheduler, "the network is silent, and nodes still wait for a message");
+      return give_up(scheduler, "the network is silent, and nodes still wait for a message",
+                     last_active_round);
     }
     time = status.any_sent ? time + 1 : status.next_wake_time;
     if (time > max_rounds - origin_) {
-      raise_no_halt(scheduler, fmt::format("the run has reached max_rounds = {}", max_rounds));
+      return give_up(scheduler, fmt::format("the run has reached max_rounds = {}", max_rounds),
+                     last_active_round);
     }
     scheduler.advance_to(time);
   }
-  halted_together_ = ranks.max(scheduler.first_halt_time() < rounds_ - origin_) == 0;
+  halted_together_ = ranks.max(faults_ ? faults_->first_halt() < rounds_
+                                       : scheduler.first_halt_time() < rounds_ - origin_) == 0;
+}
+
+// Under faults many programs never end, and ten million rounds of that would look like a hang.
+Round Engine::round_limit() const {
+  if (options_.max_rounds) return *options_.max_rounds;
+  if (!faults_) return default_max_rounds(shard_.shape());
+  const Round planned = options_.planned_rounds != nullptr ? *options_.planned_rounds : 0;
+  return std::max(planned, rounds_) + 10'000 + Round{10} * shard_.shape().vertices;
+}
+
+faults::Toll Engine::toll() const {
+  if (!faults_) return {};
+  return faults_->toll(
+      rounds_, [&](VertexId vertex) { return name_everywhere(shard_.ranks(), options_, vertex); });
+}
+
+std::string Engine::step_in_progress() {
+  const Engine* engine = stepping_engine;
+  if (engine == nullptr || engine->stepping_ == nullptr) return {};
+  const VertexId id = engine->shard_.ids()[*engine->stepping_];
+  const bool is_named = engine->shard_.ranks().is_root() && engine->options_.name_of;
+  return fmt::format("{}, round {}, phase {}",
+                     is_named ? "vertex " + engine->options_.name_of(id)
+                              : fmt::format("the vertex with ID {}", id),
+                     engine->rounds_ + 1, engine->current_phase());
 }
 
 void Engine::begin_step(Round time) {
@@ -126,12 +164,15 @@ std::string Engine::status_line() const {
 Engine::Status Engine::take_step(Scheduler& scheduler,
                                  const std::function<void(Scheduler&)>& step_due) {
   while (true) {
+    const Engine* const outer = std::exchange(stepping_engine, this);
     try {
       step_due(scheduler);
       check_memory();
+      throw_if_cancelled();
     } catch (...) {
       failure_ = {std::current_exception()};
     }
+    stepping_engine = outer;
     if (!failure_) check_bandwidth();
     const Status status = share_status(scheduler);
     if (!status.any_job) return status;
@@ -220,8 +261,13 @@ void Engine::raise_failure() {
   throw std::logic_error("a rank failed, but none gave a reason");
 }
 
-void Engine::raise_no_halt(const Scheduler& scheduler, std::string_view why) const {
+void Engine::give_up(const Scheduler& scheduler, std::string why, Round last_active_round) {
   const Communicator& ranks = shard_.ranks();
+  if (faults_) {
+    // Not the engine's own time, which an alarm that nobody waits for any more can advance.
+    rounds_ = std::max(last_active_round, ranks.max(faults_->last_step()));
+    return faults_->stall(std::move(why));
+  }
   std::optional<VertexId> live;
   if (scheduler.next_wake_time() != halted) live = shard_.ids()[scheduler.first_live()];
   std::string message =

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 
+#include "lockstep/sim/engine/fault_injector.hpp"
 #include "lockstep/sim/engine/ledger.hpp"
 #include "lockstep/sim/engine/observer.hpp"
 #include "lockstep/sim/engine/options.hpp"
@@ -30,9 +31,21 @@ class Engine {
       if (context_.incoming.prefetch) return step_inlined<true, true>(scheduler, programs);
       step_inlined<true, false>(scheduler, programs);
     } else {
-      step_each<false, false>(scheduler, programs);
+      step_each<false, false>(scheduler, scheduler.to_step(), programs);
     }
   }
+
+  /// With faults or an audit, programs must be run this way.
+  bool is_supervised() const { return faults_ || options_.audit != nullptr; }
+  void run_supervised(std::span<const ProgramHandle> programs);
+  /// Collective.
+  faults::Toll toll() const;
+  bool has_finished(LocalIndex vertex) const {
+    return !faults_ || faults_->has_finished(vertex, rounds_);
+  }
+
+  /// For a signal handler: the vertex and round of the step that this thread is in, or "".
+  static std::string step_in_progress();
 
   Round rounds() const { return rounds_; }
   /// For a cone, whose nodes are halted early at its rim.
@@ -63,13 +76,13 @@ class Engine {
   };
 
   template <bool Uniform, bool Prefetch, NodeProgram Program>
-  void step_each(Scheduler& scheduler, Program* programs);
+  void step_each(Scheduler& scheduler, std::span<const std::uint32_t> vertices, Program* programs);
 
   /// A program that owns no memory is usually small and hot. It is inlined into a loop for each
   /// kind of round, so that after a uniform one its inbox is a plain loop.
   template <bool Uniform, bool Prefetch, NodeProgram Program>
   [[gnu::noinline, gnu::flatten]] void step_inlined(Scheduler& scheduler, Program* programs) {
-    step_each<Uniform, Prefetch>(scheduler, programs);
+    step_each<Uniform, Prefetch>(scheduler, scheduler.to_step(), programs);
   }
 
   std::string status_line() const;
@@ -79,7 +92,9 @@ class Engine {
   Status share_status(const Scheduler& scheduler);
   void run_jobs();
   [[noreturn]] void raise_failure();
-  [[noreturn]] void raise_no_halt(const Scheduler& scheduler, std::string_view why) const;
+  /// Under faults this ends the run, and otherwise it throws.
+  void give_up(const Scheduler& scheduler, std::string why, Round last_active_round);
+  Round round_limit() const;
   std::uint64_t uniformity_code() const;
 
   const Shard& shard_;
@@ -104,14 +119,19 @@ class Engine {
   SlotUse slot_use_;
 
   std::optional<Failure> failure_;
+  std::optional<FaultInjector> faults_;
+  /// The LocalIndex of the node whose step this is, for a signal handler.
+  const std::uint32_t* volatile stepping_ = nullptr;
 };
 
 template <bool Uniform, bool Prefetch, NodeProgram Program>
-void Engine::step_each(Scheduler& scheduler, Program* programs) {
+void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vertices,
+                       Program* programs) {
   // Copies in local variables, which a store to a slot cannot alias, stay in registers.
   StepContext context = context_;
   context.incoming.uniform = Uniform;
   context.incoming.prefetch = Prefetch;
+  context.incoming.checked = context.audited = false;
   const std::uint32_t* const first_ports = shard_.first_ports().data();
   const VertexId* const ids = shard_.ids().data();
   std::uint64_t sent_messages = 0;
@@ -121,7 +141,6 @@ void Engine::step_each(Scheduler& scheduler, Program* programs) {
   std::uint64_t digest = 0;
   std::uint64_t silent = 0;
 
-  const std::span<const std::uint32_t> vertices = scheduler.to_step();
   auto next = vertices.begin();
   try {
     for (; next != vertices.end(); ++next) {
@@ -136,6 +155,7 @@ void Engine::step_each(Scheduler& scheduler, Program* programs) {
       }
       const std::uint32_t degree = first_ports[vertex + 1] - first_ports[vertex];
       Node node = NodeAccess::make(context, ids[vertex], *next, first_ports[vertex], degree);
+      stepping_ = &*next;
       programs[vertex].step(node);
 
       const StepOutcome& outcome = NodeAccess::outcome(node);
@@ -158,6 +178,7 @@ void Engine::step_each(Scheduler& scheduler, Program* programs) {
     failure_ = {std::current_exception(), ids[*next]};
   }
 
+  stepping_ = nullptr;
   tally_.traffic += {sent_messages + broadcast_messages, bytes, largest};
   tally_.senders += vertices.size() - silent;
   tally_.digest += digest;

@@ -6,9 +6,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <concepts>
 #include <utility>
 #include "lockstep/sim/engine/slot.hpp"
 #include "lockstep/sim/shard/shard.hpp"
+#include "lockstep/sim/support/encoding.hpp"
 
 namespace lockstep {
 
@@ -33,20 +35,28 @@ struct Incoming {
   std::uint32_t uniform_size_code = 0;
   /// In a uniform round, whether to fetch slots `prefetch_distance` ports ahead.
   bool prefetch = false;
+  /// Set by CheckedInboxes, which then answer every read.
+  bool checked = false;
 };
 
 [[noreturn]] void throw_wrong_message_size(std::size_t actual, std::size_t expected);
+[[noreturn]] void throw_wrong_message_type(std::size_t size);
+/// Of a message in a checked inbox.
+[[gnu::cold]] ByteView checked_bytes(const std::uint64_t* word, RealParts read_as);
 
 }  // namespace detail
 
 /// All that one neighbour sent in one round. It is readable until the node's step ends.
 class Message {
  public:
-  Message(Port port, const std::uint64_t* word, std::uint32_t size_code)
-      : port_(port), size_code_(size_code), word_(word) {}
+  Message(Port port, const std::uint64_t* word, std::uint32_t size_code, bool is_checked = false)
+      : port_(port),
+        size_code_(static_cast<std::uint16_t>(size_code)),
+        is_checked_(is_checked),
+        word_(word) {}
 
   Port port() const { return port_; }
-  ByteView bytes() const { return detail::slot_bytes(word_, size_code_); }
+  ByteView bytes() const { return bytes_as(detail::RealParts::unknown); }
   ByteReader reader() const { return ByteReader(bytes()); }
 
   /// The value that was sent. Throws ModelViolation if the message has another size.
@@ -54,20 +64,48 @@ class Message {
   T as() const {
     T value;
     if constexpr (sizeof(T) <= detail::inline_capacity) {
-      if (size_code_ != sizeof(T)) [[unlikely]] {
-        detail::throw_wrong_message_size(bytes().size(), sizeof(T));
+      if (!is_checked_) [[likely]] {
+        if (size_code_ != sizeof(T)) [[unlikely]] {
+          detail::throw_wrong_message_size(bytes().size(), sizeof(T));
+        }
+        std::memcpy(static_cast<void*>(&value), word_, sizeof(T));
+        return value;
       }
-      std::memcpy(static_cast<void*>(&value), word_, sizeof(T));
-    } else {
-      if (bytes().size() != sizeof(T)) detail::throw_wrong_message_size(bytes().size(), sizeof(T));
-      std::memcpy(static_cast<void*>(&value), bytes().data(), sizeof(T));
     }
+    const ByteView content = bytes_as(detail::real_parts_of_plain<T>);
+    if (content.size() != sizeof(T)) detail::throw_wrong_message_size(content.size(), sizeof(T));
+    std::memcpy(static_cast<void*>(&value), content.data(), sizeof(T));
     return value;
+  }
+  template <detail::Composite T>
+  T as() const {
+    const ByteView content = is_checked_ ? bytes_as(detail::real_parts_of<T>()) : bytes();
+    try {
+      T value{};
+      ByteReader rest(content);
+      detail::decode_value(value, rest);
+      if (rest.done()) return value;
+    } catch (
+        const DecodeError&) {  // NOLINT(bugprone-empty-catch): too short is as wrong as too long.
+    }
+    detail::throw_wrong_message_type(content.size());
+  }
+  template <std::same_as<Bytes> T>
+  T as() const {
+    return copy_of(bytes());
   }
 
  private:
+  ByteView bytes_as(detail::RealParts parts) const {
+    if (is_checked_) [[unlikely]] {
+      return detail::checked_bytes(word_, parts);
+    }
+    return detail::slot_bytes(word_, size_code_);
+  }
+
   Port port_;
-  std::uint32_t size_code_;
+  std::uint16_t size_code_;
+  bool is_checked_;
   const std::uint64_t* word_;
 };
 
@@ -81,9 +119,8 @@ class Inbox {
       if (!incoming_.uniform) {
         const bool is_second =
             incoming_.second.slots.words != nullptr && !has_mail(incoming_.first, position_);
-        const detail::SlotSource source = is_second ? incoming_.second : incoming_.first;
-        const std::uint32_t place = source.place_of_port[position_];
-        return {port, source.slots.words + place, source.slots.size_code(place, incoming_.stamp)};
+        // Choosing between the two by reference would keep the whole iterator out of registers.
+        return is_second ? message_in(incoming_.second, port) : message_in(incoming_.first, port);
       }
       const detail::SlotSource& source = incoming_.first;
       if (incoming_.prefetch) {
@@ -113,6 +150,12 @@ class Inbox {
           end_(first_port_ + inbox.degree_),
           window_end_(incoming_.first.slots.words == nullptr ? end_ : first_port_) {
       if (!incoming_.uniform) go_to_mail();
+    }
+
+    Message message_in(const detail::SlotSource& source, Port port) const {
+      const std::uint32_t place = source.place_of_port[position_];
+      return {port, source.slots.words + place, source.slots.size_code(place, incoming_.stamp),
+              incoming_.checked};
     }
 
     bool has_mail(const detail::SlotSource& source, std::size_t position) const {

@@ -44,7 +44,7 @@ std::optional<double> Node::input_number(std::string_view name) const {
 void Node::decide() const { context_->observer->note_decided(context_->shard->index_of(id_)); }
 
 JobTicket Node::submit(const JobKind& kind, Bytes input) {
-  outcome_.wake_at = detail::after_jobs;
+  set_wake_time(detail::after_jobs);
   return context_->jobs->submit(kind, std::move(input), id_);
 }
 
@@ -54,7 +54,17 @@ void Node::begin_phase(std::string_view name) const {
   if (context_->names_phases) context_->ledger->mark_phase(name);
 }
 
+void Node::show_state(std::string_view state) const {
+  if (detail::FilmRecorder* film = context_->observer->film()) film->note_state(id_, state);
+}
+
+void Node::show_state(double state) const {
+  if (context_->observer->film() != nullptr) show_state(fmt::format("{}", state));
+}
+
 void Node::describe_messages(std::string_view layout) const {
+  if (detail::FilmRecorder* film = context_->observer->film())
+    film->note_layout(id_, layout, context_->framing_depth);
   if (context_->observer->talks_with_watched(id_))
     context_->ledger->mark_layout(layout, context_->framing_depth);
 }
@@ -80,7 +90,17 @@ void throw_no_such_port(std::uint32_t port, std::uint32_t degree) {
   throw ModelViolation(fmt::format("there is no port {} on a node of degree {}", port, degree));
 }
 
-void throw_sent_twice() {
+void throw_wrong_message_type(std::size_t size) {
+  throw ModelViolation(
+      fmt::format("a message of {} bytes was read as another type than it was sent as", size));
+}
+
+void throw_copied_node() {
+  throw ModelViolation("this Node is a copy, and what it does would be lost; take it as Node&");
+}
+
+void throw_cannot_send(bool is_copy) {
+  if (is_copy) throw_copied_node();
   throw ModelViolation("two messages were sent through one port in one round; join them into one");
 }
 

@@ -47,6 +47,8 @@ struct StepContext {
   /// False inside a copy whose rounds the outer protocol names.
   bool names_phases = true;
   bool anonymous = false;
+  /// Whether an Audit wants to know the types of what is sent.
+  bool audited = false;
   const Knowledge* knowledge = nullptr;
   const Shard* shard = nullptr;
   const PortTable* port_table = nullptr;
@@ -77,7 +79,9 @@ struct Stored {
 Stored store(const StepContext& context, ByteView bytes, std::uint32_t edges);
 
 [[noreturn]] void throw_no_such_port(std::uint32_t port, std::uint32_t degree);
-[[noreturn]] void throw_sent_twice();
+[[noreturn]] void throw_cannot_send(bool is_copy);
+[[noreturn]] void throw_copied_node();
+[[gnu::cold]] void note_sent_parts(RealParts parts, std::uint32_t edges);
 [[noreturn]] void throw_anonymous();
 [[noreturn]] void throw_sleep_into_past(Round until, Round now);
 
@@ -90,6 +94,16 @@ struct NodeAccess;
 /// its next step follows the next round.
 class Node {
  public:
+  /// A copy can be read until the step ends. To send, sleep or halt with it is a ModelViolation.
+  Node(const Node& other)
+      : Node(*other.context_, other.id_, other.local_index_, other.first_port_, other.degree_) {
+    origin_ = other.origin_;
+    stream_ = other.stream_;
+    // The second makes every send look further, which costs the node itself nothing.
+    is_copy_ = outcome_.broadcast = true;
+  }
+  Node& operator=(const Node&) = default;
+
   /// From 0 to n - 1. A ModelViolation where nodes are anonymous, as is identifier().
   VertexId id() const {
     if (context_->anonymous) [[unlikely]] {
@@ -133,28 +147,32 @@ class Node {
   void send(Port port, const T& value) {
     put(port, encode(value, 1), sizeof(T));
   }
-  void send(Port port, ByteView bytes) {
-    put(port, detail::store(*context_, bytes, 1), bytes.size());
+  void send(Port port, ByteView bytes) { send_encoded(port, bytes, detail::RealParts::unknown); }
+  /// Strings, pairs, tuples, containers, optionals and plain structs go as their parts.
+  template <detail::Composite T>
+  void send(Port port, const T& value) {
+    send_encoded(port, encoded(value), real_parts_if_audited<T>());
   }
-
   /// The same message through every port. It counts once for each, and is stored once.
   template <Plain T>
   void broadcast(const T& value) {
     if (degree_ != 0) put_everywhere(encode(value, degree_), sizeof(T));
   }
-  void broadcast(ByteView bytes) {
-    if (degree_ != 0) put_everywhere(detail::store(*context_, bytes, degree_), bytes.size());
+  void broadcast(ByteView bytes) { broadcast_encoded(bytes, detail::RealParts::unknown); }
+  template <detail::Composite T>
+  void broadcast(const T& value) {
+    broadcast_encoded(encoded(value), real_parts_if_audited<T>());
   }
 
   /// No further step until a message comes or `deadline` rounds have passed.
   void sleep_until(Round deadline) {
     if (deadline <= round()) detail::throw_sleep_into_past(deadline, round());
-    outcome_.wake_at = origin_ + std::min(deadline, detail::after_jobs - 1 - origin_);
+    set_wake_time(origin_ + std::min(deadline, detail::after_jobs - 1 - origin_));
   }
   /// No further step until a message comes. If none ever does, the run fails.
-  void sleep() { outcome_.wake_at = detail::on_message_only; }
+  void sleep() { set_wake_time(detail::on_message_only); }
   /// No further step. What this one sent is still delivered.
-  void halt() { outcome_.wake_at = detail::halted; }
+  void halt() { set_wake_time(detail::halted); }
 
   /// Tells the observer that this node's output is now fixed, though the node goes on. Only the
   /// first call counts. A node that never says so has fixed its output when it halts.
@@ -170,6 +188,9 @@ class Node {
   void begin_phase(std::string_view name) const;
   /// Says how to print messages from the next round on, as docs/node-programs.md explains.
   void describe_messages(std::string_view layout) const;
+  /// What the report colours this vertex by, from now on. For the observer only.
+  void show_state(std::string_view state) const;
+  void show_state(double state) const;
 
  private:
   friend struct detail::NodeAccess;
@@ -186,6 +207,36 @@ class Node {
         stream_(context.copy),
         outcome_{.wake_at = context.round + 1} {}
 
+  struct Twin {};
+  Node(const Node& other, Twin /*tag*/) : Node(other) { *this = other; }
+
+  void set_wake_time(Round wake_at) {
+    if (is_copy_) [[unlikely]] {
+      detail::throw_copied_node();
+    }
+    outcome_.wake_at = wake_at;
+  }
+
+  template <class T>
+  static ByteWriter encoded(const T& value) {
+    ByteWriter writer;
+    detail::encode_value(value, writer);
+    return writer;
+  }
+  template <class T>
+  detail::RealParts real_parts_if_audited() const {
+    return context_->audited ? detail::real_parts_of<T>() : detail::RealParts::unknown;
+  }
+  void send_encoded(Port port, ByteView bytes, detail::RealParts parts) {
+    if (context_->audited) detail::note_sent_parts(parts, 1);
+    put(port, detail::store(*context_, bytes, 1), bytes.size());
+  }
+  void broadcast_encoded(ByteView bytes, detail::RealParts parts) {
+    if (degree_ == 0) return;
+    if (context_->audited) detail::note_sent_parts(parts, degree_);
+    put_everywhere(detail::store(*context_, bytes, degree_), bytes.size());
+  }
+
   void check(Port port) const {
     if (raw(port) >= degree_) [[unlikely]] {
       detail::throw_no_such_port(raw(port), degree_);
@@ -200,6 +251,8 @@ class Node {
 
   template <Plain T>
   detail::Stored encode(const T& value, std::uint32_t edges) const {
+    if (std::is_floating_point_v<T> && context_->audited)
+      detail::note_sent_parts(detail::RealParts::all, edges);
     if constexpr (sizeof(T) <= detail::inline_capacity) {
       std::uint64_t word = 0;
       std::memcpy(&word, &value, sizeof(T));
@@ -227,7 +280,7 @@ class Node {
     const bool may_be_taken = raw(port) < ports_passed_;
     if (outcome_.broadcast || (may_be_taken && context_->port_slots.holds(place, context_->stamp)))
         [[unlikely]] {
-      detail::throw_sent_twice();
+      detail::throw_cannot_send(is_copy_);
     }
     context_->port_slots.write(place, message.slot, context_->stamp);
     if (!may_be_taken) ports_passed_ = raw(port) + 1;
@@ -237,7 +290,7 @@ class Node {
 
   void put_everywhere(const detail::Stored& message, std::uint64_t size) {
     if (outcome_.broadcast || outcome_.sends != 0) [[unlikely]] {
-      detail::throw_sent_twice();
+      detail::throw_cannot_send(is_copy_);
     }
     context_->broadcast_slots.write(local_index_, message.slot, context_->stamp);
     outcome_.broadcast = true;
@@ -251,6 +304,7 @@ class Node {
   std::uint32_t degree_;
   /// No port from this one on has been sent through in this step.
   std::uint32_t ports_passed_ = 0;
+  bool is_copy_ = false;
   /// Those of a copy of a protocol that uses the node's own slots: the context's round in which it
   /// began, and its randomness.
   Round origin_ = 0;
@@ -273,6 +327,9 @@ struct NodeAccess {
                    std::uint32_t first_port, std::uint32_t degree) {
     return {context, id, local_index, first_port, degree};
   }
+  /// A second Node that may act, once pass_step has given it the step.
+  static Node twin(const Node& node) { return {node, Node::Twin()}; }
+  static LocalIndex place(const Node& node) { return LocalIndex{node.local_index_}; }
   static const StepContext& context(const Node& node) { return *node.context_; }
   static VertexId id(const Node& node) { return node.id_; }
   static const StepOutcome& outcome(const Node& node) { return node.outcome_; }
@@ -309,6 +366,18 @@ struct NodeAccess {
 };
 
 [[noreturn]] void throw_sent_before_job();
+
+/// Any node program, by its address.
+struct ProgramHandle {
+  void* program = nullptr;
+  void (*step)(void* program, Node& node) = nullptr;
+};
+
+template <class Program>
+concept StepsACopy = requires {
+  static_cast<void (Program::*)(Node)>(&Program::step);
+}
+|| requires { static_cast<void (Program::*)(Node) const>(&Program::step); };
 
 }  // namespace detail
 }  // namespace lockstep

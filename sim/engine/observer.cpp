@@ -7,6 +7,7 @@ Observer::Observer(const Shard& shard, const SimulationOptions& options)
       words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0),
       decided_(options.record_decisions ? shard.local_count() : 0),
       has_said_(decided_.size()) {
+  if (options.record_film) film_ = std::make_unique<FilmRecorder>(shard);
   if (!options.watched) return;
   if (shard.owns(*options.watched)) watched_ = shard.index_of(*options.watched);
   for (const LocalIndex vertex : shard.vertices()) {
@@ -16,10 +17,11 @@ Observer::Observer(const Shard& shard, const SimulationOptions& options)
 }
 
 void Observer::keep(Round round, bool sent, LocalIndex vertex, Port port, ByteView content) {
-  traced_.number(round).plain(sent).number(shard_.neighbours(vertex)[raw(port)]).blob(content);
+  traced_.push_back({round, sent, shard_.neighbours(vertex)[raw(port)], copy_of(content), {}, {}});
 }
 
 void Observer::note_sent(Round round, std::span<const std::uint32_t> due, const PostOffice& post) {
+  if (film_) film_->note_sent(round, due, post);
   if (const std::size_t row = sender_bits_.size();
       row < words_per_round_ * recorded_rounds(shard_.shape().vertices)) {
     sender_bits_.resize(row + words_per_round_);
@@ -36,6 +38,15 @@ void Observer::note_sent(Round round, std::span<const std::uint32_t> due, const 
   }
 }
 
+void Observer::note_lost(Round round, LocalIndex sender, Port port) {
+  if (film_) film_->note_lost(round, sender, port);
+  if (sender != watched_) return;
+  const VertexId receiver = shard_.neighbours(sender)[raw(port)];
+  std::find_if(traced_.rbegin(), traced_.rend(), [&](const TracedMessage& message) {
+    return message.neighbour == receiver;
+  })->lost = true;
+}
+
 void Observer::note_decided(LocalIndex vertex) {
   note_halted(raw(vertex));
   if (!has_said_.empty()) has_said_[raw(vertex)] = true;
@@ -43,6 +54,7 @@ void Observer::note_decided(LocalIndex vertex) {
 
 void Observer::note_received(Round round, const Incoming& incoming) {
   now_ = round;
+  if (film_) film_->set_time(round);
   if (!watched_) return;
   for (const Message message :
        Inbox(incoming, shard_.first_port(*watched_), shard_.degree(*watched_))) {
@@ -54,14 +66,14 @@ std::vector<TracedMessage> Observer::trace(const Ledger& ledger) const {
   const Timeline phases = ledger.phases().merged(shard_.ranks());
   const Timeline layouts = ledger.layouts().merged(shard_.ranks());
   std::vector<TracedMessage> messages;
-  for (const Bytes& part : shard_.ranks().gather(copy_of(traced_))) {
-    for (ByteReader reader(part); !reader.done();) {
-      const Round round = reader.number();
-      messages.push_back({round, reader.plain<bool>(), reader.number<VertexId>(),
-                          copy_of(reader.blob()),
-                          std::string(phases.at(round, Ledger::default_phase)),
-                          std::string(layouts.at(round, ""))});
-    }
+  ByteWriter own;
+  if (watched_) encode_value(traced_, own);
+  for (const Bytes& part : shard_.ranks().gather(own.take())) {
+    if (ByteReader reader(part); !reader.done()) decode_value(messages, reader);
+  }
+  for (TracedMessage& message : messages) {
+    message.phase = phases.at(message.round, Ledger::default_phase);
+    message.layout = layouts.at(message.round, "");
   }
   return messages;
 }

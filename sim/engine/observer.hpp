@@ -8,6 +8,8 @@
 #include <vector>
 
 #include <algorithm>
+#include <memory>
+#include "lockstep/sim/engine/film.hpp"
 #include "lockstep/sim/engine/ledger.hpp"
 #include "lockstep/sim/engine/options.hpp"
 #include "lockstep/sim/engine/post_office.hpp"
@@ -22,6 +24,8 @@ struct TracedMessage {
   std::string phase;
   /// As given to Node::describe_messages, after a '|' for each multiplexer on the way.
   std::string layout;
+  /// Of one that was sent.
+  bool lost = false;
 };
 
 namespace detail {
@@ -41,6 +45,7 @@ class Observer {
   }
 
   void note_sent(Round round, std::span<const std::uint32_t> due, const PostOffice& post);
+  void note_lost(Round round, LocalIndex sender, Port port);
   void note_received(Round round, const Incoming& incoming);
 
   /// A vertex's output is that of its last program, unless it called Node::decide.
@@ -51,6 +56,9 @@ class Observer {
 
   /// By LocalIndex: the rounds that had passed when each vertex fixed its output.
   const std::vector<Round>& decided() const { return decided_; }
+
+  /// Null unless SimulationOptions::record_film is set.
+  FilmRecorder* film() const { return film_.get(); }
 
   /// Collective, with the result on the root.
   std::vector<TracedMessage> trace(const Ledger& ledger) const;
@@ -63,7 +71,8 @@ class Observer {
   std::optional<LocalIndex> watched_;
   /// Of this rank, in order.
   std::vector<VertexId> talkers_;
-  ByteWriter traced_;
+  std::vector<TracedMessage> traced_;
+  std::unique_ptr<FilmRecorder> film_;
   std::size_t words_per_round_;
   std::vector<std::uint64_t> sender_bits_;
   Round now_ = 0;

@@ -6,12 +6,14 @@
 #include <string>
 
 #include "lockstep/sim/engine/cone.hpp"
+#include "lockstep/sim/engine/faults.hpp"
 #include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/sim/engine/node.hpp"
 
 namespace lockstep {
 
 namespace detail {
+class Audit;
 class JobStore;
 class Progress;
 
@@ -44,6 +46,13 @@ struct SimulationOptions {
   const Round* planned_rounds = nullptr;
   /// For a shard that holds only a cone.
   std::optional<detail::Cone> cone{};
+  /// With any, a run that cannot go on ends and keeps its counts; see Simulation::toll. Without
+  /// `max_rounds` it is then given up after ten rounds for each vertex and 10,000 more.
+  faults::Plan faults{};
+  /// Checks every step.
+  detail::Audit* audit = nullptr;
+  /// Keep the first messages, and the states that nodes show.
+  bool record_film = false;
 };
 
 }  // namespace lockstep

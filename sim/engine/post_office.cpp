@@ -101,6 +101,21 @@ bool PostOffice::has_sent(LocalIndex vertex) const {
   return false;
 }
 
+void PostOffice::drop(LocalIndex vertex, Port port, SlotUse& use) {
+  const Mailbox& box = writing();
+  const std::uint32_t first = shard_.first_port(vertex);
+  // A broadcast is stored once, so it must first become a message for each port.
+  if (box.broadcasts.holds(raw(vertex), box.stamp)) {
+    const Slot slot{box.broadcasts.words[raw(vertex)],
+                    box.broadcasts.size_code(raw(vertex), box.stamp)};
+    for (std::uint32_t offset = 0; offset < shard_.degree(vertex); ++offset)
+      box.ports.write(first + offset, slot, box.stamp);
+    box.broadcasts.erase(raw(vertex));
+    use.sends = true;
+  }
+  box.ports.erase(first + raw(port));
+}
+
 void PostOffice::wake_local_receivers(Scheduler& scheduler) const {
   const Mailbox& box = writing();
   const auto first_ports = shard_.first_ports();

@@ -36,6 +36,11 @@ class PostOffice {
   /// What a local vertex has sent through a port in this step.
   std::optional<ByteView> sent(LocalIndex vertex, Port port) const;
   bool has_sent(LocalIndex vertex) const;
+  bool has_broadcast(LocalIndex vertex) const {
+    return writing().broadcasts.holds(raw(vertex), writing().stamp);
+  }
+  /// Takes that message back, before it is delivered.
+  void drop(LocalIndex vertex, Port port, SlotUse& use);
 
   std::uint64_t bytes_to_other_ranks() const { return bytes_to_other_ranks_; }
 

@@ -56,6 +56,10 @@ void free_frame(void* frame, std::size_t size) noexcept {
   cache.spares[size_class] = new (frame) FrameCache::Spare{cache.spares[size_class]};
 }
 
+void throw_no_result() {
+  throw ModelViolation("a protocol came to its end without co_return, so it has no result");
+}
+
 void throw_copy_overran(Round rounds_each) {
   throw ModelViolation(fmt::format(
       "a copy of a protocol is still at work after the {} rounds that were declared for it",

@@ -44,6 +44,7 @@ struct ResumePoint {
 };
 
 [[noreturn]] void throw_copy_overran(Round rounds_each);
+[[noreturn]] void throw_no_result();
 
 /// Frames come and go with every phase of every node, so freed ones are kept for reuse.
 void* allocate_frame(std::size_t size);
@@ -74,7 +75,10 @@ template <class Result>
 struct Promise : PromiseBase {
   std::optional<Result> result;
   void return_value(Result value) { result.emplace(std::move(value)); }
-  Result take() { return std::move(*result); }
+  Result take() {
+    if (!result) throw_no_result();
+    return std::move(*result);
+  }
 };
 
 template <>
@@ -169,6 +173,11 @@ using ProtocolStart = std::function<Protocol<Result>(Node&)>;
 
 namespace detail {
 
+template <class Start>
+concept StartsWithACopy = std::is_same_v < decltype(std::function(std::declval<Start>())),
+        std::function < std::invoke_result_t<Start, Node&>(Node)
+>> ;
+
 /// Drives a protocol through the step interface, and halts the node when it returns.
 template <class Result>
 class ProtocolProgram {
@@ -219,7 +228,7 @@ class ProtocolProgram {
   /// The coroutines refer to one Node all their life, which each step refreshes.
   struct Running {
     Running(const Node& first, const ProtocolStart<Result>& start)
-        : node(first), protocol(start(node)), resume_point{protocol.handle_} {
+        : node(NodeAccess::twin(first)), protocol(start(node)), resume_point{protocol.handle_} {
       protocol.handle_.promise().resume_point = &resume_point;
     }
 
@@ -285,3 +294,11 @@ class RunLap {
 
 }  // namespace detail
 }  // namespace lockstep
+
+template <class Result, class... Arguments>
+requires(std::is_same_v<std::remove_cv_t<Arguments>, lockstep::Node> ||
+         ...) struct std::coroutine_traits<lockstep::Protocol<Result>, Arguments...> {
+  static_assert(sizeof...(Arguments) == 0,
+                "a protocol must take its node as Node&, for what a copy sends is lost");
+  using promise_type = typename lockstep::Protocol<Result>::promise_type;
+};

@@ -35,10 +35,13 @@ class Simulation {
   /// For programs that start with an input of their own.
   template <NodeProgram Program>
   void run_each(std::vector<Program>& programs) {
+    static_assert(!detail::StepsACopy<Program>,
+                  "step must take its node as Node&, for what a copy sends is lost");
     if (programs.size() != node_count()) {
       throw std::invalid_argument("run_each needs one program for each local vertex");
     }
     if (cone_) return run_cone(programs);
+    if (engine_.is_supervised()) return engine_.run_supervised(handles_of(programs));
     engine_.run([&](detail::Scheduler& due) { engine_.step_nodes(due, programs.data()); });
   }
 
@@ -46,6 +49,8 @@ class Simulation {
   template <class Start, class Result = decltype(std::declval<std::invoke_result_t<Start, Node&>>()
                                                      .await_resume())>
   std::vector<Result> run_protocol(Start start) {
+    static_assert(!detail::StartsWithACopy<Start>,
+                  "a protocol must take its node as Node&, for what a copy sends is lost");
     const ProtocolStart<Result> erased = std::move(start);
     std::vector<detail::ProtocolProgram<Result>> programs;
     programs.reserve(node_count());
@@ -62,6 +67,11 @@ class Simulation {
     return engine_.ledger().merged(shard_.ranks(), engine_.rounds());
   }
 
+  /// What SimulationOptions::faults have done so far; the same on every rank.
+  faults::Toll toll() const { return engine_.toll(); }
+  /// Whether a local vertex has halted by itself, and has not crashed. Only then does its result
+  /// count.
+  bool has_finished(LocalIndex vertex) const { return engine_.has_finished(vertex); }
   /// On the root: the messages of SimulationOptions::watched.
   std::vector<TracedMessage> trace() const { return engine_.observer().trace(engine_.ledger()); }
 
@@ -75,16 +85,21 @@ class Simulation {
   }
 
   template <NodeProgram Program>
+  static std::vector<detail::ProgramHandle> handles_of(std::vector<Program>& programs) {
+    std::vector<detail::ProgramHandle> handles;
+    handles.reserve(programs.size());
+    for (Program& program : programs) {
+      handles.push_back(
+          {&program, [](void* own, Node& node) { static_cast<Program*>(own)->step(node); }});
+    }
+    return handles;
+  }
+
+  template <NodeProgram Program>
   void run_cone(std::vector<Program>& programs) {
     if constexpr (std::is_move_constructible_v<Program>) {
-      std::vector<detail::ProgramHandle> handles;
-      handles.reserve(programs.size());
-      for (Program& program : programs) {
-        handles.push_back(
-            {&program, [](void* own, Node& node) { static_cast<Program*>(own)->step(node); }});
-      }
       std::vector<Program> remaining;
-      for (const LocalIndex place : cone_->run(engine_, handles))
+      for (const LocalIndex place : cone_->run(engine_, handles_of(programs)))
         remaining.push_back(std::move(programs[raw(place)]));
       programs.swap(remaining);
     } else {

@@ -45,6 +45,7 @@ struct Slots {
     return slot_bytes(words + index, tags[index] % stamp_step);
   }
 
+  void erase(std::size_t index) const { tags[index] = 0; }
   void write(std::size_t index, Slot slot, Stamp stamp) const {
     words[index] = slot.word;
     tags[index] = static_cast<std::uint16_t>(stamp | slot.size_code);

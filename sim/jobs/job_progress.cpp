@@ -30,6 +30,7 @@ bool ProgressSpan::report(const char* phase, double share, std::uint64_t edges) 
     span->progress_->share = span->from_ + std::clamp(share, 0.0, 1.0) * span->width_;
     if (edges != 0) span->progress_->edges = edges;
   }
+  throw_if_cancelled();
   return !stop_requested();
 }
 

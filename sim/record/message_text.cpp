@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <nlohmann/json.hpp>
 #include <sstream>
 
 namespace lockstep::detail {
@@ -25,6 +26,15 @@ std::string without_layout(ByteView bytes) {
                      bytes.size() > most_shown_bytes ? " ..." : "");
 }
 
+std::string cbor_text(ByteView bytes) {
+  using Json = nlohmann::json;
+  const std::string_view raw = text_of(bytes);
+  const Json value =
+      Json::from_cbor(raw.begin(), raw.end(), true, false, Json::cbor_tag_handler_t::ignore);
+  if (value.is_discarded()) throw DecodeError();
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 std::string read_field(std::string_view type, ByteReader& reader, const NameOfId& name_of) {
   const auto name = [&](std::uint64_t id) {
     if (auto found = name_of(id)) return *found;
@@ -32,6 +42,7 @@ std::string read_field(std::string_view type, ByteReader& reader, const NameOfId
   };
   if (type == "number") return std::to_string(reader.number());
   if (type == "vertex") return name(reader.number());
+  if (type == "cbor") return cbor_text(reader.raw(reader.rest().size()));
   if (type == "real") return fmt::format("{}", reader.plain<double>());
   if (type == "numbers") return fmt::format("[{}]", fmt::join(reader.sorted(), " "));
   std::vector<std::string> items;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -32,6 +33,29 @@ inline std::string_view text_of(ByteView bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
+namespace detail {
+
+/// Set while a node's step is being checked. note_padding then throws ModelViolation.
+extern thread_local bool refuses_padding;
+void note_padding(std::size_t size);
+
+/// The bytes of `value`, with zeros for its padding where the compiler can tell which that is.
+template <class T>
+std::array<std::byte, sizeof(T)> padding_cleared(const T& value) {
+  alignas(T) std::array<std::byte, sizeof(T)> image{};
+  std::memcpy(image.data(), &value, sizeof(T));
+#if __has_builtin(__builtin_clear_padding)
+  alignas(T) std::array<std::byte, sizeof(T)> used{};
+  used.fill(std::byte{0xff});
+  __builtin_clear_padding(reinterpret_cast<T*>(used.data()));
+  __builtin_clear_padding(reinterpret_cast<T*>(image.data()));
+  if (std::memchr(used.data(), 0, sizeof(T)) != nullptr) note_padding(sizeof(T));
+#endif
+  return image;
+}
+
+}  // namespace detail
+
 class ByteWriter {
  public:
   /// Seven bits to a byte, so that small numbers are short.
@@ -51,7 +75,11 @@ class ByteWriter {
 
   template <class T>
   requires std::is_trivially_copyable_v<T> ByteWriter& plain(const T& value) {
-    return raw(std::as_bytes(std::span(&value, 1)));
+    if constexpr (Plain<T>) {
+      return raw(std::as_bytes(std::span(&value, 1)));
+    } else {
+      return raw(detail::padding_cleared(value));
+    }
   }
 
   /// Bytes with their length before them.

@@ -16,4 +16,13 @@ class ModelViolation : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+namespace detail {
+
+/// What only a check finds in a node program. Faults in the network are no excuse for it.
+class Mistake : public ModelViolation {
+ public:
+  using ModelViolation::ModelViolation;
+};
+
+}  // namespace detail
 }  // namespace lockstep

@@ -1,6 +1,7 @@
 #include "lockstep/sim/support/interruption.hpp"
 
 #include <atomic>
+#include <stdexcept>
 
 namespace lockstep::detail {
 namespace {
@@ -17,6 +18,12 @@ Interruptible::~Interruptible() {
 }
 
 bool request_stop() { return interruptibles > 0 && !is_stop_requested.exchange(true); }
+
+std::atomic<bool> is_cancelled = false;
+
+void set_cancelled(bool cancelled) { is_cancelled = cancelled; }
+
+void throw_cancelled() { throw std::runtime_error("the work was cancelled"); }
 
 bool stop_requested() { return is_stop_requested.load(std::memory_order_relaxed); }
 

@@ -5,6 +5,7 @@
 #include <exception>
 #include <thread>
 #include <vector>
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {
 
@@ -24,7 +25,10 @@ void parallel_for(std::size_t count, unsigned threads,
   std::exception_ptr failure;
   const auto work = [&] {
     try {
-      for (std::size_t index = next++; index < count && !failed; index = next++) body(index);
+      for (std::size_t index = next++; index < count && !failed; index = next++) {
+        throw_if_cancelled();
+        body(index);
+      }
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();
     }

@@ -5,6 +5,7 @@
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/lp/rows/branch_and_cut.hpp"
 #include "lockstep/sim/support/exact_sum.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -132,7 +133,10 @@ class Separator {
       offer(connection_quota(network_.graph, tangle_->edges, *others_, x_), no_edge, found);
       own_steps_ += 100 * x.size() + 10 * std::size_t{network_.graph.vertex_count()};
     }
-    for (const Detours& detours : tangle_->demands) cut(detours, found);
+    for (const Detours& detours : tangle_->demands) {
+      throw_if_cancelled();
+      cut(detours, found);
+    }
     return steps() - before;
   }
 

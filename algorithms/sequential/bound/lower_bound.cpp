@@ -6,6 +6,7 @@
 #include "lockstep/algorithms/sequential/paths/subgraph.hpp"
 #include "lockstep/lp/bound.hpp"
 #include "lockstep/sim/support/exact_sum.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -52,7 +53,7 @@ double two_hop_bound(const Network& network, const EdgeSet& spanner, double effo
     problem.edges.push_back(
         {graph.edge(edge).source, graph.edge(edge).target, network.price(edge)});
   }
-  return lp::integer_bound(problem, {effort, threads, spanner});
+  return lp::integer_bound(problem, {effort, threads, spanner, throw_if_cancelled});
 }
 
 double best_bound(const Network& network, const EdgeSet& spanner, double effort, unsigned threads) {

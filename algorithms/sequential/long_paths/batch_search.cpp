@@ -4,7 +4,6 @@
 
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
 #include "lockstep/sim/jobs/job_progress.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -15,9 +14,9 @@ constexpr unsigned most_workers = 8;
 constexpr std::size_t edges_an_attempt = 64;
 constexpr std::size_t smallest_batch = 1;
 constexpr std::size_t largest_batch = 1024;
-constexpr std::size_t attempts_at_a_time = 8;
+constexpr std::size_t attempts_at_a_time = 4;
 constexpr std::size_t fewest_attempts_a_worker = 64;
-constexpr std::size_t fewest_attempts_to_share = 32;
+constexpr std::size_t fewest_attempts_to_share = 16;
 /// Batches of moves shrink while more than this share of their steps goes on moves that clash.
 constexpr double tolerated_waste = 0.1;
 constexpr std::uint64_t steps_an_attempt = 40;
@@ -75,6 +74,7 @@ BatchSearch::BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<con
          std::min<std::size_t>({threads, most_workers, size / fewest_attempts_a_worker})) {
     workers_.push_back(std::make_unique<Worker>(spanner().replica()));
   }
+  crew_.emplace(workers_.size());
   const auto certify = [](Worker& worker, Attempt& attempt) {
     Certifier& certifier = worker.spanner->certifier();
     attempt.has_worked = certifier.certify(attempt.edge, Certifier::hasty);
@@ -93,8 +93,10 @@ BatchSearch::BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<con
     }
     try_batch(certify);
     // Buying breaks no certificate, but may make another purchase needless.
+    bool has_bought = false;
     for (Attempt& attempt : std::span(attempts_).first(batch_size_)) {
-      if (!attempt.has_worked && !unmirrored_.empty()) certify(*workers_.front(), attempt);
+      if (!attempt.has_worked && has_bought) certify(*workers_.front(), attempt);
+      has_bought |= !attempt.has_worked;
       make(attempt.change);
     }
   }
@@ -110,25 +112,25 @@ void BatchSearch::add_attempt(EdgeIndex edge, std::uint32_t allowance) {
 template <class Try>
 void BatchSearch::try_batch(Try try_one) {
   std::atomic<std::size_t> next = 0;
-  // A small batch is not worth waking threads for, but the replicas must not fall far behind.
+  // A small batch is not worth sharing, but the replicas must not fall far behind.
   const bool is_shared =
       batch_size_ >= fewest_attempts_to_share || unmirrored_.size() >= largest_batch;
-  parallel_for(is_shared ? workers_.size() : 1, static_cast<unsigned>(workers_.size()),
-               [&](std::size_t index) {
-                 Worker& worker = *workers_[index];
-                 for (const Change& change : unmirrored_) {
-                   if (index != 0) worker.spanner->mirror(change);
-                 }
-                 for (std::size_t first = next.fetch_add(attempts_at_a_time); first < batch_size_;
-                      first = next.fetch_add(attempts_at_a_time)) {
-                   for (Attempt& attempt : std::span(attempts_).subspan(
-                            first, std::min(attempts_at_a_time, batch_size_ - first))) {
-                     const std::uint64_t before = worker.steps();
-                     try_one(worker, attempt);
-                     attempt.steps = steps_an_attempt + worker.steps() - before;
-                   }
-                 }
-               });
+  const auto shift = [&](std::size_t index) {
+    Worker& worker = *workers_[index];
+    for (const Change& change : unmirrored_) {
+      if (index != 0) worker.spanner->mirror(change);
+    }
+    for (std::size_t first = next.fetch_add(attempts_at_a_time); first < batch_size_;
+         first = next.fetch_add(attempts_at_a_time)) {
+      for (Attempt& attempt :
+           std::span(attempts_).subspan(first, std::min(attempts_at_a_time, batch_size_ - first))) {
+        const std::uint64_t before = worker.steps();
+        try_one(worker, attempt);
+        attempt.steps = steps_an_attempt + worker.steps() - before;
+      }
+    }
+  };
+  is_shared ? crew_->work(shift) : shift(0);
   if (is_shared) unmirrored_.clear();
   ++batch_;
   for (const Attempt& attempt : std::span(attempts_).first(batch_size_)) steps_ += attempt.steps;

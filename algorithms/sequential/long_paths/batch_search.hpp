@@ -7,6 +7,7 @@
 
 #include "lockstep/algorithms/sequential/certify/certified_spanner.hpp"
 #include "lockstep/algorithms/sequential/long_paths/patch_finder.hpp"
+#include "lockstep/sim/support/crew.hpp"
 
 namespace lockstep::detail {
 
@@ -63,6 +64,7 @@ class BatchSearch {
   const Scope& scope_;
   /// The first has the spanner itself, and the others replicas.
   std::vector<std::unique_ptr<Worker>> workers_;
+  std::optional<Crew> crew_;
   /// Attempts keep their memory from batch to batch.
   std::vector<Attempt> attempts_;
   std::size_t batch_size_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -27,6 +28,7 @@ PathFinder::PathFinder(const Subgraph& subgraph, PathRule rule, FaultKind fault_
 }
 
 bool PathFinder::find(EdgeIndex demand) {
+  throw_if_cancelled();
   steps_ += search_steps;
   const WeightedEdge& edge = graph_.edge(demand);
   if (rule_.guided) return find_guided(edge);

@@ -8,6 +8,8 @@ const PROBLEM = {
   request: (summary) => "",
   addCards: (card, summary) => {},
   addCharts: (charts, summary) => {},
+  // If set, a click fails a vertex. It is given the failed ones, and returns {text, edge, path}.
+  underFailures: null,
 };
 
 const colour = (index) => PALETTE[index % PALETTE.length];
@@ -19,20 +21,30 @@ function add(parent, tag, text, className) {
   return element;
 }
 
+// Every number on a page is written by this.
 function show(value) {
   if (value === null || value === undefined) return "–";
   if (typeof value !== "number") return String(value);
-  return value.toLocaleString("en-US", Number.isInteger(value) ? {} : { maximumSignificantDigits: 4 });
+  if (value !== 0 && (Math.abs(value) < 1e-6 || Math.abs(value) >= 1e16)) return value.toExponential(3);
+  return value.toLocaleString("en-US", Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 });
 }
 
+const count = (number, one, many = one + "s") => `${show(number)} ${number === 1 ? one : many}`;
+
+// A table that is too wide scrolls, and only its columns of sentences wrap.
 function addTable(parent, header, rows) {
-  const table = add(parent, "table");
-  const isNumeric = (column) => (rows.some((row) => typeof row[column] === "number") ? "number" : "");
-  const classes = header.map((_, column) => isNumeric(column));
+  const table = add(add(parent, "div", undefined, "scrolls"), "table");
+  const classOf = (column) => rows.some((row) => typeof row[column] === "number") ? "number"
+    : rows.some((row) => show(row[column]).length > 40 && show(row[column]).includes(" ")) ? "prose" : "";
+  const classes = header.map((_, column) => classOf(column));
   for (const [index, row] of [header, ...rows].entries()) {
     const line = add(table, "tr");
     row.forEach((cell, column) => add(line, index === 0 ? "th" : "td", show(cell), classes[column]));
   }
+}
+
+function addButton(parent, text, onclick) {
+  return Object.assign(add(parent, "button", text), { type: "button", onclick });
 }
 
 function addFolded(parent, title) {
@@ -42,8 +54,7 @@ function addFolded(parent, title) {
 }
 
 function axis(title, logarithmic, more = {}) {
-  const short = (value) => value.toLocaleString("en-US", { notation: Math.abs(value) >= 1e5 ? "compact" : "standard" });
-  const definition = { type: logarithmic ? "logarithmic" : "linear", title: { display: true, text: title }, ticks: { callback: short, maxRotation: 0 }, ...more };
+  const definition = { type: logarithmic ? "logarithmic" : "linear", title: { display: true, text: title }, ticks: { callback: (value) => show(value), maxRotation: 0 }, ...more };
   if (logarithmic && !more.afterBuildTicks) {
     definition.afterBuildTicks = (scale) => {
       const leading = scale.max / scale.min > 300 ? ["1"] : ["1", "2", "5"];
@@ -55,7 +66,7 @@ function axis(title, logarithmic, more = {}) {
 }
 
 // A dataset without a label stays out of the legend. Without Chart.js there is no `chart`.
-function addChart(parent, title, type, data, scales) {
+function addChart(parent, title, type, data, scales, fileName = title) {
   const box = add(parent, "div");
   add(box, "h2", title);
   if (typeof Chart === "undefined") {
@@ -64,7 +75,9 @@ function addChart(parent, title, type, data, scales) {
   }
   const canvas = add(add(box, "div", undefined, "plot"), "canvas");
   canvas.parentNode.style.height = `${300 + 16 * Math.min(12, data.datasets.filter((set) => set.label?.length > 14).length + 2)}px`;
-  const legend = { display: data.datasets.some((set) => set.label), labels: { boxWidth: 12, filter: (item) => item.text } };
+  const legend = { display: data.datasets.some((set) => set.label), labels: { boxWidth: 8, usePointStyle: true, filter: (item) => item.text } };
   const options = { animation: false, maintainAspectRatio: false, scales, plugins: { legend } };
-  return { box, chart: new Chart(canvas, { type, data, options }) };
+  const chart = new Chart(canvas, { type, data, options });
+  addSvgLink(box, chart, `${fileName.toLowerCase().replace(/\W+/g, "_")}.svg`);
+  return { box, chart };
 }

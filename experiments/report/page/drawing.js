@@ -1,4 +1,4 @@
-// The graph with its chosen edges and clusters, and a slider that shows who sent in each round.
+// Paints a graph: its edges, its vertices, and the messages of a round. It knows nothing of time.
 
 // North is up. A vertex without coordinates stands among its neighbours, or else in a corner.
 function placeByCoordinates({ points, geographic }, edges) {
@@ -25,13 +25,14 @@ function placeByCoordinates({ points, geographic }, edges) {
 // A label that would cover an earlier one is left out.
 function paintLabels(canvas, places, labels) {
   const pen = canvas.getContext("2d");
-  Object.assign(pen, { font: "20px sans-serif", fillStyle: "#27324a" });
+  Object.assign(pen, { font: "22px sans-serif", fillStyle: "#27324a", strokeStyle: "#fff", lineWidth: 5, lineJoin: "round" });
   const taken = [];
   labels.forEach((label, vertex) => {
     const width = pen.measureText(label).width;
     const [x, y] = [Math.min(places[vertex][0] + 12, canvas.width - width), Math.max(20, places[vertex][1] - 10)];
     if (taken.some((box) => Math.abs(box.y - y) < 20 && x < box.x + box.width && box.x < x + width)) return;
     taken.push({ x, y, width });
+    pen.strokeText(label, x, y);
     pen.fillText(label, x, y);
   });
 }
@@ -50,72 +51,97 @@ function fitToCanvas(places, canvas, mayTurn) {
   ]);
 }
 
-function* expandRanges(text) {
-  for (const range of text.split(" ")) {
-    const [first, last = first] = range.split("-").map(Number);
-    for (let vertex = first; vertex <= last; vertex++) yield vertex;
-  }
-}
+const INK = { kept: "#1c2747", dropped: "#e0a458", plain: "#a9b1c2", message: "#7a2fd0", alarm: "#d1102b" };
 
-function paintEdges(canvas, places, edges, hasSubgraph) {
-  const pen = canvas.getContext("2d");
-  const thin = edges.length > 3000;
-  for (const kept of [0, 1]) {
-    pen.strokeStyle = kept ? "#27324a" : hasSubgraph ? "#c3c9d6" : "#9aa3b5";
-    pen.lineWidth = (kept ? 1.8 : 1.2) * (thin ? 0.55 : 1);
-    for (const [source, target, isKept] of edges) {
-      if (isKept !== kept) continue;
+class Drawing {
+  // The canvas has two pixels for each of the page's, so that marks are as large on a phone.
+  constructor(canvas, graph, width) {
+    const size = { width: 2 * width, height: Math.round(2 * width * (width < 600 ? 1 : 0.62)) };
+    this.canvas = Object.assign(canvas, size);
+    this.pen = canvas.getContext("2d");
+    this.graph = graph;
+    this.places = graph.places
+      ? fitToCanvas(placeByCoordinates(graph.places, graph.edges), canvas, false)
+      : fitToCanvas(layOut(graph.names.length, graph.edges), canvas, true);
+    this.radius = Math.max(3, Math.min(15, size.height / 7 / Math.sqrt(this.places.length)));
+    this.stroke = Math.max(0.8, Math.min(3, size.height / 14 / Math.sqrt(graph.edges.length + 1)));
+  }
+
+  clear() {
+    this.pen.clearRect(0, 0, this.canvas.width, this.canvas.height);
+  }
+
+  // `part` gives the stretch of each line to paint, from its first end.
+  lines(pairs, style, width, { dash = [], part = [0, 1], alpha = 1 } = {}) {
+    const pen = Object.assign(this.pen, { strokeStyle: style, lineWidth: width, globalAlpha: alpha });
+    pen.setLineDash(dash);
+    for (const [from, to] of pairs) {
       pen.beginPath();
-      pen.moveTo(...places[source]);
-      pen.lineTo(...places[target]);
+      for (const share of part) pen.lineTo(...this.between(from, to, share));
       pen.stroke();
     }
-  }
-}
-
-function addDrawing(parent, drawing) {
-  add(parent, "h2", "The graph");
-  add(parent, "p", (drawing.has_subgraph ? `Dark edges are in the ${PROBLEM.subgraphName}. ` : "") +
-    (drawing.clusters.length ? "Colours are the clusters of the first decomposition. " : "") +
-    (drawing.places ? "Vertices stand at their coordinates. " : "") + "Point at a vertex for its name.");
-  const slider = Object.assign(add(parent, "input"), { type: "range", min: 0, max: drawing.rounds.length, value: 0 });
-  slider.setAttribute("aria-label", "round");
-  slider.hidden = drawing.rounds.length === 0;
-  const caption = add(parent, "p");
-  const size = { width: 2000, height: 1200 };
-  const canvas = Object.assign(add(parent, "canvas", undefined, "drawing"), size);
-  const backdrop = Object.assign(document.createElement("canvas"), size);
-  const places = drawing.places
-    ? fitToCanvas(placeByCoordinates(drawing.places, drawing.edges), canvas, false)
-    : fitToCanvas(layOut(drawing.names.length, drawing.edges), canvas, true);
-  paintEdges(backdrop, places, drawing.edges, drawing.has_subgraph);
-  const labels = drawing.labels.length || drawing.names.every((name) => /^\d+$/.test(name)) ? drawing.labels : drawing.names;
-  if (labels.length <= 300) paintLabels(backdrop, places, labels);
-
-  const pen = canvas.getContext("2d");
-  const radius = Math.max(3, Math.min(11, 150 / Math.sqrt(places.length)));
-  const dot = (vertex, fill, scale = 1) => {
-    pen.fillStyle = fill;
-    pen.beginPath();
-    pen.arc(...places[vertex], radius * scale, 0, 2 * Math.PI);
-    pen.fill();
-  };
-  slider.oninput = () => {
-    const round = drawing.rounds[slider.value - 1];
-    pen.clearRect(0, 0, canvas.width, canvas.height);
-    pen.globalAlpha = round ? 0.35 : 1;
-    pen.drawImage(backdrop, 0, 0);
-    places.forEach((_, vertex) => dot(vertex, colour(drawing.clusters[vertex] ?? 0)));
+    pen.setLineDash([]);
     pen.globalAlpha = 1;
-    if (round) for (const vertex of expandRanges(round.senders)) dot(vertex, "#e0112b", 1.3);
-    caption.textContent = round
-      ? `Round ${show(round.round)}, ${round.phase}: ${show(round.messages)} messages from the red vertices.`
-      : slider.hidden ? "" : "The result. Move the slider to go through the rounds in which messages moved.";
-  };
-  slider.oninput();
-  canvas.onmousemove = (event) => {
-    const zoom = canvas.width / canvas.clientWidth;
-    const near = places.findIndex(([x, y]) => Math.hypot(x - event.offsetX * zoom, y - event.offsetY * zoom) < radius + 5);
-    canvas.title = near < 0 ? "" : drawing.names[near];
-  };
+  }
+
+  between(from, to, share) {
+    return [0, 1].map((axis) => this.places[from][axis] + share * (this.places[to][axis] - this.places[from][axis]));
+  }
+
+  edges(isDown, { faint, withDropped }) {
+    const live = this.graph.edges.filter(([source, target]) => !isDown(source) && !isDown(target));
+    const alpha = faint ? 0.3 : 1;
+    const hasSubgraph = this.graph.has_subgraph && !faint;
+    if (withDropped || faint) this.lines(live.filter((edge) => !edge[2] || !hasSubgraph), hasSubgraph ? INK.dropped : INK.plain, this.stroke * 0.8, { alpha: faint ? 0.6 : 0.85 });
+    if (hasSubgraph) this.lines(live.filter((edge) => edge[2]), INK.kept, this.stroke * 1.3, { alpha });
+  }
+
+  // Each is a bar that has gone `progress` of the way to its receiver, with its head there.
+  messages(pairs, style, progress) {
+    this.lines(pairs, style, this.stroke * 1.5, { part: [Math.max(0, progress - 0.3), progress], alpha: 0.8 });
+    if (pairs.length > 1500) return;
+    for (const [from, to] of pairs) this.disc(this.between(from, to, progress), Math.min(this.radius / 2, 2 * this.stroke), style);
+  }
+
+  disc(place, radius, fill, outline, width = 1.5) {
+    const pen = Object.assign(this.pen, { fillStyle: fill, strokeStyle: outline ?? "transparent", lineWidth: width });
+    pen.beginPath();
+    pen.arc(...place, radius, 0, 2 * Math.PI);
+    pen.fill();
+    pen.stroke();
+  }
+
+  // A vertex without a colour is hollow.
+  vertex(vertex, fill) {
+    this.disc(this.places[vertex], this.radius, fill ?? "#fff", fill ? "#fff" : "#6b7488");
+  }
+
+  ring(vertex, style) {
+    this.disc(this.places[vertex], this.radius + 4, "transparent", style, 3);
+  }
+
+  cross(vertex) {
+    const [[x, y], arm] = [this.places[vertex], this.radius + 4];
+    const pen = Object.assign(this.pen, { strokeStyle: INK.alarm, lineWidth: 5 });
+    pen.beginPath();
+    for (const side of [-1, 1]) {
+      pen.moveTo(x - arm, y - side * arm);
+      pen.lineTo(x + arm, y + side * arm);
+    }
+    pen.stroke();
+  }
+
+  labels() {
+    const { labels, names } = this.graph;
+    const shown = labels.length || (names.length > 40 && names.every((name) => /^\d+$/.test(name))) ? labels : names;
+    if (shown.length <= 300) paintLabels(this.canvas, this.places, shown);
+  }
+
+  // The nearest one within a finger's reach of a pointer event, or undefined.
+  vertexAt(event) {
+    const zoom = this.canvas.width / this.canvas.clientWidth;
+    const distances = this.places.map(([x, y]) => Math.hypot(x - event.offsetX * zoom, y - event.offsetY * zoom));
+    const least = Math.min(...distances);
+    return least < this.radius + 24 ? distances.indexOf(least) : undefined;
+  }
 }

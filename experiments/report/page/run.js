@@ -8,9 +8,12 @@ function addHeadline(page, summary) {
     (graph.weighted ? "weighted" : "unweighted");
   add(page, "p", [size, PROBLEM.request(summary), `seed ${DATA.seed}`, `digest ${summary.digest}`].filter(Boolean).join("; "));
   if (DATA.told && summary.phases.length) add(page, "p", `Nodes were told ${DATA.told}.`);
+  if (DATA.failures) add(page, "p", `Faults: ${DATA.failures}.`);
   const cards = add(page, "div", undefined, "cards");
   const card = (label, value, className) => add(add(cards, "div", label, "card"), "b", show(value), className);
-  if (summary.valid !== undefined) {
+  if (summary.failures?.stalled_vertices) {
+    card("under its faults the run", "STALLED", "alarm");
+  } else if (summary.valid !== undefined) {
     card(`exact check of the ${summary.problem}`, summary.valid ? `valid ${summary.scope ?? ""}`.trim() : summary.valid === false ? "INVALID" : "not fully checked", summary.valid ? "" : "alarm");
   }
   PROBLEM.addCards(card, summary);
@@ -30,6 +33,7 @@ function addHeadline(page, summary) {
 }
 
 function addTraffic(page, charts, summary, traffic) {
+  add(page, "h2", "Traffic");
   addTable(page, ["phase", "rounds", "active rounds", "messages", "bytes", "largest message"],
     summary.phases.map((p) => [p.name, p.rounds, p.active_rounds, p.messages, p.bytes, p.max_message_bytes]));
   if (!traffic.length) return;
@@ -54,11 +58,11 @@ function addTraffic(page, charts, summary, traffic) {
 function renderRun(page) {
   const summary = DATA.summary;
   addHeadline(page, summary);
+  if (DATA.drawing) addPlayer(page, DATA.drawing);
   const tables = add(page, "div");
   const charts = add(page, "div", undefined, "charts");
   if (summary.phases.length) addTraffic(tables, charts, summary, DATA.traffic);
   PROBLEM.addCharts(charts, summary);
-  if (DATA.drawing) addDrawing(page, DATA.drawing);
   add(page, "h2", "Details");
   if (Object.keys(summary.metrics).length) addTable(page, ["measured", "value"], Object.entries(summary.metrics));
   add(addFolded(page, "All settings"), "pre", DATA.config);

@@ -7,6 +7,7 @@
 #include "lockstep/sim/io/streams/gzip_stream.hpp"
 #include "lockstep/sim/io/streams/recoding_stream.hpp"
 #include "lockstep/sim/io/tokens.hpp"
+#include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -79,6 +80,7 @@ void InputFile::unpack() {
 }
 
 bool InputFile::read_block(std::string& out) {
+  throw_if_cancelled();
   const std::string_view block = innermost().take();
   out += block;
   return !block.empty();

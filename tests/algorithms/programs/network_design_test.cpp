@@ -119,7 +119,7 @@ TEST(NetworkDesign, APathOfAnyNumberOfHopsCounts) {
   std::vector<WeightedEdge> edges = {{0, 2999, 2000}};
   for (VertexId vertex = 1; vertex < 3000; ++vertex) edges.push_back({vertex - 1, vertex, 1});
   const Graph ring({3000, false, true}, edges);
-  const Choices refined = {{"stretch", 1.5}, {"refine", true}};
+  const Choices refined = {{"stretch", 1.5}, {"refine", true}, {"effort", 0.02}};
   EXPECT_EQ(spanner_of(run_on(ring, "greedy", refined)).edge_count(), 2999U);
   EXPECT_EQ(spanner_of(run_on(ring, "ft-greedy", refined)).edge_count(), 2999U);
 }

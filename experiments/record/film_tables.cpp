@@ -1,0 +1,71 @@
+#include "lockstep/experiments/record/film_tables.hpp"
+
+#include "lockstep/experiments/record/csv_line.hpp"
+#include "lockstep/experiments/record/file_names.hpp"
+
+namespace lockstep::experiments::detail {
+namespace {
+
+constexpr std::size_t most_content_letters = 60;
+
+std::string content_of(const lockstep::detail::Film::Sent& sent,
+                       const lockstep::detail::NameOfId& name_of) {
+  if (sent.lost || sent.content.size() != sent.size) return {};
+  std::string text =
+      lockstep::detail::describe({0, true, 0, sent.content, {}, sent.layout}, name_of);
+  if (text.size() <= most_content_letters) return text;
+  std::size_t end = most_content_letters;
+  // Not inside a UTF-8 sequence.
+  while (end > 0 && (text[end] & 0xc0) == 0x80) --end;
+  return text.substr(0, end) + "...";
+}
+
+void write_first_messages(const VertexNames& names, const Result& result, const TextSink& sink) {
+  sink("round,event,from,to,bytes,content\n");
+  const lockstep::detail::NameOfId name_of = name_by_id(result, names);
+  CsvLine row(names);
+  for (const auto& sent : result.film.messages) {
+    row.number(sent.round)
+        .text(sent.lost ? "lost"
+              : sent.to ? "sent"
+                        : "broadcast")
+        .vertex(sent.from);
+    sent.to ? row.vertex(*sent.to) : row.blank();
+    sent.lost ? row.blank() : row.number(sent.size);
+    const std::string content = content_of(sent, name_of);
+    (content.empty() ? row.blank() : row.text(content)).end(sink);
+  }
+}
+
+void write_states(const VertexNames& names, const Result& result, const TextSink& sink) {
+  sink("round,vertex,state\n");
+  CsvLine row(names);
+  for (const auto& state : result.film.states)
+    row.number(state.round).vertex(state.vertex).text(state.text).end(sink);
+}
+
+}  // namespace
+
+std::vector<Table> film_tables(const LoadedGraph& graph, const Result& result) {
+  const Communicator& ranks = graph.shard.ranks();
+  std::vector<Table> tables;
+  const auto add = [&](std::string_view name, bool is_empty, decltype(&write_states) write) {
+    if (ranks.max(!is_empty) == 0) return;
+    tables.push_back({std::string(name), [&, write](const TextSink& sink) {
+                        ranks.on_root([&] { write(graph.names, result, sink); });
+                      }});
+  };
+  add(run_file::first_messages, result.film.messages.empty(), write_first_messages);
+  add(run_file::states, result.film.states.empty(), write_states);
+  return tables;
+}
+
+lockstep::detail::NameOfId name_by_id(const Result& result, const VertexNames& names) {
+  return [&](std::uint64_t id) -> std::optional<std::string> {
+    if (id >= names.size()) return std::nullopt;
+    return names.name(result.vertices_by_id.empty() ? static_cast<VertexId>(id)
+                                                    : result.vertices_by_id[id]);
+  };
+}
+
+}  // namespace lockstep::experiments::detail
