@@ -51,6 +51,11 @@ function(lockstep_add_library name)
   target_compile_features(lockstep_${name} PUBLIC cxx_std_20)
   # A fused multiply-add rounds differently, which would make results depend on the processor.
   target_compile_options(lockstep_${name} PUBLIC -ffp-contract=off)
+  if(LOCKSTEP_BUILD_PYTHON)
+    set_target_properties(lockstep_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    # Otherwise nothing that a shared library exports could be inlined.
+    target_compile_options(lockstep_${name} PRIVATE -fno-semantic-interposition)
+  endif()
   lockstep_set_warnings(lockstep_${name})
   lockstep_compile_by_folder(lockstep_${name})
 endfunction()

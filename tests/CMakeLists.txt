@@ -44,15 +44,19 @@ endforeach()
 add_executable(faulty_programs fixtures/faulty_programs.cpp)
 lockstep_configure_tests(faulty_programs lockstep::cli)
 
+add_executable(mistaken_programs fixtures/mistaken_programs.cpp)
+lockstep_configure_tests(mistaken_programs lockstep::cli)
+
 add_executable(sessions fixtures/sessions.cpp)
 lockstep_configure_tests(sessions lockstep::sim MPI::MPI_CXX)
 
 lockstep_add_tests(cli lockstep::cli nlohmann_json::nlohmann_json)
-add_dependencies(cli_tests lockstep faulty_programs sessions)
+add_dependencies(cli_tests lockstep faulty_programs mistaken_programs sessions)
 list(JOIN local_mpirun " " local_mpirun_line)
 target_compile_definitions(cli_tests PRIVATE
   LOCKSTEP_BINARY="$<TARGET_FILE:lockstep>"
   LOCKSTEP_FAULTY_BINARY="$<TARGET_FILE:faulty_programs>"
+  LOCKSTEP_MISTAKEN_BINARY="$<TARGET_FILE:mistaken_programs>"
   LOCKSTEP_SESSIONS_BINARY="$<TARGET_FILE:sessions>"
   LOCKSTEP_MPIRUN="${local_mpirun_line}")
 
@@ -71,6 +75,7 @@ lockstep_add_script_test(slurm.one_node slurm/slurm_test $<TARGET_FILE:lockstep>
 lockstep_add_script_test(package.identity package/identity_test ${both_builds} ${local_mpirun_line})
 lockstep_add_script_test(package.listings package/listings_test)
 lockstep_add_script_test(package.layers package/layers_test)
+lockstep_add_script_test(package.refusals package/refusals_test ${CMAKE_CXX_COMPILER} ${LOCKSTEP_INCLUDE_DIR})
 lockstep_add_script_test(package.transcripts package/transcripts_test $<TARGET_FILE:lockstep>
                          ${local_mpirun_line})
 # The flags are passed on for the sanitizers, whose libraries must be linked.
@@ -81,6 +86,20 @@ if(LOCKSTEP_INSTALL)
                            ${local_mpirun_line} ${same_compiler})
   lockstep_add_script_test(package.released released/released_test ${PROJECT_BINARY_DIR}
                            ${same_compiler})
+endif()
+
+# One test for each file of pytest's. The reports' are among them, as Selenium drives the browser.
+if(LOCKSTEP_BUILD_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file IN LISTS python_tests)
+    cmake_path(GET file STEM name)
+    add_test(NAME python.${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${file})
+    set_tests_properties(python.${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;LOCKSTEP_BINARY=$<TARGET_FILE:lockstep>;LOCKSTEP_MPIRUN=${local_mpirun_line}")
+  endforeach()
+  # It compiles the libraries again, so it starts first.
+  set_tests_properties(python.test_install PROPERTIES COST 1000)
 endif()
 
 # Not built with the rest: it gives scripts/lint the compile commands of what other projects build.

@@ -1,0 +1,21 @@
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 2.10 CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} binding/*.cpp)
+pybind11_add_module(lockstep_python MODULE NO_EXTRAS ${sources})
+set(package ${CMAKE_CURRENT_BINARY_DIR}/lockstep)
+set_target_properties(lockstep_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${LOCKSTEP_INCLUDE_DIR}/lockstep/python SYMBOLIC)
+target_link_libraries(lockstep_python PRIVATE lockstep::algorithms)
+target_link_options(lockstep_python PRIVATE LINKER:--exclude-libs,ALL)
+target_compile_definitions(lockstep_python PRIVATE LOCKSTEP_VERSION="${PROJECT_VERSION}")
+target_compile_options(lockstep_python PRIVATE ${LOCKSTEP_LIGHT_OPTIMISATION})
+lockstep_set_warnings(lockstep_python)
+lockstep_compile_by_folder(lockstep_python)
+
+# With these links, PYTHONPATH=build/python is enough to import it.
+file(MAKE_DIRECTORY ${package})
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/lockstep lockstep/*.py* lockstep/py.typed)
+foreach(module IN LISTS modules)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/lockstep/${module} ${package}/${module} SYMBOLIC)
+endforeach()

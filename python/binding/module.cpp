@@ -1,0 +1,11 @@
+#include "lockstep/python/binding/parts.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  using namespace lockstep::python::detail;
+  module.attr("version") = LOCKSTEP_VERSION;
+  define_errors(module);
+  define_codec(module);
+  define_node(module);
+  define_spanners(module);
+  define_experiments(module);
+}

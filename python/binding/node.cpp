@@ -1,0 +1,154 @@
+#include "lockstep/python/binding/node.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/python/binding/codec.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::python::detail {
+namespace {
+
+Port port_of(const Node& node, std::int64_t number) {
+  if (number >= 0 && number < node.degree()) return Port{static_cast<std::uint32_t>(number)};
+  throw ModelViolation(
+      fmt::format("there is no port {} on a node of degree {}", number, node.degree()));
+}
+
+template <auto Member>
+auto of_live_node(const PythonNode& self) {
+  return (self.live().*Member)();
+}
+
+void define_stream(py::module_& module) {
+  py::class_<RandomStream>(module, "RandomStream",
+                           "A stream of the engine's, with the draws that C++ gets from it.")
+      .def("bits", &RandomStream::bits, "64 random bits.")
+      .def("uniform", &RandomStream::uniform, "Uniform on [0, 1).")
+      .def(
+          "below",
+          [](RandomStream& stream, std::uint64_t bound) {
+            if (bound == 0) throw py::value_error("the bound must be positive");
+            return stream.below(bound);
+          },
+          py::arg("bound"), "Uniform on 0 to bound - 1.");
+}
+
+void define_knowledge(py::class_<PythonNode>& node) {
+  const auto arc_of = [](bool incoming) { return incoming ? Arc::in : Arc::out; };
+  node.def_property_readonly("id", of_live_node<&Node::id>, "From 0 to n - 1.")
+      .def_property_readonly("identifier", of_live_node<&Node::identifier>,
+                             "Unique, and below n ** id_exponent.")
+      .def_property_readonly("n", of_live_node<&Node::vertex_count>, "The number of vertices.")
+      .def_property_readonly("round", of_live_node<&Node::round>, "The rounds that have passed.")
+      .def_property_readonly("degree", of_live_node<&Node::degree>, "The number of ports.")
+      .def_property_readonly("max_degree", of_live_node<&Node::max_degree>,
+                             "The graph's, with knows_max_degree=True.")
+      .def_property_readonly(
+          "ports",
+          [](const PythonNode& self) {
+            return py::handle(reinterpret_cast<PyObject*>(&PyRange_Type))(self.live().degree());
+          },
+          "One for each neighbour, from 0.")
+      .def_property_readonly("random", &PythonNode::random,
+                             "This node's own random.Random, which the run's seed fixes.")
+      .def(
+          "stream",
+          [](const PythonNode& self, const std::string& purpose, std::uint64_t index) {
+            return self.live().random(purpose, index);
+          },
+          py::arg("purpose"), py::arg("index") = 0,
+          "What node.random(purpose, index) is in C++. Asking twice repeats the draws.")
+      .def(
+          "weight",
+          [=](const PythonNode& self, std::int64_t port, bool incoming) {
+            return self.live().weight(port_of(self.live(), port), arc_of(incoming));
+          },
+          py::arg("port"), py::arg("incoming") = false,
+          "Of the port's edge; 1 in an unweighted graph.")
+      .def(
+          "has_arc",
+          [=](const PythonNode& self, std::int64_t port, bool incoming) {
+            return self.live().has(port_of(self.live(), port), arc_of(incoming));
+          },
+          py::arg("port"), py::arg("incoming") = false,
+          "In a directed graph, whether the port has that arc.")
+      .def(
+          "input",
+          [](const PythonNode& self, const std::string& name) { return self.live().input(name); },
+          py::arg("name"), "A declared input of this vertex, or ''.");
+}
+
+void define_actions(py::class_<PythonNode>& node) {
+  node.def(
+          "send",
+          [](const PythonNode& self, std::int64_t port, const py::object& value) {
+            self.live().send(port_of(self.live(), port), self.message(value));
+          },
+          py::arg("port"), py::arg("value"), "At most one message crosses a port in a round.")
+      .def(
+          "broadcast",
+          [](const PythonNode& self, const py::object& value) {
+            self.live().broadcast(self.message(value));
+          },
+          py::arg("value"), "The same message through every port.")
+      .def(
+          "sleep_until",
+          [](const PythonNode& self, Round deadline) { self.live().sleep_until(deadline); },
+          py::arg("round"),
+          "The next yield lasts until a message comes, or so many rounds have passed in all.")
+      .def("sleep", of_live_node<&Node::sleep>, "The next yield lasts until a message comes.")
+      .def("decide", of_live_node<&Node::decide>,
+           "Marks the round in which the output is fixed, for a node that goes on.")
+      .def(
+          "begin_phase",
+          [](const PythonNode& self, const std::string& name) { self.live().begin_phase(name); },
+          py::arg("name"), "Counts the rounds from the next one on under this name.")
+      .def(
+          "show_state",
+          [](const PythonNode& self, const py::object& state) {
+            self.live().show_state(py::str(state).cast<std::string>());
+          },
+          py::arg("state"), "What the report colours this vertex by, from now on.");
+}
+
+}  // namespace
+
+py::dict PythonNode::begin_step(Node& node) {
+  node_ = &node;
+  if (node.round() == 0 && !is_raw_) node.describe_messages("value:cbor");
+  py::dict inbox;
+  for (const Message message : node.inbox()) {
+    inbox[py::int_(raw(message.port()))] =
+        is_raw_ ? python_bytes(message.bytes()) : decode(message.bytes());
+  }
+  return inbox;
+}
+
+Node& PythonNode::live() const {
+  if (node_ == nullptr)
+    throw ModelViolation(
+        "a node was used outside its own step; nodes learn of each other only by messages");
+  return *node_;
+}
+
+Bytes PythonNode::message(py::handle value) const {
+  if (!is_raw_) return encode(value);
+  if (!PyBytes_Check(value.ptr())) throw py::type_error("a program with raw=True sends bytes only");
+  return copy_of(bytes_of(value.cast<std::string>()));
+}
+
+py::object PythonNode::random() {
+  const Node& node = live();
+  if (!random_)
+    random_ = py::module_::import("lockstep._programs").attr("NodeRandom")(node.random("python"));
+  return random_;
+}
+
+void define_node(py::module_& module) {
+  define_stream(module);
+  py::class_<PythonNode> node(module, "Node", "All that a node program can see and do.");
+  define_knowledge(node);
+  define_actions(node);
+}
+
+}  // namespace lockstep::python::detail

@@ -1,0 +1,177 @@
+#include "lockstep/python/binding/program.hpp"
+
+#include <fmt/format.h>
+
+#include <limits>
+
+#include "lockstep/algorithms/problems/checkers.hpp"
+#include "lockstep/python/binding/node.hpp"
+#include "lockstep/python/binding/outputs.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::python::detail {
+namespace {
+
+/// Only text can reach the other ranks, so an exception goes on as its traceback.
+template <class Work>
+auto with_traceback(py::handle program, Work work) {
+  try {
+    return work();
+  } catch (const py::error_already_set& error) {
+    if (error.trace()) PyException_SetTraceback(error.value().ptr(), error.trace().ptr());
+    throw std::runtime_error(program.attr("_explain")(error.value()).cast<std::string>());
+  }
+}
+
+struct GeneratorProgram {
+  py::handle program;
+  /// From a Node to its generator.
+  py::handle start;
+  bool is_raw = false;
+  py::object own_node{};
+  py::object generator{};
+  py::object result{};
+
+  void step(Node& node) {
+    if (!own_node) own_node = py::cast(PythonNode(is_raw));
+    const auto end_step = [](PythonNode* own) { own->end_step(); };
+    const std::unique_ptr<PythonNode, decltype(end_step)> own(own_node.cast<PythonNode*>());
+    with_traceback(program, [&] { resume(node, own->begin_step(node)); });
+  }
+
+  void resume(Node& node, const py::dict& inbox) {
+    const bool is_first = !generator;
+    if (is_first) generator = start(own_node);
+    PyObject* given = nullptr;
+    const PySendResult outcome =
+        PyIter_Send(generator.ptr(), is_first ? Py_None : inbox.ptr(), &given);
+    if (outcome == PYGEN_ERROR) throw py::error_already_set();
+    auto value = py::reinterpret_steal<py::object>(given);
+    if (outcome == PYGEN_RETURN) {
+      result = std::move(value);
+      return node.halt();
+    }
+    if (!value.is_none())
+      throw ModelViolation(
+          "yield ends the round, and takes no value; send with node.send or node.broadcast, and "
+          "call another generator with `yield from`");
+  }
+};
+
+py::dict arguments_from(Experiment& experiment, py::handle program,
+                        const std::set<std::string>& vertices) {
+  py::dict arguments;
+  const Settings& settings = experiment.settings();
+  const py::object parameters = program.attr("_parameters");
+  for (const auto& [spec, value] : settings.entries()) {
+    if (!parameters.contains(spec.name)) continue;
+    const py::str name(spec.name);
+    const bool is_set = settings.has(spec.name);
+    if (vertices.contains(spec.name)) {
+      arguments[name] =
+          is_set ? experiment.vertex_named(settings.text(spec.name)) : experiment.first_vertex();
+    } else if (is_set) {
+      arguments[name] = py::cast(value);
+    }
+  }
+  return arguments;
+}
+
+void set_spanner(Experiment& experiment, const std::vector<py::object>& results) {
+  std::vector<KeptEdges> kept(results.size());
+  for (std::size_t place = 0; place < results.size(); ++place) {
+    if (!results[place]) continue;
+    for (const py::handle port : results[place]) kept[place].keep(Port{port.cast<std::uint32_t>()});
+  }
+  experiment.set_spanner(std::move(kept));
+}
+
+void run_program(Experiment& experiment, py::handle program, bool builds_spanner) {
+  const py::gil_scoped_acquire locked;
+  const auto vertices = program.attr("vertices").cast<std::set<std::string>>();
+  const py::dict arguments = arguments_from(experiment, program, vertices);
+  const py::object start =
+      with_traceback(program, [&] { return program.attr("_starter")(arguments); });
+  std::vector<py::object> results;
+  for (GeneratorProgram& node : experiment.simulation().run(
+           GeneratorProgram{program, start, program.attr("raw").cast<bool>()})) {
+    results.push_back(std::move(node.result));
+  }
+  builds_spanner ? set_spanner(experiment, results) : report_outputs(experiment, results, vertices);
+}
+
+SettingSpec setting_from(const std::string& name, const std::string& type,
+                         const py::handle fallback) {
+  constexpr double most_real = std::numeric_limits<double>::max();
+  if (type == "bool")
+    return SettingSpec::flag(name, !fallback.is_none() && fallback.cast<bool>(), "");
+  if (type == "int")
+    return SettingSpec::whole(name, fallback.cast<std::optional<std::int64_t>>(), -0x1p63, 0x1p63,
+                              "");
+  if (type == "float")
+    return SettingSpec::real(name, fallback.cast<std::optional<double>>(), -most_real, most_real,
+                             "");
+  return SettingSpec::text(name, fallback.cast<std::optional<std::string>>(), "");
+}
+
+problems::Checker checker_of(py::handle program, const std::string& problem) {
+  const auto output = program.attr("output").cast<std::string>();
+  if (problem == "colouring") return problems::colouring(output);
+  if (problem == "independent set") return problems::independent_set(output);
+  if (problem == "matching") return problems::matching(output);
+  if (problem == "bfs") return problems::bfs(output);
+  if (problem == "decomposition") return problems::decomposition(output);
+  if (problem.empty() || problem == "spanner") return nullptr;
+  return problems::checked_by(problem, [program](const problems::Output& whole) {
+    const py::gil_scoped_acquire locked;
+    return with_traceback(program, [&] {
+      return program.attr("_find_fault")(*in_python(whole)).cast<std::optional<std::string>>();
+    });
+  });
+}
+
+Algorithm algorithm_from(py::handle program) {
+  const auto problem = program.attr("_problem").cast<std::string>();
+  const bool builds_spanner = problem == "spanner";
+  Algorithm algorithm{
+      .name = program.attr("name").cast<std::string>(),
+      .kind = builds_spanner ? Algorithm::Kind::distributed_spanner : Algorithm::Kind::node_program,
+      .run = [=](Experiment& experiment) { run_program(experiment, program, builds_spanner); },
+      .problem = checker_of(program, problem)};
+  for (const auto [name, parameter] : program.attr("_parameters").cast<py::dict>()) {
+    const auto [type, fallback] = parameter.cast<std::pair<std::string, py::object>>();
+    algorithm.settings.push_back(setting_from(name.cast<std::string>(), type, fallback));
+    if (algorithm.settings.back().name == "stretch" && !fallback.is_none())
+      algorithm.default_stretch = fallback.cast<double>();
+  }
+  return algorithm;
+}
+
+/// A parameter may read one of Lockstep's own settings, but cannot give it another meaning.
+void require_own_defaults(const Registry& registry, const Algorithm& algorithm) {
+  const Settings settings = registry.settings_for(algorithm.name);
+  for (const SettingSpec& own : algorithm.settings) {
+    for (const auto& [spec, value] : settings.entries()) {
+      if (spec.name != own.name || !own.fallback || !value ||
+          to_text(*value) == to_text(*own.fallback))
+        continue;
+      throw InputError(
+          fmt::format("the parameter '{}' of {} is a setting of every run, whose default is {}; "
+                      "rename it, or give it that default",
+                      own.name, algorithm.name, to_text(*value)));
+    }
+  }
+}
+
+}  // namespace
+
+Registry registry_with(const py::list& programs) {
+  Registry registry = builtin_algorithms();
+  for (const py::handle program : programs) {
+    registry.add(algorithm_from(program));
+    require_own_defaults(registry, registry.algorithms().back());
+  }
+  return registry;
+}
+
+}  // namespace lockstep::python::detail

@@ -1,0 +1,99 @@
+// Spanners of graphs whose vertices are numbered. All of it is this process's own work.
+#include "lockstep/algorithms/interop/find_spanner.hpp"
+#include "lockstep/algorithms/verify/verify.hpp"
+#include "lockstep/python/binding/call.hpp"
+#include "lockstep/sim/support/progress.hpp"
+
+namespace lockstep::python::detail {
+namespace {
+
+/// A lockstep._graphs.Numbered.
+struct NumberedGraph {
+  explicit NumberedGraph(const py::object& graph)
+      : shape{graph.attr("vertices").cast<VertexId>(), graph.attr("directed").cast<bool>(),
+              !graph.attr("weights").is_none()} {
+    const auto weights = graph.attr("weights").cast<std::optional<std::vector<double>>>();
+    for (const auto& [source, target] :
+         graph.attr("edges").cast<std::vector<std::pair<VertexId, VertexId>>>()) {
+      edges.push_back({source, target, weights ? weights->at(edges.size()) : 1});
+    }
+  }
+
+  GraphShape shape;
+  std::vector<WeightedEdge> edges;
+};
+
+/// From a lockstep._spanners.Request.
+SpannerRequest request_of(const py::object& given) {
+  using Weights = SpannerRequest::Weights;
+  using Objective = SpannerRequest::Objective;
+  const auto is = [&](const char* name, const char* value) {
+    return py::getattr(given, name).equal(py::cast(value));
+  };
+  const SpannerRequest request{given.attr("stretch").cast<double>(),
+                               given.attr("faults").cast<std::uint32_t>(),
+                               is("fault_kind", "edge") ? FaultKind::edge : FaultKind::vertex,
+                               is("weights_are", "costs")     ? Weights::costs
+                               : is("weights_are", "lengths") ? Weights::lengths
+                                                              : Weights::by_stretch,
+                               is("minimise", "cost")    ? Objective::cost
+                               : is("minimise", "edges") ? Objective::edges
+                                                         : Objective::by_weights};
+  request.validate();
+  return request;
+}
+
+py::tuple find(const py::object& graph, const py::object& asked, std::string algorithm,
+               std::int64_t seed, const std::vector<std::pair<std::string, std::string>>& settings,
+               std::vector<double> costs, std::vector<bool> keep) {
+  const NumberedGraph numbered(graph);
+  const SpannerRequest request = request_of(asked);
+  const SpannerOptions options{std::move(algorithm),
+                               seed,
+                               {settings.begin(), settings.end()},
+                               std::move(costs),
+                               std::move(keep)};
+  std::vector<std::size_t> positions;
+  lockstep::detail::Progress progress(is_on_terminal());
+  lockstep::detail::SpannerWatch watch{&progress};
+  call_without_gil([&] {
+    positions = find_multigraph_spanner(numbered.shape, numbered.edges, request, options, &watch);
+  });
+  return py::make_tuple(positions, watch.lower_bound);
+}
+
+py::tuple verify(const py::object& graph, const std::vector<bool>& kept, const py::object& asked,
+                 std::uint64_t budget) {
+  NumberedGraph numbered(graph);
+  const SpannerRequest request = request_of(asked);
+  Verdict verdict;
+  call_without_gil([&] {
+    std::vector<WeightedEdge> chosen;
+    for (std::size_t position = 0; position < kept.size(); ++position) {
+      if (kept[position]) chosen.push_back(numbered.edges.at(position));
+    }
+    lockstep::detail::Progress progress(is_on_terminal());
+    verdict = verify_spanner(Shard({}, Graph(numbered.shape, std::move(numbered.edges))),
+                             Shard({}, Graph(numbered.shape, std::move(chosen))), request,
+                             {.budget = budget, .progress = &progress});
+  });
+  py::object found = py::none();
+  if (const auto& witness = verdict.witness) {
+    py::list failed_edges;
+    for (const Edge edge : witness->failed_edges)
+      failed_edges.append(py::make_tuple(edge.source, edge.target));
+    found = py::make_tuple(py::make_tuple(witness->edge.source, witness->edge.target),
+                           witness->failed_vertices, failed_edges, witness->graph_distance,
+                           witness->spanner_distance);
+  }
+  return py::make_tuple(found, verdict.unchecked_edges, verdict.stretch_reached);
+}
+
+}  // namespace
+
+void define_spanners(py::module_& module) {
+  module.def("find_spanner", find);
+  module.def("verify_spanner", verify);
+}
+
+}  // namespace lockstep::python::detail

@@ -1,0 +1,215 @@
+"""Other libraries' graphs, seen as lists of vertices and edges. None of them is imported here."""
+
+import math
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ._errors import InputError
+
+Pair = tuple[int, int]
+
+
+@dataclass
+class Numbered:
+    """A graph as lockstep._core takes it. It may have loops and parallel edges."""
+
+    vertices: int
+    directed: bool
+    edges: list[Pair]
+    weights: list[float] | None
+
+
+class Network(ABC):
+    """`edges` are between positions in `names`."""
+
+    names: list[Hashable]
+    edges: list[Pair]
+    directed: bool
+
+    @abstractmethod
+    def attribute(self, key: Any) -> Sequence[Any]:
+        """Each edge's value, or None."""
+
+    @abstractmethod
+    def subgraph(self, positions: list[int]) -> Any:
+        """Of the type that was given: all vertices, and these of the edges."""
+
+    def vertex_attributes(self) -> list[Mapping[Any, Any]]:
+        return [{} for _ in self.names]
+
+    def edge_attributes(self) -> list[Mapping[Any, Any]]:
+        return [{} for _ in self.edges]
+
+    def ends(self, pair: Pair) -> Pair:
+        """The same for all edges that are parallel."""
+        return pair if self.directed or pair[0] <= pair[1] else (pair[1], pair[0])
+
+    def named(self, pair: Pair) -> tuple[Hashable, Hashable]:
+        return self.names[pair[0]], self.names[pair[1]]
+
+    def numbers(self, given: Any, role: str) -> list[float] | None:
+        """A weight or a cost for each edge, from an attribute's name, a list of them, or a function."""
+        if given is None or given is False:
+            return None
+        if callable(given):
+            given = [given(*self.named(pair), data) for pair, data in zip(self.edges, self.edge_attributes())]
+        is_list = hasattr(given, "__len__") and not isinstance(given, str)
+        values = list(given) if is_list else self.attribute("weight" if given is True else given)
+        if len(values) != len(self.edges):
+            raise InputError(f"{role} has {len(values)} values, and the graph has {len(self.edges)} edges")
+        if not is_list and given in ("weight", True) and all(value is None for value in values):
+            return None
+        what = role if is_list or given is True else repr(given)
+        return [self._number(pair, value, what) for pair, value in zip(self.edges, values)]
+
+    def _number(self, pair: Pair, value: Any, what: str) -> float:
+        try:
+            number = float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        if 0 <= number < math.inf:
+            return number
+        found = f"no {what}" if value is None else f"{what} {value!r}, which is not a length or a cost"
+        raise InputError(f"the edge {self.named(pair)} has {found}")
+
+
+class NetworkXGraph(Network):
+    def __init__(self, graph: Any) -> None:
+        self.graph = graph
+        self.names = list(graph)
+        self.directed = graph.is_directed()
+        self.rows = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
+        number = {name: position for position, name in enumerate(self.names)}
+        self.edges = [(number[row[0]], number[row[1]]) for row in self.rows]
+
+    def attribute(self, key: Any) -> Sequence[Any]:
+        return [row[-1].get(key) for row in self.rows]
+
+    def subgraph(self, positions: list[int]) -> Any:
+        result = self.graph.__class__()
+        result.graph.update(self.graph.graph)
+        result.add_nodes_from((name, dict(data)) for name, data in self.graph.nodes(data=True))
+        result.add_edges_from((*self.rows[at][:-1], dict(self.rows[at][-1])) for at in positions)
+        return result
+
+    def vertex_attributes(self) -> list[Mapping[Any, Any]]:
+        return [data for _, data in self.graph.nodes(data=True)]
+
+    def edge_attributes(self) -> list[Mapping[Any, Any]]:
+        return [row[-1] for row in self.rows]
+
+
+class IGraph(Network):
+    def __init__(self, graph: Any) -> None:
+        self.graph = graph
+        names = graph.vs["name"] if "name" in graph.vs.attributes() else []
+        are_names = len(set(map(repr, names))) == graph.vcount() and all(isinstance(n, Hashable) for n in names)
+        self.names = names if are_names else list(range(graph.vcount()))
+        self.directed = graph.is_directed()
+        self.edges = graph.get_edgelist()
+
+    def attribute(self, key: Any) -> Sequence[Any]:
+        return list(self.graph.es[key]) if key in self.graph.es.attributes() else [None] * len(self.edges)
+
+    def subgraph(self, positions: list[int]) -> Any:
+        return self.graph.subgraph_edges(positions, delete_vertices=False)
+
+    def vertex_attributes(self) -> list[Mapping[Any, Any]]:
+        return [vertex.attributes() for vertex in self.graph.vs]
+
+    def edge_attributes(self) -> list[Mapping[Any, Any]]:
+        return [edge.attributes() for edge in self.graph.es]
+
+
+class SparseMatrix(Network):
+    """Every stored entry is an edge, as in scipy.sparse.csgraph. A symmetric matrix is undirected."""
+
+    def __init__(self, matrix: Any, directed: bool | None) -> None:
+        if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+        self.format = matrix.format
+        self.entries = matrix.tocoo(copy=True)
+        self.entries.sum_duplicates()
+        self.pairs = list(zip(self.entries.row.tolist(), self.entries.col.tolist()))
+        values = dict(zip(self.pairs, self.entries.data.tolist()))
+        if directed is None:
+            directed = any(values.get((column, row)) != value for (row, column), value in values.items())
+        self.directed = directed
+        self.names = list(range(matrix.shape[0]))
+        self.lightest: dict[Pair, Any] = {}
+        for pair, value in values.items():
+            self.lightest[self.ends(pair)] = min(value, self.lightest.get(self.ends(pair), value))
+        self.edges = list(self.lightest)
+
+    def attribute(self, key: Any) -> Sequence[Any]:
+        if key != "weight":
+            raise InputError(f"a matrix has no {key!r}; 'weight' stands for its entries")
+        return list(self.lightest.values())
+
+    def subgraph(self, positions: list[int]) -> Any:
+        kept = {self.edges[at] for at in positions}
+        chosen = [at for at, pair in enumerate(self.pairs) if self.ends(pair) in kept]
+        entries = self.entries
+        result = type(entries)((entries.data[chosen], (entries.row[chosen], entries.col[chosen])), entries.shape)
+        return result.asformat(self.format)
+
+
+class EdgeArray(Network):
+    """Rows that begin with two ends: a list of tuples, a NumPy array or a pandas DataFrame."""
+
+    def __init__(self, table: Any, directed: bool | None) -> None:
+        self.is_frame = hasattr(table, "itertuples")
+        self.table = table if hasattr(table, "shape") or isinstance(table, tuple) else list(table)
+        shape = getattr(table, "shape", None)
+        if shape and not self.is_frame and len(shape) == 2 and shape[0] == shape[1] > 3:
+            raise InputError("a square array may be edges or an adjacency matrix; "
+                             "pass list(array) for edges, or scipy.sparse.csr_array(array) for a matrix")
+        if self.is_frame:
+            self.rows = list(table.itertuples(index=False, name=None))
+        else:
+            self.rows = table.tolist() if shape else self.table
+        self.directed = bool(directed)
+        number: dict[Hashable, int] = {}
+        try:
+            if any(isinstance(row, (str, bytes)) for row in self.rows):
+                raise TypeError
+            self.edges = [(number.setdefault(row[0], len(number)), number.setdefault(row[1], len(number)))
+                          for row in self.rows]
+        except (TypeError, LookupError):
+            raise InputError("each row of an edge array must begin with the two ends of its edge") from None
+        # An array with real weights has real ends too.
+        self.names = [int(name) if isinstance(name, float) and name.is_integer() else name for name in number]
+
+    def attribute(self, key: Any) -> Sequence[Any]:
+        if self.is_frame and not isinstance(key, int):
+            return list(self.table[key]) if key in self.table else [None] * len(self.rows)
+        column = key if isinstance(key, int) else 2 if key == "weight" else sys.maxsize
+        return [row[-1].get(key) if isinstance(row[-1], Mapping) else row[column] if column < len(row) else None
+                for row in self.rows]
+
+    def subgraph(self, positions: list[int]) -> Any:
+        if hasattr(self.table, "shape"):
+            return self.table.iloc[positions] if self.is_frame else self.table[positions]
+        return type(self.table)(self.table[at] for at in positions)
+
+
+def network_of(graph: Any, directed: bool | None = None) -> Network:
+    """`directed` is for matrices and edge arrays, which do not say."""
+    def is_from(module: str) -> bool:
+        return module in sys.modules and isinstance(graph, sys.modules[module].Graph)
+
+    if is_from("networkx") or is_from("igraph"):
+        if directed not in (None, graph.is_directed()):
+            raise InputError("this graph says itself whether it is directed; convert it first")
+        return NetworkXGraph(graph) if is_from("networkx") else IGraph(graph)
+    if hasattr(graph, "tocoo"):
+        return SparseMatrix(graph, directed)
+    is_edge_view = hasattr(graph, "data") and type(graph).__module__.startswith("networkx")
+    if isinstance(graph, (str, bytes)) or not hasattr(graph, "__iter__") or (
+            isinstance(graph, Mapping) and not is_edge_view):
+        raise InputError("expected a NetworkX or igraph graph, a SciPy sparse matrix or an array of edges, "
+                         f"not {type(graph).__name__}")
+    return EdgeArray(graph, directed)

@@ -1,0 +1,230 @@
+"""What runs, replays and sweeps return."""
+
+import csv
+import html
+import re
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ._errors import InputError
+from ._names import name_from
+from ._programs import Program
+
+
+class Table(dict[str, list[Any]]):
+    """Columns by name. `pandas.DataFrame(table)` takes it as it is."""
+
+    @staticmethod
+    def of(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> "Table":
+        listed = list(rows)
+        return Table({name: [row[at] for row in listed] for at, name in enumerate(columns)})
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [dict(zip(self, row)) for row in zip(*self.values())]
+
+    def to_pandas(self) -> Any:
+        import pandas
+        return pandas.DataFrame(self)
+
+
+def _typed(texts: list[str]) -> list[Any]:
+    """A column is of numbers only if all of it is."""
+    converters: list[Callable[[str], Any]] = [int, float]
+    for convert in converters:
+        try:
+            if not any("_" in text or re.match(r"0\d", text) for text in texts):
+                return [convert(text) if text else None for text in texts]
+        except ValueError:
+            pass
+    return [text or None for text in texts]
+
+
+def _unguarded(text: str) -> str:
+    """Lockstep writes an apostrophe before text that a spreadsheet would run."""
+    return text[1:] if re.match(r"'+[=+\-@\t\r\n]", text) else text
+
+
+def _report_in_frame(directory: Path) -> str:
+    page = (directory / "report.html").read_text(errors="replace")
+    return (f'<iframe sandbox="allow-scripts allow-downloads" style="width: 100%; height: 800px; border: 0; '
+            f'background: white" srcdoc="{html.escape(page)}"></iframe>')
+
+
+@dataclass(frozen=True)
+class Replay:
+    """True if the replay matches the record."""
+
+    #: Where it first departs from it.
+    difference: str | None
+    #: What the vertex that was asked for sent and received.
+    history: Table = field(repr=False)
+
+    @property
+    def matches(self) -> bool:
+        return self.difference is None
+
+    def __bool__(self) -> bool:
+        return self.matches
+
+
+@dataclass(repr=False)
+class Run:
+    """A run directory. Under mpirun every rank has the summary, and rank 0 can surely read the tables."""
+
+    directory: Path
+    #: The content of summary.json.
+    summary: dict[str, Any]
+    _programs: list[Program] = field(default_factory=list)
+    _names: Mapping[str, Hashable] = field(default_factory=dict)
+
+    @property
+    def rounds(self) -> int | None:
+        """None for a sequential algorithm."""
+        return self.summary["rounds"]  # type: ignore[no-any-return]
+
+    @property
+    def messages(self) -> int:
+        return int(self.summary["messages"])
+
+    @property
+    def bytes(self) -> int:
+        return int(self.summary["bytes"])
+
+    @property
+    def digest(self) -> str:
+        return str(self.summary["digest"])
+
+    @property
+    def valid(self) -> bool | None:
+        """None without a checker, or if the check ran out of its budget."""
+        return self.summary.get("valid")
+
+    @property
+    def reason(self) -> str:
+        """The witness of an invalid output, or why the run stalled."""
+        return str(self.summary.get("reason", ""))
+
+    @property
+    def phases(self) -> Table:
+        columns = ["name", "rounds", "active_rounds", "messages", "bytes", "max_message_bytes"]
+        return Table.of(columns, ([phase[name] for name in columns] for phase in self.summary["phases"]))
+
+    @property
+    def traffic(self) -> Table:
+        """Each round in which a message moved."""
+        return self.table("rounds")
+
+    @property
+    def vertices(self) -> Table:
+        """Each vertex's outputs."""
+        return self.table("vertices")
+
+    @property
+    def spanner(self) -> Table:
+        return self.table("spanner")
+
+    def table(self, name: str) -> Table:
+        """Any CSV file of the directory, such as "edges", "decided" or "crashed"."""
+        file = self.directory / f"{name}.csv"
+        if not file.is_file():
+            known = ", ".join(sorted(other.stem for other in self.directory.glob("*.csv")))
+            raise InputError(f"the run in {self.directory} has no table {name!r}; it has {known}")
+        csv.field_size_limit(max(csv.field_size_limit(), file.stat().st_size))
+        with file.open(newline="", encoding="utf-8", errors="surrogateescape") as lines:
+            header, *rows = ([_unguarded(text) for text in row] for row in csv.reader(lines))
+        of_vertices = {"vertex", "neighbour", "source", "target", "from", "to"}
+        of_vertices |= self._programs[0].vertices if self._programs else {"cluster", "mate"}
+        table = Table.of(header, rows)
+        for column, texts in table.items():
+            if column in of_vertices:
+                table[column] = [name_from(text, self._names) if text else None for text in texts]
+            elif column not in ("digest", "phase"):
+                table[column] = _typed(texts)
+        return table
+
+    def replay(self, **options: Any) -> Replay:
+        """As lockstep.replay."""
+        from ._experiments import replay
+        return replay(self, **options)
+
+    def __repr__(self) -> str:
+        verdict = {True: ", valid", False: f", NOT VALID: {self.reason}", None: ""}[self.valid]
+        counts = "sequential" if self.rounds is None else f"{self.rounds} rounds, {self.messages} messages"
+        return f"<lockstep.Run of {self.summary['algorithm']} in {self.directory}: {counts}{verdict}>"
+
+    def _repr_html_(self) -> str:
+        return _report_in_frame(self.directory)
+
+
+@dataclass(repr=False)
+class Sweep:
+    """A sweep's directory."""
+
+    directory: Path
+    #: The content of sweep.json.
+    analysis: dict[str, Any]
+    #: How many runs an earlier start had finished.
+    reused: int = 0
+
+    @property
+    def results(self) -> Table:
+        """A row for each run."""
+        return self._table(self.analysis)
+
+    @property
+    def rates(self) -> Table:
+        """Empty unless `success` or `least` was given."""
+        return self._table(self.analysis.get("rates"))
+
+    @property
+    def thresholds(self) -> Table:
+        """Empty unless `least` was given."""
+        return self._table(self.analysis.get("thresholds"))
+
+    @property
+    def fits(self) -> Table:
+        """Every law for every quantity and series, the chosen one first."""
+        of_fit = ["law", "formula", "a", "b", "misfit", "plausible"]
+        return Table.of(["quantity", "series", *of_fit],
+                        ([curve["quantity"], curve["series"], *(fit[name] for name in of_fit)]
+                         for curve in self.analysis["curves"] for fit in curve["fits"]))
+
+    def plot(self, quantity: str = "rounds", axes: Any = None) -> Any:
+        """Draws the means, their ranges and the chosen law with matplotlib, and returns the axes."""
+        curves = [curve for curve in self.analysis["curves"] if curve["quantity"] == quantity]
+        if not curves:
+            known = ", ".join(dict.fromkeys(curve["quantity"] for curve in self.analysis["curves"]))
+            raise InputError(f"the sweep has no curve of {quantity!r}; it has {known or 'none'}")
+        if axes is None:
+            import matplotlib.pyplot
+            axes = matplotlib.pyplot.subplots()[1]
+        for curve in curves:
+            x, mean, least, most = zip(*((p["x"], p["mean"], p["least"], p["most"]) for p in curve["points"]))
+            label = ": ".join(filter(None, [curve["series"], curve["fits"] and curve["fits"][0]["formula"]]))
+            colour = axes.plot(x, mean, "o" if curve["fits"] else "o-", label=label or None)[0].get_color()
+            axes.vlines(x, least, most, color=colour)
+            fitted = curve.get("fitted", [])
+            axes.plot([point["x"] for point in fitted], [point["y"] for point in fitted], color=colour)
+        if all(curve["fits"] and curve["fits"][0]["law"].startswith("log") for curve in curves):
+            axes.set_xscale("log")
+        axes.set(xlabel=self.analysis["x"], ylabel=quantity)
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend()
+        return axes
+
+    @staticmethod
+    def _table(stored: dict[str, Any] | None) -> Table:
+        table = Table.of(stored["columns"], stored["rows"]) if stored else Table()
+        for column, cells in table.items():
+            # Settings are kept as they were typed.
+            if column not in ("digest", "graph") and all(isinstance(cell, str) for cell in cells):
+                table[column] = _typed(cells)
+        return table
+
+    def __repr__(self) -> str:
+        return f"<lockstep.Sweep of {len(self.analysis['rows'])} runs in {self.directory}>"
+
+    def _repr_html_(self) -> str:
+        return _report_in_frame(self.directory)

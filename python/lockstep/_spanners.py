@@ -1,0 +1,158 @@
+"""Spanners of graphs in memory."""
+
+import math
+import numbers
+import re
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, TypeVar
+
+from . import _core
+from ._errors import InputError, UnverifiedSpanner
+from ._graphs import Network, Numbered, network_of
+from ._settings import as_setting
+
+Graph = TypeVar("Graph")
+FaultKind = Literal["vertex", "edge"]
+WeightsAre = Literal["lengths", "costs"]
+
+
+@dataclass(frozen=True)
+class Request:
+    stretch: float
+    faults: int
+    fault_kind: str
+    weights_are: str
+    minimise: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.stretch, numbers.Real) or not 1 <= float(self.stretch) < math.inf:
+            raise InputError(f"stretch must be a number of at least 1, not {self.stretch!r}")
+        if not isinstance(self.faults, numbers.Integral) or not 0 <= int(self.faults) <= 10**9:
+            raise InputError(f"faults must be a whole number from 0 to 10**9, not {self.faults!r}")
+        for name, choices in [("fault_kind", ("vertex", "edge")), ("weights_are", ("lengths", "costs")),
+                              ("minimise", ("edges", "cost", None))]:
+            if getattr(self, name) not in choices:
+                raise InputError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {getattr(self, name)!r}")
+
+
+@dataclass(frozen=True)
+class Spanner(Generic[Graph]):
+    """A spanner that has passed the exact check, and its figures."""
+
+    graph: Graph
+    edges: int
+    #: Of the edges that were not in `keep`: the total of `cost`, or else of the weights.
+    cost: float
+    #: What was minimised: `cost`, or the number of edges that were not in `keep`.
+    objective: float
+    #: Proved: no spanner has a lower objective. None if it was not asked for, or if parallel edges could
+    #: beat it, as they can with edge faults, `cost` or `keep`.
+    lower_bound: float | None
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the bound proves that no spanner is better."""
+        return self.lower_bound is not None and self.lower_bound >= self.objective * (1 - 1e-9)
+
+
+def _seed_from(seed: Any) -> int:
+    """NetworkX also takes a generator, and draws from it."""
+    if seed is None:
+        return 1
+    if isinstance(seed, numbers.Integral):
+        return int(seed) % 2**63
+    if hasattr(seed, "random"):
+        return int(seed.random() * 2**53)
+    raise InputError(f"seed must be a whole number or a random generator, not {seed!r}")
+
+
+def _kept_flags(network: Network, keep: Any) -> list[bool]:
+    if keep is None:
+        return []
+    if isinstance(keep, str):
+        values = network.attribute(keep)
+        if values and all(value is None for value in values):
+            raise InputError(f"no edge has the attribute {keep!r}; keep also takes a list of edges")
+        return [bool(value) and value == value for value in values]
+    listed = network_of(keep)
+    keys = [row[2] if len(row) == 4 else None for row in getattr(network, "rows", [])]
+    rows = getattr(listed, "rows", [()] * len(listed.edges))
+    number: dict[Hashable, int] = {name: position for position, name in enumerate(network.names)}
+    positions: dict[tuple[int, int], list[int]] = {}
+    for position, pair in enumerate(network.edges):
+        positions.setdefault(network.ends(pair), []).append(position)
+    flags = [False] * len(network.edges)
+    for pair, row in zip(listed.edges, rows):
+        source, target = listed.named(pair)
+        parallel = positions.get(network.ends((number.get(source, -1), number.get(target, -1))))
+        if not parallel:
+            raise InputError(f"keep has the edge {(source, target)}, which is not in the graph")
+        # A multigraph's edge may be given with its key.
+        keyed = [at for at in parallel if keys and len(row) > 2 and keys[at] is not None and keys[at] == row[2]]
+        for position in keyed or parallel:
+            flags[position] = True
+    return flags
+
+
+def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, *, faults: int = 0,
+                 fault_kind: FaultKind = "vertex", cost: Any = None,
+                 minimise: Literal["edges", "cost"] | None = None, keep: Any = None,
+                 weights_are: WeightsAre = "lengths", algorithm: str = "auto", directed: bool | None = None,
+                 lower_bound: bool = True, **settings: Any) -> Spanner[Graph]:
+    """As `spanner`, but with the figures, and a proved lower bound unless `lower_bound` is False."""
+    network = network_of(G, directed)
+    weights, costs = network.numbers(weight, "weight"), network.numbers(cost, "cost")
+    kept_before = _kept_flags(network, keep)
+    by_cost = minimise == "cost" if minimise else costs is not None or weights_are == "costs"
+    request = Request(stretch, faults, fault_kind, weights_are, minimise or ("cost" if by_cost else "edges"))
+    if settings.pop("unweighted", False):
+        weights = None
+    if of_files := {"undirected", "cost_key", "weight_key", "lengths_from"} & set(settings):
+        raise InputError(f"{of_files.pop()} is for reading files; here the graph, `weight` and `cost` say that")
+    given = [(name, as_setting(name, value)) for name, value in (settings | {"lower_bound": lower_bound}).items()]
+    try:
+        positions, bound = _core.find_spanner(
+            Numbered(len(network.names), network.directed, network.edges, weights), request, algorithm,
+            _seed_from(seed), given, costs or [], kept_before)
+    except InputError as error:
+        raise InputError(str(error).replace("add undirected=True", "convert it to one")) from None
+    except UnverifiedSpanner as error:
+        raise UnverifiedSpanner(re.sub(r"\((\d+), (\d+)\)", lambda ends: str(
+            network.named((int(ends[1]), int(ends[2])))), str(error))) from None
+
+    added = [at for at in positions if not (kept_before and kept_before[at])]
+    prices = costs or weights
+    total = math.fsum(prices[at] for at in added) if prices else len(added)
+    return Spanner(network.subgraph(positions), len(positions), total, total if by_cost else len(added), bound)
+
+
+def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, *, faults: int = 0,
+            fault_kind: FaultKind = "vertex", cost: Any = None,
+            minimise: Literal["edges", "cost"] | None = None, keep: Any = None,
+            weights_are: WeightsAre = "lengths", algorithm: str = "auto", directed: bool | None = None,
+            **settings: Any) -> Graph:
+    """A small subgraph in which no distance grows over `stretch` times, whichever `faults` vertices fail.
+
+    It takes the arguments of networkx.spanner, and the result has passed an exact check.
+
+    G: a NetworkX or igraph graph, a SciPy sparse matrix, or rows that begin with an edge's ends. The
+        result is of the same type, with all vertices and attributes. Loops are dropped. Of parallel edges
+        it has the lightest, and under edge faults the lightest `faults + 1`.
+    weight: the attribute with the lengths, a list of them, or a function of an edge's ends and attributes.
+        For a matrix "weight" is its entries, and for rows their third column.
+        With None, distances are in hops.
+    seed: fixes the result. Without one it is the same each time.
+    fault_kind: "edge" for failures of edges.
+    cost: what each edge costs, given as `weight` is.
+    minimise: "edges" or "cost". By default it is the cost if `cost` is given. Without that, "cost" means
+        the total weight.
+    keep: edges that exist already, so that they stay and are free; or an attribute that is true of them.
+    weights_are: "costs" makes every length 1.
+    algorithm: "auto" searches for the smallest; "greedy" and "ft-greedy" are the fastest.
+    directed: for a matrix, which is by default directed unless it is symmetric, and for rows.
+    settings: the algorithm's own, such as `effort`.
+    """
+    return find_spanner(G, stretch, weight, seed, faults=faults, fault_kind=fault_kind, cost=cost,
+                        minimise=minimise, keep=keep, weights_are=weights_are, algorithm=algorithm,
+                        directed=directed, **settings | {"lower_bound": False}).graph
