@@ -82,10 +82,9 @@ void call_on_ranks(const std::function<void(const Communicator&)>& work) {
 bool is_on_terminal() { return isatty(STDERR_FILENO) != 0; }
 
 void define_errors(py::module_& /*module*/) {
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
   py::register_local_exception_translator([](std::exception_ptr failure) {
     try {
-      std::rethrow_exception(failure);
+      std::rethrow_exception(std::move(failure));
     } catch (const py::builtin_exception&) {
       throw;
     } catch (const InputError& error) {

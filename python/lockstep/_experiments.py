@@ -42,19 +42,21 @@ class _Call:
         self.programs.append(program)
         return program.name
 
-    def graph(self, given: Any, weight: Any, directed: bool | None, file: Path) -> PathLike:
+    def graph(self, given: Any, weight: Any, cost: Any, directed: bool | None, file: Path) -> PathLike:
         """The libraries read a graph in memory from `file`."""
         if isinstance(given, (Run, str, os.PathLike)):
-            if weight is not None:
-                raise InputError("weight is for a graph in memory; for a file, use weight_key")
+            if weight is not None or cost is not None:
+                raise InputError("weight and cost are for a graph in memory; for a file, use weight_key and cost_key")
             self.names |= given._names if isinstance(given, Run) else {}
             return given.directory if isinstance(given, Run) else given
         network = network_of(given, None if hasattr(given, "is_directed") else directed)
         self.names |= names_by_text(network)
-        weights = network.numbers(weight, "weight")
+        terms = {name: values for name, given in [("weight", weight), ("cost", cost)]
+                 if (values := network.numbers(given, name))}
         if _core.rank() == 0:
-            write_node_link(network, weights, file)
-        self.settings |= {"weight_key": [b"weight"]} if weights else {"unweighted": [b"true"]}
+            write_node_link(network, terms, file)
+        self.settings |= {f"{name}_key": [name.encode()] for name in terms}
+        self.settings |= {} if "weight" in terms else {"unweighted": [b"true"]}
         return file
 
     def set(self, name: str, values: list[Any]) -> None:
@@ -97,11 +99,11 @@ def _path_in(result: dict[str, Any]) -> Path:
 
 
 def run(graph: Any = None, algorithm: Algorithm | None = None, *, config: PathLike = "", weight: Any = None,
-        check: bool = False, resume: bool = False, force: bool = False, **settings: Any) -> Run:
+        cost: Any = None, check: bool = False, resume: bool = False, force: bool = False, **settings: Any) -> Run:
     """Runs an algorithm, checks its output, and stores the run as `lockstep run` does.
 
     graph: a file, a generator such as "grid:rows=9,cols=9", a Run whose spanner is to be the network, or
-        anything that `spanner` takes, with its `weight`.
+        anything that `spanner` takes, with its `weight` and `cost`.
     algorithm: a built-in one's name, or a node program.
     config: a TOML file of settings, which the others override.
     check: look for mistakes in the node program, by running it in two orders of the nodes.
@@ -114,7 +116,8 @@ def run(graph: Any = None, algorithm: Algorithm | None = None, *, config: PathLi
         if algorithm is not None:
             call.set("algorithm", [call.algorithm(algorithm)])
         if graph is not None:
-            call.set("graph", [call.graph(graph, weight, settings.get("directed"), Path(scratch, "graph.json"))])
+            file = Path(scratch, "graph.json")
+            call.set("graph", [call.graph(graph, weight, cost, settings.get("directed"), file)])
         if not isinstance(settings.get("keep"), (str, os.PathLike, type(None))):
             settings["keep"] = _edge_file(settings["keep"], Path(scratch, "keep.json"))
         if isinstance(settings.get("inputs"), (list, tuple)):
@@ -133,7 +136,7 @@ def _listed(value: Any) -> list[Any]:
 
 
 def sweep(graph: Any = None, algorithm: Algorithm | list[Algorithm] | None = None, *, config: PathLike = "",
-          weight: Any = None, **settings: Any) -> Sweep:
+          weight: Any = None, cost: Any = None, **settings: Any) -> Sweep:
     """Runs every combination of the lists among its arguments, and fits growth laws, as `lockstep sweep` does.
 
     They are those of `run`, and the keys of a sweep's config, such as `seeds`, `success` and `least`:
@@ -152,7 +155,7 @@ def sweep(graph: Any = None, algorithm: Algorithm | list[Algorithm] | None = Non
     if graph is not None:
         are_edges = isinstance(graph, (list, tuple)) and all(isinstance(row, (list, tuple)) for row in graph)
         folder = f"{Path(settings.get('out') or default_out)}-graphs"
-        call.set("graph", [call.graph(each, weight, settings.get("directed"), Path(folder, f"{number}.json"))
+        call.set("graph", [call.graph(each, weight, cost, settings.get("directed"), Path(folder, f"{number}.json"))
                            for number, each in enumerate([graph] if are_edges else _listed(graph), 1)])
     for name, value in settings.items():
         if value is not None:

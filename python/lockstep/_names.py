@@ -40,14 +40,14 @@ def _storable(attributes: Mapping[Any, Any], taken: tuple[str, ...]) -> dict[str
     return fields
 
 
-def write_node_link(network: Network, weights: list[float] | None, file: Path) -> None:
-    """With the attributes that are numbers or text. `weights` replace any attribute named weight."""
+def write_node_link(network: Network, terms: Mapping[str, list[float]], file: Path) -> None:
+    """With the attributes that are numbers or text. `terms` are further ones of the edges, such as "weight"."""
     texts = [str(name) for name in network.names]
     nodes = [{"id": text} | _storable(attributes, ("id",))
              for text, attributes in zip(texts, network.vertex_attributes())]
     links = [{"source": texts[source], "target": texts[target]}
-             | _storable(attributes, ("source", "target"))
-             | ({"weight": weights[position]} if weights else {})
+             | _storable(attributes, ("source", "target", "weight"))
+             | {name: values[position] for name, values in terms.items()}
              for position, ((source, target), attributes)
              in enumerate(zip(network.edges, network.edge_attributes()))]
     file.parent.mkdir(parents=True, exist_ok=True)

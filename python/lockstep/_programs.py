@@ -19,6 +19,7 @@ Cell = int | float | str | None
 #: The output that each checker reads.
 _OUTPUTS = {"colouring": "colour", "independent set": "in_set", "matching": "mate", "bfs": "distance",
             "decomposition": "cluster", "spanner": ""}
+_KEYWORDS_OF_RUN = {"check", "config", "cost", "force", "out", "resume", "weight"}
 _VERTICES = {"matching": {"mate"}, "bfs": {"source"}, "decomposition": {"cluster"}}
 
 
@@ -60,6 +61,8 @@ def _parameters_of(function: NodeFunction) -> dict[str, tuple[str, Any]]:
         raise InputError("a node program takes the node as its first parameter")
     parameters: dict[str, tuple[str, Any]] = {}
     for parameter in given[1:]:
+        if parameter.name in _KEYWORDS_OF_RUN:
+            raise InputError(f"{parameter.name} is an argument of lockstep.run; give the parameter another name")
         default = None if parameter.default is parameter.empty else parameter.default
         annotation = getattr(parameter.annotation, "__name__", str(parameter.annotation)).split(" | ")[0]
         kind = annotation if annotation in ("bool", "int", "float", "str") else type(default).__name__

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include <iostream>
 #include "lockstep/sim/support/error.hpp"
 
 // The linker's marks in the main program. A shared library may find none.
@@ -28,6 +29,15 @@ std::span<const std::uint64_t> statics_beside([[maybe_unused]] const void* code)
 #endif
 }
 
+/// The standard streams lie among a program's variables, and printing is no mistake.
+bool is_of_a_stream(const void* word) {
+  return std::ranges::any_of(
+      std::array{&std::cout, &std::cerr, &std::clog}, [&](const std::ostream* stream) {
+        return reinterpret_cast<std::uintptr_t>(word) - reinterpret_cast<std::uintptr_t>(stream) <
+               sizeof *stream;
+      });
+}
+
 }  // namespace
 
 StaticWatch::StaticWatch(const void* code)
@@ -51,9 +61,13 @@ void StaticWatch::require_unchanged() {
   if (std::equal(statics_.begin(), statics_.end(), statics_before_.begin())) return;
   // A function's static constant is written once, and the compiler's guard for it then becomes 1.
   bool has_set_a_guard = false;
-  for (std::size_t word = 0; word < statics_.size(); ++word)
+  bool has_changed = false;
+  for (std::size_t word = 0; word < statics_.size(); ++word) {
+    if (statics_before_[word] == statics_[word] || is_of_a_stream(&statics_[word])) continue;
+    has_changed = true;
     has_set_a_guard |= statics_before_[word] == 0 && statics_[word] == 1;
-  if (has_set_a_guard) return refresh();
+  }
+  if (has_set_a_guard || !has_changed) return refresh();
   throw Mistake(
       "the step changed a static or global variable, which the nodes of a rank share; keep state "
       "in the node's program, and tell others by message");

@@ -21,11 +21,12 @@ static_assert(std::endian::native == std::endian::little, "digests and records a
 using Bytes = std::vector<std::byte>;
 using ByteView = std::span<const std::byte>;
 
-/// A value that is its own encoding. Padding is ruled out, since its content is undefined.
+/// A value that is its own encoding. Padding is ruled out, since its content is undefined, and so
+/// are pointers and views.
 template <class T>
 concept Plain = (std::has_unique_object_representations_v<T> || std::is_same_v<T, double> ||
                  std::is_same_v<T, float>)&&!std::is_pointer_v<T> &&
-                !std::is_same_v<T, std::string_view> && !std::is_convertible_v<T, ByteView>;
+                !std::ranges::enable_borrowed_range<T> && !std::is_convertible_v<T, ByteView>;
 
 inline ByteView bytes_of(std::string_view text) { return std::as_bytes(std::span(text)); }
 

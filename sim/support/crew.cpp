@@ -16,7 +16,8 @@ void await_change(const std::atomic<std::uint32_t>& value, std::uint32_t old) {
 
 }  // namespace
 
-Crew::Crew(std::size_t size) : failures_(size) {
+Crew::Crew(std::size_t size) {
+  failures_.resize(size);
   for (std::size_t member = 1; member < size; ++member)
     threads_.emplace_back([this, member] { serve(member); });
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdlib>
 #include <tuple>
 #include <type_traits>
 
@@ -9,10 +10,13 @@ namespace lockstep::detail {
 
 inline constexpr std::size_t most_fields = 12;
 
-/// Initialises a member of any type.
+/// Initialises a member of any type. It never runs, but clang wants a body for a type without
+/// linkage.
 struct AnyField {
   template <class T>
-  operator T() const&&;
+  operator T() const&& {
+    std::abort();
+  }
 };
 
 /// A struct has as many members as the most initialisers that it takes.

@@ -82,7 +82,7 @@ def test_directories_are_the_command_lines_own(command):
 def test_costs_and_edges_to_keep_come_from_memory_too():
     graph = nx.cycle_graph("abc")
     nx.set_edge_attributes(graph, {("a", "b"): 5, ("b", "c"): 2, ("a", "c"): 1}, "weight")
-    run = lockstep.run(graph, stretch=2, cost_key="weight", keep=[("b", "a")])
+    run = lockstep.run(graph, stretch=2, cost="weight", keep=[("b", "a")])
     assert (run.summary["spanner"]["cost"], run.spanner["target"]) == (1, ["b", "c"])
 
 

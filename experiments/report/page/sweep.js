@@ -9,12 +9,15 @@ function coveredBy(curve, earlier, ySpan) {
   return earlier.filter(meets).length;
 }
 
+// A fit's formula and conclusion come as text, with some numbers such as 1.2e+04.
+const restyled = (text) => text?.replace(/\d+(\.\d+)?e[+-]\d+|(?<![.\d])\d{4,}(\.\d+)?/g, (number) => show(Number(number)));
+
 function curveDatasets(curve, index, layer, withFit) {
   const style = { borderColor: colour(index), backgroundColor: colour(index) };
   const line = (data, borderWidth, borderDash = []) => ({ ...style, data, borderWidth, borderDash, showLine: true, pointRadius: 0 });
   const means = (points) => points.map(({ x, mean }) => ({ x, y: mean }));
   const best = withFit ? curve.fits[0] : undefined;
-  const label = [curve.series, best?.formula].filter(Boolean).join(": ");
+  const label = [curve.series, restyled(best?.formula)].filter(Boolean).join(": ");
   return [
     { ...style, ...(layer ? { backgroundColor: "transparent", borderWidth: 1.5 } : {}), label, pointStyle: MARKERS[index % MARKERS.length],
       pointRadius: 4 + 3 * Math.min(layer, 4), data: means(curve.points) },
@@ -74,10 +77,10 @@ function addQuantity(charts, quantity, curves, xName = DATA.x) {
   const name = quantity.replaceAll("_", " ");
   const { box } = addChart(charts, name, "scatter", { datasets }, { x: axis(xName, logX, xRange), y: axis(name, logY, logY ? {} : linearRange(ys)) }, quantity);
   const fitted = curves.filter((curve) => withFit && curve.fits.length);
-for (const curve of fitted) add(box, "p", [curve.series, curve.conclusion].filter(Boolean).join(": "));
+for (const curve of fitted) add(box, "p", [curve.series, restyled(curve.conclusion)].filter(Boolean).join(": "));
   if (!fitted.length) return;
   addTable(addFolded(box, "All fits"), ["series", "law", "fit", "95% interval of its last constant", "misfit", "ruled out"],
-    fitted.flatMap((curve) => curve.fits.map((fit) => [curve.series, fit.law, fit.formula,
+    fitted.flatMap((curve) => curve.fits.map((fit) => [curve.series, fit.law, restyled(fit.formula),
       fit.interval ? fit.interval.map(show).join(" to ") : "one seed", `${(100 * fit.misfit).toFixed(2)}%`, fit.plausible ? "no" : "yes"])));
 }
 
