@@ -7,6 +7,11 @@
 
 namespace lockstep::experiments::detail {
 
+char separator_of(std::string_view table) {
+  const std::size_t first = table.find_first_of(",;\t\n");
+  return first == table.npos || table[first] == '\n' ? ',' : table[first];
+}
+
 void for_each_row(std::istream& text, std::string_view source, char separator,
                   const std::function<void(const Fields&, std::uint64_t line)>& visit) {
   using lockstep::detail::FieldSplitter;

@@ -10,6 +10,9 @@ namespace lockstep::experiments::detail {
 
 using Fields = std::vector<std::string_view>;
 
+/// The first of comma, semicolon and tab in the first line, or else a comma.
+char separator_of(std::string_view table);
+
 /// Gives `visit` each row of CSV text, the header first, with its line. Fields that are empty at
 /// the end are dropped, and blank lines skipped. Throws InputError, naming `source`, on bad quotes.
 void for_each_row(std::istream& text, std::string_view source, char separator,

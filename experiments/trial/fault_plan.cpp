@@ -7,6 +7,7 @@
 #include <set>
 #include <sstream>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include "lockstep/experiments/trial/csv_rows.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/io/csv.hpp"
@@ -37,6 +38,25 @@ std::optional<Round> round_in(std::string_view text) {
   return error == std::errc() && end == text.end() && round <= latest_crash ? std::optional(round)
                                                                             : std::nullopt;
 }
+
+/// Those of a crash file, from its first row.
+struct CrashColumns {
+  explicit CrashColumns(const Fields& first) {
+    const auto column_named = [&](std::string_view name) -> std::size_t {
+      return std::ranges::find_if(
+                 first, [&](std::string_view field) { return boost::iequals(field, name); }) -
+             first.begin();
+    };
+    has_header = column_named("vertex") < first.size();
+    if (!has_header) return;
+    vertex = column_named("vertex");
+    round = column_named("round");
+  }
+
+  bool has_header = false;
+  std::size_t vertex = 0;
+  std::size_t round = 1;
+};
 
 std::pair<Round, Round> crash_window(const Settings& settings) {
   std::string text = general_value(settings, "crash_round");
@@ -167,20 +187,27 @@ faults::Plan plan_faults(const LoadedGraph& graph, const Settings& settings,
 }
 
 std::string read_crash_file(const std::string& file) {
-  std::istringstream text(read_text_file(file));
+  const std::string table = read_text_file(file);
+  std::istringstream text(table);
   std::string list;
-  bool is_first = true;
-  for_each_row(text, file, ',', [&](const Fields& fields, std::uint64_t line) {
-    if (fields.empty() || fields[0].starts_with('#')) return;
-    const bool has_round = fields.size() == 2 && round_in(fields[1]);
-    const bool is_header = std::exchange(is_first, false) && !has_round &&
-                           (fields[0] == "vertex" || (fields.size() == 2 && fields[1] == "round"));
-    if (is_header) return;
-    if (fields.size() != 1 && !has_round)
-      throw InputError(fmt::format("{}:{}: expected NAME or NAME,ROUND", file, line));
+  std::optional<CrashColumns> columns;
+  for_each_row(text, file, separator_of(table), [&](const Fields& fields, std::uint64_t line) {
+    if (fields.empty() || fields[0].starts_with("# ")) return;
+    if (!columns && columns.emplace(fields).has_header) return;
+    const auto field = [&](std::size_t column) {
+      return column < fields.size() ? fields[column] : "";
+    };
+    const std::string name(lockstep::detail::without_formula_guard(field(columns->vertex)));
+    const std::string_view round = field(columns->round);
+    if (name.empty() || (!round.empty() && !round_in(round)) ||
+        (!columns->has_header && fields.size() > 2)) {
+      throw InputError(
+          fmt::format("{}:{}: expected NAME or NAME,ROUND with a whole number, or a header that "
+                      "has 'vertex' and perhaps 'round'",
+                      file, line));
+    }
     if (!list.empty()) list += ',';
-    const std::string name(lockstep::detail::without_formula_guard(fields[0]));
-    append_csv_field(list, has_round ? fmt::format("{}@{}", name, fields[1]) : name);
+    append_csv_field(list, round.empty() ? name : fmt::format("{}@{}", name, round));
   });
   if (list.empty()) throw InputError(file + " names no vertex to crash");
   return list;

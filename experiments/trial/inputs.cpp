@@ -19,11 +19,6 @@ namespace {
 using Input = lockstep::detail::Knowledge::Input;
 using lockstep::detail::without_formula_guard;
 
-char separator_of(std::string_view table) {
-  const std::size_t first = table.find_first_of(",;\t\n");
-  return first == table.npos || table[first] == '\n' ? ',' : table[first];
-}
-
 /// Values go by VertexId.
 std::vector<Input> table_inputs(const VertexNames& names, const std::string& file,
                                 std::string_view table) {

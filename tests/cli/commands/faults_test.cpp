@@ -35,7 +35,7 @@ TEST(Faults, GiveTheSameRunOnAnyRanksAndReplay) {
 TEST(Faults, AreCountedOnAPathAndNamedInAFile) {
   const TempDir dir;
   dir.write("g.csv", "source,target\na,b@x\nb@x,\"c, jr\"\n\"c, jr\",d\nd,e\n");
-  dir.write("down.csv", "vertex,round\nd,2\n");
+  dir.write("down.csv", "Round;Why;Vertex\r\n2;fire;d\r\n");
   ASSERT_THAT(call_in(dir, "run --graph g.csv --algorithm flood --set crash_file=down.csv --out a"),
               ExitsWith(0, "valid for the survivors"));
   const nlohmann::json summary = summary_in(dir / "a");
@@ -60,12 +60,14 @@ TEST(Faults, AreCountedOnAPathAndNamedInAFile) {
 TEST(Faults, ThatMakeNoSenseAreRefusedBeforeAnythingIsWritten) {
   const TempDir dir;
   dir.write("bad.csv", "1,soon\n");
+  dir.write("cell.csv", "1,2\n#N/A,3\n");
   const std::vector<std::pair<std::string, std::string>> refusals = {
       {"bfs --set crashes=6", "only 5 vertices can crash"},
       {"bfs --set crashes=1 --set crash_round=4..2", "crash_round must be"},
       {"bfs --set crash_vertices=1,9", "no vertex named '9'"},
       {"bfs --set crash_vertices=1,1@3", "to crash twice"},
       {"bfs --set crash_file=bad.csv", "bad.csv:1: expected NAME"},
+      {"bfs --set crash_file=cell.csv", "no vertex named '#N/A'"},
       {"greedy --set loss=0.1", "works outside the network"}};
   for (const auto& [settings, words] : refusals) {
     EXPECT_THAT(call_in(dir, "run --graph path:n=5 --out a --algorithm " + settings),
