@@ -70,8 +70,9 @@ py::object cell_in_python(const problems::Output& output, const VertexColumn& co
 }  // namespace
 
 void report_outputs(Experiment& experiment, const std::vector<py::object>& results,
-                    const std::set<std::string>& vertices) {
-  const ColumnUses uses = column_uses(experiment.ranks(), results);
+                    const std::set<std::string>& vertices, const std::string& usual_output) {
+  ColumnUses uses = column_uses(experiment.ranks(), results);
+  if (uses.empty()) uses[usual_output] = {};
   std::vector<std::pair<std::string, ColumnUse>> ordered(uses.begin(), uses.end());
   std::ranges::stable_sort(ordered, {}, [](const auto& entry) { return entry.second.position; });
   for (const auto& [name, use] : ordered) {

@@ -97,7 +97,9 @@ void run_program(Experiment& experiment, py::handle program, bool builds_spanner
            GeneratorProgram{program, start, program.attr("raw").cast<bool>()})) {
     results.push_back(std::move(node.result));
   }
-  builds_spanner ? set_spanner(experiment, results) : report_outputs(experiment, results, vertices);
+  builds_spanner
+      ? set_spanner(experiment, results)
+      : report_outputs(experiment, results, vertices, program.attr("output").cast<std::string>());
 }
 
 SettingSpec setting_from(const std::string& name, const std::string& type,

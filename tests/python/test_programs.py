@@ -110,6 +110,10 @@ def test_outputs_settings_and_checkers_of_ones_own():
     assert len(lockstep.run("cycle:n=9", everything, faults=1).spanner["source"]) == 9
 
 
+def test_a_checker_has_nothing_against_no_survivors():
+    assert lockstep.run("path:n=3", colour, crashes=3).valid and lockstep.run(nx.Graph(), colour).valid
+
+
 def test_an_exception_gives_its_traceback_vertex_and_round():
     def divides(node):
         yield
