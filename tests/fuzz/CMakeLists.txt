@@ -25,12 +25,11 @@ add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-r
                     -fsanitize=address,undefined,fuzzer-no-link)
 add_link_options(-fsanitize=address,undefined,fuzzer)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/sim/io/*.cpp ${root}/sim/generators/*.cpp
-     ${root}/sim/load/*.cpp)
-foreach(module file hash machine portable_math random)
-  list(APPEND sources ${root}/sim/support/${module}.cpp)
-endforeach()
-add_library(fuzzed STATIC ${sources} ${root}/sim/graph/graph.cpp)
+# Whole folders, so that a new module cannot be forgotten here.
+set(patterns support graph io generators load)
+list(TRANSFORM patterns REPLACE .+ ${root}/sim/\\0/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+add_library(fuzzed STATIC ${sources})
 target_link_libraries(fuzzed PUBLIC fmt::fmt EXPAT::EXPAT ZLIB::ZLIB ${xxhash_library}
                       PRIVATE nlohmann_json::nlohmann_json LibArchive::LibArchive)
 target_compile_definitions(fuzzed PRIVATE LOCKSTEP_HAS_ARCHIVE)
