@@ -113,55 +113,69 @@ HWY_INLINE Vec offer(Vec low, Vec high, Vec price) {
   return hn::Min(raising_low, hn::Mul(all(0.5F), hn::Add(raising_low, high)));
 }
 
-/// The demands in one vector of a block's lanes, and their view of x.
+/// The demands in one vector of a block's lanes. Each pointer is to a row for each of their paths.
 struct Demands {
   Block block;
   std::size_t slot;
   std::size_t lane;
+  /// Their view of x.
   Row<float>* HWY_RESTRICT view;
+  /// The same with the lower edge first.
+  Row<float>* HWY_RESTRICT ordered;
+  /// In `first`, what the paths offer at the last price tried.
+  Row<float>* HWY_RESTRICT offers;
   Row<float>* HWY_RESTRICT largest;
+
+  HWY_INLINE Vec low(std::size_t row) const { return load(ordered[row].first[lane]); }
+  HWY_INLINE Vec high(std::size_t row) const { return load(ordered[row].second[lane]); }
+  HWY_INLINE Vec offered(std::size_t row) const { return load(offers[row].first[lane]); }
 };
 
-/// What the paths supply at a price. `worth` is the sum of the `need` cheapest paths' duals, and
-/// `slope` the derivative in the price of need * cover + worth.
+/// What the paths supply at a price. `worth` is the sum of the `need` cheapest paths' duals, of
+/// which `open` pay the price itself.
 HWY_INLINE void supply_at(const Demands& demands, Vec need, Vec price, Vec& cover, Vec& worth,
-                          Vec& slope) {
-  const Row<float>* view = demands.view;
-  const std::size_t lane = demands.lane;
-  const Vec zero = hn::Zero(floats);
-  const Vec one = all(1);
+                          Vec& open) {
   cover = cover_of(demands.block, need, demands.largest, [&](std::size_t row) HWY_ATTR {
-    const Vec a = load(view[row].first[lane]);
-    const Vec b = load(view[row].second[lane]);
-    return positive(offer(hn::Min(a, b), hn::Max(a, b), price));
+    const Vec flow = offer(demands.low(row), demands.high(row), price);
+    store(flow, demands.offers[row].first[demands.lane]);
+    return positive(flow);
   });
 
   // A path that offers more than the cover is capped there, and is cheaper than the price.
-  Vec open = need;
-  Vec capped_worth = zero;
-  Vec stiffness = need;
-  Vec supply_slope = zero;
-  for (std::size_t row = 0; row < demands.block.rows; ++row) {
-    const Vec a = load(view[row].first[lane]);
-    const Vec b = load(view[row].second[lane]);
-    const Vec low = hn::Min(a, b);
-    const Vec high = hn::Max(a, b);
-    const Vec flow = offer(low, high, price);
-    const auto capped = hn::Gt(flow, cover);
-    const Vec flow_slope = hn::IfThenElse(hn::Gt(flow, high), all(0.5F), one);
-    supply_slope = hn::Add(supply_slope,
-                           hn::IfThenElseZero(hn::AndNot(capped, hn::Ge(flow, zero)), flow_slope));
-    if (demands.block.faults == 0) continue;
-    open = hn::Sub(open, hn::IfThenElseZero(capped, one));
-    const Vec raised = hn::Add(positive(hn::Sub(cover, low)), positive(hn::Sub(cover, high)));
+  open = need;
+  Vec capped_worth = hn::Zero(floats);
+  for (std::size_t row = 0; demands.block.faults != 0 && row < demands.block.rows; ++row) {
+    const auto capped = hn::Gt(demands.offered(row), cover);
+    open = hn::Sub(open, hn::IfThenElseZero(capped, all(1)));
+    const Vec raised = hn::Add(positive(hn::Sub(cover, demands.low(row))),
+                               positive(hn::Sub(cover, demands.high(row))));
     capped_worth = hn::Add(capped_worth, hn::IfThenElseZero(capped, raised));
-    const Vec raised_edges = hn::IfThenElse(hn::Gt(cover, high), all(2), one);
-    stiffness =
-        hn::Add(stiffness, hn::IfThenElseZero(hn::And(capped, hn::Gt(cover, low)), raised_edges));
   }
   worth = positive(hn::Add(hn::Mul(open, price), capped_worth));
-  open = hn::Max(open, one);
-  slope = hn::Add(hn::Div(hn::Mul(stiffness, supply_slope), open), open);
+}
+
+/// The derivative of need * cover + worth, at the price that supply_at last had.
+HWY_INLINE Vec slope_of_supply(const Demands& demands, Vec need, Vec cover, Vec open) {
+  // Comparisons are counted as integers, in which a true one is -1.
+  auto half_slopes = hn::Zero(slots);
+  auto raised_edges = hn::Zero(slots);
+  const auto count = [](auto& counter, auto is_true) HWY_ATTR {
+    counter = hn::Sub(counter, hn::BitCast(slots, hn::VecFromMask(floats, is_true)));
+  };
+  for (std::size_t row = 0; row < demands.block.rows; ++row) {
+    const Vec flow = demands.offered(row);
+    const auto capped = hn::Gt(flow, cover);
+    const auto moves = hn::AndNot(capped, hn::Ge(flow, hn::Zero(floats)));
+    count(half_slopes, moves);
+    count(half_slopes, hn::And(moves, hn::Le(flow, demands.high(row))));
+    if (demands.block.faults == 0) continue;
+    count(raised_edges, hn::And(capped, hn::Gt(cover, demands.low(row))));
+    count(raised_edges, hn::And(capped, hn::Gt(cover, demands.high(row))));
+  }
+  const Vec stiffness = hn::Add(need, hn::ConvertTo(floats, raised_edges));
+  const Vec supply_slope = hn::Mul(all(0.5F), hn::ConvertTo(floats, half_slopes));
+  open = hn::Max(open, all(1));
+  return hn::Add(hn::Div(hn::Mul(stiffness, supply_slope), open), open);
 }
 
 /// Newton's method from the given price, falling back on bisection where it would leave the
@@ -173,8 +187,8 @@ HWY_INLINE void find_price(const Demands& demands, Vec need, Vec wanted, Vec& pr
   Vec too_high = all(unlimited);
   Vec tolerance = zero;
   for (int step = 0;; ++step) {
-    Vec slope;
-    supply_at(demands, need, price, cover, worth, slope);
+    Vec open;
+    supply_at(demands, need, price, cover, worth, open);
     const Vec excess = hn::Add(hn::Mul(need, hn::Sub(cover, wanted)), worth);
     if (step == 0) {
       const Vec rounding_noise = hn::Mul(all(1e-6F), hn::Add(need, worth));
@@ -189,6 +203,7 @@ HWY_INLINE void find_price(const Demands& demands, Vec need, Vec wanted, Vec& pr
 
     too_high = hn::IfThenElse(too_dear, price, too_high);
     too_low = hn::IfThenElse(too_dear, too_low, price);
+    const Vec slope = slope_of_supply(demands, need, cover, open);
     const Vec newton = positive(hn::Sub(price, hn::Div(excess, slope)));
     const auto inside = hn::And(hn::Gt(newton, too_low), hn::Lt(newton, too_high));
     const Vec halfway = hn::Mul(all(0.5F), hn::Add(positive(too_low), too_high));
@@ -197,11 +212,11 @@ HWY_INLINE void find_price(const Demands& demands, Vec need, Vec wanted, Vec& pr
   }
 }
 
-/// Leaves the new path duals, at full size, in place of the view.
+/// Takes x on the paths from the view, and leaves the new path duals, at full size, in place of the
+/// view.
 HWY_INLINE void project(const Layout& layout, const Demands& demands, float mean_share,
                         Iterate& iterate) {
-  const auto [block, slot, lane, view, largest] = demands;
-  const Row<Slot>* HWY_RESTRICT edges = layout.rows.data() + block.first_row;
+  const auto [block, slot, lane, view, ordered, offers, largest] = demands;
   Row<float>* HWY_RESTRICT duals = iterate.path_duals.data() + block.first_row;
   Row<float>* HWY_RESTRICT means = iterate.mean.path_duals.data() + block.first_row;
   const float* HWY_RESTRICT x = iterate.x.data();
@@ -209,12 +224,13 @@ HWY_INLINE void project(const Layout& layout, const Demands& demands, float mean
   const auto held = [&](const float& dual) HWY_ATTR { return hn::Mul(rescale, load(dual)); };
 
   for (std::size_t row = 0; row < block.rows; ++row) {
-    store(hn::Sub(gather(x, edges[row].first[lane]), held(duals[row].first[lane])),
-          view[row].first[lane]);
-    store(hn::Sub(gather(x, edges[row].second[lane]), held(duals[row].second[lane])),
-          view[row].second[lane]);
+    const Vec a = hn::Sub(load(view[row].first[lane]), held(duals[row].first[lane]));
+    const Vec b = hn::Sub(load(view[row].second[lane]), held(duals[row].second[lane]));
+    store(a, view[row].first[lane]);
+    store(b, view[row].second[lane]);
+    store(hn::Min(a, b), ordered[row].first[lane]);
+    store(hn::Max(a, b), ordered[row].second[lane]);
   }
-
   const Vec need = load(layout.need[slot]);
   const Vec own_dual = held(iterate.own_dual[slot]);
   const Vec wanted = hn::Add(hn::Sub(all(1), load(x[slot])), own_dual);
@@ -237,7 +253,7 @@ HWY_INLINE void project(const Layout& layout, const Demands& demands, float mean
   for (std::size_t row = 0; row < block.rows; ++row) {
     const Vec a = load(view[row].first[lane]);
     const Vec b = load(view[row].second[lane]);
-    const Vec flow = hn::Min(positive(offer(hn::Min(a, b), hn::Max(a, b), price)), cover);
+    const Vec flow = hn::Min(positive(demands.offered(row)), cover);
     const auto is_path = hn::Gt(a, all(-unlimited / 2));
     settle(hn::IfThenElseZero(is_path, positive(hn::Sub(flow, a))), duals[row].first[lane],
            means[row].first[lane], view[row].first[lane]);
@@ -249,13 +265,24 @@ HWY_INLINE void project(const Layout& layout, const Demands& demands, float mean
 }  // namespace
 
 void project_slice(const Layout& layout, std::size_t slice, float mean_share, Iterate& iterate) {
-  Row<float>* const view = scratch_rows(2 * layout.most_rows);
+  Row<float>* const view = scratch_rows(4 * layout.most_rows);
+  const float* HWY_RESTRICT x = iterate.x.data();
   float* HWY_RESTRICT loads = iterate.slice_loads[slice].data();
   for (const std::size_t index : layout.blocks_of(slice)) {
     const Block block = layout.blocks[index];
     if (block.rows == 0) continue;
+    // Plain loads beat gather instructions, if they come well before the vectors that use them.
+    for (std::size_t row = 0; row < block.rows; ++row) {
+      const Row<Slot>& edges = layout.rows[block.first_row + row];
+      for (std::size_t lane = 0; lane < block_lanes; ++lane)
+        view[row].first[lane] = x[edges.first[lane]];
+      for (std::size_t lane = 0; lane < block_lanes; ++lane)
+        view[row].second[lane] = x[edges.second[lane]];
+    }
+    const auto scratch = [&](std::size_t part) { return view + part * block.rows; };
     for (std::size_t lane = 0; lane < block_lanes; lane += hn::Lanes(floats)) {
-      project(layout, {block, index * block_lanes + lane, lane, view, view + block.rows},
+      project(layout,
+              {block, index * block_lanes + lane, lane, view, scratch(1), scratch(2), scratch(3)},
               mean_share, iterate);
     }
     // Lanes may share an edge, so this part is scalar, and in one order for every vector width.

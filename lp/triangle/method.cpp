@@ -35,10 +35,11 @@ TriangleMethod::TriangleMethod(const Covering& covering, Team& team)
       cost_unit_(covering.dearest_demand()) {
   const std::size_t edges = triangles_.need.size();
   for (std::vector<float>* by_edge :
-       {&cost_, &guessed_toll_, &guessed_price_, &repair_weight_, &x_, &x_step_, &mean_x_,
-        &x_ahead_, &load_, &price_, &price_step_, &mean_price_}) {
+       {&cost_, &guessed_toll_, &guessed_price_, &repair_weight_, &x_, &x_step_, &mean_x_, &load_,
+        &price_, &price_step_, &mean_price_}) {
     by_edge->resize(edges);
   }
+  for_corners_.resize(edges);
   std::vector arrays = {&flows_.now, &flows_.step, &flows_.mean,
                         &tolls_.now, &tolls_.step, &tolls_.mean};
   if (std::ranges::max(triangles_.need) > 1) arrays.insert(arrays.end(), {&caps_.now, &caps_.step});
@@ -70,7 +71,7 @@ void TriangleMethod::guess_duals() {
   mean_price_ = price_ = guessed_price_;
 }
 
-void TriangleMethod::fit_steps() {
+[[gnu::flatten]] void TriangleMethod::fit_steps() {
   const std::size_t corners = triangles_.corners();
   struct Fit {
     float x_scale = 0;
@@ -98,13 +99,6 @@ void TriangleMethod::fit_steps() {
   const auto flow_scale = [&](Corner corner) {
     return fit_at(corner).flow_scale + flows_.mean[corner];
   };
-  const auto toll_weight = [&](Corner own, Corner one, Corner other) {
-    const EdgeId edge = triangles_.edge_at[own];
-    if (edge == triangles_.stand_in) return 0.0F;
-    return guessed_toll_[edge] + tolls_.mean[own] +
-           toll_weight_per_price * (fit_at(one).price_weight + fit_at(other).price_weight);
-  };
-
   std::vector<float> cut_holds(pulls_.size());
   if (takes_cuts()) {
     std::vector<float> scales(pulls_.size());
@@ -117,20 +111,31 @@ void TriangleMethod::fit_steps() {
     return takes_cuts() ? cut_holds[variable] : 0;
   };
 
-  triangles_.for_each_corner([&](Corner own, Corner one, Corner other) {
-    if (triangles_.edge_at[own] == triangles_.stand_in) return;
-    Fit& fit = fit_at(own);
-    const float weight = toll_weight(own, one, other);
-    tolls_.step[own] = weight / (fit.x_scale + flow_scale(one) + flow_scale(other));
-    const float cap_weight =
-        fit.cap_weight > 0 ? fit.cap_weight + std::max(0.0F, caps_.now[own]) : 0;
-    fit.hold += weight + cap_weight;
-    if (fit.flow_scale == 0) return;
-    const float scale = flow_scale(own);
-    fit.reach += scale;
-    flows_.step[own] = scale / (toll_weight(one, other, own) + toll_weight(other, own, one) +
-                                fit.price_weight + cap_weight + cut_hold(own));
-    if (cap_weight > 0) caps_.step[own] = cap_weight / (fit.x_scale + scale);
+  triangles_.for_each_triangle([&](const std::array<Corner, 3>& corner) {
+    std::array<float, 3> scales{};
+    std::array<float, 3> toll_weights{};
+    for_each_side([&](std::size_t own, std::size_t one, std::size_t other) {
+      scales[own] = flow_scale(corner[own]);
+      const EdgeId edge = triangles_.edge_at[corner[own]];
+      if (edge == triangles_.stand_in) return;
+      toll_weights[own] = guessed_toll_[edge] + tolls_.mean[corner[own]] +
+                          toll_weight_per_price * (fit_at(corner[one]).price_weight +
+                                                   fit_at(corner[other]).price_weight);
+    });
+    for_each_side([&](std::size_t side, std::size_t one, std::size_t other) {
+      const Corner own = corner[side];
+      if (triangles_.edge_at[own] == triangles_.stand_in) return;
+      Fit& fit = fit_at(own);
+      tolls_.step[own] = toll_weights[side] / (fit.x_scale + scales[one] + scales[other]);
+      const float cap_weight =
+          fit.cap_weight > 0 ? fit.cap_weight + std::max(0.0F, caps_.now[own]) : 0;
+      fit.hold += toll_weights[side] + cap_weight;
+      if (fit.flow_scale == 0) return;
+      fit.reach += scales[side];
+      flows_.step[own] = scales[side] / (toll_weights[one] + toll_weights[other] +
+                                         fit.price_weight + cap_weight + cut_hold(own));
+      if (cap_weight > 0) caps_.step[own] = cap_weight / (fit.x_scale + scales[side]);
+    });
   });
   for (EdgeId edge = 0; edge < covering_.size(); ++edge) {
     const Fit& fit = fits[edge];
@@ -144,7 +149,7 @@ void TriangleMethod::move_edges(float mean_share) {
     const float gain =
         load_[edge] + static_cast<float>(triangles_.need[edge]) * price_[edge] - cost_[edge];
     const float next = std::min(std::max(x_[edge] + x_step_[edge] * gain, 0.0F), 1.0F);
-    x_ahead_[edge] = next + (next - x_[edge]);
+    for_corners_[edge] = {price_[edge], next + (next - x_[edge])};
     relax(x_[edge], mean_x_[edge], next, mean_share);
   }
 }
@@ -152,7 +157,7 @@ void TriangleMethod::move_edges(float mean_share) {
 void TriangleMethod::move_prices(float mean_share) {
   for (EdgeId edge = 0; edge < covering_.size(); ++edge) {
     float load = takes_cuts() ? std::exchange(pulls_[triangles_.corners() + edge], 0.0F) : 0;
-    float lack = static_cast<float>(triangles_.need[edge]) * (1 - x_ahead_[edge]);
+    float lack = static_cast<float>(triangles_.need[edge]) * (1 - for_corners_[edge].x_ahead);
     for (std::vector<EdgeSums>& sums : slice_sums_) {
       load += sums[edge].load;
       lack -= std::exchange(sums[edge], {}).flow_ahead;
@@ -170,22 +175,18 @@ void TriangleMethod::advance(std::uint64_t steps, std::uint64_t memory) {
     // every third and not every other.
     const float mean_share = steps_ % 3 == 0 ? mean_share_after(std::min(steps_, memory) / 3) : 0;
     move_edges(mean_share);
-    const Sweep sweep{triangles_,
-                      x_ahead_.data(),
-                      price_.data(),
-                      flows_,
-                      tolls_,
-                      caps_,
-                      takes_cuts() ? pulls_.data() : nullptr,
-                      ahead_.data(),
-                      mean_share};
+    const Sweep sweep{triangles_,    for_corners_.data(),
+                      flows_,        tolls_,
+                      caps_,         takes_cuts() ? pulls_.data() : nullptr,
+                      ahead_.data(), mean_share};
     const std::size_t slices = slice_sums_.size();
     team_.for_each(slices, [&](std::size_t slice) {
       sweep_blocks(sweep, triangles_.blocks() * slice / slices,
                    triangles_.blocks() * (slice + 1) / slices, slice_sums_[slice].data());
     });
     if (takes_cuts()) {
-      std::ranges::copy(x_ahead_, ahead_.data() + triangles_.corners());
+      std::ranges::transform(for_corners_, ahead_.data() + triangles_.corners(),
+                             &EdgeState::x_ahead);
       cuts_.step(ahead_, mean_share, pulls_);
     }
     move_prices(mean_share);

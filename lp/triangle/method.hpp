@@ -57,7 +57,7 @@ class TriangleMethod {
   std::vector<float> x_;
   std::vector<float> x_step_;
   std::vector<float> mean_x_;
-  std::vector<float> x_ahead_;
+  std::vector<EdgeState> for_corners_;
   std::vector<float> load_;
   std::vector<float> price_;
   std::vector<float> price_step_;

@@ -14,6 +14,12 @@ struct CornerValues {
   BulkVector<float> mean;
 };
 
+/// What a corner reads of its edge. The two lie together, as do the sums, to be moved as one.
+struct EdgeState {
+  float price = 0;
+  float x_ahead = 0;
+};
+
 /// What an edge's corners add up to.
 struct EdgeSums {
   /// Tolls less caps.
@@ -24,8 +30,7 @@ struct EdgeSums {
 struct Sweep {
   const Triangles& triangles;
   /// By edge: x carried on for one more step, and the price of its demand's flow.
-  const float* x_ahead;
-  const float* price;
+  const EdgeState* of_edges;
   CornerValues& flows;
   CornerValues& tolls;
   /// The duals of flow <= 1 - x. Empty if no demand needs more than one path.

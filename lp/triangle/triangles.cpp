@@ -13,7 +13,7 @@ constexpr std::size_t longest_run = 32;
 
 /// Each triangle once, from the lowest of its edges that has a demand.
 template <class Visit>
-void for_each_triangle(const Covering& covering, Visit visit) {
+void list_triangles(const Covering& covering, Visit visit) {
   for (EdgeId edge = 0; edge < covering.size(); ++edge) {
     const auto comes_first = [&](EdgeId other) { return other < edge && covering.need[other] > 0; };
     for (const Path path : covering.paths_of(edge)) {
@@ -33,7 +33,7 @@ Triangles::Triangles(const Covering& covering)
         std::min<std::uint64_t>(covering.need[edge], covering.paths_of(edge).size() + 1));
   }
   std::size_t count = 0;
-  for_each_triangle(covering, [&](const auto& /*edges*/) { ++count; });
+  list_triangles(covering, [&](const auto& /*edges*/) { ++count; });
   const std::size_t block_count = (count + triangle_lanes - 1) / triangle_lanes;
   if (block_count * block_corners + need.size() > std::numeric_limits<std::int32_t>::max()) {
     throw std::length_error("the LP has too many triangles in one part");
@@ -42,7 +42,7 @@ Triangles::Triangles(const Covering& covering)
   std::size_t first_block = 0;
   std::size_t block = 0;
   std::size_t lane = 0;
-  for_each_triangle(covering, [&](const std::array<EdgeId, 3>& edges) {
+  list_triangles(covering, [&](const std::array<EdgeId, 3>& edges) {
     for (std::size_t side = 0; side < edges.size(); ++side) {
       edge_at[block * block_corners + side * triangle_lanes + lane] = edges[side];
       ++triangle_count[edges[side]];
