@@ -21,8 +21,8 @@ constexpr std::size_t fewest_attempts_to_share = 16;
 constexpr double tolerated_waste = 0.1;
 constexpr std::uint64_t steps_an_attempt = 40;
 /// Temperatures, in edges.
-constexpr double batch_hot = 0.25;
-constexpr double batch_cold = 0.08;
+constexpr double batch_hot = 0.45;
+constexpr double batch_cold = 0.12;
 /// A tiny graph has few spanners, and needs no more sweeps than this for each edge.
 constexpr double most_sweeps_an_edge = 20;
 
@@ -53,7 +53,7 @@ class Backoff {
   static constexpr int failures_a_halving = 4;
   static constexpr int most_halvings = 3;
   /// One more edge changes little at a hub.
-  static constexpr std::size_t most_arcs_woken = 12;
+  static constexpr std::size_t most_arcs_woken = 6;
 
   const Subgraph& spanner_;
   std::vector<std::uint8_t> failures_;
@@ -174,10 +174,11 @@ void BatchSearch::try_moves(std::uint64_t seed) {
     waste += static_cast<double>(attempt.steps) *
              ((attempt.has_worked && !attempt.is_made ? 1 : 0) - tolerated_waste);
   }
+  // A batch that was far from full says little about full ones.
+  if (2 * batch_size_ < moves_a_batch_) return;
   moves_a_batch_ = waste > 0 ? moves_a_batch_ - moves_a_batch_ / 8 - 1
                              : moves_a_batch_ + moves_a_batch_ / 16 + 1;
-  moves_a_batch_ =
-      std::clamp(moves_a_batch_, smallest_batch, std::min(largest_batch, 2 * batch_size_ + 1));
+  moves_a_batch_ = std::clamp(moves_a_batch_, smallest_batch, largest_batch);
 }
 
 bool BatchSearch::prune(std::span<const EdgeIndex> order, double budget) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "lockstep/algorithms/sequential/certify/certified_spanner.hpp"
+#include "lockstep/algorithms/sequential/long_paths/small_ball.hpp"
 #include "lockstep/algorithms/sequential/order/fast_random.hpp"
-#include "lockstep/algorithms/sequential/paths/ball.hpp"
 
 namespace lockstep::detail {
 
@@ -39,6 +39,7 @@ class PatchFinder {
   // How far the search for a patch looks: arcs at one vertex, and vertices around one end.
   static constexpr std::size_t most_arcs = 24;
   static constexpr std::size_t most_vertices = 48;
+  static_assert(most_vertices + most_arcs <= SmallBall::capacity);
 
   double length(const HalfEdge& arc) const {
     return scope_.rule.length(scope_.graph.edge(arc.edge));
@@ -60,11 +61,12 @@ class PatchFinder {
     const double limit = scope_.rule.limit(ends);
     const double rim = scope_.rule.rim(ends);
     ball_.restart(start_of(ends, heading));
-    while (ball_.members().size() < most_vertices && ball_.reaches_within(rim)) {
-      const VertexId tail = ball_.settle();
-      for (const HalfEdge& arc : sample(subgraph_.arcs(tail, heading))) {
-        const double distance = ball_.distance(tail) + length(arc);
-        if (distance <= limit && !blocked(arc)) ball_.offer(arc.head, distance, arc.edge);
+    while (ball_.size() < most_vertices) {
+      const auto tail = ball_.settle_within(rim);
+      if (!tail) return;
+      for (const HalfEdge& arc : sample(subgraph_.arcs(tail->vertex, heading))) {
+        const double distance = tail->distance + length(arc);
+        if (distance <= limit && !blocked(arc)) ball_.offer(arc.head, distance);
       }
     }
   }
@@ -76,8 +78,7 @@ class PatchFinder {
     std::size_t total_odds = 0;
     for (std::uint32_t hop = 0; hop < scope_.rule.hops && room >= 0; ++hop) {
       for (const HalfEdge& arc : sample(free_.arcs(tail, heading))) {
-        const double rest = ball_.distance(arc.head);
-        if (rest == Ball::unreached || rest + length(arc) > room) continue;
+        if (!ball_.contains(arc.head) || ball_.distance(arc.head) + length(arc) > room) continue;
         if (arc.edge == excluded || subgraph_.contains(arc.edge) || blocked(arc)) continue;
         // An edge to a well-connected vertex is likelier to serve the other broken demands too.
         const std::size_t degree = subgraph_.arcs(arc.head, heading).size();
@@ -100,7 +101,7 @@ class PatchFinder {
   Subgraph free_;
   Certifier& certifier_;
   FastRandom& random_;
-  Ball ball_;
+  SmallBall ball_;
   std::uint64_t steps_ = 0;
 };
 

@@ -15,7 +15,8 @@ Subgraph::Subgraph(const Graph& graph)
       full_degrees_(rows_.size()),
       positions_(2 * std::size_t{graph.edge_count()}),
       present_(graph.edge_count()),
-      hub_edges_(least_hub_slots) {
+      hub_edges_(least_hub_slots),
+      is_indexed_(graph.edge_count()) {
   for (const WeightedEdge& edge : graph.edges()) {
     ++full_degrees_[row_of(edge.source, forward)];
     ++full_degrees_[row_of(edge.target, backward)];
@@ -93,6 +94,7 @@ void Subgraph::grow(std::size_t row_index) {
 }
 
 void Subgraph::index_if_at_hub(EdgeIndex edge) {
+  if (is_indexed_[edge]) return;
   const WeightedEdge& ends = graph_->edge(edge);
   if (full_degrees_[row_of(ends.source, forward)] <= hub_degree &&
       full_degrees_[row_of(ends.target, backward)] <= hub_degree) {
@@ -105,6 +107,7 @@ void Subgraph::index_if_at_hub(EdgeIndex edge) {
 void Subgraph::rebuild_hub_index() {
   std::vector<HubEdge> present = std::move(hub_edges_);
   std::erase_if(present, [this](const HubEdge& slot) {
+    if (slot.edge != no_edge) is_indexed_[slot.edge] = false;
     return slot.edge == no_edge || !contains(slot.edge);
   });
   hub_edges_.assign(std::bit_ceil(3 * present.size() + least_hub_slots), {});
@@ -116,6 +119,7 @@ void Subgraph::insert_hub_edge(const HubEdge& entry) {
   HubEdge& slot = hub_edges_[hub_slot(entry.source, entry.target)];
   if (slot.edge == no_edge) ++hub_edge_count_;
   slot = entry;
+  is_indexed_[entry.edge] = true;
 }
 
 std::size_t Subgraph::hub_slot(VertexId source, VertexId target) const {

@@ -99,6 +99,8 @@ class Subgraph {
 
   // Open addressing, at most half full. Removed edges linger until it is rebuilt.
   std::vector<HubEdge> hub_edges_;
+  // By edge. It spares a look into the table, which would miss the cache.
+  EdgeSet is_indexed_;
   std::size_t hub_edge_count_ = 0;
 };
 
