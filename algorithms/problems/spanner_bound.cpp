@@ -85,10 +85,7 @@ double gathered_bound(const Communicator& ranks, Bytes input, const Settings& se
                    hooks.job_store != nullptr ? *hooks.job_store : own_store,
                    hooks.progress != nullptr ? *hooks.progress : silence,
                    [] { return "lower bound"; });
-  JobQueue queue;
-  if (ranks.is_root()) queue.submit(bound_job, std::move(input), 0);
-  std::vector<Bytes> results = runner.run(queue.take_batch());
-  return ByteReader(ranks.broadcast(results.empty() ? Bytes() : std::move(results.front())))
+  return ByteReader(ranks.broadcast(runner.run_for_root(bound_job, std::move(input))))
       .plain<double>();
 }
 

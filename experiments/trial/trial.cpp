@@ -143,10 +143,7 @@ void Trial::build_on_root(const std::function<EdgeSet(const Graph&)>& build) {
 
 Bytes Trial::compute_on_root(const JobKind& kind, Bytes input) {
   leave_the_model();
-  lockstep::detail::JobQueue queue;
-  if (ranks().is_root()) queue.submit(kind, std::move(input), 0);
-  std::vector<Bytes> results = simulation().engine().job_runner().run(queue.take_batch());
-  return results.empty() ? Bytes() : std::move(results.front());
+  return simulation().engine().job_runner().run_for_root(kind, std::move(input));
 }
 
 // Each rank adds up the clusters whose centres it holds.

@@ -132,8 +132,8 @@ faults::Toll Engine::toll() const {
 
 std::string Engine::step_in_progress() {
   const Engine* engine = stepping_engine;
-  if (engine == nullptr || engine->stepping_ == nullptr) return {};
-  const VertexId id = engine->shard_.ids()[*engine->stepping_];
+  if (engine == nullptr || engine->stepping_ == nobody) return {};
+  const VertexId id = engine->shard_.ids()[engine->stepping_];
   const bool is_named = engine->shard_.ranks().is_root() && engine->options_.name_of;
   return fmt::format("{}, round {}, phase {}",
                      is_named ? "vertex " + engine->options_.name_of(id)

@@ -27,7 +27,8 @@ class Engine {
   template <NodeProgram Program>
   void step_nodes(Scheduler& scheduler, Program* programs) {
     if constexpr (std::is_trivially_copyable_v<Program>) {
-      if (!context_.incoming.uniform) return step_inlined<false, false>(scheduler, programs);
+      if (!context_.incoming.uniform || scheduler.to_step().size() != shard_.local_count())
+        return step_inlined<false, false>(scheduler, programs);
       if (context_.incoming.prefetch) return step_inlined<true, true>(scheduler, programs);
       step_inlined<true, false>(scheduler, programs);
     } else {
@@ -75,6 +76,7 @@ class Engine {
     std::optional<VertexId> neighbour{};
   };
 
+  /// With `Uniform`, `vertices` must be all of them, in order.
   template <bool Uniform, bool Prefetch, NodeProgram Program>
   void step_each(Scheduler& scheduler, std::span<const std::uint32_t> vertices, Program* programs);
 
@@ -120,8 +122,9 @@ class Engine {
 
   std::optional<Failure> failure_;
   std::optional<FaultInjector> faults_;
-  /// The LocalIndex of the node whose step this is, for a signal handler.
-  const std::uint32_t* volatile stepping_ = nullptr;
+  /// The LocalIndex of the node whose step this is, for a signal handler and for failures.
+  static constexpr std::uint32_t nobody = ~std::uint32_t{0};
+  volatile std::uint32_t stepping_ = nobody;
 };
 
 template <bool Uniform, bool Prefetch, NodeProgram Program>
@@ -141,22 +144,25 @@ void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vert
   std::uint64_t digest = 0;
   std::uint64_t silent = 0;
 
-  auto next = vertices.begin();
+  std::uint32_t end_port = 0;
   try {
-    for (; next != vertices.end(); ++next) {
-      const std::size_t vertex = *next;
+    for (std::size_t turn = 0; turn != vertices.size(); ++turn) {
+      const std::size_t place = Uniform ? turn : vertices[turn];
+      const auto vertex = static_cast<std::uint32_t>(place);
       if constexpr (requires { programs->prefetch_far(); }) {
-        constexpr std::ptrdiff_t near = 2;
-        constexpr std::ptrdiff_t far = 5;
-        if (vertices.end() - next > far) {
-          programs[next[far]].prefetch_far();
-          programs[next[near]].prefetch_near();
+        constexpr std::size_t near = 2;
+        constexpr std::size_t far = 5;
+        if (turn + far < vertices.size()) {
+          programs[vertices[turn + far]].prefetch_far();
+          programs[vertices[turn + near]].prefetch_near();
         }
       }
-      const std::uint32_t degree = first_ports[vertex + 1] - first_ports[vertex];
-      Node node = NodeAccess::make(context, ids[vertex], *next, first_ports[vertex], degree);
-      stepping_ = &*next;
-      programs[vertex].step(node);
+      const std::uint32_t first_port = Uniform ? end_port : first_ports[place];
+      end_port = first_ports[place + 1];
+      const std::uint32_t degree = end_port - first_port;
+      Node node = NodeAccess::make(context, ids[place], vertex, first_port, degree);
+      stepping_ = vertex;
+      programs[place].step(node);
 
       const StepOutcome& outcome = NodeAccess::outcome(node);
       const bool sent = outcome.broadcast || outcome.sends != 0;
@@ -170,15 +176,15 @@ void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vert
       }
       if (outcome.wake_at != context.round + 1) [[unlikely]] {
         if (sent && outcome.wake_at == after_jobs) throw_sent_before_job();
-        if (outcome.wake_at == halted) observer_.note_halted(*next);
-        scheduler.set_wake_time(*next, outcome.wake_at);
+        if (outcome.wake_at == halted) observer_.note_halted(vertex);
+        scheduler.set_wake_time(vertex, outcome.wake_at);
       }
     }
   } catch (...) {
-    failure_ = {std::current_exception(), ids[*next]};
+    failure_ = {std::current_exception(), ids[stepping_]};
   }
 
-  stepping_ = nullptr;
+  stepping_ = nobody;
   tally_.traffic += {sent_messages + broadcast_messages, bytes, largest};
   tally_.senders += vertices.size() - silent;
   tally_.digest += digest;

@@ -23,7 +23,7 @@ PostOffice::PostOffice(const Shard& shard)
       wiring_(shard),
       mailboxes_([&] {
         const std::size_t ports = wiring_.reverse_slots.size() + wiring_.ghost_port_targets.size();
-        const std::size_t vertices = shard.local_count() + wiring_.ghost_port_starts.size();
+        const std::size_t vertices = shard.local_count() + wiring_.ghost_starts.size();
         return std::array{Mailbox{SlotArray(ports), SlotArray(vertices)},
                           Mailbox{SlotArray(ports), SlotArray(vertices)}};
       }()),
@@ -77,13 +77,9 @@ void PostOffice::deliver(SlotUse use, Scheduler& scheduler) {
     outgoing.emplace_back(packed_[peer].data(), packed_sizes_[peer]);
     bytes_to_other_ranks_ += packed_sizes_[peer];
   }
+  if (use.uniform_size) return exchange_uniform(outgoing, scheduler);
   shard_.ranks().exchange(wiring_.peer_ranks, outgoing, arrived_);
-  for (std::size_t peer = 0; peer < arrived_.size(); ++peer) {
-    use.uniform_size ? unpack_uniform(peer) : unpack(peer, scheduler);
-  }
-  if (use.uniform_size && !scheduler.all_awake()) {
-    for (const std::uint32_t vertex : wiring_.border) scheduler.wake_for_message(vertex);
-  }
+  for (std::size_t peer = 0; peer < arrived_.size(); ++peer) unpack(peer, scheduler);
 }
 
 std::optional<ByteView> PostOffice::sent(LocalIndex vertex, Port port) const {
@@ -172,21 +168,31 @@ void PostOffice::pack_uniform() {
         box.use.sends ? routes.port_slots : routes.broadcast_slots;
     packed_sizes_[peer] = slots.size() * sizeof *words;
     if (packed_[peer].size() < packed_sizes_[peer]) packed_[peer].resize(packed_sizes_[peer]);
-    std::byte* out = packed_[peer].data();
-    for (const std::uint32_t slot : slots)
-      std::memcpy(std::exchange(out, out + sizeof *words), words + slot, sizeof *words);
+    std::byte* const out = packed_[peer].data();
+    const std::uint32_t* const numbers = box.use.sends ? routes.port_numbers.data() : nullptr;
+    for (std::size_t index = 0; index < slots.size(); ++index) {
+      const std::size_t number = numbers != nullptr ? numbers[index] : index;
+      std::memcpy(out + number * sizeof *words, words + slots[index], sizeof *words);
+    }
   }
 }
 
-void PostOffice::unpack_uniform(std::size_t peer) {
+// The words go straight into the ghosts' slots.
+void PostOffice::exchange_uniform(std::span<const ByteView> outgoing, Scheduler& scheduler) {
   const Mailbox& box = writing();
   const Slots slots = box.use.sends ? box.ports : box.broadcasts;
-  const std::size_t first =
-      box.use.sends ? wiring_.reverse_slots.size() + wiring_.peers[peer].first_ghost_port
-                    : shard_.local_count() + wiring_.peers[peer].first_ghost;
-  std::memcpy(slots.words + first, arrived_[peer].data(), arrived_[peer].size());
-  std::fill_n(slots.tags + first, arrived_[peer].size() / sizeof *slots.words,
-              static_cast<std::uint16_t>(box.stamp | *box.use.uniform_size));
+  std::vector<std::span<std::byte>> incoming;
+  for (const Wiring::Peer& peer : wiring_.peers) {
+    const std::size_t first = box.use.sends ? wiring_.reverse_slots.size() + peer.first_ghost_port
+                                            : shard_.local_count() + peer.first_ghost;
+    const std::size_t count = box.use.sends ? peer.port_slots.size() : peer.ghosts;
+    incoming.push_back(std::as_writable_bytes(std::span(slots.words + first, count)));
+    std::fill_n(slots.tags + first, count,
+                static_cast<std::uint16_t>(box.stamp | *box.use.uniform_size));
+  }
+  shard_.ranks().exchange_in_place(wiring_.peer_ranks, outgoing, incoming);
+  if (scheduler.all_awake()) return;
+  for (const std::uint32_t vertex : wiring_.border) scheduler.wake_for_message(vertex);
 }
 
 void PostOffice::unpack(std::size_t peer, Scheduler& scheduler) {
@@ -208,9 +214,8 @@ void PostOffice::unpack(std::size_t peer, Scheduler& scheduler) {
     box.broadcasts.write(shard_.local_count() + ghost, slot, box.stamp);
     box.use.broadcasts = true;
     if (!must_wake) continue;
-    for (auto port = wiring_.ghost_port_starts[ghost]; port < wiring_.ghost_port_starts[ghost + 1];
-         ++port) {
-      scheduler.wake_for_message(wiring_.ghost_port_targets[port]);
+    for (auto port = wiring_.ghost_starts[ghost]; port < wiring_.ghost_starts[ghost + 1]; ++port) {
+      scheduler.wake_for_message(wiring_.ghost_neighbours[port]);
     }
   }
 }

@@ -63,7 +63,7 @@ class PostOffice {
   void wake_local_receivers(Scheduler& scheduler) const;
   void pack(std::span<const std::uint32_t> senders);
   void pack_uniform();
-  void unpack_uniform(std::size_t peer);
+  void exchange_uniform(std::span<const ByteView> outgoing, Scheduler& scheduler);
   void unpack(std::size_t peer, Scheduler& scheduler);
 
   const Shard& shard_;

@@ -36,7 +36,14 @@ struct ResumePoint {
   /// The innermost lap, and its end, which every step looks at.
   const Lap* lap = nullptr;
   Round lap_end = halted;
+  /// Set when a step ends in a wait. It spares a look at the outermost frame, a cache miss.
+  bool waits = false;
+  const void* read_next = nullptr;
 
+  void resume(std::coroutine_handle<> frame) {
+    waits = false;
+    frame.resume();
+  }
   void set_lap(const Lap* current) {
     lap = current;
     lap_end = current != nullptr ? current->end : halted;
@@ -50,14 +57,16 @@ struct ResumePoint {
 void* allocate_frame(std::size_t size);
 void free_frame(void* frame, std::size_t size) noexcept;
 
-struct PromiseBase {
-  ResumePoint* resume_point = nullptr;
-  std::coroutine_handle<> caller = std::noop_coroutine();
-  std::exception_ptr error;
-
+struct InFrameMemory {
   // NOLINTNEXTLINE(misc-new-delete-overloads): the sized delete is its match.
   static void* operator new(std::size_t size) { return allocate_frame(size); }
   static void operator delete(void* frame, std::size_t size) noexcept { free_frame(frame, size); }
+};
+
+struct PromiseBase : InFrameMemory {
+  ResumePoint* resume_point = nullptr;
+  std::coroutine_handle<> caller = std::noop_coroutine();
+  std::exception_ptr error;
 
   struct ReturnToCaller : std::suspend_always {
     template <class Promise>
@@ -91,12 +100,19 @@ struct Promise<void> : PromiseBase {
 struct [[nodiscard]] EndStep {
   bool ready = false;
   Round not_before = 0;
+  /// Memory outside the frame that the next step will read. The engine fetches it ahead.
+  const void* read_next = nullptr;
+
+  EndStep then_reading(const void* memory) const { return {ready, not_before, memory}; }
 
   bool await_ready() const { return ready; }
   template <class Promise>
   void await_suspend(std::coroutine_handle<Promise> self) const {
-    self.promise().resume_point->innermost = self;
-    self.promise().resume_point->not_before = not_before;
+    ResumePoint& point = *self.promise().resume_point;
+    point.innermost = self;
+    point.not_before = not_before;
+    point.waits = true;
+    point.read_next = read_next;
   }
   void await_resume() const {}
 };
@@ -193,12 +209,12 @@ class ProtocolProgram {
     if (now < point.not_before)
       return NodeAccess::wake_at(node, std::min(point.not_before, point.lap_end));
     NodeAccess::pass_step(node, own);
-    point.innermost.resume();
+    point.resume(point.innermost);
     // A copy that halts has ended, and the node goes on.
     while (NodeAccess::outcome(own).wake_at == halted && point.lap != nullptr)
-      point.lap->caller.resume();
+      point.resume(point.lap->caller);
     NodeAccess::pass_step(own, node);
-    if (running_->protocol.handle_.done()) {
+    if (!point.waits && running_->protocol.handle_.done()) {
       result = running_->protocol.await_resume();
       running_.reset();
       return node.halt();
@@ -220,13 +236,14 @@ class ProtocolProgram {
     if (!running_) return;
     const auto* frame = static_cast<const char*>(running_->resume_point.innermost.address());
     for (const std::size_t offset : {0, 64, 128, 192}) __builtin_prefetch(frame + offset);
+    __builtin_prefetch(running_->resume_point.read_next);
   }
 
   Result result{};
 
  private:
   /// The coroutines refer to one Node all their life, which each step refreshes.
-  struct Running {
+  struct Running : InFrameMemory {
     Running(const Node& first, const ProtocolStart<Result>& start)
         : node(NodeAccess::twin(first)), protocol(start(node)), resume_point{protocol.handle_} {
       protocol.handle_.promise().resume_point = &resume_point;

@@ -37,11 +37,16 @@ Slot Arena::slot_for(ByteView bytes) {
     const auto* view = new (allocate(sizeof(ByteView))) ByteView(bytes);
     return {reinterpret_cast<std::uint64_t>(view), spilled};
   }
-  std::uint64_t word = 0;
-  for (std::size_t index = 0; index < bytes.size(); ++index) {
-    word |= static_cast<std::uint64_t>(bytes[index]) << (8 * index);
-  }
-  return {word, static_cast<std::uint32_t>(bytes.size())};
+  // Sizes are unpredictable, so the word is made of pieces that may overlap, and not in a loop.
+  const auto size = static_cast<std::uint32_t>(bytes.size());
+  const auto piece = [&]<class Piece>(Piece value, std::uint32_t offset) {
+    std::memcpy(&value, bytes.data() + offset, sizeof value);
+    return std::uint64_t{value} << (8 * offset);
+  };
+  if (size >= 4) return {piece(0U, 0) | piece(0U, size - 4), size};
+  if (size == 0) return {0, 0};
+  constexpr std::uint8_t byte = 0;
+  return {piece(byte, 0) | piece(byte, size / 2) | piece(byte, size - 1), size};
 }
 
 void Arena::reset() {

@@ -1,12 +1,30 @@
 #include "lockstep/sim/engine/wiring.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <boost/sort/spreadsort/integer_sort.hpp>
+#include <numeric>
 
 #include "lockstep/sim/engine/inbox.hpp"
 #include "lockstep/sim/support/huge_pages.hpp"
 
 namespace lockstep::detail {
+namespace {
+
+/// Replaces each of some vertices by its place in a stable sort of them by district.
+void number_by_district(std::span<VertexId> receivers, const Shard& shard) {
+  constexpr std::uint64_t ports_a_district = 1 << 15;
+  constexpr std::uint64_t most_districts = 1 << 12;
+  const std::uint64_t districts =
+      std::clamp<std::uint64_t>(2 * shard.edge_count() / ports_a_district, 1, most_districts);
+  const auto shift = std::bit_width(shard.shape().vertices / districts);
+  std::vector<std::uint32_t> next(districts + 2);
+  for (const std::uint64_t receiver : receivers) ++next[(receiver >> shift) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  for (VertexId& receiver : receivers) receiver = next[std::uint64_t{receiver} >> shift]++;
+}
+
+}  // namespace
 
 Wiring::Wiring(const Shard& shard)
     : neighbour_slots(shard.all_neighbours()),
@@ -20,7 +38,7 @@ Wiring::Wiring(const Shard& shard)
   } else if (!shard.partition().is_whole()) {
     seal_rim(shard);
   }
-  ghost_port_starts.push_back(static_cast<std::uint32_t>(ghost_port_targets.size()));
+  ghost_starts.push_back(static_cast<std::uint32_t>(ghost_port_targets.size()));
   constexpr std::int64_t slots_in_cache = 1 << 16;
   std::size_t far_ports = 0;
   for (std::int64_t port = 0; port < std::ssize(reverse_slots); ++port) {
@@ -49,38 +67,57 @@ void Wiring::connect_local_ports(const Shard& shard) {
 }
 
 void Wiring::create_ghosts(const Shard& shard) {
-  const auto neighbours = shard.all_neighbours();
-  const auto local_ports = static_cast<std::uint32_t>(neighbours.size());
-  // Each cut port as its neighbour above its position, so that sorting gives the agreed order.
-  std::vector<std::vector<std::uint64_t>> cut_by_rank(shard.ranks().size());
+  const auto local_ports = static_cast<std::uint32_t>(reverse_slots.size());
+  struct CutPort {
+    /// The neighbour above the local vertex, so that sorting gives the agreed order.
+    std::uint64_t ends;
+    std::uint32_t port;
+  };
+  std::vector<std::vector<CutPort>> cut_by_rank(shard.ranks().size());
   translated_neighbours_ = large_vector<std::uint32_t>(local_ports, 0);
-  for (std::uint32_t port = 0; port < local_ports; ++port) {
-    const VertexId neighbour = neighbours[port];
-    if (shard.owns(neighbour)) {
-      translated_neighbours_[port] = raw(shard.index_of(neighbour));
-    } else {
-      cut_by_rank[shard.partition().owner(neighbour)].push_back(std::uint64_t{neighbour} << 32 |
-                                                                port);
-    }
-  }
-  std::uint32_t ghost_ports = 0;
-  const auto ghost_count = [&] { return static_cast<std::uint32_t>(ghost_port_starts.size()); };
-  for (int rank = 0; rank < shard.ranks().size(); ++rank) {
-    std::vector<std::uint64_t> cut = std::move(cut_by_rank[rank]);
-    if (cut.empty()) continue;
-    boost::sort::spreadsort::integer_sort(cut.begin(), cut.end());
-    peer_ranks.push_back(rank);
-    peers.push_back({ghost_count(), ghost_ports});
-    for (std::size_t index = 0; index < cut.size(); ++index) {
-      if (index == 0 || cut[index] >> 32 != cut[index - 1] >> 32) {
-        ghost_port_starts.push_back(ghost_ports);
+  for (const LocalIndex vertex : shard.vertices()) {
+    std::uint32_t port = shard.first_port(vertex);
+    for (const VertexId neighbour : shard.neighbours(vertex)) {
+      if (shard.owns(neighbour)) {
+        translated_neighbours_[port] = raw(shard.index_of(neighbour));
+      } else {
+        cut_by_rank[shard.partition().owner(neighbour)].push_back(
+            {std::uint64_t{neighbour} << 32 | raw(vertex), port});
       }
-      const auto port = static_cast<std::uint32_t>(cut[index]);
-      translated_neighbours_[port] = shard.local_count() + ghost_count() - 1;
-      reverse_slots[port] = local_ports + ghost_ports++;
+      ++port;
     }
   }
-  ghost_port_targets.resize(ghost_ports);
+
+  const auto ghost_count = [&] { return static_cast<std::uint32_t>(ghost_starts.size()); };
+  for (int rank = 0; rank < shard.ranks().size(); ++rank) {
+    std::vector<CutPort> cut = std::move(cut_by_rank[rank]);
+    if (cut.empty()) continue;
+    boost::sort::spreadsort::integer_sort(
+        cut.begin(), cut.end(),
+        [](const CutPort& port, unsigned shift) { return port.ends >> shift; },
+        [](const CutPort& a, const CutPort& b) { return a.ends < b.ends; });
+    std::vector<std::uint32_t> numbers(cut.size());
+    std::ranges::transform(cut, numbers.begin(), [&](const CutPort& port) {
+      return shard.ids()[static_cast<std::uint32_t>(port.ends)];
+    });
+    number_by_district(numbers, shard);
+
+    const auto first = static_cast<std::uint32_t>(ghost_port_targets.size());
+    peer_ranks.push_back(rank);
+    Peer& peer = peers.emplace_back(Peer{.first_ghost = ghost_count(), .first_ghost_port = first});
+    ghost_port_targets.resize(first + cut.size());
+    ghost_neighbours.resize(first + cut.size());
+    for (std::uint32_t index = 0; index < cut.size(); ++index) {
+      const auto [ends, port] = cut[index];
+      if (index == 0 || ends >> 32 != cut[index - 1].ends >> 32)
+        ghost_starts.push_back(first + index);
+      ghost_neighbours[first + index] = ghost_port_targets[first + numbers[index]] =
+          static_cast<std::uint32_t>(ends);
+      translated_neighbours_[port] = shard.local_count() + ghost_count() - 1;
+      reverse_slots[port] = local_ports + first + numbers[index];
+    }
+    peer.ghosts = ghost_count() - peer.first_ghost;
+  }
   neighbour_slots = translated_neighbours_;
 }
 
@@ -109,7 +146,6 @@ void Wiring::list_exports(const Shard& shard) {
     for (std::uint32_t place = first_port; place < first_port + shard.degree(vertex); ++place) {
       const std::uint32_t port = shard.arranged(place);
       if (reverse_slots[port] < local_ports) continue;
-      ghost_port_targets[reverse_slots[port] - local_ports] = raw(vertex);
       const std::uint32_t peer =
           peer_of_rank[shard.partition().owner(shard.all_neighbours()[port])];
       const auto add = [peer](std::uint32_t slot, std::vector<std::uint32_t>& of_peer,
@@ -118,6 +154,7 @@ void Wiring::list_exports(const Shard& shard) {
         of_peer.push_back(slot);
       };
       add(port, peers[peer].port_slots, ports_);
+      peers[peer].port_numbers.push_back(shard.all_neighbours()[port]);
       std::vector<std::uint32_t>& senders = peers[peer].broadcast_slots;
       if (senders.empty() || senders.back() != raw(vertex)) add(raw(vertex), senders, broadcasts_);
     }
@@ -125,6 +162,8 @@ void Wiring::list_exports(const Shard& shard) {
     broadcasts_.end_vertex();
     if (!port_exports(raw(vertex)).empty()) border.push_back(raw(vertex));
   }
+  for (Peer& peer : peers) number_by_district(peer.port_numbers, shard);
+  for (Export& route : ports_.items) route.number = peers[route.peer].port_numbers[route.number];
 }
 
 }  // namespace lockstep::detail

@@ -10,8 +10,10 @@
 
 namespace lockstep::detail {
 
-/// Both sides number what crosses between two ranks in the order of (sender, receiver), so the
-/// wiring is built without a message.
+/// Both sides number the ports that cross between two ranks alike, so the wiring is built without a
+/// message: by the receiver's district, then by sender, then by receiver. A district is a range of
+/// IDs whose mail fits in the cache, so a cut port is cheap to read however the edges are
+/// scattered.
 class Wiring {
  public:
   explicit Wiring(const Shard& shard);
@@ -21,9 +23,12 @@ class Wiring {
   /// A rank that holds a neighbour, and where its ghosts and their ports start.
   struct Peer {
     std::uint32_t first_ghost = 0;
+    std::uint32_t ghosts = 0;
     std::uint32_t first_ghost_port = 0;
-    /// The local slots that it needs, by the numbers under which it knows them.
+    /// The local port slots that it needs, rising by vertex, and its number for each.
     std::vector<std::uint32_t> port_slots{};
+    std::vector<std::uint32_t> port_numbers{};
+    /// The local broadcast slots that it needs, by its numbers for them.
     std::vector<std::uint32_t> broadcast_slots{};
   };
 
@@ -45,8 +50,10 @@ class Wiring {
   std::vector<int> peer_ranks;
   std::vector<Peer> peers;
 
-  /// By ghost, its range of ghost ports; by ghost port, the local vertex at the other end.
-  std::vector<std::uint32_t> ghost_port_starts;
+  /// By ghost, its range of `ghost_neighbours`, which are local vertices.
+  std::vector<std::uint32_t> ghost_starts;
+  std::vector<std::uint32_t> ghost_neighbours;
+  /// By ghost port, the local vertex at the other end.
   std::vector<std::uint32_t> ghost_port_targets;
 
   /// The local vertices with a neighbour elsewhere.

@@ -28,7 +28,9 @@ bool ProgressSpan::report(const char* phase, double share, std::uint64_t edges) 
   if (const ProgressSpan* span = innermost_span; span != nullptr && span->progress_ != nullptr) {
     span->progress_->phase = phase;
     span->progress_->share = span->from_ + std::clamp(share, 0.0, 1.0) * span->width_;
-    if (edges != 0) span->progress_->edges = edges;
+    // A job may search several times, and keeps the best.
+    const std::uint64_t before = span->progress_->edges;
+    if (edges != 0 && (before == 0 || edges < before)) span->progress_->edges = edges;
   }
   throw_if_cancelled();
   return !stop_requested();

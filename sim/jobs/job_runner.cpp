@@ -5,6 +5,7 @@
 #include <set>
 
 #include "lockstep/sim/jobs/assignment.hpp"
+#include "lockstep/sim/jobs/job_queue.hpp"
 #include "lockstep/sim/jobs/workshop.hpp"
 #include "lockstep/sim/support/interruption.hpp"
 
@@ -103,6 +104,13 @@ std::vector<Bytes> JobRunner::run(std::vector<Job> jobs) {
   const std::vector<Bytes> orders = assign(requests, batch);
   if (batch.jobs > 0) solve(hand_over(std::move(jobs), orders), batch);
   return answer(requests, count);
+}
+
+Bytes JobRunner::run_for_root(const JobKind& kind, Bytes input) {
+  JobQueue queue;
+  if (ranks_.is_root()) queue.submit(kind, std::move(input), 0);
+  std::vector<Bytes> results = run(queue.take_batch());
+  return results.empty() ? Bytes() : std::move(results.front());
 }
 
 JobRunner::Requests JobRunner::ask_homes(const std::vector<Job>& jobs) const {

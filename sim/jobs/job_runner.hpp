@@ -30,6 +30,8 @@ class JobRunner {
 
   /// Collective. The results of this rank's jobs, in order.
   std::vector<Bytes> run(std::vector<Job> jobs);
+  /// Collective: one job, whose input and result only the root has.
+  Bytes run_for_root(const JobKind& kind, Bytes input);
 
   /// Over all ranks: jobs that were computed, and those that an earlier result answered.
   std::uint64_t solved() const { return solved_; }

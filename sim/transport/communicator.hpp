@@ -53,6 +53,9 @@ class Communicator {
   /// Swaps one buffer with each of `peers`, who must each name this rank too.
   void exchange(std::span<const int> peers, std::span<const ByteView> outgoing,
                 std::span<Bytes> incoming) const;
+  /// The same where each rank knows the sizes that are coming, so that nothing need be copied.
+  void exchange_in_place(std::span<const int> peers, std::span<const ByteView> outgoing,
+                         std::span<const std::span<std::byte>> incoming) const;
 
   void send(int to, ByteView bytes) const;
   Bytes receive(int from) const;

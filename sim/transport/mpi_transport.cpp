@@ -58,15 +58,20 @@ std::vector<detail::CpuSet> masks_on_host(const detail::CpuSet& own) {
   return masks;
 }
 
-/// Starts sending `bytes`. A piece shorter than `piece_size`, possibly empty, ends the payload.
+/// A piece shorter than `piece_size`, possibly empty, ends the payload.
+template <class Byte, class Move>
+void for_each_piece(std::span<Byte> payload, std::size_t piece_size, Move move) {
+  moved_bytes += payload.size();
+  for (std::size_t start = 0; start <= payload.size(); start += piece_size)
+    move(payload.subspan(start, std::min(piece_size, payload.size() - start)));
+}
+
 void start_sending(MPI_Comm ranks, int to, ByteView bytes, std::size_t piece_size,
                    std::vector<MPI_Request>& requests) {
-  moved_bytes += bytes.size();
-  for (std::size_t start = 0; start <= bytes.size(); start += piece_size) {
-    const ByteView piece = bytes.subspan(start, std::min(piece_size, bytes.size() - start));
+  for_each_piece(bytes, piece_size, [&](ByteView piece) {
     MPI_Isend(piece.data(), narrow<int>(piece.size()), MPI_BYTE, to, payload_tag, ranks,
               &requests.emplace_back());
-  }
+  });
 }
 
 /// Reuses the memory of `bytes`.
@@ -139,6 +144,19 @@ void Communicator::exchange(std::span<const int> peers, std::span<const ByteView
     receive_into(group_->ranks, peers[peer], piece_size_, incoming[peer]);
   }
   wait_for(requests);
+}
+
+void Communicator::exchange_in_place(std::span<const int> peers, std::span<const ByteView> outgoing,
+                                     std::span<const std::span<std::byte>> incoming) const {
+  std::vector<MPI_Request> requests;
+  for (std::size_t peer = 0; peer < peers.size(); ++peer) {
+    for_each_piece(incoming[peer], piece_size_, [&](std::span<std::byte> piece) {
+      MPI_Irecv(piece.data(), narrow<int>(piece.size()), MPI_BYTE, peers[peer], payload_tag,
+                group_->ranks, &requests.emplace_back());
+    });
+    start_sending(group_->ranks, peers[peer], outgoing[peer], piece_size_, requests);
+  }
+  if (!peers.empty()) wait_for(requests);
 }
 
 void Communicator::send(int to, ByteView bytes) const {

@@ -54,6 +54,13 @@ TEST(Ranks, ExamplesGiveTheSameExecution) {
   expect_same_everywhere("gnm:n=200,m=300", "exchange", {{"broadcast", true}});
 }
 
+TEST(Ranks, CutPortsMeetAcrossSeveralDistricts) {
+  const std::string spec = "gnm:n=3000,m=70000";
+  expect_same_everywhere(spec, "exchange", {{"rounds", 3}, {"ids", "random"}, {"ports", "random"}});
+  expect_same_everywhere(spec, "baswana-sen");
+  expect_same_everywhere(spec, "luby-mis");
+}
+
 TEST(Ranks, SpannersAreTheSame) {
   const std::string weighted = "rgg:n=150,degree=9,weights=0.1..7.5";
   const std::string arcs = "gnm:n=40,m=500,directed=true,weights=1..5";
