@@ -48,12 +48,12 @@ Bundle detail::TreeRoutes::climb(Node& node, Tokens tokens, std::uint32_t hops_l
   return {};
 }
 
-std::optional<ByteView> detail::TreeRoutes::descend(Node& node, Tokens tokens,
+std::optional<ByteView> detail::TreeRoutes::descend(Node& node, std::uint32_t own_turn,
                                                     std::uint32_t hops_left, ByteView content,
                                                     bool split) const {
   ByteReader reader(content);
   std::optional<ByteView> own_part;
-  if (hops_left == tokens.front().hops_left) own_part = split ? reader.blob() : content;
+  if (hops_left == own_turn) own_part = split ? reader.blob() : content;
   for (const Branch& branch : branches_) {
     if (branch.hops_left == hops_left)
       node.send(branch.child, split ? take_blobs(reader, branch.records) : content);
@@ -80,7 +80,8 @@ Protocol<Bundle> ClusterTree::gather(Node& node, ByteView record) {
         bundle.count > 0)
       at_centre = std::move(bundle);
     if (hops_left == max_radius_) co_return at_centre;
-    co_await next_message(node, start + (hops_left < own_turn ? own_turn : max_radius_));
+    co_await next_message(node, start + (hops_left < own_turn ? own_turn : max_radius_))
+        .then_reading(membership_.tokens.data());
   }
 }
 
@@ -101,7 +102,8 @@ Protocol<Bytes> ClusterTree::descend(Node& node, Bytes from_centre, bool split) 
   while (true) {
     const auto hops_left = static_cast<std::uint32_t>(end - node.round());
     const auto pass_on = [&](ByteView content) {
-      if (const auto own = routes_.descend(node, membership_.tokens, hops_left, content, split))
+      if (const auto own = routes_.descend(node, membership_.tokens.front().hops_left, hops_left,
+                                           content, split))
         own_part = copy_of(*own);
     };
     if (node.round() == centre_turn) {

@@ -27,8 +27,9 @@ class TreeRoutes {
 
   /// Passes on what has come, and `record` if it is this node's turn. A centre gets it back.
   Bundle climb(Node& node, Tokens tokens, std::uint32_t hops_left, ByteView record);
-  /// Passes on each child's part of `content`, or all of it. Returns this node's, if it is there.
-  std::optional<ByteView> descend(Node& node, Tokens tokens, std::uint32_t hops_left,
+  /// Passes on each child's part of `content`, or all of it. Returns this node's, which is there
+  /// when the hops left are those of its first token: at `own_turn`.
+  std::optional<ByteView> descend(Node& node, std::uint32_t own_turn, std::uint32_t hops_left,
                                   ByteView content, bool split) const;
 
   /// A node that is a centre sends its replies with so many hops left.

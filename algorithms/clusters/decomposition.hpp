@@ -52,6 +52,13 @@ inline constexpr VertexId unscramble(std::uint32_t precedence) {
 }
 static_assert(unscramble(scramble(0)) == 0);
 
+inline std::uint32_t precedence_of(VertexId centre, bool scrambled) {
+  return scrambled ? scramble(centre) : centre;
+}
+inline VertexId centre_of(std::uint32_t precedence, bool scrambled) {
+  return scrambled ? unscramble(precedence) : precedence;
+}
+
 }  // namespace detail
 
 /// What a node knows once a decomposition is done.

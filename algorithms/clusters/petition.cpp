@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "lockstep/algorithms/clusters/rice_code.hpp"
+#include "lockstep/algorithms/clusters/value_code.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -27,7 +27,7 @@ ClusterInput::ClusterInput(ByteReader reader)
       cluster(reader, directed, (numbers & with_weights) != 0, (numbers & with_costs) != 0) {}
 
 Bytes cluster_result(const ClusterSolution& solution) {
-  return ByteWriter().blob(solution.remark).blob(rice_encoded(solution.value_by_edge)).take();
+  return ByteWriter().blob(solution.remark).blob(encode_values(solution.value_by_edge)).take();
 }
 
 Petition::Petition(const Node& node, const Neighbourhood& neighbourhood, const ClusterTask& task,
@@ -65,7 +65,7 @@ Bytes Petition::replies(ByteView result, Bytes& remark) const {
   ByteWriter in_id_order;
   if (!has_replies_of_format_one(reader)) {
     const ClusterInput given(input_);
-    given.cluster.write_replies(rice_decoded(reader.blob(), given.cluster.inside.edge_count()),
+    given.cluster.write_replies(decode_values(reader.blob(), given.cluster.inside.edge_count()),
                                 in_id_order);
     reader = ByteReader(in_id_order);
   }

@@ -38,8 +38,7 @@ std::uint32_t shifted_flood(Node& node, const Decomposition& decomposition, std:
   }
   if (!first) return due;
 
-  tokens.front() = {decomposition.scrambled ? scramble(first->centre) : first->centre, end - time,
-                    first->port};
+  tokens.front() = {precedence_of(first->centre, decomposition.scrambled), end - time, first->port};
   if (time < end) node.broadcast(ByteWriter().number(first->centre).number(first->rank));
   return end;
 }

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "lockstep/algorithms/clusters/repeated_task.hpp"
-#include "lockstep/algorithms/clusters/rice_code.hpp"
+#include "lockstep/algorithms/clusters/value_code.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/whole_search.hpp"
 #include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
@@ -53,7 +53,7 @@ TEST(RepeatedTask, SendsWhatCopiesOfTheProtocolSend) {
   }
 }
 
-TEST(RiceCode, GivesBackAnyValues) {
+TEST(ValueCode, GivesBackAnyValues) {
   RandomStream random(1, "values");
   for (int trial = 0; trial < 500; ++trial) {
     std::vector<std::uint32_t> values(random.below(60));
@@ -61,9 +61,12 @@ TEST(RiceCode, GivesBackAnyValues) {
     for (std::uint32_t& value : values)
       value = static_cast<std::uint32_t>(
           random.below(std::uint64_t{1} << (random.chance(0.05) ? 32 : width)));
-    const Bytes bytes = detail::rice_encoded(values);
-    EXPECT_EQ(detail::rice_decoded(bytes, values.size()), values);
-    EXPECT_THROW(detail::rice_decoded(bytes, values.size() + 1), DecodeError);
+    for (std::uint32_t& value : values) {
+      if (random.chance(0.2)) value = values[random.below(values.size())];
+    }
+    const Bytes bytes = detail::encode_values(values);
+    EXPECT_EQ(detail::decode_values(bytes, values.size()), values);
+    EXPECT_THROW(detail::decode_values(bytes, values.size() + 1), DecodeError);
   }
 }
 

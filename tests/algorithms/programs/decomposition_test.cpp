@@ -47,6 +47,22 @@ TEST(Decomposition, EqualsTheSequentialOneAndMembersLearnTheirCluster) {
   EXPECT_GT(centres_outside_their_cluster, 0);
 }
 
+TEST(Decomposition, ReadsTokensWhoseIdsAndHopsTakeSeveralBytes) {
+  constexpr VertexId vertices = 17'000;
+  const Decomposition decomposition{0.03, 0, 200};
+  const Outcome outcome = run_on(generated("path:n=17000"), "padded-decomposition",
+                                 {{"seed", 1}, {"p", 0.03}, {"radius", 200}});
+  VertexId next = 0;
+  std::uint32_t widest = 0;
+  for (VertexId centre = 0; centre < vertices; ++centre) {
+    const std::uint32_t radius = decomposition.draw_radius(RandomStream(1, "radius", centre));
+    widest = std::max(widest, radius);
+    for (; next <= centre + radius && next < vertices; ++next)
+      ASSERT_EQ(outcome.findings.columns.at(0).values[next], centre) << next;
+  }
+  EXPECT_GT(widest, 128);
+}
+
 TEST(Decomposition, PadsEveryVertexAsOftenAsTheLemmaSays) {
   const Graph grid = generated("grid:rows=10,cols=10");
   constexpr int trials = 400;
