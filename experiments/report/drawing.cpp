@@ -1,5 +1,7 @@
 #include "lockstep/experiments/report/drawing.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <nlohmann/json.hpp>
 
@@ -125,6 +127,37 @@ class DrawingReader {
   std::vector<std::string> texts_;
 };
 
+/// One flat list, as edges are most of a page. Each has the step from the last source to its own,
+/// the step from that to its target, whether it is kept, and perhaps its weight.
+Json packed_edges(const Graph& graph, const std::optional<EdgeSet>& subgraph, bool has_weights) {
+  Json packed = Json::array();
+  std::int64_t source = 0;
+  for (EdgeIndex index = 0; index < graph.edge_count(); ++index) {
+    const WeightedEdge& edge = graph.edge(index);
+    packed.push_back(edge.source - std::exchange(source, edge.source));
+    packed.push_back(edge.target - source);
+    packed.push_back(subgraph && (*subgraph)[index] ? 1 : 0);
+    if (has_weights) packed.push_back(edge.weight);
+  }
+  return packed;
+}
+
+/// The power of ten that makes a drawing about a million wide, beyond which digits only fill the
+/// page. 0 where that is out of range.
+double scale_for_drawing(const Coordinates& coordinates) {
+  const auto first =
+      std::ranges::find_if(coordinates.points, [](const auto& point) { return point.has_value(); });
+  double extent = 0;
+  for (const auto& point : coordinates.points) {
+    if (point)
+      extent =
+          std::max({extent, std::abs(point->x - (*first)->x), std::abs(point->y - (*first)->y)});
+  }
+  double scale = 1;
+  while (extent * scale < 1e5 && scale < 1e15) scale *= 10;
+  return extent * scale < 1e5 ? 0 : scale;
+}
+
 /// Null without coordinates, as is the point of a vertex that has none.
 Json places_of(const std::filesystem::path& directory, const NamedGraph& stored,
                const Catalogue& catalogue) {
@@ -132,9 +165,13 @@ Json places_of(const std::filesystem::path& directory, const NamedGraph& stored,
   const auto coordinates = vertex_coordinates(stored.graph.vertex_count(),
                                               generated.empty() ? stored.attributes : generated);
   if (!coordinates) return {};
+  const double scale = scale_for_drawing(*coordinates);
+  const auto rounded = [&](double value) {
+    return scale == 0 ? value : std::round(value * scale) / scale;
+  };
   Json points = Json::array();
   for (const auto& point : coordinates->points)
-    points.push_back(point ? Json{point->x, point->y} : Json());
+    points.push_back(point ? Json{rounded(point->x), rounded(point->y)} : Json());
   return {{"points", points}, {"geographic", coordinates->geographic}};
 }
 
@@ -150,16 +187,12 @@ Json drawing_of(const std::filesystem::path& directory, const NamedGraph& stored
   Json names = Json::array();
   for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex)
     names.push_back(labelled_name(stored.names, stored.attributes, vertex));
-  Json edges = Json::array();
-  for (EdgeIndex index = 0; index < graph.edge_count(); ++index) {
-    const WeightedEdge& edge = graph.edge(index);
-    edges.push_back({edge.source, edge.target, subgraph && (*subgraph)[index] ? 1 : 0});
-    if (subgraph && graph.weighted()) edges.back().push_back(edge.weight);
-  }
+  const bool has_weights = subgraph && graph.weighted();
   DrawingReader reader(directory, stored.names);
   Json drawing = {{"names", std::move(names)},
                   {"labels", vertex_labels(stored.names, stored.attributes)},
-                  {"edges", std::move(edges)},
+                  {"packed_edges", packed_edges(graph, subgraph, has_weights)},
+                  {"has_weights", has_weights},
                   {"has_subgraph", subgraph.has_value()},
                   {"places", places_of(directory, stored, catalogue)},
                   {"outputs", reader.outputs()},

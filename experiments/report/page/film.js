@@ -7,6 +7,17 @@ function* expandRanges(text) {
   }
 }
 
+// Each as [source, target, isKept], and its weight if there are any.
+function unpackEdges({ packed_edges: packed, has_weights: hasWeights }) {
+  const edges = [];
+  const width = hasWeights ? 4 : 3;
+  for (let at = 0, source = 0; at < packed.length; at += width) {
+    source += packed[at];
+    edges.push([source, source + packed[at + 1], ...packed.slice(at + 2, at + width)]);
+  }
+  return edges;
+}
+
 // {colourOf, key}. Amounts run from yellow to dark blue, and anything else has a colour for each value.
 function paletteFor(name, values) {
   const distinct = [...new Set(values.filter((value) => value !== null))];

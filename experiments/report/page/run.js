@@ -58,7 +58,7 @@ function addTraffic(page, charts, summary, traffic) {
 function renderRun(page) {
   const summary = DATA.summary;
   addHeadline(page, summary);
-  if (DATA.drawing) addPlayer(page, DATA.drawing);
+  if (DATA.drawing) addPlayer(page, { ...DATA.drawing, edges: unpackEdges(DATA.drawing) });
   const tables = add(page, "div");
   const charts = add(page, "div", undefined, "charts");
   if (summary.phases.length) addTraffic(tables, charts, summary, DATA.traffic);

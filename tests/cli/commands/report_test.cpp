@@ -74,14 +74,17 @@ TEST(Report, DrawsVerticesAtTheirCoordinatesUnderTheirLabels) {
 
   ASSERT_THAT(call_in(dir, "run --graph rgg:n=200,radius=0.1 --algorithm bfs --out b"), Succeeds());
   const nlohmann::json generated = report_data(dir / "b")["drawing"];
-  ASSERT_FALSE(generated["edges"].empty());
-  for (const auto& edge : generated["edges"]) {
+  const std::vector<int> packed = generated["packed_edges"];
+  ASSERT_FALSE(packed.empty());
+  int source = 0;
+  for (std::size_t at = 0; at < packed.size(); at += 3) {
+    source += packed[at];
     const auto along = [&](int axis) {
       const nlohmann::json& points = generated["places"]["points"];
-      return points[edge[0].get<int>()][axis].get<double>() -
-             points[edge[1].get<int>()][axis].get<double>();
+      return points[source][axis].get<double>() -
+             points[source + packed[at + 1]][axis].get<double>();
     };
-    EXPECT_LE(std::hypot(along(0), along(1)), 0.1);
+    EXPECT_LE(std::hypot(along(0), along(1)), 0.1 + 2e-5);
   }
 }
 
