@@ -90,6 +90,8 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
   Round last_active_round = origin_;
   for (Round time = 0;;) {
     begin_step(time);
+    // Under faults a message may yet be lost.
+    wakes_at_once_ = scheduler.has_sleepers() && !faults_;
     const Status status = take_step(scheduler, step_due);
     if (options_.audit != nullptr) options_.audit->end_round();
     if (status.any_sent) {
@@ -98,6 +100,7 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
       observer_.note_sent(rounds_ + 1, scheduler.due(), *post_office_);
       if (faults_)
         faults_->drop_messages(rounds_ + 1, scheduler.due(), *post_office_, slot_use_, observer_);
+      if (!wakes_at_once_) post_office_->wake_local_receivers(slot_use_, scheduler);
       post_office_->deliver(slot_use_, scheduler);
     } else if (status.next_wake_time == halted) {
       break;

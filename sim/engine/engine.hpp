@@ -87,6 +87,25 @@ class Engine {
     step_each<Uniform, Prefetch>(scheduler, scheduler.to_step(), programs);
   }
 
+  /// Asks for the memory of nodes that step soon, in two stages, as the second needs the first.
+  template <NodeProgram Program>
+  [[gnu::always_inline]] void fetch_ahead(std::span<const std::uint32_t> coming, Program* programs,
+                                          bool has_gaps) const {
+    if constexpr (requires { programs->prefetch_far(); }) {
+      constexpr std::size_t near = 2;
+      constexpr std::size_t far = 5;
+      if (coming.size() <= far) return;
+      programs[coming[far]].prefetch_far();
+      programs[coming[near]].prefetch_near();
+    } else {
+      constexpr std::size_t near = 4;
+      constexpr std::size_t far = 8;
+      if (!has_gaps || coming.size() <= far) return;
+      __builtin_prefetch(programs + coming[far]);
+      post_office_->prefetch(coming[far], coming[near]);
+    }
+  }
+
   std::string status_line() const;
   void begin_step(Round time);
   Status take_step(Scheduler& scheduler, const std::function<void(Scheduler&)>& step_due);
@@ -119,6 +138,9 @@ class Engine {
   StepContext context_;
   RoundTally tally_;
   SlotUse slot_use_;
+  /// Whether a sender wakes its receivers straight after its step, while its ports are in the
+  /// cache.
+  bool wakes_at_once_ = false;
 
   std::optional<Failure> failure_;
   std::optional<FaultInjector> faults_;
@@ -137,6 +159,7 @@ void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vert
   context.incoming.checked = context.audited = false;
   const std::uint32_t* const first_ports = shard_.first_ports().data();
   const VertexId* const ids = shard_.ids().data();
+  const bool wakes_at_once = !Uniform && wakes_at_once_;
   std::uint64_t sent_messages = 0;
   std::uint64_t broadcast_messages = 0;
   std::uint64_t bytes = 0;
@@ -149,14 +172,7 @@ void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vert
     for (std::size_t turn = 0; turn != vertices.size(); ++turn) {
       const std::size_t place = Uniform ? turn : vertices[turn];
       const auto vertex = static_cast<std::uint32_t>(place);
-      if constexpr (requires { programs->prefetch_far(); }) {
-        constexpr std::size_t near = 2;
-        constexpr std::size_t far = 5;
-        if (turn + far < vertices.size()) {
-          programs[vertices[turn + far]].prefetch_far();
-          programs[vertices[turn + near]].prefetch_near();
-        }
-      }
+      if constexpr (!Uniform) fetch_ahead(vertices.subspan(turn), programs, wakes_at_once);
       const std::uint32_t first_port = Uniform ? end_port : first_ports[place];
       end_port = first_ports[place + 1];
       const std::uint32_t degree = end_port - first_port;
@@ -171,6 +187,7 @@ void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vert
         bytes += outcome.bytes;
         largest = std::max(largest, outcome.largest);
         digest += outcome.digest;
+        if (wakes_at_once) post_office_->wake_receivers_of(vertex, outcome.broadcast, scheduler);
       } else {
         ++silent;
       }

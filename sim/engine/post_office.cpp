@@ -65,7 +65,6 @@ void PostOffice::turn_over(StepContext& context) {
 
 void PostOffice::deliver(SlotUse use, Scheduler& scheduler) {
   writing().use = use;
-  if (!scheduler.all_awake()) wake_local_receivers(scheduler);
   if (wiring_.peers.empty()) return;
   if (use.uniform_size) {
     pack_uniform();
@@ -112,20 +111,11 @@ void PostOffice::drop(LocalIndex vertex, Port port, SlotUse& use) {
   box.ports.erase(first + raw(port));
 }
 
-void PostOffice::wake_local_receivers(Scheduler& scheduler) const {
-  const Mailbox& box = writing();
-  const auto first_ports = shard_.first_ports();
-  const auto receivers = wiring_.neighbour_slots;
-  const std::uint32_t local_count = shard_.local_count();
+void PostOffice::wake_local_receivers(SlotUse use, Scheduler& scheduler) const {
+  if (scheduler.all_awake()) return;
   for (const std::uint32_t sender : scheduler.due()) {
-    const bool to_all = box.use.broadcasts && box.broadcasts.holds(sender, box.stamp);
-    if (!to_all && !box.use.sends) continue;
-    for (std::uint32_t port = first_ports[sender], end = first_ports[sender + 1]; port < end;
-         ++port) {
-      if (receivers[port] < local_count && (to_all || box.ports.holds(port, box.stamp))) {
-        scheduler.wake_for_message(receivers[port]);
-      }
-    }
+    const bool to_all = use.broadcasts && has_broadcast(LocalIndex{sender});
+    if (to_all || use.sends) wake_receivers_of(sender, to_all, scheduler);
   }
 }
 

@@ -29,9 +29,30 @@ class PostOffice {
   /// Makes what was written readable and sets `context` up for the next step.
   void turn_over(StepContext& context);
 
-  /// Delivers what the due nodes wrote and wakes the receivers. Neighbouring ranks must call it
-  /// too.
+  /// Wakes the vertices of this rank to which a local vertex has sent in this step.
+  void wake_receivers_of(std::uint32_t sender, bool to_all, Scheduler& scheduler) const {
+    const Mailbox& box = writing();
+    const std::uint32_t local_count = shard_.local_count();
+    for (std::uint32_t port = shard_.first_ports()[sender], end = shard_.first_ports()[sender + 1];
+         port < end; ++port) {
+      const std::uint32_t receiver = wiring_.neighbour_slots[port];
+      if (receiver < local_count && (to_all || box.ports.holds(port, box.stamp)))
+        scheduler.wake_for_message(receiver);
+    }
+  }
+  /// The same for all the due nodes.
+  void wake_local_receivers(SlotUse use, Scheduler& scheduler) const;
+
+  /// Delivers what the due nodes wrote, and wakes those who got something from another rank.
+  /// Neighbouring ranks must call it too.
   void deliver(SlotUse use, Scheduler& scheduler);
+
+  /// The first stage for one vertex, and the second for another.
+  [[gnu::always_inline]] void prefetch(std::uint32_t far, std::uint32_t near) const {
+    __builtin_prefetch(&shard_.first_ports()[far]);
+    for (const Mailbox& box : mailboxes_) __builtin_prefetch(box.broadcasts.tags + far);
+    __builtin_prefetch(wiring_.neighbour_slots.data() + shard_.first_ports()[near]);
+  }
 
   /// What a local vertex has sent through a port in this step.
   std::optional<ByteView> sent(LocalIndex vertex, Port port) const;
@@ -60,7 +81,6 @@ class PostOffice {
   Mailbox& writing() { return mailboxes_[steps_ % 2]; }
   const Mailbox& writing() const { return mailboxes_[steps_ % 2]; }
 
-  void wake_local_receivers(Scheduler& scheduler) const;
   void pack(std::span<const std::uint32_t> senders);
   void pack_uniform();
   void exchange_uniform(std::span<const ByteView> outgoing, Scheduler& scheduler);

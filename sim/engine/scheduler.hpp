@@ -42,6 +42,8 @@ class Scheduler {
 
   /// If so, nobody needs to find out who got a message.
   bool all_awake() const { return awake_count() == live_; }
+  /// Before a round's first step: whether a node that has not halted is left out of it.
+  bool has_sleepers() const { return due_.size() < live_; }
   void wake_for_message(std::uint32_t node) { mark(node); }
 
   /// When a node here next steps unless a message comes: a time, `on_message_only` or `halted`.
