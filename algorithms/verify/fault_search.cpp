@@ -176,19 +176,18 @@ class SearchCheck {
                                                              : std::move(whole));
   }
 
-  std::unordered_map<VertexId, double> radii_of(VertexBatch batch) const {
-    std::unordered_map<VertexId, double> radii;
+  HaloCentres centres_of(VertexBatch batch) const {
+    HaloCentres centres;
     for (std::uint32_t vertex = batch.first; vertex < batch.end; ++vertex) {
       for_each_missing_edge(graph_, spanner_, LocalIndex{vertex}, [&](const WeightedEdge& edge) {
         const double radius = has_lengths_
                                   ? request_.stretch * edge.weight * (0.5 + 1e-6) +
                                         std::numeric_limits<double>::denorm_min()
                                   : std::floor((request_.stretch * (1 + length_tolerance) - 1) / 2);
-        for (const VertexId end : {edge.source, edge.target})
-          radii[end] = std::max(radii[end], radius);
+        for (const VertexId end : {edge.source, edge.target}) centres.add(end, radius);
       });
     }
-    return radii;
+    return centres;
   }
 
   /// Collective. Halves a batch until its halo fits. False if a rank's batches got so small that
@@ -199,7 +198,7 @@ class SearchCheck {
     const std::uint32_t count = graph_.local_count();
     for (std::uint32_t size = count; ranks.max(done < count) != 0;) {
       const VertexBatch batch{done, done + std::min(size, count - done)};
-      std::optional<Halo> halo = fetch_halo(spanner_, radii_of(batch), has_lengths_, most_edges);
+      std::optional<Halo> halo = fetch_halo(spanner_, centres_of(batch), has_lengths_, most_edges);
       const bool fits = halo.has_value();
       if (!fits) halo.emplace();
       check(fits ? batch : VertexBatch(), SearchableGraph(std::move(halo->graph)),
