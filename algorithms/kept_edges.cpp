@@ -1,4 +1,5 @@
 #include "lockstep/algorithms/kept_edges.hpp"
+
 #include <algorithm>
 
 namespace lockstep {

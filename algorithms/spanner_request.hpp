@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+
 #include "lockstep/sim/graph/graph.hpp"
 
 namespace lockstep {

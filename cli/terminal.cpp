@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <unistd.h>
+
 #include <atomic>
 #include <cerrno>
 #include <csignal>
@@ -9,6 +10,7 @@
 #include <ctime>
 #include <stdexcept>
 #include <string>
+
 #include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {

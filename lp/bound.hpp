@@ -1,9 +1,9 @@
 // A proved bound on the least cost of a fault-tolerant 2-spanner, beyond what its LPs give.
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include <functional>
 #include "lockstep/lp/core/problem.hpp"
 
 namespace lockstep::lp {

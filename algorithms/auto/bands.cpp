@@ -1,8 +1,8 @@
 #include "lockstep/algorithms/auto/bands.hpp"
 
 #include <algorithm>
-
 #include <array>
+
 #include "lockstep/algorithms/clusters/cluster_task.hpp"
 #include "lockstep/sim/graph/adjacency.hpp"
 

@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/clusters/cluster_tree.hpp"
 
 #include <algorithm>
+
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <cmath>
+
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"
 #include "lockstep/experiments/trial/edge_files.hpp"

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-
 #include <tuple>
+
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/algorithms/registry/outcome.hpp"

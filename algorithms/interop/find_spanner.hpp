@@ -3,12 +3,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include <optional>
 #include "lockstep/algorithms/spanner_request.hpp"
 #include "lockstep/sim/config/settings.hpp"
 #include "lockstep/sim/graph/graph.hpp"

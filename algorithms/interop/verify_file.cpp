@@ -1,9 +1,10 @@
 #include "lockstep/algorithms/interop/verify_file.hpp"
 
 #include <fmt/format.h>
-#include <algorithm>
 
+#include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
+
 #include "lockstep/algorithms/experiment/experiment.hpp"
 #include "lockstep/algorithms/interop/command_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"

@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <nlohmann/json.hpp>
 
 #include <cmath>
+#include <nlohmann/json.hpp>
+
 #include "lockstep/algorithms/experiment/experiment.hpp"
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/problems/stress.hpp"

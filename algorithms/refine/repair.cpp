@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/refine/repair.hpp"
 
 #include <array>
+
 #include "lockstep/algorithms/clusters/repeated_task.hpp"
 #include "lockstep/algorithms/refine/cluster_improvement.hpp"
 #include "lockstep/sim/support/sorted_lists.hpp"

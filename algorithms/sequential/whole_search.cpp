@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <utility>
+
 #include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
 #include "lockstep/algorithms/sequential/long_paths/exchange_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"

@@ -1,5 +1,6 @@
 // The two sequential greedy spanners, as algorithms.
 #include <algorithm>
+
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"

@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
 
 #include <map>
+
 #include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep {

@@ -3,9 +3,9 @@
 // disjoint paths than there are faults left end a branch at once.
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <mutex>
 
-#include <cmath>
 #include "lockstep/algorithms/verify/halo.hpp"
 #include "lockstep/algorithms/verify/short_path_search.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"

@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/verify/verify.hpp"
 
 #include <bit>
+
 #include "lockstep/algorithms/verify/distance.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 

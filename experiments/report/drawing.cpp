@@ -142,7 +142,7 @@ Json packed_edges(const Graph& graph, const std::optional<EdgeSet>& subgraph, bo
   return packed;
 }
 
-/// The power of ten that makes a drawing about a million wide, beyond which digits only fill the
+/// The power of ten that makes a drawing at least 100,000 wide, beyond which digits only fill the
 /// page. 0 where that is out of range.
 double scale_for_drawing(const Coordinates& coordinates) {
   const auto first =

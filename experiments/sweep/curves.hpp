@@ -1,11 +1,11 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <set>
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/sweep/plan.hpp"
 

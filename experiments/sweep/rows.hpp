@@ -2,9 +2,9 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string_view>
 
-#include <set>
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/sweep/plan.hpp"
 

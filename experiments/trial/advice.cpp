@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+
 #include "lockstep/experiments/trial/general_settings.hpp"
 
 namespace lockstep::experiments::detail {

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <charconv>
 #include <map>
 #include <set>
 #include <sstream>
 
-#include <boost/algorithm/string/predicate.hpp>
 #include "lockstep/experiments/trial/csv_rows.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/io/csv.hpp"

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
-
 #include <vector>
+
 #include "lockstep/sim/config/settings.hpp"
 #include "lockstep/sim/engine/options.hpp"
 

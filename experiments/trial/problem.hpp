@@ -2,13 +2,13 @@
 // report; the framework knows nothing else of it.
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <filesystem>
 #include "lockstep/experiments/trial/result.hpp"
 #include "lockstep/sim/shard/load_shard.hpp"
 #include "lockstep/sim/support/progress.hpp"

@@ -2,13 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
+#include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
-#include <functional>
-#include <optional>
-#include <string>
 #include "lockstep/lp/core/covering.hpp"
 #include "lockstep/lp/core/options.hpp"
 #include "lockstep/lp/triangle/triangles.hpp"

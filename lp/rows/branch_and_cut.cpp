@@ -2,9 +2,9 @@
 // proves something, each pass only shows that nothing is cheaper than a target, and targets rise.
 #include "lockstep/lp/rows/branch_and_cut.hpp"
 
+#include <array>
 #include <optional>
 
-#include <array>
 #include "lockstep/lp/core/covering.hpp"
 #include "lockstep/lp/rows/cover_lp.hpp"
 

@@ -1,8 +1,8 @@
 #include "lockstep/lp/triangle/proof.hpp"
 
 #include <algorithm>
-
 #include <cmath>
+
 #include "lockstep/lp/core/repair.hpp"
 
 namespace lockstep::lp::detail {

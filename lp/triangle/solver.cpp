@@ -1,8 +1,8 @@
 #include "lockstep/lp/triangle/solver.hpp"
 
 #include <bit>
-
 #include <utility>
+
 #include "lockstep/lp/core/stall_watch.hpp"
 #include "lockstep/lp/triangle/method.hpp"
 #include "lockstep/lp/triangle/spoke_cuts.hpp"

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <cstdint>
-#include <cstring>
-#include <iterator>
-
 #include <algorithm>
 #include <bit>
 #include <concepts>
+#include <cstdint>
+#include <cstring>
+#include <iterator>
 #include <utility>
+
 #include "lockstep/sim/engine/slot.hpp"
 #include "lockstep/sim/shard/shard.hpp"
 #include "lockstep/sim/support/encoding.hpp"

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <charconv>
+
 #include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/sim/engine/ledger.hpp"
 #include "lockstep/sim/engine/observer.hpp"

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string_view>
 
-#include <optional>
 #include "lockstep/sim/engine/inbox.hpp"
 #include "lockstep/sim/jobs/job.hpp"
 #include "lockstep/sim/support/hash.hpp"

@@ -1,14 +1,14 @@
 // Records more than counts, for traces and drawings. It only reads.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include <algorithm>
-#include <memory>
 #include "lockstep/sim/engine/film.hpp"
 #include "lockstep/sim/engine/ledger.hpp"
 #include "lockstep/sim/engine/options.hpp"

@@ -1,8 +1,8 @@
 #include "lockstep/sim/engine/slot.hpp"
 
+#include <algorithm>
 #include <new>
 
-#include <algorithm>
 #include "lockstep/sim/support/huge_pages.hpp"
 
 namespace lockstep::detail {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cstdlib>
-
 #include <iostream>
+
 #include "lockstep/sim/support/error.hpp"
 
 // The linker's marks in the main program. A shared library may find none.

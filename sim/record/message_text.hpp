@@ -1,9 +1,9 @@
 #pragma once
 
-#include <string>
-
 #include <functional>
 #include <optional>
+#include <string>
+
 #include "lockstep/sim/engine/observer.hpp"
 
 namespace lockstep::detail {

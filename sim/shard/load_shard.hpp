@@ -2,10 +2,10 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
-#include <map>
 #include "lockstep/sim/io/read.hpp"
 #include "lockstep/sim/shard/shard.hpp"
 

@@ -3,11 +3,11 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include <functional>
-#include <optional>
 #include "lockstep/sim/graph/edge_batcher.hpp"
 #include "lockstep/sim/graph/graph.hpp"
 #include "lockstep/sim/shard/partition.hpp"

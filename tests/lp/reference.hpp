@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+
 #include "lockstep/lp/solve.hpp"
 
 namespace lockstep::lp {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fmt/format.h>
+
 #include "tests/support/command.hpp"
 
 namespace lockstep::testing {

@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
 
 #include <cmath>
+
 #include "lockstep/algorithms/sequential/bound/cut_bound.hpp"
 #include "lockstep/algorithms/sequential/bound/structure.hpp"
 #include "lockstep/algorithms/sequential/paths/subgraph.hpp"

@@ -4,10 +4,10 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include <memory>
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/algorithms/sequential/certify/scope.hpp"
 

@@ -2,9 +2,9 @@
 // stays satisfied. Edges too far from any changeable edge to be affected are never examined.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
-#include <algorithm>
 #include "lockstep/algorithms/sequential/certify/improvement.hpp"
 #include "lockstep/algorithms/sequential/paths/path_rule.hpp"
 

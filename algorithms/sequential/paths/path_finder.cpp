@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+
 #include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {

@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/sequential/priced/shortcuts.hpp"
 
 #include <algorithm>
+
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 
 namespace lockstep::detail {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "lockstep/sim/jobs/job_progress.hpp"
 
 namespace lockstep::detail {

@@ -1,5 +1,6 @@
-#include "lockstep/algorithms/problems/checkers.hpp"
 #include <gmock/gmock.h>
+
+#include "lockstep/algorithms/problems/checkers.hpp"
 #include "lockstep/sim/engine/protocol.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"

@@ -1,6 +1,8 @@
 // What nodes are told, and when they decide.
 #include <gmock/gmock.h>
+
 #include <set>
+
 #include "lockstep/algorithms/problems/checkers.hpp"
 #include "lockstep/sim/engine/protocol.hpp"
 #include "tests/support/graphs.hpp"

@@ -1,4 +1,5 @@
 #include <gmock/gmock.h>
+
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
 

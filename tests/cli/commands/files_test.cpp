@@ -2,8 +2,10 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
+
 #include <map>
 #include <memory>
+
 #include "tests/support/command.hpp"
 
 namespace lockstep::testing {

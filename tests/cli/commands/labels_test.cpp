@@ -1,5 +1,6 @@
 // Users get their own network back.
 #include <fmt/format.h>
+
 #include "tests/support/command.hpp"
 #include "tests/support/test_data.hpp"
 

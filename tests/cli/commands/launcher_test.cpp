@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+
 #include "tests/support/command.hpp"
 
 namespace lockstep::testing {

@@ -1,5 +1,6 @@
 // Refusals come early, say what to do, and survive odd surroundings.
 #include <fmt/format.h>
+
 #include "tests/support/command.hpp"
 
 namespace lockstep::testing {

@@ -1,6 +1,8 @@
 // Each mistake of tests/fixtures/mistaken_programs.cpp is named, with its vertex and round.
 #include <fmt/format.h>
+
 #include <csignal>
+
 #include "tests/support/command.hpp"
 
 namespace lockstep::testing {

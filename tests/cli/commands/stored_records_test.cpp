@@ -1,5 +1,6 @@
 // What earlier releases stored still works.
 #include <fmt/format.h>
+
 #include "tests/support/command.hpp"
 
 namespace lockstep::testing {

@@ -1,5 +1,6 @@
 // "Valid" is never said of the wrong thing.
 #include <fmt/format.h>
+
 #include "tests/support/command.hpp"
 
 namespace lockstep::testing {

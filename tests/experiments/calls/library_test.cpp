@@ -1,5 +1,6 @@
 // All that the command line does is a call that returns a value.
 #include <gmock/gmock.h>
+
 #include "lockstep/experiment.hpp"
 #include "lockstep/node_program.hpp"
 #include "lockstep/sim/support/error.hpp"

@@ -1,6 +1,8 @@
-#include "lockstep/experiments/sweep/expression.hpp"
 #include <gmock/gmock.h>
+
 #include <nlohmann/json.hpp>
+
+#include "lockstep/experiments/sweep/expression.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::experiments::detail {

@@ -1,6 +1,8 @@
-#include "lockstep/experiments/sweep/threshold.hpp"
 #include <gmock/gmock.h>
+
 #include <functional>
+
+#include "lockstep/experiments/sweep/threshold.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <numeric>
+
 #include "lockstep/sim/engine/simulation.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "tests/support/graphs.hpp"

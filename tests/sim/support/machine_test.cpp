@@ -1,5 +1,6 @@
-#include "lockstep/sim/support/machine.hpp"
 #include <gmock/gmock.h>
+
+#include "lockstep/sim/support/machine.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace lockstep::testing {
