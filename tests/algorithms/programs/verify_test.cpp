@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "lockstep/algorithms/verify/vertex_numbering.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
 
@@ -59,6 +60,20 @@ TEST(Verifier, AcceptsAnEdgeThatHasNoTwoDisjointShortPaths) {
   EXPECT_FALSE(starved.valid());
   EXPECT_FALSE(starved.witness);
   EXPECT_EQ(starved.unchecked_edges, 1);
+}
+
+TEST(VertexNumbering, KeepsEachNumberAsItGrows) {
+  const auto id_of = [](VertexId number) { return ~(number << 20U); };
+  detail::VertexNumbering numbering;
+  for (VertexId number = 0; number < 4096; ++number) {
+    ASSERT_EQ(numbering.add(id_of(number)), number);
+    ASSERT_EQ(numbering.add(id_of(number / 2)), number / 2);
+  }
+  ASSERT_EQ(numbering.ids().size(), 4096);
+  for (VertexId number = 0; number < 4096; ++number) {
+    EXPECT_EQ(numbering.ids()[number], id_of(number));
+    EXPECT_EQ(numbering.number_of(id_of(number)), number);
+  }
 }
 
 }  // namespace
