@@ -21,11 +21,11 @@ PathFinder::PathFinder(const Subgraph& subgraph, PathRule rule, FaultKind fault_
       rule_(rule),
       edge_faults_(fault_kind == FaultKind::edge),
       blocked_(edge_faults_ ? graph_.edge_count() : graph_.vertex_count()),
-      visits_(rule.unit_lengths ? graph_.vertex_count() : 0),
+      marks_(rule.unit_lengths ? graph_.vertex_count() : 0),
       balls_{Ball(rule.unit_lengths ? 0 : graph_.vertex_count(), false),
              Ball(rule.unit_lengths ? 0 : graph_.vertex_count(), false)},
       compass_(rule.guided ? graph_.vertex_count() : 0) {
-  for (Frontier& frontier : frontiers_) frontier.queue.resize(visits_.size());
+  for (Frontier& frontier : frontiers_) frontier.queue.resize(marks_.size());
 }
 
 bool PathFinder::find(EdgeIndex demand) {
@@ -47,6 +47,10 @@ void PathFinder::append_elements(EdgeIndex demand, std::vector<Element>& element
     elements.insert(elements.end(), path_.begin(), path_.end());
     return;
   }
+  if (rule_.unit_lengths) {
+    elements.insert(elements.end(), inner_vertices_.begin(), inner_vertices_.end());
+    return;
+  }
   VertexId vertex = graph_.edge(demand).source;
   for (const EdgeIndex edge : path().first(path_.size() - 1)) {
     vertex = other_end(graph_.edge(edge), vertex);
@@ -55,16 +59,18 @@ void PathFinder::append_elements(EdgeIndex demand, std::vector<Element>& element
 }
 
 bool PathFinder::find_by_hops(const WeightedEdge& demand) {
-  if (mark_ >= std::numeric_limits<std::uint32_t>::max() - 3) {
-    std::fill(visits_.begin(), visits_.end(), Visit{});
-    mark_ = 0;
+  const std::uint64_t unused =
+      first_mark_ + 2 * std::max(frontiers_[forward].end, frontiers_[backward].end);
+  first_mark_ = static_cast<std::uint32_t>(unused);
+  if (unused + 2 * marks_.size() > std::numeric_limits<std::uint32_t>::max()) {
+    std::ranges::fill(marks_, 0);
+    first_mark_ = 2;
   }
-  mark_ += 2;
   for (const Heading heading : {forward, backward}) {
     const VertexId start = start_of(demand, heading);
-    visits_[start] = {mark_ + heading, no_edge};
+    marks_[start] = first_mark_ + heading;
     Frontier& frontier = frontiers_[heading];
-    frontier.queue[0] = start;
+    frontier.queue[0] = {start};
     frontier.first = 0;
     frontier.end = 1;
     frontier.volume = subgraph_.arcs(start, heading).size();
@@ -85,24 +91,26 @@ bool PathFinder::find_by_hops(const WeightedEdge& demand) {
 bool PathFinder::touch(Heading heading, bool hubs_only) {
   const Frontier& near = frontiers_[heading];
   const Frontier& far = frontiers_[opposite(heading)];
-  const std::uint32_t far_mark = mark_ + opposite(heading);
+  const std::uint32_t first_mark = first_mark_;
   const std::size_t asking_steps = lookup_steps * (far.end - far.first);
   for (std::size_t index = near.first; index < near.end; ++index) {
-    const VertexId tail = near.queue[index];
+    const VertexId tail = near.queue[index].vertex;
     const std::span<const HalfEdge> arcs = subgraph_.arcs(tail, heading);
     if (arcs.size() > std::max(asking_steps, Subgraph::hub_degree)) {
       steps_ += asking_steps;
       for (std::size_t other = far.first; other < far.end; ++other) {
-        const HalfEdge arc{far.queue[other], subgraph_.find(tail, far.queue[other], heading)};
+        const VertexId head = far.queue[other].vertex;
+        const HalfEdge arc{head, subgraph_.find(tail, head, heading)};
         if (arc.edge == no_edge || blocked(arc)) continue;
-        join(tail, arc, heading);
+        join_frontiers(index, arc, heading);
         return true;
       }
     } else if (!hubs_only) {
       steps_ += 2 + arcs.size() / 2;
       for (const HalfEdge& arc : arcs) {
-        if (visits_[arc.head].mark != far_mark || blocked(arc)) continue;
-        join(tail, arc, heading);
+        const std::uint32_t mark = marks_[arc.head];
+        if (mark < first_mark || mark % 2 == heading || blocked(arc)) continue;
+        join_frontiers(index, arc, heading);
         return true;
       }
     }
@@ -113,23 +121,24 @@ bool PathFinder::touch(Heading heading, bool hubs_only) {
 // Moves a frontier on by one hop, unless it meets the other.
 bool PathFinder::advance(Heading heading) {
   Frontier& near = frontiers_[heading];
-  const std::uint32_t near_mark = mark_ + heading;
-  const std::uint32_t far_mark = mark_ + opposite(heading);
+  const std::uint32_t first_mark = first_mark_;
   std::size_t end = near.end;
   std::size_t volume = 0;
   for (std::size_t index = near.first; index < near.end; ++index) {
-    const VertexId tail = near.queue[index];
+    const VertexId tail = near.queue[index].vertex;
     const std::span<const HalfEdge> arcs = subgraph_.arcs(tail, heading);
     steps_ += 2 + arcs.size();
     for (const HalfEdge& arc : arcs) {
-      Visit& visit = visits_[arc.head];
-      if (visit.mark == near_mark || blocked(arc)) continue;
-      if (visit.mark == far_mark) {
-        join(tail, arc, heading);
+      if (blocked(arc)) continue;
+      std::uint32_t& mark = marks_[arc.head];
+      if (mark >= first_mark) {
+        if (mark % 2 == heading) continue;
+        near.end = end;
+        join_frontiers(index, arc, heading);
         return true;
       }
-      visit = {near_mark, arc.edge};
-      near.queue[end++] = arc.head;
+      mark = static_cast<std::uint32_t>(first_mark + 2 * end + heading);
+      near.queue[end++] = {arc.head, arc.edge, static_cast<std::uint32_t>(index)};
       volume += subgraph_.arcs(arc.head, heading).size();
     }
   }
@@ -137,6 +146,25 @@ bool PathFinder::advance(Heading heading) {
   near.end = end;
   near.volume = volume;
   return false;
+}
+
+void PathFinder::join_frontiers(std::size_t near_place, const HalfEdge& arc, Heading heading) {
+  const std::size_t far_place = (marks_[arc.head] - first_mark_) / 2;
+  const auto trace = [&](Heading side) {
+    const std::vector<Visit>& queue = frontiers_[side].queue;
+    for (std::size_t place = side == heading ? near_place : far_place; place != 0;
+         place = queue[place].from) {
+      path_.push_back(queue[place].via);
+      inner_vertices_.push_back(queue[place].vertex);
+    }
+  };
+  path_.clear();
+  inner_vertices_.clear();
+  trace(forward);
+  std::ranges::reverse(path_);
+  std::ranges::reverse(inner_vertices_);
+  path_.push_back(arc.edge);
+  trace(backward);
 }
 
 bool PathFinder::find_guided(const WeightedEdge& demand) {
@@ -248,7 +276,7 @@ bool PathFinder::find_by_length_and_hops(const WeightedEdge& demand) {
 void PathFinder::join(VertexId tail, const HalfEdge& arc, Heading heading) {
   const auto trace = [this](VertexId vertex, Heading side) {
     while (true) {
-      const EdgeIndex via = rule_.unit_lengths ? visits_[vertex].via : balls_[side].via(vertex);
+      const EdgeIndex via = balls_[side].via(vertex);
       if (via == no_edge) return;
       path_.push_back(via);
       vertex = other_end(graph_.edge(via), vertex);

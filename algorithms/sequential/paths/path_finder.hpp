@@ -45,15 +45,16 @@ class PathFinder {
   std::uint64_t steps() const { return steps_; }
 
  private:
-  /// A breadth-first search's visit. `mark` is mark_ + Heading if it is of the current search.
+  /// How a breadth-first search came to a vertex: by which edge, from which place in its queue.
   struct Visit {
-    std::uint32_t mark = 0;
+    VertexId vertex = 0;
     EdgeIndex via = no_edge;
+    std::uint32_t from = 0;
   };
 
   /// The vertices that one end has reached; those from `first` on have `volume` arcs to scan.
   struct Frontier {
-    std::vector<VertexId> queue;
+    std::vector<Visit> queue;
     std::size_t first = 0;
     std::size_t end = 0;
     std::size_t volume = 0;
@@ -62,6 +63,7 @@ class PathFinder {
   bool find_by_hops(const WeightedEdge& demand);
   bool touch(Heading heading, bool hubs_only);
   bool advance(Heading heading);
+  void join_frontiers(std::size_t near_place, const HalfEdge& arc, Heading heading);
   bool find_guided(const WeightedEdge& demand);
   bool follow_compass(const WeightedEdge& demand, std::span<const float> left);
   bool find_by_length(const WeightedEdge& demand);
@@ -76,8 +78,12 @@ class PathFinder {
   std::vector<EdgeIndex> path_;
   std::uint64_t steps_ = 0;
 
-  std::vector<Visit> visits_;
-  std::uint32_t mark_ = 0;
+  /// By vertex: `first_mark_` + 2 * its place in a queue + that queue's Heading, or less if the
+  /// search has not reached it. So a path is read off without a look at the graph.
+  std::vector<std::uint32_t> marks_;
+  std::uint32_t first_mark_ = 2;
+  /// Of a path found by hops.
+  std::vector<VertexId> inner_vertices_;
   std::array<Frontier, 2> frontiers_;
   std::array<Ball, 2> balls_;
   Compass compass_;

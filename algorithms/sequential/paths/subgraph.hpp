@@ -76,6 +76,7 @@ class Subgraph {
 
   static constexpr std::uint32_t first_capacity = 8;
   static constexpr std::size_t least_hub_slots = 16;
+  static constexpr std::size_t filter_bits_a_slot = 4;
 
   std::size_t row_of(VertexId vertex, Heading heading) const {
     return vertex + heading * backward_rows_;
@@ -87,6 +88,7 @@ class Subgraph {
   void index_if_at_hub(EdgeIndex edge);
   void rebuild_hub_index();
   void insert_hub_edge(const HubEdge& entry);
+  std::size_t hub_filter_bit(VertexId source, VertexId target) const;
   std::size_t hub_slot(VertexId source, VertexId target) const;
 
   const Graph* graph_;
@@ -99,6 +101,8 @@ class Subgraph {
 
   // Open addressing, at most half full. Removed edges linger until it is rebuilt.
   std::vector<HubEdge> hub_edges_;
+  // By hash of the ends. Most pairs are no edge, and this says so without a look into the table.
+  std::vector<bool> hub_filter_;
   // By edge. It spares a look into the table, which would miss the cache.
   EdgeSet is_indexed_;
   std::size_t hub_edge_count_ = 0;
