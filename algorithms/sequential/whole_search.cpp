@@ -14,7 +14,7 @@ namespace lockstep::detail {
 namespace {
 
 /// Steps beyond the first so many count for less: on a large graph they gain little, and take long.
-constexpr double ample_steps = 2.5e9;
+constexpr double ample_steps = 1.2e9;
 /// On an expander each edge serves hundreds of others, so that pruning is slow and gains little. It
 /// gets this many steps for each edge of the graph, or at least these.
 constexpr double pruning_steps_an_edge = 2000;

@@ -22,7 +22,7 @@ constexpr double tolerated_waste = 0.1;
 constexpr std::uint64_t steps_an_attempt = 40;
 /// Temperatures, in edges.
 constexpr double batch_hot = 0.45;
-constexpr double batch_cold = 0.12;
+constexpr double batch_cold = 0.08;
 /// A tiny graph has few spanners, and needs no more sweeps than this for each edge.
 constexpr double most_sweeps_an_edge = 20;
 
@@ -158,7 +158,6 @@ void BatchSearch::try_moves(std::uint64_t seed) {
     EdgeIndex broken = own.next_broken();
     for (; broken != no_edge && own.bought().size() < attempt.allowance;
          broken = own.next_broken()) {
-      if (!worker.patches) worker.patches.emplace(scope_, own, worker.random);
       const EdgeIndex patch = worker.patches->find(broken, attempt.edge);
       if (patch == no_edge) break;
       own.buy(patch);
@@ -201,6 +200,9 @@ bool BatchSearch::prune(std::span<const EdgeIndex> order, double budget) {
 }
 
 EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed) {
+  whole_.emplace(scope_.graph, scope_.free);
+  for (const std::unique_ptr<Worker>& worker : workers_)
+    worker->patches.emplace(*whole_, *worker->spanner, worker->random);
   EdgeSet best = edges();
   std::uint64_t best_size = edge_count(best);
   Backoff backoff(spanner().subgraph());

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "lockstep/algorithms/sequential/certify/certified_spanner.hpp"
-#include "lockstep/algorithms/sequential/long_paths/patch_finder.hpp"
+#include "lockstep/algorithms/sequential/long_paths/hop_patch_finder.hpp"
 #include "lockstep/sim/support/crew.hpp"
 
 namespace lockstep::detail {
@@ -39,7 +39,7 @@ class BatchSearch {
     std::unique_ptr<CertifiedSpanner> spanner;
     FastRandom random{0};
     /// Only for exchanges.
-    std::optional<PatchFinder> patches;
+    std::optional<HopPatchFinder> patches;
   };
 
   struct Attempt {
@@ -62,6 +62,8 @@ class BatchSearch {
   bool is_still_sound(const Change& change) const;
 
   const Scope& scope_;
+  /// All the edges, for exchanges.
+  std::optional<Subgraph> whole_;
   /// The first has the spanner itself, and the others replicas.
   std::vector<std::unique_ptr<Worker>> workers_;
   std::optional<Crew> crew_;

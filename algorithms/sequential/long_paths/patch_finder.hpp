@@ -1,10 +1,8 @@
 #pragma once
 
-#include <algorithm>
-
 #include "lockstep/algorithms/sequential/certify/certified_spanner.hpp"
-#include "lockstep/algorithms/sequential/long_paths/small_ball.hpp"
-#include "lockstep/algorithms/sequential/order/fast_random.hpp"
+#include "lockstep/algorithms/sequential/long_paths/patch_draw.hpp"
+#include "lockstep/algorithms/sequential/paths/ball.hpp"
 
 namespace lockstep::detail {
 
@@ -36,24 +34,14 @@ class PatchFinder {
   std::uint64_t steps() const { return steps_; }
 
  private:
-  // How far the search for a patch looks: arcs at one vertex, and vertices around one end.
-  static constexpr std::size_t most_arcs = 24;
-  static constexpr std::size_t most_vertices = 48;
-  static_assert(most_vertices + most_arcs <= SmallBall::capacity);
-
   double length(const HalfEdge& arc) const {
     return scope_.rule.length(scope_.graph.edge(arc.edge));
   }
   bool blocked(const HalfEdge& arc) const { return certifier_.finder().blocked(arc); }
 
-  /// A random run of a hub's arcs; all of anyone else's.
   std::span<const HalfEdge> sample(std::span<const HalfEdge> arcs) {
-    if (arcs.size() > most_arcs) {
-      // Runs may hang over either end, or the first and last arcs would hardly ever be seen.
-      const std::size_t end = 1 + random_.below(arcs.size() + most_arcs - 1);
-      arcs = arcs.subspan(std::clamp(end, most_arcs, arcs.size()) - most_arcs, most_arcs);
-    }
-    steps_ += 4 + 2 * arcs.size();
+    arcs = sampled_arcs(arcs, random_);
+    steps_ += steps_to_scan(arcs);
     return arcs;
   }
 
@@ -61,12 +49,11 @@ class PatchFinder {
     const double limit = scope_.rule.limit(ends);
     const double rim = scope_.rule.rim(ends);
     ball_.restart(start_of(ends, heading));
-    while (ball_.size() < most_vertices) {
-      const auto tail = ball_.settle_within(rim);
-      if (!tail) return;
-      for (const HalfEdge& arc : sample(subgraph_.arcs(tail->vertex, heading))) {
-        const double distance = tail->distance + length(arc);
-        if (distance <= limit && !blocked(arc)) ball_.offer(arc.head, distance);
+    while (ball_.members().size() < most_patch_vertices && ball_.reaches_within(rim)) {
+      const VertexId tail = ball_.settle();
+      for (const HalfEdge& arc : sample(subgraph_.arcs(tail, heading))) {
+        const double distance = ball_.distance(tail) + length(arc);
+        if (distance <= limit && !blocked(arc)) ball_.offer(arc.head, distance, arc.edge);
       }
     }
   }
@@ -74,17 +61,12 @@ class PatchFinder {
   EdgeIndex walk_to_ball(const WeightedEdge& ends, Heading heading, EdgeIndex excluded) {
     VertexId tail = start_of(ends, heading);
     double room = scope_.rule.limit(ends);
-    EdgeIndex patch = no_edge;
-    std::size_t total_odds = 0;
+    PatchDraw draw;
     for (std::uint32_t hop = 0; hop < scope_.rule.hops && room >= 0; ++hop) {
       for (const HalfEdge& arc : sample(free_.arcs(tail, heading))) {
-        if (!ball_.contains(arc.head) || ball_.distance(arc.head) + length(arc) > room) continue;
+        if (ball_.distance(arc.head) + length(arc) > room) continue;
         if (arc.edge == excluded || subgraph_.contains(arc.edge) || blocked(arc)) continue;
-        // An edge to a well-connected vertex is likelier to serve the other broken demands too.
-        const std::size_t degree = subgraph_.arcs(arc.head, heading).size();
-        const std::size_t odds = degree * degree + 1;
-        total_odds += odds;
-        if (random_.below(total_odds) < odds) patch = arc.edge;
+        draw.enter(arc.edge, subgraph_.arcs(arc.head, heading).size(), random_);
       }
       const std::span<const HalfEdge> arcs = subgraph_.arcs(tail, heading);
       if (arcs.empty()) break;
@@ -93,7 +75,7 @@ class PatchFinder {
       room -= length(arc);
       tail = arc.head;
     }
-    return patch;
+    return draw.winner();
   }
 
   const Scope& scope_;
@@ -101,7 +83,7 @@ class PatchFinder {
   Subgraph free_;
   Certifier& certifier_;
   FastRandom& random_;
-  SmallBall ball_;
+  Ball ball_;
   std::uint64_t steps_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include "lockstep/algorithms/clusters/repeated_task.hpp"
 #include "lockstep/algorithms/clusters/value_code.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
+#include "lockstep/algorithms/sequential/long_paths/hop_patch_finder.hpp"
 #include "lockstep/algorithms/sequential/whole_search.hpp"
 #include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"
@@ -67,6 +68,27 @@ TEST(ValueCode, GivesBackAnyValues) {
     const Bytes bytes = detail::encode_values(values);
     EXPECT_EQ(detail::decode_values(bytes, values.size()), values);
     EXPECT_THROW(detail::decode_values(bytes, values.size() + 1), DecodeError);
+  }
+}
+
+// A star, and one edge between leaves. Without the spoke to leaf 1, only one purchase helps.
+TEST(HopPatchFinder, FindsTheOnePatchAmongAHubsThousandArcs) {
+  std::vector<WeightedEdge> edges;
+  for (VertexId leaf = 1; leaf <= 1000; ++leaf) edges.push_back({0, leaf, 1});
+  edges.push_back({1, 777, 1});
+  const Graph graph({1001, false, false}, edges);
+  const EdgeSet all(graph.edge_count(), true);
+  const detail::Scope scope{graph, {3, 0}, detail::PathRule::by_hops(3, 3), all, all};
+  const detail::Subgraph whole(graph, all);
+  for (const EdgeIndex absent : {776U, 1000U}) {
+    EdgeSet kept = all;
+    kept[absent] = false;
+    detail::CertifiedSpanner spanner(scope, kept);
+    detail::FastRandom random(1);
+    detail::HopPatchFinder patches(whole, spanner, random);
+    spanner.drop(0);
+    ASSERT_EQ(spanner.next_broken(), 0);
+    for (int attempt = 0; attempt < 20; ++attempt) EXPECT_EQ(patches.find(0, 0), absent);
   }
 }
 
