@@ -28,23 +28,15 @@ void insert_all(ByteReader list, detail::VertexMarks& marks) {
   });
 }
 
-/// A node's part of the construction between two levels.
-struct Covering {
-  explicit Covering(const Node& node)
-      : uncovered(node.degree(), true), uncovered_count(node.degree()), region{node.id()} {}
+using Covering = detail::DerbelCovering;
 
-  bool is_done() const { return uncovered_count == 0; }
-
-  KeptEdges kept;
-  /// By port.
-  std::vector<bool> uncovered;
-  std::uint32_t uncovered_count;
-  std::vector<VertexId> region;
-};
+Covering nothing_covered(const Node& node) {
+  return {std::vector<bool>(node.degree(), true), node.degree(), {node.id()}};
+}
 
 /// Buys edges to at most `s` uncovered neighbours whose regions are disjoint, and covers all whose
 /// regions meet those. A neighbour that sent nothing has finished, so it has covered our edge.
-void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state) {
+void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state, KeptEdges& kept) {
   std::vector<bool> still_uncovered(node.degree());
   state.uncovered_count = 0;
   detail::VertexMarks reached;
@@ -58,7 +50,7 @@ void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state) {
       continue;
     }
     --s;
-    state.kept.keep(port);
+    kept.keep(port);
     insert_all(message.reader(), reached);
   }
   state.uncovered = std::move(still_uncovered);
@@ -74,24 +66,11 @@ void send_region(Node& node, Covering& state) {
 }
 
 /// Anything left means that n was understated. Buying it costs size, never validity.
-KeptEdges buy_the_rest(const Node& node, Covering& state) {
-  if (state.is_done()) return std::move(state.kept);
+void buy_the_rest(const Node& node, const Covering& state, KeptEdges& kept) {
+  if (state.is_done()) return;
   for (const Port port : node.ports()) {
-    if (state.uncovered[raw(port)]) state.kept.keep(port);
+    if (state.uncovered[raw(port)]) kept.keep(port);
   }
-  return std::move(state.kept);
-}
-
-Protocol<KeptEdges> knowing_n(Node& node, std::uint32_t k) {
-  node.begin_phase("derbel");
-  const std::uint32_t s = integer_root(node.vertex_count(), k);
-  Covering state(node);
-  for (std::uint32_t level = 1; level <= k && !state.is_done(); ++level) {
-    send_region(node, state);
-    co_await next_round(node);
-    buy_disjoint_regions(node, s, state);
-  }
-  co_return buy_the_rest(node, state);
 }
 
 /// Adds to `ball` the IDs in the inbox that it lacks, and returns those in increasing order.
@@ -128,12 +107,13 @@ Protocol<KeptEdges> estimating_n(Node& node, std::uint32_t k) {
   }
 
   // Level 1 takes no round: a neighbour's region is its own ID, which is known.
-  Covering state(node);
+  KeptEdges kept;
+  Covering state = nothing_covered(node);
   const std::uint32_t bought =
       std::min({s, node.degree(), static_cast<std::uint32_t>(ball.size() - 1)});
   state.region.assign(ball.begin() + 1, ball.begin() + 1 + bought);
   for (const Port port : IndexRange<Port>(bought)) {
-    state.kept.keep(port);
+    kept.keep(port);
     state.uncovered[raw(port)] = false;
   }
   state.uncovered_count -= bought;
@@ -144,9 +124,10 @@ Protocol<KeptEdges> estimating_n(Node& node, std::uint32_t k) {
   for (std::uint32_t level = 2; level <= k && !state.is_done(); ++level) {
     send_region(node, state);
     co_await next_round(node);
-    buy_disjoint_regions(node, s, state);
+    buy_disjoint_regions(node, s, state, kept);
   }
-  co_return buy_the_rest(node, state);
+  buy_the_rest(node, state, kept);
+  co_return kept;
 }
 
 }  // namespace
@@ -167,20 +148,37 @@ std::uint32_t integer_root(std::uint64_t value, std::uint32_t k) {
   return static_cast<std::uint32_t>(enough);
 }
 
-struct Derbel::Running {
-  Running(std::uint32_t k, bool knows_n)
-      : start([=](Node& node) { return knows_n ? knowing_n(node, k) : estimating_n(node, k); }) {}
+struct Derbel::Estimating {
+  explicit Estimating(std::uint32_t k) : start([k](Node& node) { return estimating_n(node, k); }) {}
 
   ProtocolStart<KeptEdges> start;
   detail::ProtocolProgram<KeptEdges> program{start};
 };
 
-void Derbel::step(Node& node) {
-  if (!running_) running_ = std::make_shared<Running>(k_, knows_n_);
-  running_->program.step(node);
+void Derbel::step(Node& node) { knows_n_ ? step_knowing_n(node) : step_estimating_n(node); }
+
+// A level is a round, so this needs no coroutine, whose frame would add 400 bytes a node.
+void Derbel::step_knowing_n(Node& node) {
+  const Round level = node.round();
+  if (level == 0) {
+    node.begin_phase("derbel");
+    s_ = integer_root(node.vertex_count(), k_);
+    state_ = nothing_covered(node);
+  } else {
+    buy_disjoint_regions(node, s_, state_, kept);
+  }
+  if (level < k_ && !state_.is_done()) return send_region(node, state_);
+  buy_the_rest(node, state_, kept);
+  state_ = {};
+  node.halt();
+}
+
+void Derbel::step_estimating_n(Node& node) {
+  if (!estimating_) estimating_ = std::make_shared<Estimating>(k_);
+  estimating_->program.step(node);
   if (detail::NodeAccess::outcome(node).wake_at != detail::halted) return;
-  kept = std::move(running_->program.result);
-  running_.reset();
+  kept = std::move(estimating_->program.result);
+  estimating_.reset();
 }
 
 Algorithm detail::derbel_algorithm() {

@@ -14,6 +14,19 @@
 #include "lockstep/algorithms/kept_edges.hpp"
 
 namespace lockstep {
+namespace detail {
+
+/// A node's part of the construction between two levels.
+struct DerbelCovering {
+  bool is_done() const { return uncovered_count == 0; }
+
+  /// By port.
+  std::vector<bool> uncovered;
+  std::uint32_t uncovered_count = 0;
+  std::vector<VertexId> region;
+};
+
+}  // namespace detail
 
 /// The least s with s^k >= value.
 std::uint32_t integer_root(std::uint64_t value, std::uint32_t k);
@@ -29,12 +42,17 @@ class Derbel {
   KeptEdges kept;
 
  private:
-  struct Running;
+  struct Estimating;
+
+  void step_knowing_n(Node& node);
+  void step_estimating_n(Node& node);
 
   std::uint32_t k_;
   bool knows_n_;
+  std::uint32_t s_ = 0;
+  detail::DerbelCovering state_;
   /// Made in the first step, so that copies made before it share nothing.
-  std::shared_ptr<Running> running_;
+  std::shared_ptr<Estimating> estimating_;
 };
 
 }  // namespace lockstep
