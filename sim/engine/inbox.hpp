@@ -123,9 +123,10 @@ inline detail::Slot detail::slot_of(const Message& message) {
 /// The messages of the round that just ended, in port order.
 class Inbox {
  public:
+  /// Its inlining is forced: in a large source file the compiler gives up, at a call a message.
   class Iterator {
    public:
-    Message operator*() const {
+    [[gnu::always_inline]] Message operator*() const {
       const Port port{static_cast<std::uint32_t>(position_ - first_port_)};
       if (!incoming_.uniform) {
         const bool is_second =
@@ -141,7 +142,7 @@ class Inbox {
       return {port, source.slots.words + source.place_of_port[position_],
               incoming_.uniform_size_code};
     }
-    void operator++() {
+    [[gnu::always_inline]] void operator++() {
       if (incoming_.uniform) {
         ++position_;
       } else {
@@ -154,7 +155,7 @@ class Inbox {
     friend class Inbox;
     static constexpr std::size_t window_ports = 64;
 
-    explicit Iterator(const Inbox& inbox)
+    [[gnu::always_inline]] explicit Iterator(const Inbox& inbox)
         : incoming_(*inbox.incoming_),
           first_port_(inbox.first_port_),
           position_(first_port_),
@@ -182,7 +183,7 @@ class Inbox {
     }
 
     // Which ports have mail is unpredictable, so they are looked at without a branch for each.
-    void go_to_mail() {
+    [[gnu::always_inline]] void go_to_mail() {
       while (mail_ == 0) {
         if (window_end_ == end_) {
           position_ = end_;
@@ -209,7 +210,7 @@ class Inbox {
   Inbox(const detail::Incoming& incoming, std::uint32_t first_port, std::uint32_t degree)
       : incoming_(&incoming), first_port_(first_port), degree_(degree) {}
 
-  Iterator begin() const { return Iterator(*this); }
+  [[gnu::always_inline]] Iterator begin() const { return Iterator(*this); }
   static std::default_sentinel_t end() { return {}; }
   bool empty() const { return begin() == end(); }
 
