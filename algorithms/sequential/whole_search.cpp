@@ -9,6 +9,7 @@
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
 #include "lockstep/sim/jobs/job_progress.hpp"
 #include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/sim/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -22,9 +23,11 @@ constexpr double least_pruning_steps = 8e8;
 /// Fresh starts are tried only if the budget would pay for this many.
 constexpr double fresh_starts_a_budget = 2;
 constexpr double two_hop_effort = 0.05;
-/// Of the time, roughly, for the line of progress.
-constexpr double starts_share_of_time = 0.06;
-constexpr double two_hop_share_of_time = 0.1;
+/// Shares of the time, roughly, for the line of progress.
+constexpr double input_pruned_at = 0.02;
+constexpr double two_hops_found_at = 0.12;
+constexpr double rebuilt_at = 0.14;
+constexpr double all_started_at = 0.16;
 
 double whole_budget(const Scope& scope, const EdgeSet& kept) {
   const double usual = exchange_budget(scope, kept, 1);
@@ -48,40 +51,48 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
   const double pruning_budget =
       std::max(1.0, effort) *
       std::max(least_pruning_steps, pruning_steps_an_edge * graph.edge_count());
-  bool is_pruned = false;
-  double share_done = 0;
-  const auto start_from = [&](const EdgeSet& draft) {
-    const double third = starts_share_of_time / 3;
-    const ProgressSpan span(share_done, share_done + third);
-    share_done += third;
-    auto search = std::make_unique<BatchSearch>(scope, draft, order, threads);
-    is_pruned = search->prune(order, pruning_budget);
-    return search;
+  struct Start {
+    std::unique_ptr<BatchSearch> search;
+    bool is_pruned = false;
   };
-  std::unique_ptr<BatchSearch> best = start_from(spanner.kept);
-  const EdgeSet pruned = best->edges();
+  const auto start_from = [&](const EdgeSet& draft, unsigned own_threads, double from, double to) {
+    const ProgressSpan span(from, to);
+    Start start{std::make_unique<BatchSearch>(scope, draft, order, own_threads)};
+    start.is_pruned = start.search->prune(order, pruning_budget);
+    return start;
+  };
+  Start best = start_from(spanner.kept, threads, 0, input_pruned_at);
+  const EdgeSet pruned = best.search->edges();
   if (effort == 0) return {pruned, pruned};
 
   // Where even one sweep of pruning is too dear, exchanges do not get far.
-  const double budget =
-      is_pruned ? effort * whole_budget(scope, pruned) : std::min(effort, 1.0) * 2 * pruning_budget;
-  // Single exchanges rarely move a hub, so starts that are built afresh compete with the input.
-  const auto consider = [&](const EdgeSet& draft) {
-    std::unique_ptr<BatchSearch> other = start_from(draft);
-    if (edge_count(other->edges()) < edge_count(best->edges())) best = std::move(other);
-  };
+  const double budget = best.is_pruned ? effort * whole_budget(scope, pruned)
+                                       : std::min(effort, 1.0) * 2 * pruning_budget;
   FastRandom random(RandomStream(seed, "local-search"));
-  if (is_pruned && budget >= fresh_starts_a_budget * best->steps() && !stop_requested()) {
-    consider(EdgeSet(all.size()));
-    const EdgeSet of_two_hops = [&] {
-      const double from = std::exchange(share_done, share_done + two_hop_share_of_time);
-      const ProgressSpan span(from, share_done);
-      return search_two_hop(scope, pruned, two_hop_effort * effort, random);
-    }();
-    consider(of_two_hops);
+  // Single exchanges rarely move a hub, so starts that are built afresh compete with the input.
+  const bool has_fresh_starts =
+      best.is_pruned && budget >= fresh_starts_a_budget * best.search->steps() && !stop_requested();
+  if (has_fresh_starts) {
+    const auto consider = [&](Start other) {
+      if (edge_count(other.search->edges()) < edge_count(best.search->edges()))
+        best = std::move(other);
+    };
+    // The two-hop search can use only one thread, so the others rebuild meanwhile.
+    EdgeSet of_two_hops;
+    parallel_for(2, threads, [&](std::size_t task) {
+      if (task == 0) {
+        const ProgressSpan span(input_pruned_at, two_hops_found_at);
+        of_two_hops = search_two_hop(scope, pruned, two_hop_effort * effort, random);
+      } else {
+        consider(start_from(EdgeSet(all.size()), std::max(threads, 2U) - 1, two_hops_found_at,
+                            rebuilt_at));
+      }
+    });
+    consider(start_from(of_two_hops, threads, rebuilt_at, all_started_at));
+    best.search->use_threads(threads);
   }
-  const ProgressSpan span(share_done, 1);
-  return {pruned, best->exchange(budget, random.bits())};
+  const ProgressSpan span(has_fresh_starts ? all_started_at : input_pruned_at, 1);
+  return {pruned, best.search->exchange(budget, random.bits())};
 }
 
 }  // namespace lockstep::detail

@@ -70,11 +70,7 @@ BatchSearch::BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<con
     : scope_(scope), claimed_in_(draft.size()) {
   const std::size_t size = batch_size_for(order.size());
   workers_.push_back(std::make_unique<Worker>(std::make_unique<CertifiedSpanner>(scope, draft)));
-  while (workers_.size() <
-         std::min<std::size_t>({threads, most_workers, size / fewest_attempts_a_worker})) {
-    workers_.push_back(std::make_unique<Worker>(spanner().replica()));
-  }
-  crew_.emplace(workers_.size());
+  use_threads(threads);
   const auto certify = [](Worker& worker, Attempt& attempt) {
     Certifier& certifier = worker.spanner->certifier();
     attempt.has_worked = certifier.certify(attempt.edge, Certifier::hasty);
@@ -100,6 +96,16 @@ BatchSearch::BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<con
       make(attempt.change);
     }
   }
+}
+
+void BatchSearch::use_threads(unsigned threads) {
+  const std::size_t useful = batch_size_for(edges().size()) / fewest_attempts_a_worker;
+  // Fresh replicas have nothing to catch up on.
+  workers_.resize(1);
+  unmirrored_.clear();
+  while (workers_.size() < std::min<std::size_t>({threads, most_workers, useful}))
+    workers_.push_back(std::make_unique<Worker>(spanner().replica()));
+  crew_.emplace(workers_.size());
 }
 
 void BatchSearch::add_attempt(EdgeIndex edge, std::uint32_t allowance) {

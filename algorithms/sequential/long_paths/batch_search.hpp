@@ -18,6 +18,9 @@ class BatchSearch {
   BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<const EdgeIndex> order,
               unsigned threads);
 
+  /// For all that follows.
+  void use_threads(unsigned threads);
+
   /// Drops the edges that can go, taking `order` from its end, for about `budget` steps at most.
   /// Returns whether it tried them all.
   bool prune(std::span<const EdgeIndex> order, double budget);
