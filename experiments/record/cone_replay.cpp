@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/stored_lines.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/tables.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
@@ -19,35 +19,6 @@ namespace lockstep::experiments::detail {
 namespace {
 
 using lockstep::detail::GraphRecord;
-
-/// Takes the CSV field at the start of `text` off it, with the comma or line end that follows.
-std::string_view take_field(std::string_view& text) {
-  bool is_quoted = false;
-  std::size_t end = 0;
-  for (; end < text.size() && (is_quoted || (text[end] != ',' && text[end] != '\n')); ++end)
-    is_quoted ^= text[end] == '"';
-  return std::exchange(text, text.substr(std::min(end + 1, text.size()))).substr(0, end);
-}
-
-/// The file may have millions of lines, so they are not parsed beyond need.
-std::string stored_lines_naming(const std::filesystem::path& file, std::string_view field,
-                                bool at_either_end) {
-  require_file(file);
-  std::ifstream in(file, std::ios::binary);
-  std::string found;
-  std::string line;
-  for (bool is_header = true; std::getline(in, line); is_header = false) {
-    for (std::string more; line.find('"') != std::string::npos &&
-                           std::ranges::count(line, '"') % 2 == 1 && std::getline(in, more);)
-      line += '\n' + more;
-    std::string_view rest = line;
-    if (is_header || (take_field(rest) != field && (!at_either_end || take_field(rest) != field)))
-      continue;
-    if (line.ends_with('\r')) line.pop_back();
-    found += line + '\n';
-  }
-  return found;
-}
 
 std::optional<std::string> compare_outputs(const Folder& folder, const Json& summary,
                                            const Problem* problem, const ConeReplay& replay,

@@ -69,6 +69,19 @@ TEST(Cone, CatchesAnEditOfTheVertexsOutputs) {
   EXPECT_THAT(call_in(dir, "replay a --cone --vertex 60"), ExitsWith(0, "matches"));
 }
 
+TEST(Cone, FindsItsRowsInALongFileOfQuotedNames) {
+  const TempDir dir;
+  std::string edges = "source,target\n";
+  for (int vertex = 0; vertex < 9000; ++vertex)
+    edges += fmt::format("\"a,\"\"\n{}\",\"a,\"\"\n{}\"\n", vertex, vertex + 1);
+  dir.write("g.csv", edges + "\"a,\"\"\n9000\",7\n7,77\n");
+  ASSERT_THAT(call_in(dir, "run --graph g.csv --algorithm derbel --out a"), Succeeds());
+  for (const char* vertex : {"'a,\"\n0'", "'a,\"\n4500'", "'a,\"\n9000'", "7", "77"}) {
+    EXPECT_THAT(call_in(dir, fmt::format("replay a --cone --vertex {}", vertex)),
+                ExitsWith(0, "outputs, from a cone of"));
+  }
+}
+
 TEST(Cone, SaysWhenItIsTheWholeGraph) {
   const TempDir dir;
   for (const char* algorithm : {"derbel", "greedy"}) {
