@@ -93,7 +93,8 @@ class EdgeTableParser {
                             layout_.columns == (layout_.weight_column ? 3 : 2);
     for (std::string_view line; input_.next_line(line);) {
       if (input_.line() <= layout_.last_heading_line) continue;
-      if (plain_rows && rows_ > 0 && add_plain_row(line)) continue;
+      if (plain_rows && rows_ > 0 && queue_plain_row(line)) continue;
+      add_queued_rows();
       if (is_comment_line(line) && !is_row_despite_mark(line)) continue;
       if (layout_.has_header && line == layout_.header_text) {
         input_.warn("skipped a repeat of the header");
@@ -108,6 +109,7 @@ class EdgeTableParser {
       }
       add_row(fields);
     }
+    add_queued_rows();
     weights_.finish();
     check_counts();
     doubt_first_row();
@@ -116,7 +118,7 @@ class EdgeTableParser {
  private:
   /// The fast path, for a line that is two plain integers, perhaps a plain weight, and nothing
   /// else.
-  bool add_plain_row(std::string_view line) {
+  bool queue_plain_row(std::string_view line) {
     const char* at = line.data();
     const char* const end = at + line.size();
     const auto take_number = [&](std::uint64_t& number) {
@@ -135,11 +137,19 @@ class EdgeTableParser {
     const auto is_decimal = [](char c) { return is_digit(c) || c == '.'; };
     if (layout_.weight_column ? !take_separator() || !std::all_of(at, end, is_decimal) : at != end)
       return false;
-    const VertexId source_id = input_.named_vertex(source);
-    const VertexId target_id = input_.named_vertex(target);
-    input_.add_arc(source_id, target_id, at == end ? 1 : input_.weight({at, end}));
+    queued_.push_back({source, target, at == end ? 1 : input_.weight({at, end})});
+    if (queued_.size() == most_queued_rows) add_queued_rows();
     ++rows_;
     return true;
+  }
+
+  /// Looking a name up misses the cache. With no parsing between them, the misses overlap.
+  void add_queued_rows() {
+    for (const PlainRow& row : queued_) {
+      const VertexId source = input_.named_vertex(row.source);
+      input_.add_arc(source, input_.named_vertex(row.target), row.weight);
+    }
+    queued_.clear();
   }
 
   /// "#tag,b" may be a comment or an edge. CSV has no comments below its header; edge lists do.
@@ -282,6 +292,14 @@ class EdgeTableParser {
     }
   }
 
+  static constexpr std::size_t most_queued_rows = 256;
+
+  struct PlainRow {
+    std::uint64_t source = 0;
+    std::uint64_t target = 0;
+    double weight = 1;
+  };
+
   struct FirstRow {
     std::uint64_t line = 0;
     std::optional<std::uint64_t> first;
@@ -295,6 +313,7 @@ class EdgeTableParser {
   WeightAttribute weights_;
   std::vector<std::pair<std::size_t, std::string_view>> attribute_columns_;
   std::string record_;
+  std::vector<PlainRow> queued_;
   std::uint64_t rows_ = 0;
   FirstRow first_row_;
   bool warned_of_mark_ = false;
