@@ -7,6 +7,7 @@
 
 #include <functional>
 #include <string_view>
+
 #include "lockstep/sim/support/file.hpp"
 
 struct z_stream_s;

@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
-
 #include <system_error>
+
 #include "lockstep/sim/support/bytes.hpp"
 
 namespace lockstep::detail {

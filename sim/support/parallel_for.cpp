@@ -5,6 +5,7 @@
 #include <exception>
 #include <thread>
 #include <vector>
+
 #include "lockstep/sim/support/interruption.hpp"
 
 namespace lockstep::detail {

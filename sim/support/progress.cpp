@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <future>
 #include <utility>
+
 #include "lockstep/sim/support/parallel_for.hpp"
 
 namespace lockstep::detail {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <stdexcept>
+
 #include "lockstep/sim/io/formats/detect_format.hpp"
 #include "lockstep/sim/io/formats/parsers.hpp"
 #include "lockstep/sim/io/points/candidates.hpp"
