@@ -35,8 +35,15 @@ class NodeLinkGraph {
 
   void add_link(std::vector<Attribute>& fields) {
     const GraphSource& source = input_.source();
-    const auto from = take_end(fields, source.source_key, {"source", "from", "src", "0"});
-    const auto to = take_end(fields, source.target_key, {"target", "to", "dst", "1"});
+    const auto from =
+        take_end(fields, source.source_key, {"source", "from", "src", "0", "source.id"});
+    const auto to = take_end(fields, source.target_key, {"target", "to", "dst", "1", "target.id"});
+    // D3's layouts replace each end by its whole node.
+    if (from.key == "source.id") {
+      std::erase_if(fields, [](const Attribute& field) {
+        return field.key.starts_with("source.") || field.key.starts_with("target.");
+      });
+    }
     if (from.key == "0" && fields.size() == 1 && fields[0].key == "2") fields[0].key = "weight";
     edges_.hold({end_id(from), end_id(to)}, false, fields, weights_);
   }
@@ -227,8 +234,11 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
         return is_object ? Part::node : Part::text;
       case Part::links:
         return Part::link;
-      case Part::node:
       case Part::link:
+        if (is_object && open_.back().is_object && is_one_of(key_, {"source", "target"}))
+          return Part::details;
+        [[fallthrough]];
+      case Part::node:
         // NetworkX's edges as [u, v, {...}] have their details in third place.
         return is_object && (!open_.back().is_object ||
                              is_one_of(key_, {"data", "attributes", "metadata", "position"}))
@@ -249,8 +259,9 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
     if (part == Part::node || part == Part::link) fields_.clear();
     if (part == Part::node && open_.back().is_object)
       fields_.push_back({"id", key_, AttributeType::text});
-    const bool is_position = part == Part::details && key_ == "position";
-    open_.push_back({part, is_object, is_position ? "position." : ""});
+    const bool has_prefix = part == Part::details && open_.back().is_object &&
+                            is_one_of(key_, {"position", "source", "target"});
+    open_.push_back({part, is_object, has_prefix ? key_ + "." : ""});
     return true;
   }
 

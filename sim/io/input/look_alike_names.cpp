@@ -23,6 +23,13 @@ std::string without_full_width(std::string_view name) {
   return narrow;
 }
 
+std::string with_plain_spaces(std::string name) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  for (std::size_t at = 0; (at = name.find(no_break_space, at)) != name.npos;)
+    name.replace(at, no_break_space.size(), " ");
+  return name;
+}
+
 /// What is left of a name without case, padding, a final period, or its way of spelling a number.
 std::string fold(std::string_view name) {
   name = trim(name);
@@ -61,7 +68,7 @@ std::vector<std::string> find_look_alike_names(const VertexNames& names) {
   bool accented = false;
   for (VertexId vertex = names.number_count(); vertex < names.size(); ++vertex) {
     const std::string name = names.name(vertex);
-    const std::string folded = fold(without_full_width(name));
+    const std::string folded = fold(with_plain_spaces(without_full_width(name)));
     by_folded_hash.emplace_back(hash64(std::as_bytes(std::span(folded))), vertex);
     if (const auto twin = folded == name ? std::nullopt : names.find(folded))
       twins = {*twin, vertex};

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -37,10 +38,11 @@ Likelihood likelihood_of(std::string_view path, std::string_view start) {
                             "docx", "py", "r", "m", "sh"})) {
     return Likelihood::no_graph;
   }
-  // Collections put the vertices' labels or places in files beside the graph.
-  const bool of_vertices = name.starts_with("ent.") || has("nodes") || has("node_") ||
-                           has("vertices") || has("label") || has("coord") || has("nodename");
-  if (of_vertices && !has("edge") && !has("link")) return Likelihood::perhaps;
+  // Collections put the vertices' labels, places and other properties in files beside the graph.
+  constexpr std::string_view side_words[] = {"nodes", "node_",    "vertices", "label",
+                                             "coord", "nodename", "props",    "features"};
+  const bool is_side_file = name.starts_with("ent.") || std::ranges::any_of(side_words, has);
+  if (is_side_file && !has("edge") && !has("link")) return Likelihood::perhaps;
   const bool is_graph = name.starts_with("out.") ||
                         (extension != "txt" && format_of_extension(name)) ||
                         starts_with_short_rows(start);

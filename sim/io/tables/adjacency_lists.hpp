@@ -21,7 +21,10 @@ class ListSplitter {
   /// The vertex, then its neighbours. Valid until the next split, and while the line lives.
   const std::vector<std::string_view>& names() const { return names_; }
 
-  bool has_colons() const { return head_mark_ == ":"; }
+  /// Whether a mark shows that lists follow. An arrow before blanks may be that of one edge.
+  bool marks_lists() const {
+    return head_mark_ == ":" || (head_mark_ == "->" && separator_ != ' ');
+  }
   char separator() const { return separator_; }
 
  private:

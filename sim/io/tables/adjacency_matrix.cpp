@@ -25,9 +25,9 @@ class AdjacencyMatrixParser {
   AdjacencyMatrixParser(GraphInput& input, const TableSample& sample)
       : input_(input),
         frame_(matrix_frame(sample)),
-        last_heading_line_(sample.separator_hint().value_or(Line{}).number) {
-    if (frame_.has_header) last_heading_line_ = sample.lines()[0].last_line();
-  }
+        last_heading_line_(frame_.heading_rows() > 0
+                               ? sample.lines()[frame_.heading_rows() - 1].last_line()
+                               : sample.separator_hint().value_or(Line{}).number) {}
 
   void parse() {
     FieldSplitter splitter(frame_.separator);
@@ -58,11 +58,26 @@ class AdjacencyMatrixParser {
       const std::optional<double> value = matrix_entry(cells[column]);
       if (!value)
         input_.fail(fmt::format("expected a matrix entry, found {}", excerpt(cells[column])));
-      if (*value == 0 || column == rows_) continue;
-      // A matrix of zeros and ones has no weights.
-      entries_.push_back({rows_, column, *value == 1 ? 1 : input_.weight(cells[column])});
+      if (*value == 0) continue;
+      if (column == rows_) {
+        diagonal_.emplace_back(column, cells[column]);
+      } else {
+        entries_.push_back({rows_, column, *value == 1 ? 1 : input_.weight(cells[column])});
+      }
     }
     ++rows_;
+  }
+
+  /// For columns that come in another order than the rows. The diagonal then holds edges too.
+  void put_columns_in_order() {
+    for (const auto& [place, cell] : diagonal_) {
+      if (labels_[place] != frame_.names[place])
+        entries_.push_back({place, place, matrix_entry(cell) == 1 ? 1 : input_.weight(cell)});
+    }
+    for (WeightedEdge& entry : entries_)
+      entry.target = input_.named_vertex(frame_.names[entry.target]);
+    std::erase_if(entries_, [](const WeightedEdge& entry) { return entry.source == entry.target; });
+    std::sort(entries_.begin(), entries_.end());
   }
 
   [[noreturn]] void refuse_shape(std::string_view found) const {
@@ -88,9 +103,7 @@ class AdjacencyMatrixParser {
         input_.fail_at(0, fmt::format("two rows or columns have the name {}", excerpt(name)));
     }
     if (reordered) {
-      for (WeightedEdge& entry : entries_)
-        entry.target = input_.named_vertex(frame_.names[entry.target]);
-      std::sort(entries_.begin(), entries_.end());
+      put_columns_in_order();
     } else if (frame_.has_header && frame_.has_labels && !rows_are_numbered &&
                labels_ != frame_.names) {
       input_.warn_at(0, "rows and columns have different names; they are paired in their order");
@@ -127,12 +140,16 @@ class AdjacencyMatrixParser {
   std::uint64_t last_heading_line_;
   VertexId rows_ = 0;
   std::vector<std::string> labels_;
-  std::vector<WeightedEdge> entries_;  // Held, since only all of them tell the direction.
+  /// Held, since only all of them tell the direction. A matrix of zeros and ones has no weights.
+  std::vector<WeightedEdge> entries_;
+  std::vector<std::pair<VertexId, std::string>> diagonal_;
 };
 
 }  // namespace
 
 std::optional<double> matrix_entry(std::string_view cell) {
+  if (is_one_of(cell, {"TRUE", "True", "true"})) return 1;
+  if (is_one_of(cell, {"FALSE", "False", "false"})) return 0;
   const std::optional<double> value = parse_real_or_comma(cell);
   if (value ? !std::isfinite(*value) && !is_digit(cell.back()) : is_missing_value(cell)) return 0;
   return value;
@@ -143,7 +160,9 @@ MatrixFrame matrix_frame(const TableSample& sample) {
   if (sample.lines().empty()) return frame;
   // Runs of blanks would hide empty cells.
   if (frame.separator == ' ' && sample.lines()[0].text.starts_with('\t')) frame.separator = '\t';
-  const std::vector<Row> rows = split_rows(sample.lines(), frame.separator);
+  frame.states_order = sample.lines().size() > 2 && parse_unsigned(trim(sample.lines()[0].text));
+  const std::vector<Row> rows =
+      split_rows(sample.lines().subspan(frame.states_order ? 1 : 0), frame.separator);
   if (rows.empty()) return frame;
   const Row& top = rows[0];
   const Row& next = rows[rows.size() > 1 ? 1 : 0];

@@ -13,15 +13,19 @@ namespace lockstep::detail {
 /// Where a matrix in plain text has its names, if the table is one.
 struct MatrixFrame {
   char separator = ' ';
+  bool states_order = false;         ///< On a line above all else.
   bool has_header = false;           ///< Names across the top.
   bool has_labels = false;           ///< Names down the side.
   std::size_t order = 0;             ///< The number of columns of entries.
   std::vector<std::string> names{};  ///< Those across the top.
+
+  std::size_t heading_rows() const { return (states_order ? 1 : 0) + (has_header ? 1 : 0); }
 };
 
 MatrixFrame matrix_frame(const TableSample& sample);
 
-/// 0 where there is no edge: also for an empty cell, NA or infinity. Nothing if it is no number.
+/// 0 where there is no edge: also for an empty cell, FALSE, NA or infinity. Nothing if it is no
+/// number.
 std::optional<double> matrix_entry(std::string_view cell);
 
 void parse_adjacency_matrix(GraphInput& input);

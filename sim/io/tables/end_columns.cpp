@@ -14,6 +14,8 @@ namespace lockstep::detail {
 namespace {
 
 constexpr std::size_t most_paired_columns = 100;
+/// Columns about the first end may stand before the second, as in "host_a port_a host_b port_b".
+constexpr std::size_t widest_pair = 8;
 
 /// How surely a pair of names means the ends: "start end" may be times and "x1 x2" places.
 enum class Claim { weak, fair, strong };
@@ -72,12 +74,15 @@ std::vector<NamedPair> named_pairs(const std::vector<std::string>& names) {
       pairs.push_back({{source.column, target.column}, claim, true, matched});
     }
   }
-  for (std::size_t at = 0; at + 1 < std::min(names.size(), most_paired_columns); ++at) {
+  const std::size_t width = std::min(names.size(), most_paired_columns);
+  for (std::size_t at = 0; at < width; ++at) {
     const std::string key = column_key(names[at]);
-    if (is_column_pair(key, names[at + 1]) || (key == "a" && column_key(names[at + 1]) == "b"))
-      pairs.push_back({{at, at + 1}, key.size() == 2 ? Claim::weak : Claim::fair, false});
-    if (key.size() > 2 && is_column_pair(names[at + 1], key))
-      pairs.push_back({{at + 1, at}, Claim::fair, false});
+    for (std::size_t next = at + 1; next < std::min(width, at + widest_pair); ++next) {
+      if (is_column_pair(key, names[next]) || (key == "a" && column_key(names[next]) == "b"))
+        pairs.push_back({{at, next}, key.size() == 2 ? Claim::weak : Claim::fair, false});
+      if (key.size() > 2 && is_column_pair(names[next], key))
+        pairs.push_back({{next, at}, Claim::fair, false});
+    }
   }
   std::set<std::size_t> taken;
   for (const NamedPair& pair : pairs) {
@@ -129,14 +134,32 @@ std::size_t count_loops(Rows rows, EndColumns ends) {
 
 double overlap_of(Rows rows, EndColumns ends) { return overlap(rows, ends.source, ends.target); }
 
-/// Whether the values alone would pass for edges: many are shared, and few rows loop or repeat.
-bool looks_like_edges(Rows rows, EndColumns ends) {
+bool mostly_repeats(Rows rows, EndColumns ends) {
   std::set<std::pair<std::string_view, std::string_view>> edges;
   for (const Row& row : rows) edges.emplace(row[ends.source], row[ends.target]);
-  const double least_overlap = !rows.empty() && is_number(rows[0][ends.source]) ? 0.2 : 0.01;
-  return rows.size() >= 3 && overlap_of(rows, ends) >= least_overlap &&
-         5 * count_loops(rows, ends) < rows.size() && 2 * edges.size() > rows.size() &&
+  return 2 * edges.size() <= rows.size();
+}
+
+/// Whether the rows come in the order of this column's numbers, several for each.
+bool groups_rows(Rows rows, std::size_t column) {
+  return !is_unique(rows, column) && std::ranges::is_sorted(rows, {}, [&](const Row& row) {
+    return parse_unsigned(row[column]);
+  });
+}
+
+/// Whether the values alone would pass for edges: many are shared, and few rows loop or repeat.
+bool looks_like_edges(Rows rows, EndColumns ends) {
+  if (rows.size() < 3) return false;
+  // Numbers are shared by chance, but the top of a sorted list has few sources to share.
+  const bool needs_many = is_number(rows[0][ends.source]) && !groups_rows(rows, ends.source);
+  return overlap_of(rows, ends) >= (needs_many ? 0.2 : 0.01) &&
+         5 * count_loops(rows, ends) < rows.size() && !mostly_repeats(rows, ends) &&
          !holds_measures(rows, ends);
+}
+
+/// Whether the values only sort the rows into a few kinds, as those of a data column "source" do.
+bool holds_categories(Rows rows, EndColumns ends) {
+  return !rows.empty() && overlap_of(rows, ends) == 0 && mostly_repeats(rows, ends);
 }
 
 /// Whether `other` only says more about the vertices of `ends`, as names do beside numbers.
@@ -146,7 +169,10 @@ bool describes(Rows rows, EndColumns other, EndColumns ends) {
     const auto agrees = [&](std::size_t vertex, std::size_t detail) {
       return said.emplace(row[vertex], row[detail]).first->second == row[detail];
     };
-    return agrees(ends.source, other.source) && agrees(ends.target, other.target);
+    // OSMnx repeats the ends as "from" and "to", in the direction of the road.
+    const bool is_reversed =
+        row[ends.source] == row[other.target] && row[ends.target] == row[other.source];
+    return is_reversed || (agrees(ends.source, other.source) && agrees(ends.target, other.target));
   });
 }
 
@@ -159,7 +185,8 @@ class EndChooser {
     if (!source_.source_key.empty() || !source_.target_key.empty()) return by_keys();
     const auto& names = columns_.names;
     if (names.empty()) return by_position();
-    if (names.size() > 1 && names[0] == "source" && names[1] == "target") return {};
+    // As we write them, whatever the attributes are called.
+    if (names[0] == "source" && names[1] == "target" && !holds_categories(rows_, {})) return {};
     const std::optional<NamedPair> named = by_names();
     if (named && named->by_words) return *named;
     const EndColumns ends = named ? EndColumns(*named) : by_values();
@@ -214,9 +241,12 @@ class EndChooser {
     for (const NamedPair& other : pairs) {
       if (!describes(rows_, other, best)) refuse_both(best, other);
     }
+    const bool is_doubted = holds_categories(rows_, best);
     for (const NamedPair& other : proposed) {
-      if (other.claim != Claim::weak && other.target < best.source &&
-          looks_like_edges(rows_, other) && !describes(rows_, other, best))
+      const bool is_rival = is_doubted
+                                ? !holds_categories(rows_, other) && !holds_measures(rows_, other)
+                                : other.target < best.source && looks_like_edges(rows_, other);
+      if (is_rival && other.claim != Claim::weak && !describes(rows_, other, best))
         refuse_both(other, best);
     }
     const bool borne_out = overlap_of(rows_, best) > 0 && !holds_measures(rows_, best) &&
@@ -248,6 +278,11 @@ class EndChooser {
     }
     const EndColumns first = pairs.front();
     const double shared = overlap_of(rows_, first);
+    for (std::size_t later = 1; shared == 0 && later < std::min(pairs.size(), widest_pair);
+         ++later) {
+      const EndColumns apart{first.source, pairs[later].target};
+      if (looks_like_edges(rows_, apart)) refuse_both(apart, first);
+    }
     for (const EndColumns other : std::span(pairs).subspan(1)) {
       const bool numbers_rows =
           is_unique(rows_, first.source) &&
@@ -406,6 +441,12 @@ bool is_weight_name(std::string_view name) {
 
 bool names_ends(const std::vector<std::string>& names) {
   return std::ranges::any_of(named_pairs(names), &NamedPair::by_words);
+}
+
+bool names_later_pair(const std::vector<std::string>& names) {
+  const std::vector<NamedPair> pairs = named_pairs(names);
+  return !pairs.empty() && pairs[0].claim != Claim::weak &&
+         !(pairs[0].holds(0) && pairs[0].holds(1));
 }
 
 bool is_column_pair(std::string_view first_name, std::string_view second_name) {

@@ -41,6 +41,9 @@ bool is_weight_name(std::string_view name);
 /// Whether two of these say that they are the ends, as "from" and "to_id" do.
 bool names_ends(const std::vector<std::string>& names);
 
+/// Whether these propose a pair of ends other than the first two, as "id gene1 gene2" does.
+bool names_later_pair(const std::vector<std::string>& names);
+
 /// Pairs such as "u v" and "user1 user2" head the ends in many files, but could be vertices too.
 bool is_column_pair(std::string_view first_name, std::string_view second_name);
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/io/tokens.hpp"
@@ -25,6 +26,28 @@ bool recurs(const Row& row, Rows others) {
     return other.text != row.text &&
            (is_one_of(row[0], {other[0], other[1]}) || is_one_of(row[1], {other[0], other[1]}));
   });
+}
+
+/// "score1" may, and "12km" is a faulty number.
+bool may_head_column(std::string_view field) {
+  return !field.empty() && !is_missing_value(field) && !is_number(field) &&
+         (is_letter(field[0]) || std::ranges::none_of(field, is_digit));
+}
+
+/// Whether a row has only new words, which propose a pair or stand above a column of few values.
+bool heads_words(const Row& row, Rows below) {
+  if (row.fields.size() < 3 || !std::ranges::all_of(row.fields, may_head_column)) return false;
+  const std::set<std::string_view> words(row.fields.begin(), row.fields.end());
+  bool has_categories = false;
+  for (std::size_t column = 0; column < row.fields.size(); ++column) {
+    std::set<std::string_view> values;
+    for (const Row& other : below) {
+      if (words.contains(other[column])) return false;
+      values.insert(other[column]);
+    }
+    has_categories |= column > 0 && 4 * values.size() <= below.size();
+  }
+  return has_categories || names_later_pair(row.fields);
 }
 
 class LayoutDetector {
@@ -138,12 +161,19 @@ class LayoutDetector {
   /// As in "# weight source target".
   bool adopt_commented_header() {
     if (sample_.comments().empty() || rows_.empty()) return false;
-    for (const Row& row : split_rows(sample_.comments().last(1), layout_.separator)) {
-      if (row.fields.size() != rows_[0].fields.size() || !heads_ends(row)) continue;
-      columns_.names = row.fields;
-      columns_.line = row.number;
+    const auto comment = sample_.comments().last(1);
+    for (const char separator : {layout_.separator, '\t'}) {
+      for (const Row& row : split_rows(comment, separator)) {
+        // Between blanks, "edges u v" may be a caption.
+        const bool says_where =
+            heads_ends(row) || (separator != ' ' && names_later_pair(row.fields));
+        if (row.fields.size() != rows_[0].fields.size() || !says_where) continue;
+        columns_.names = row.fields;
+        columns_.line = row.number;
+        return true;
+      }
     }
-    return !columns_.names.empty();
+    return false;
   }
 
   void skip_headings() {
@@ -169,8 +199,8 @@ class LayoutDetector {
     }
   }
 
-  /// The first row is a heading if it is too short, has words where later rows have numbers, or
-  /// pairs two names of a kind that no later row has.
+  /// The first row is a heading if it is too short, has words where later rows have numbers or a
+  /// few other words, or pairs two names of a kind that no later row has.
   bool is_heading() const {
     const Row& row = rows_[0];
     const Rows below = Rows(rows_).subspan(1);
@@ -185,11 +215,11 @@ class LayoutDetector {
     if (row.fields.size() == 3 && names_weight(row[2]) && count_numbers(body, 2) > 0) return true;
     if (is_number(row[0]) || (fits && (is_number(row[1]) || recurs(row, below)))) return false;
     for (std::size_t column = 0; column < row.fields.size(); ++column) {
-      const bool is_word =
-          column < 2 || (!is_missing_value(row[column]) && !is_number(row[column]) &&
-                         std::ranges::none_of(row[column], is_digit));
-      if (is_word && count_numbers(body, column) == body.size()) return true;
+      if ((column < 2 || may_head_column(row[column])) &&
+          count_numbers(body, column) == body.size())
+        return true;
     }
+    if (fits && heads_words(row, below)) return true;
     const std::string key = column_key(row[0]);
     const auto is_alike = [&](std::string_view name) {
       return key.size() == 1 ? name.size() == 1

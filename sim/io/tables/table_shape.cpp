@@ -28,7 +28,7 @@ bool is_matrix(TableSample& sample) {
   const MatrixFrame frame = matrix_frame(sample);
   const std::vector<Row> rows = split_rows(sample.lines(), frame.separator);
   if (rows.empty() || frame.order < 2) return false;
-  const Rows body = Rows(rows).subspan(frame.has_header ? 1 : 0);
+  const Rows body = Rows(rows).subspan(frame.heading_rows());
   const std::size_t first = frame.has_labels ? 1 : 0;
   const auto entry = [&](std::size_t row, std::size_t column) {
     return matrix_entry(body[row][first + column]);
@@ -41,7 +41,7 @@ bool is_matrix(TableSample& sample) {
   for (std::size_t row = 0; row < body.size(); ++row) {
     if (body[row].fields.size() > first + frame.order) return false;
     is_full = is_full && body[row].fields.size() == first + frame.order;
-    labels_match = labels_match && row < frame.order && frame.names[row] == body[row][0] &&
+    labels_match = labels_match && std::ranges::count(frame.names, body[row][0]) > 0 &&
                    (!is_number(body[row][0]) || frame.order > 4);
     for (std::size_t column = 0; first + column < body[row].fields.size(); ++column) {
       const std::optional<double> value = entry(row, column);
@@ -52,7 +52,7 @@ bool is_matrix(TableSample& sample) {
     }
   }
   const bool square = sample.is_whole() ? body.size() == frame.order : body.size() < frame.order;
-  if (square && labels_match) return true;
+  if (square && labels_match && is_unique(body, 0)) return true;
   if (!is_full || body.empty() || frame.order < 3) return false;
 
   const bool wider_than_edges = first + frame.order > 3;
@@ -89,7 +89,7 @@ bool is_adjacency_lists(TableSample& sample) {
   for (const Line& line : sample.lines()) {
     if (!splitter.split(line.text) || splitter.names().empty()) return false;
     const auto& names = splitter.names();
-    if (!heads.emplace(names[0]).second) return false;
+    if (!heads.emplace(names[0]).second && !splitter.marks_lists()) return false;
     if (heads.size() > 1) widths.insert(names.size());
     for (const std::string_view name : std::span(names).subspan(1)) {
       arcs.emplace(names[0], name);
@@ -108,13 +108,14 @@ bool is_adjacency_lists(TableSample& sample) {
   const bool unlike_edges =
       symmetric ? ragged || widest > 3 : ragged && (narrowest < 2 || widest > 3);
   const std::uint64_t line = sample.lines()[0].number;
-  if (known == arcs.size() && (unlike_edges || splitter.has_colons())) {
+  if (known == arcs.size() && heads.size() == sample.lines().size() &&
+      (unlike_edges || splitter.marks_lists())) {
     sample.warn(line, "read as adjacency lists; if each row is one edge, pass --format edgelist");
     return true;
   }
   const bool lists_vertices = all_integers || 2 * known > arcs.size() ||
                               (!sample.is_whole() && splitter.separator() != ' ');
-  if (splitter.has_colons() || (lists_vertices && widths.size() > 2)) {
+  if (splitter.marks_lists() || (lists_vertices && widths.size() > 2)) {
     sample.fail(line,
                 "these look like adjacency lists, not one edge to a row; pass --format adjlist, or "
                 "--format edgelist if they are edges");

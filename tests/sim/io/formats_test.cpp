@@ -19,6 +19,9 @@ TEST_F(Read, NodeLinkJson) {
   reads("g.json", R"({"nodes": [{"id": [0, 1], "x": NaN}, {"id": [1, 1]}],
                       "links": [{"source": [0, 1], "target": [1, 1]}]})",
         "2: [0, 1]-[1, 1]");
+  reads("g.json", R"({"nodes": [{"id": "a"}, {"id": "b"}],
+                      "links": [{"source": {"id": "a", "x": 1}, "target": {"x": 2, "id": "b"}}]})",
+        "2: a-b");
   reads("g.json", R"([{"p": "a", "q": "b"}])", "2: a-b", with_ends("p", "q"));
   refuses("g.json", R"([{"p": "a", "q": "b"}])", ":1: .*source_key and target_key.*'p', 'q'");
   refuses("g.json", "{\"links\": [\n{\"source\": 1,", ":2: malformed JSON or a file cut short");

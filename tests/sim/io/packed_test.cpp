@@ -139,6 +139,8 @@ TEST_F(Archive, MustHoldOneGraph) {
   reads("g.tar", tar_of({{"g.txt.gz", gzip_of(packed_rows)}}), packed_graph);
   warns("g.tar", tar_of({{"nodes.csv", "id,x\na,1\nb,2\n"}, {"edges.csv", "from,to\na,b\n"}}),
         "2: a-b", "read 'edges.csv' .* not 'nodes.csv'");
+  warns("g.tar", tar_of({{"gprops.csv", "name,x\nyear,1\n"}, {"edges.csv", "from,to\na,b\n"}}),
+        "2: a-b", "read 'edges.csv' .* not 'gprops.csv'");
   refuses("g.tar", tar_of({{"a.txt", packed_rows}, {"b.gml", "graph [ ]"}}),
           ": .*several graphs \\('a.txt', 'b.gml'\\)");
   refuses("g.tar", tar_of({{"README", "Empty.\n"}}), ": the archive holds no graph");

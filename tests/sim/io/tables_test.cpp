@@ -56,6 +56,8 @@ TEST_F(Table, DataColumnsAreNotTakenForTheEnds) {
   takes("link,a,b,length\n" + kite_rows("70{5},{2},{3},{4}"), numbered_kite,
         "source 'a', target 'b', weight 'length'");
   takes("link,a,b,note\n" + kite_rows("70{5},{2},{3},"), bare_kite, "source 'a', target 'b'");
+  takes("u,v,from,to\n1,2,1,2\n1,3,3,1\n2,3,2,3\n2,4,4,2\n3,4,3,4\n", bare_kite,
+        "source 'from', target 'to'");
   takes("start,end\n" + kite_rows("{2},{3}"), bare_kite, "source 'start', target 'end'");
 }
 
@@ -68,6 +70,46 @@ TEST_F(Table, TwoPlausibleReadingsAreBothShown) {
   refuses("g.csv", kite_rows("{5},{2},{3}"), ":1: two pairs.*source_key=2 --set target_key=3");
   refuses("g.txt", kite_rows("{5} {2} {3} {4}"), ":1: two pairs");
   refuses("g.txt", kite_rows("{0}\tbinds\t{1}"), ":1: two pairs.*source_key=1 --set target_key=3");
+}
+
+TEST_F(Table, AFewKindsOfSourceAreNoEnds) {
+  takes("source,target,from,to\n" + kite_rows("atlas,done,{2},{3}"), bare_kite,
+        "source 'from', target 'to'");
+  refuses("g.csv", "source,target,u,v\n" + kite_rows("atlas,done,{2},{3}"),
+          ":1: two pairs.*source_key=u");
+  takes("source,target,day\n" + kite_rows("Aue,Bode,{5}"), "2: Aue-Bode",
+        "source 'source', target 'target'");
+}
+
+TEST_F(Table, TheEndsNeedNotStandSideBySide) {
+  takes("node1,x1,node2,x2\n" + kite_rows("{2},{2}.5,{3},{3}.5"), bare_kite,
+        "source 'node1', target 'node2'");
+  refuses("g.csv", "host_a,port_a,host_b,port_b\n" + kite_rows("{0},eth{5},{1},eth{4}"),
+          ":1: two pairs.*source_key=host_a --set target_key=host_b");
+  refuses("g.csv", "winner,goals,loser\n" + kite_rows("{0},{4},{1}"),
+          ":1: two pairs.*source_key=winner --set target_key=loser");
+}
+
+TEST_F(Table, TheTopOfASortedListPassesForEdges) {
+  std::string rows;
+  for (int row = 0; row < 300; ++row)
+    rows += fmt::format("{}\t{}\t{}\n", 90'000 + 7 * row, row / 10, row / 10 + 1 + row % 10 * 31);
+  refuses("g.tsv", rows, ":1: two pairs.*source_key=2 --set target_key=3");
+}
+
+TEST_F(Table, HeadersWithoutAKnownWord) {
+  takes("#Record\tGene A\tGene B\n" + kite_rows("7{5}1\t{2}\t{3}"), bare_kite,
+        "source 'Gene A', target 'Gene B'");
+  takes("# edges u v\n" + kite_rows("{2} {3} {4}"), numbered_kite,
+        "source column 1, target column 2, weight column 3");
+  takes("date,team1,team2,score1\n" + kite_rows("2024-05-1{5},{2}x,{3}x,{4}"),
+        "4: 1x-2x 1x-3x 2x-3x 2x-4x 3x-4x", "source 'team1', target 'team2'");
+  takes("subject,predicate,object\n" + kite_rows("{2}x,feeds,{3}x"),
+        "4: 1x-2x 1x-3x 2x-3x 2x-4x 3x-4x", "source 'subject', target 'object'",
+        with_ends("1", "3"));
+  takes("Zell,Ybbs,feeds\n" + kite_rows("{2}x,{3}x,feeds"),
+        "6: 1x-2x 1x-3x 2x-3x 2x-4x 3x-4x Ybbs-Zell", "source column 1, target column 2",
+        unweighted);
 }
 
 TEST_F(Table, AHeaderOfOneFieldNamesNoEnds) {
@@ -144,6 +186,8 @@ TEST_F(Table, AdjacencyLists) {
   warns("g.txt", "1 2 3 4\n2 1 3 4\n3 1 2 4\n4 1 2 3\n", "4: 1-2 1-3 1-4 2-3 2-4 3-4",
         "read as adjacency lists");
   warns("g.adjlist", "Bad Ems Aue\nAue\n", "3: Aue-Bad Bad-Ems", "no row of their own");
+  warns("g.txt", "1 -> 2, 3\n2 -> 3, 4\n3 -> 4\n4 ->\n", bare_kite, "read as adjacency lists");
+  refuses("g.txt", "1: 2 3\n2: 3 4\n3: 4\n1: 2\n", ":1: these look like adjacency lists");
   refuses("g.adjlist", "1 2\n2 {}\n3 {'weight': 2}\n", ": .*multiline adjacency list");
 }
 
@@ -160,6 +204,11 @@ TEST_F(Table, AdjacencyMatrices) {
   reads("g.csv",
         matrix("\"\",\"V1\",\"V2\",\"V3\",\"V4\"\n", {"\"1\",", "\"2\",", "\"3\",", "\"4\","}),
         numbered_kite);
+  reads("g.csv", matrix("4\n", none), numbered_kite);
+  reads("g.csv", matrix("  4\n", {"Aue,", "Bode,", "Cher,", "Dill,"}), named_kite);
+  reads("g.csv", ",a,b,c\nc,4,5,0\na,0,3,4\nb,3,0,5\n", "3: a-b=3 a-c=4 b-c=5");
+  reads("g.csv", ",a,b,c\na,FALSE,TRUE,FALSE\nb,TRUE,FALSE,TRUE\nc,FALSE,TRUE,FALSE\n",
+        "3: a-b b-c");
   reads("g.csv", ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", "3: a>b b>c c>a");
   warns("g.txt", "0 1 0 0\n0 0 1 0\n0 0 0 1\n0 0 0 0\n", "4: 1-2 2-3 3-4", "triangular");
   refuses("g.txt", "0 1 0\n1 0 1\n", ":2: .*only 2 rows", {.format = "matrix"});
@@ -191,6 +240,11 @@ TEST_F(Table, SmallEdgeListsAreNeverMisread) {
     }
   }
   EXPECT_GT(read, 990);
+}
+
+TEST_F(Table, ANoBreakSpaceLooksLikeASpace) {
+  warns("g.csv", "from,to\nBad Ems,Aue\nBad\u00A0Ems,Aue\n", "3: Aue-Bad Ems Aue-Bad\u00A0Ems",
+        "look alike");
 }
 
 TEST_F(Table, NamesDoNotPassForAnotherFormat) {
