@@ -2,14 +2,22 @@
 // not in the engine. The definitions are weak, so a program with its own allocator keeps it, and
 // the limit is then checked once a round.
 
+#include <malloc.h>
+
 #include <cstdlib>
 #include <new>
 
 #include "lockstep/cli/allocation_guard.hpp"
 #include "lockstep/sim/support/memory_limit.hpp"
 
-// A static library gives up a file only for a name that is used.
-void lockstep::detail::link_allocation_guard() {}
+// A static library gives up a file only for a name that is used, so the call matters in any case.
+void lockstep::detail::prepare_allocator() {
+#ifdef M_MXFAST
+  // All nodes free their small blocks in the same round. glibc would put off merging them until a
+  // large request, by when each is a cache miss.
+  mallopt(M_MXFAST, 0);
+#endif
+}
 
 // AddressSanitizer must see its own allocator.
 #ifndef __SANITIZE_ADDRESS__

@@ -2,7 +2,8 @@
 
 namespace lockstep::detail {
 
-/// Makes the program use the operator new that keeps to memory_limit.
-void link_allocation_guard();
+/// Tunes malloc for node programs, and makes the program use the operator new that keeps to
+/// memory_limit.
+void prepare_allocator();
 
 }  // namespace lockstep::detail

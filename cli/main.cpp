@@ -55,7 +55,7 @@ void refuse_mixed_builds(const Communicator& ranks) {
 }  // namespace
 
 int run_command_line(int argc, char** argv, const Registry& registry) {
-  detail::link_allocation_guard();
+  detail::prepare_allocator();
   detail::prepare_streams();
   std::optional<MpiSession> session;
   try {
