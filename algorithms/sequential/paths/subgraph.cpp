@@ -16,7 +16,7 @@ Subgraph::Subgraph(const Graph& graph)
       positions_(2 * std::size_t{graph.edge_count()}),
       present_(graph.edge_count()),
       hub_edges_(least_hub_slots),
-      hub_filter_(filter_bits_a_slot * least_hub_slots),
+      hub_filter_(least_hub_slots),
       is_indexed_(graph.edge_count()) {
   for (const WeightedEdge& edge : graph.edges()) {
     ++full_degrees_[row_of(edge.source, forward)];
@@ -79,10 +79,9 @@ void Subgraph::restore(EdgeIndex edge) {
   }
 }
 
-EdgeIndex Subgraph::find(VertexId hub, VertexId head, Heading heading) const {
+EdgeIndex Subgraph::find_in_index(VertexId hub, VertexId head, Heading heading) const {
   const bool from_hub = graph_->directed() ? heading == forward : hub < head;
   const auto [source, target] = from_hub ? Edge{hub, head} : Edge{head, hub};
-  if (!hub_filter_[hub_filter_bit(source, target)]) return no_edge;
   const EdgeIndex edge = hub_edges_[hub_slot(source, target)].edge;
   return edge != no_edge && present_[edge] ? edge : no_edge;
 }
@@ -114,7 +113,7 @@ void Subgraph::rebuild_hub_index() {
     return slot.edge == no_edge || !contains(slot.edge);
   });
   hub_edges_.assign(std::bit_ceil(3 * present.size() + least_hub_slots), {});
-  hub_filter_.assign(filter_bits_a_slot * hub_edges_.size(), false);
+  hub_filter_ = PairFilter(hub_edges_.size());
   hub_edge_count_ = 0;
   for (const HubEdge& entry : present) insert_hub_edge(entry);
 }
@@ -123,12 +122,8 @@ void Subgraph::insert_hub_edge(const HubEdge& entry) {
   HubEdge& slot = hub_edges_[hub_slot(entry.source, entry.target)];
   if (slot.edge == no_edge) ++hub_edge_count_;
   slot = entry;
-  hub_filter_[hub_filter_bit(entry.source, entry.target)] = true;
+  hub_filter_.insert(entry.source, entry.target);
   is_indexed_[entry.edge] = true;
-}
-
-std::size_t Subgraph::hub_filter_bit(VertexId source, VertexId target) const {
-  return mix(source, target) & (filter_bits_a_slot * hub_edges_.size() - 1);
 }
 
 std::size_t Subgraph::hub_slot(VertexId source, VertexId target) const {

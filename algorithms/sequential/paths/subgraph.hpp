@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "lockstep/algorithms/sequential/paths/pair_filter.hpp"
 #include "lockstep/sim/graph/graph.hpp"
 
 namespace lockstep::detail {
@@ -59,7 +60,9 @@ class Subgraph {
   }
 
   /// The present edge that leads from `hub` to `head`, or no_edge.
-  EdgeIndex find(VertexId hub, VertexId head, Heading heading) const;
+  EdgeIndex find(VertexId hub, VertexId head, Heading heading) const {
+    return hub_filter_.may_hold(hub, head) ? find_in_index(hub, head, heading) : no_edge;
+  }
 
  private:
   struct Row {
@@ -76,7 +79,6 @@ class Subgraph {
 
   static constexpr std::uint32_t first_capacity = 8;
   static constexpr std::size_t least_hub_slots = 16;
-  static constexpr std::size_t filter_bits_a_slot = 4;
 
   std::size_t row_of(VertexId vertex, Heading heading) const {
     return vertex + heading * backward_rows_;
@@ -88,7 +90,7 @@ class Subgraph {
   void index_if_at_hub(EdgeIndex edge);
   void rebuild_hub_index();
   void insert_hub_edge(const HubEdge& entry);
-  std::size_t hub_filter_bit(VertexId source, VertexId target) const;
+  EdgeIndex find_in_index(VertexId hub, VertexId head, Heading heading) const;
   std::size_t hub_slot(VertexId source, VertexId target) const;
 
   const Graph* graph_;
@@ -101,8 +103,8 @@ class Subgraph {
 
   // Open addressing, at most half full. Removed edges linger until it is rebuilt.
   std::vector<HubEdge> hub_edges_;
-  // By hash of the ends. Most pairs are no edge, and this says so without a look into the table.
-  std::vector<bool> hub_filter_;
+  // Most pairs are no edge, and this says so without a look into the table.
+  PairFilter hub_filter_;
   // By edge. It spares a look into the table, which would miss the cache.
   EdgeSet is_indexed_;
   std::size_t hub_edge_count_ = 0;
