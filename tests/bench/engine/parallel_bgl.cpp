@@ -51,8 +51,8 @@ void compare(const Communicator& ranks) {
   if (!ranks.is_root()) return;
   fmt::print(
       "| `bfs`, 1000x1000 grid, {} ranks | Parallel BGL on its CSR graph | {:.3f} s | {:.3f} s | "
-      "{:.1f} times faster |\n",
-      ranks.size(), ours, peer, peer / ours);
+      "{:.1f} times its time |\n",
+      ranks.size(), ours, peer, ours / peer);
 }
 
 }  // namespace
