@@ -1,6 +1,8 @@
 #include "lockstep/algorithms/sequential/certify/certified_spanner.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 namespace lockstep::detail {
 
@@ -31,22 +33,22 @@ CertifiedSpanner::CertifiedSpanner(const Scope& scope, const EdgeSet& draft, con
 }
 
 CertifiedSpanner::CertifiedSpanner(const Scope& scope, const EdgeSet& draft)
-    : CertifiedSpanner(
-          scope, Subgraph(scope.graph, draft),
-          std::make_shared<Ledger>(Ledger{std::vector<std::vector<Claim>>(draft.size()),
-                                          std::vector<std::uint32_t>(draft.size())})) {}
+    : CertifiedSpanner(scope, Subgraph(scope.graph, draft), std::make_shared<Claims>(draft.size()),
+                       std::vector<std::uint32_t>(draft.size())) {}
 
 CertifiedSpanner::CertifiedSpanner(const Scope& scope, Subgraph subgraph,
-                                   std::shared_ptr<Ledger> ledger)
+                                   std::shared_ptr<Claims> claims,
+                                   std::vector<std::uint32_t> versions)
     : scope_(scope),
       subgraph_(std::move(subgraph)),
       certifier_(subgraph_, scope.request, scope.rule),
-      ledger_(std::move(ledger)),
-      claims_(ledger_->claims),
-      versions_(ledger_->versions) {}
+      shared_claims_(std::move(claims)),
+      claims_(*shared_claims_),
+      versions_(std::move(versions)) {}
 
 std::unique_ptr<CertifiedSpanner> CertifiedSpanner::replica() const {
-  return std::unique_ptr<CertifiedSpanner>(new CertifiedSpanner(scope_, subgraph_, ledger_));
+  return std::unique_ptr<CertifiedSpanner>(
+      new CertifiedSpanner(scope_, subgraph_, shared_claims_, versions_));
 }
 
 void CertifiedSpanner::prune(std::span<const EdgeIndex> order) {
@@ -93,16 +95,51 @@ void CertifiedSpanner::buy(EdgeIndex edge) {
   change_.bought.push_back(edge);
 }
 
-void CertifiedSpanner::commit() { record_all(change_); }
+void CertifiedSpanner::commit() { record(std::array{&std::as_const(change_)}, every_edge); }
 
-void CertifiedSpanner::record_all(const Change& change) {
-  if (change.dropped != no_edge) claims_[change.dropped].clear();
-  std::size_t first = 0;
-  for (const auto [demand, end] : change.renewals) {
-    record(demand, std::span(change.renewed_edges).subspan(first, end - first));
-    first = end;
+void CertifiedSpanner::list_filings(std::span<const Change* const> changes, Share share) {
+  std::size_t most = 0;
+  for (const Change* change : changes) most += change->renewed_edges.size();
+  filings_.resize(most);
+  std::size_t count = 0;
+  std::uint32_t renewal = 0;
+  for (const Change* change : changes) {
+    std::size_t at = 0;
+    for (const auto [demand, end] : change->renewals) {
+      __builtin_prefetch(&versions_[demand]);
+      for (; at < end; ++at) {
+        filings_[count] = {change->renewed_edges[at], renewal};
+        count += share.has(change->renewed_edges[at]) ? 1 : 0;
+      }
+      ++renewal;
+    }
   }
-  for (const EdgeIndex edge : change.bought) ++versions_[edge];
+  filings_.resize(count);
+}
+
+// Nearly every claim misses the cache twice, so they are listed first and fetched ahead.
+void CertifiedSpanner::record(std::span<const Change* const> changes, Share share) {
+  constexpr std::size_t near = 8;
+  constexpr std::size_t far = 16;
+  list_filings(changes, share);
+  std::size_t next = 0;
+  std::uint32_t renewal = 0;
+  for (const Change* change : changes) {
+    if (change->dropped != no_edge && share.has(change->dropped)) claims_[change->dropped].clear();
+    for (const auto [demand, end] : change->renewals) {
+      const Claim claim{demand, ++versions_[demand]};
+      for (; next < filings_.size() && filings_[next].renewal == renewal; ++next) {
+        if (next + far < filings_.size()) {
+          __builtin_prefetch(&claims_[filings_[next + far].edge]);
+          const std::vector<Claim>& soon = claims_[filings_[next + near].edge];
+          if (!soon.empty()) __builtin_prefetch(&soon.back());
+        }
+        file(filings_[next].edge, claim);
+      }
+      ++renewal;
+    }
+    for (const EdgeIndex edge : change->bought) ++versions_[edge];
+  }
 }
 
 void CertifiedSpanner::roll_back() {
@@ -128,11 +165,6 @@ void CertifiedSpanner::ask_culprit_first() {
   }
 }
 
-void CertifiedSpanner::apply(const Change& change) {
-  mirror(change);
-  record_all(change);
-}
-
 void CertifiedSpanner::mirror(const Change& change) {
   if (change.dropped != no_edge) subgraph_.remove(change.dropped);
   for (const EdgeIndex edge : change.bought) {
@@ -150,16 +182,18 @@ bool CertifiedSpanner::renew(EdgeIndex demand) {
 
 void CertifiedSpanner::record(EdgeIndex demand, std::span<const EdgeIndex> certificate) {
   const Claim claim{demand, ++versions_[demand]};
-  for (const EdgeIndex edge : certificate) {
-    if (!scope_.free[edge]) continue;
-    std::vector<Claim>& claims = claims_[edge];
-    if (!claims.empty() && claims.back().demand == demand) claims.pop_back();
-    if (claims.size() == claims.capacity()) {
-      std::erase_if(claims, [this](const Claim& old) { return lapsed(old); });
-      claims.reserve(2 * claims.size() + 2);
-    }
-    claims.push_back(claim);
+  for (const EdgeIndex edge : certificate) file(edge, claim);
+}
+
+void CertifiedSpanner::file(EdgeIndex edge, Claim claim) {
+  if (!scope_.free[edge]) return;
+  std::vector<Claim>& claims = claims_[edge];
+  if (!claims.empty() && claims.back().demand == claim.demand) claims.pop_back();
+  if (claims.size() == claims.capacity()) {
+    std::erase_if(claims, [this](const Claim& old) { return lapsed(old); });
+    claims.reserve(2 * claims.size() + 2);
   }
+  claims.push_back(claim);
 }
 
 }  // namespace lockstep::detail

@@ -19,7 +19,7 @@ class CertifiedSpanner {
   /// it is free, and otherwise gets back the edges that satisfy it in `valid`.
   CertifiedSpanner(const Scope& scope, const EdgeSet& draft, const EdgeSet& valid,
                    std::span<const EdgeIndex> order);
-  /// With no certificates yet: `apply` must give each absent demand one, or buy it.
+  /// With no certificates yet: `mirror` and `record` must give each absent demand one, or buy it.
   CertifiedSpanner(const Scope& scope, const EdgeSet& draft);
   CertifiedSpanner(const CertifiedSpanner&) = delete;
   CertifiedSpanner& operator=(const CertifiedSpanner&) = delete;
@@ -61,10 +61,25 @@ class CertifiedSpanner {
   std::unique_ptr<CertifiedSpanner> replica() const;
   /// In place of `roll_back`: leaves no trace in the subgraph. Returns what was tried.
   const Change& withdraw();
-  /// Makes a change that was tried elsewhere, and is known to be still sound.
-  void apply(const Change& change);
-  /// The same for a replica, whose certificates are up to date already.
+  /// Makes the edges follow a change that was tried elsewhere, and is known to be still sound.
   void mirror(const Change& change);
+
+  /// One of `count` parts of the edges. With `index == count` it is empty.
+  struct Share {
+    std::uint32_t index;
+    std::uint32_t count;
+
+    /// Runs of edges stay together, so that threads seldom write to one cache line.
+    bool has(EdgeIndex edge) const {
+      return std::uint64_t{edge / 64 * 0x9e3779b9U} * count >> 32 == index;
+    }
+  };
+  static constexpr Share every_edge{0, 1};
+  static constexpr Share no_share{1, 1};
+
+  /// Makes the certificates follow such changes. Every replica must record every change, in one
+  /// order, and their shares must make up all edges. They may do so at the same time.
+  void record(std::span<const Change* const> changes, Share share);
 
  private:
   /// A demand's use of an edge. It lapses when the demand's version moves on.
@@ -73,29 +88,35 @@ class CertifiedSpanner {
     std::uint32_t version = 0;
   };
 
-  struct Ledger {
-    std::vector<std::vector<Claim>> claims;
-    std::vector<std::uint32_t> versions;
-  };
+  using Claims = std::vector<std::vector<Claim>>;
 
-  CertifiedSpanner(const Scope& scope, Subgraph subgraph, std::shared_ptr<Ledger> ledger);
+  CertifiedSpanner(const Scope& scope, Subgraph subgraph, std::shared_ptr<Claims> claims,
+                   std::vector<std::uint32_t> versions);
 
   bool lapsed(const Claim& claim) const { return claim.version != versions_[claim.demand]; }
   void ask_culprit_first();
-  void record_all(const Change& change);
   bool renew(EdgeIndex demand);
   void record(EdgeIndex demand, std::span<const EdgeIndex> certificate);
+  void file(EdgeIndex edge, Claim claim);
+  void list_filings(std::span<const Change* const> changes, Share share);
 
   const Scope& scope_;
   Subgraph subgraph_;
   Certifier certifier_;
-  std::shared_ptr<Ledger> ledger_;
+  std::shared_ptr<Claims> shared_claims_;
   std::span<std::vector<Claim>> claims_;
-  std::span<std::uint32_t> versions_;
+  std::vector<std::uint32_t> versions_;
 
   // The change under way. New certificates wait here, as they may use edges that will not stay.
   Change change_;
   std::size_t next_claim_ = 0;
+
+  /// A claim that `record` has yet to file, for the renewal with this number.
+  struct Filing {
+    EdgeIndex edge = 0;
+    std::uint32_t renewal = 0;
+  };
+  std::vector<Filing> filings_;
 };
 
 }  // namespace lockstep::detail

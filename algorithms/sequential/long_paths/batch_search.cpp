@@ -1,5 +1,6 @@
 #include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
 
+#include <array>
 #include <atomic>
 
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
@@ -93,8 +94,9 @@ BatchSearch::BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<con
     for (Attempt& attempt : std::span(attempts_).first(batch_size_)) {
       if (!attempt.has_worked && has_bought) certify(*workers_.front(), attempt);
       has_bought |= !attempt.has_worked;
-      make(attempt.change);
+      make(attempt);
     }
+    record_batch();
   }
 }
 
@@ -113,18 +115,20 @@ void BatchSearch::add_attempt(EdgeIndex edge, std::uint32_t allowance) {
   Attempt& attempt = attempts_[batch_size_++];
   attempt.edge = edge;
   attempt.allowance = allowance;
+  attempt.is_made = false;
 }
 
 template <class Try>
 void BatchSearch::try_batch(Try try_one) {
   std::atomic<std::size_t> next = 0;
   // A small batch is not worth sharing, but the replicas must not fall far behind.
-  const bool is_shared =
-      batch_size_ >= fewest_attempts_to_share || unmirrored_.size() >= largest_batch;
+  is_batch_shared_ = batch_size_ >= fewest_attempts_to_share || unmirrored_.size() >= largest_batch;
   const auto shift = [&](std::size_t index) {
     Worker& worker = *workers_[index];
     for (const Change& change : unmirrored_) {
-      if (index != 0) worker.spanner->mirror(change);
+      if (index == 0) break;
+      worker.spanner->mirror(change);
+      worker.spanner->record(std::array{&change}, CertifiedSpanner::no_share);
     }
     for (std::size_t first = next.fetch_add(attempts_at_a_time); first < batch_size_;
          first = next.fetch_add(attempts_at_a_time)) {
@@ -136,17 +140,37 @@ void BatchSearch::try_batch(Try try_one) {
       }
     }
   };
-  is_shared ? crew_->work(shift) : shift(0);
-  if (is_shared) unmirrored_.clear();
+  is_batch_shared_ ? crew_->work(shift) : shift(0);
+  if (is_batch_shared_) unmirrored_.clear();
   ++batch_;
   for (const Attempt& attempt : std::span(attempts_).first(batch_size_)) steps_ += attempt.steps;
 }
 
-void BatchSearch::make(const Change& change) {
-  spanner().apply(change);
-  for (const EdgeIndex edge : change.renewed_edges) claimed_in_[edge] = batch_;
-  if (change.dropped != no_edge || !change.bought.empty())
-    unmirrored_.push_back({change.dropped, change.bought, {}, {}});
+void BatchSearch::make(Attempt& attempt) {
+  attempt.is_made = true;
+  made_.push_back(&attempt.change);
+  spanner().mirror(attempt.change);
+  for (const EdgeIndex edge : attempt.change.renewed_edges) claimed_in_[edge] = batch_;
+}
+
+// Filing certificates takes half of the time of making a move, and no move of the batch reads them.
+void BatchSearch::record_batch() {
+  if (is_batch_shared_) {
+    crew_->work([&](std::size_t index) {
+      CertifiedSpanner& own = *workers_[index]->spanner;
+      if (index != 0) {
+        for (const Change* change : made_) own.mirror(*change);
+      }
+      own.record(made_,
+                 {static_cast<std::uint32_t>(index), static_cast<std::uint32_t>(workers_.size())});
+    });
+  } else {
+    spanner().record(made_, CertifiedSpanner::every_edge);
+    if (workers_.size() > 1) {
+      for (const Change* change : made_) unmirrored_.push_back(*change);
+    }
+  }
+  made_.clear();
 }
 
 bool BatchSearch::is_still_sound(const Change& change) const {
@@ -174,11 +198,11 @@ void BatchSearch::try_moves(std::uint64_t seed) {
   });
   double waste = 0;
   for (Attempt& attempt : std::span(attempts_).first(batch_size_)) {
-    attempt.is_made = attempt.has_worked && is_still_sound(attempt.change);
-    if (attempt.is_made) make(attempt.change);
+    if (attempt.has_worked && is_still_sound(attempt.change)) make(attempt);
     waste += static_cast<double>(attempt.steps) *
              ((attempt.has_worked && !attempt.is_made ? 1 : 0) - tolerated_waste);
   }
+  record_batch();
   // A batch that was far from full says little about full ones.
   if (2 * batch_size_ < moves_a_batch_) return;
   moves_a_batch_ = waste > 0 ? moves_a_batch_ - moves_a_batch_ / 8 - 1

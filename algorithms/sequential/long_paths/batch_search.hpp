@@ -61,7 +61,8 @@ class BatchSearch {
   template <class Try>
   void try_batch(Try try_one);
   void try_moves(std::uint64_t seed);
-  void make(const Change& change);
+  void make(Attempt& attempt);
+  void record_batch();
   bool is_still_sound(const Change& change) const;
 
   const Scope& scope_;
@@ -73,8 +74,10 @@ class BatchSearch {
   /// Attempts keep their memory from batch to batch.
   std::vector<Attempt> attempts_;
   std::size_t batch_size_ = 0;
+  bool is_batch_shared_ = false;
+  std::vector<const Change*> made_;
   std::size_t moves_a_batch_ = 1;
-  /// What the replicas have yet to follow.
+  /// What the first worker did in batches of its own, and the replicas have yet to follow.
   std::vector<Change> unmirrored_;
   /// By edge: the last batch that gave a demand a certificate with it.
   std::vector<std::uint32_t> claimed_in_;
