@@ -3,6 +3,8 @@ if(NOT LOCKSTEP_HAS_COIN)
   set(left_out exact/clp_model.cpp exact/integer.cpp exact/simplex.cpp)
 endif()
 lockstep_add_library(lp ${left_out})
+# No result changes by this, and GCC vectorises no loop that compares floats without it.
+target_compile_options(lockstep_lp PRIVATE -fno-trapping-math)
 target_link_libraries(lockstep_lp PRIVATE Threads::Threads hwy::hwy)
 target_compile_definitions(lockstep_lp PRIVATE LOCKSTEP_HAS_COIN=${LOCKSTEP_HAS_COIN})
 if(LOCKSTEP_HAS_COIN)

@@ -17,6 +17,19 @@ double median_of(std::span<const double> values) {
   return *middle;
 }
 
+/// The variables' half of a step. The arrays do not overlap, which lets the loop be vectorised.
+[[gnu::noinline]] void step_variables(std::span<const float> costs,
+                                      const float* __restrict step_sizes, float mean_share,
+                                      float* __restrict pulls, float* __restrict x,
+                                      float* __restrict mean_x, float* __restrict ahead) {
+  for (std::size_t variable = 0; variable < costs.size(); ++variable) {
+    const float gain = std::exchange(pulls[variable], 0.0F) - costs[variable];
+    const float next = std::min(std::max(x[variable] + step_sizes[variable] * gain, 0.0F), 1.0F);
+    ahead[variable] = next + (next - x[variable]);
+    relax(x[variable], mean_x[variable], next, mean_share);
+  }
+}
+
 }  // namespace
 
 CoverLp::CoverLp(std::span<const double> costs)
@@ -75,12 +88,8 @@ void CoverLp::advance(std::uint64_t steps, std::uint64_t memory) {
   std::vector<float>& ahead = holds;
   const float mean_share = mean_share_after(memory);
   for (std::uint64_t step = 0; step < steps; ++step) {
-    for (std::size_t variable = 0; variable < x_.size(); ++variable) {
-      const float gain = std::exchange(pulls_[variable], 0.0F) - cost_[variable];
-      const float next = std::min(std::max(x_[variable] + step_sizes[variable] * gain, 0.0F), 1.0F);
-      ahead[variable] = next + (next - x_[variable]);
-      relax(x_[variable], mean_x_[variable], next, mean_share);
-    }
+    step_variables(cost_, step_sizes.data(), mean_share, pulls_.data(), x_.data(), mean_x_.data(),
+                   ahead.data());
     rows_.step(ahead, mean_share, pulls_);
   }
   work_ += static_cast<double>(steps + 3) * step_work();
