@@ -44,11 +44,23 @@ class NodeLinkGraph {
         return field.key.starts_with("source.") || field.key.starts_with("target.");
       });
     }
-    if (from.key == "0" && fields.size() == 1 && fields[0].key == "2") fields[0].key = "weight";
+    const bool is_triple = from.key == "0" && fields.size() == 1 && fields[0].key == "2";
+    if (is_triple) fields[0].key = "weight";
+    may_be_matrix_ = may_be_matrix_ && is_triple && links_ < 3 &&
+                     parse_real((links_ == 0   ? from
+                                 : links_ == 1 ? to
+                                               : fields[0])
+                                    .value) == 0;
+    ++links_;
     edges_.hold({end_id(from), end_id(to)}, false, fields, weights_);
   }
 
   void finish(bool directed) {
+    if (may_be_matrix_ && links_ == 3 && nodes_ == 0) {
+      input_.warn_at(0,
+                     "read as three weighted edges; if it is an adjacency matrix, write its rows "
+                     "as lines of text and pass --format matrix");
+    }
     weights_.finish();
     const std::vector<VertexId> vertex_of = look_up_ends();
     for (WeightedEdge& edge : edges_.edges())
@@ -128,6 +140,8 @@ class NodeLinkGraph {
   EdgeStore edges_;
   WeightAttribute weights_;
   std::uint64_t nodes_ = 0;
+  std::uint64_t links_ = 0;
+  bool may_be_matrix_ = true;  // So far, rows of three with zeros on the diagonal.
   bool has_ids_ = false;
   std::multimap<std::string, VertexId> by_name_;
   NameTable end_table_;

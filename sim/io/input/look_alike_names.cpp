@@ -11,23 +11,22 @@
 namespace lockstep::detail {
 namespace {
 
-/// Turns U+FF01 to U+FF5E, which East Asian keyboards type, into the ASCII they stand for.
-std::string without_full_width(std::string_view name) {
+/// Turns a no-break space, and U+FF01 to U+FF5E, which East Asian keyboards type, into the ASCII
+/// they stand for.
+std::string with_ascii_twins(std::string_view name) {
   std::string narrow;
   while (!name.empty()) {
+    if (name.starts_with("\u00A0")) {
+      narrow += ' ';
+      name.remove_prefix(2);
+      continue;
+    }
     const bool wide =
         name.size() >= 3 && name.substr(0, 3) >= "\uFF01" && name.substr(0, 3) <= "\uFF5E";
     narrow += wide ? static_cast<char>(' ' + ((name[1] & 1) << 6 | (name[2] & 0x3F))) : name[0];
     name.remove_prefix(wide ? 3 : 1);
   }
   return narrow;
-}
-
-std::string with_plain_spaces(std::string name) {
-  constexpr std::string_view no_break_space = "\u00A0";
-  for (std::size_t at = 0; (at = name.find(no_break_space, at)) != name.npos;)
-    name.replace(at, no_break_space.size(), " ");
-  return name;
 }
 
 /// What is left of a name without case, padding, a final period, or its way of spelling a number.
@@ -68,7 +67,7 @@ std::vector<std::string> find_look_alike_names(const VertexNames& names) {
   bool accented = false;
   for (VertexId vertex = names.number_count(); vertex < names.size(); ++vertex) {
     const std::string name = names.name(vertex);
-    const std::string folded = fold(with_plain_spaces(without_full_width(name)));
+    const std::string folded = fold(with_ascii_twins(name));
     by_folded_hash.emplace_back(hash64(std::as_bytes(std::span(folded))), vertex);
     if (const auto twin = folded == name ? std::nullopt : names.find(folded))
       twins = {*twin, vertex};

@@ -39,6 +39,10 @@ class AdjacencyMatrixParser {
     }
     if (rows_ == 0) return input_.refuse_if_empty();
     if (rows_ != frame_.order) refuse_shape(fmt::format("only {} rows", rows_));
+    if (frame_.stated_order.value_or(rows_) != rows_) {
+      input_.warn_at(0, fmt::format("the number above the matrix is {}, but it has {} rows",
+                                    *frame_.stated_order, rows_));
+    }
     name_vertices();
     add_edges();
   }
@@ -62,17 +66,22 @@ class AdjacencyMatrixParser {
       if (column == rows_) {
         diagonal_.emplace_back(column, cells[column]);
       } else {
-        entries_.push_back({rows_, column, *value == 1 ? 1 : input_.weight(cells[column])});
+        entries_.push_back({rows_, column, weight_of(cells[column], *value)});
       }
     }
     ++rows_;
+  }
+
+  /// A 1 may be spelt TRUE, and is no weight by itself.
+  double weight_of(std::string_view cell, std::optional<double> value) {
+    return value == 1 ? 1 : input_.weight(cell);
   }
 
   /// For columns that come in another order than the rows. The diagonal then holds edges too.
   void put_columns_in_order() {
     for (const auto& [place, cell] : diagonal_) {
       if (labels_[place] != frame_.names[place])
-        entries_.push_back({place, place, matrix_entry(cell) == 1 ? 1 : input_.weight(cell)});
+        entries_.push_back({place, place, weight_of(cell, matrix_entry(cell))});
     }
     for (WeightedEdge& entry : entries_)
       entry.target = input_.named_vertex(frame_.names[entry.target]);
@@ -148,8 +157,8 @@ class AdjacencyMatrixParser {
 }  // namespace
 
 std::optional<double> matrix_entry(std::string_view cell) {
-  if (is_one_of(cell, {"TRUE", "True", "true"})) return 1;
-  if (is_one_of(cell, {"FALSE", "False", "false"})) return 0;
+  if (equal_but_for_case(cell, "true")) return 1;
+  if (equal_but_for_case(cell, "false")) return 0;
   const std::optional<double> value = parse_real_or_comma(cell);
   if (value ? !std::isfinite(*value) && !is_digit(cell.back()) : is_missing_value(cell)) return 0;
   return value;
@@ -160,9 +169,9 @@ MatrixFrame matrix_frame(const TableSample& sample) {
   if (sample.lines().empty()) return frame;
   // Runs of blanks would hide empty cells.
   if (frame.separator == ' ' && sample.lines()[0].text.starts_with('\t')) frame.separator = '\t';
-  frame.states_order = sample.lines().size() > 2 && parse_unsigned(trim(sample.lines()[0].text));
+  if (sample.lines().size() > 2) frame.stated_order = parse_unsigned(trim(sample.lines()[0].text));
   const std::vector<Row> rows =
-      split_rows(sample.lines().subspan(frame.states_order ? 1 : 0), frame.separator);
+      split_rows(sample.lines().subspan(frame.stated_order ? 1 : 0), frame.separator);
   if (rows.empty()) return frame;
   const Row& top = rows[0];
   const Row& next = rows[rows.size() > 1 ? 1 : 0];

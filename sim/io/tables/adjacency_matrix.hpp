@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,13 +14,13 @@ namespace lockstep::detail {
 /// Where a matrix in plain text has its names, if the table is one.
 struct MatrixFrame {
   char separator = ' ';
-  bool states_order = false;         ///< On a line above all else.
-  bool has_header = false;           ///< Names across the top.
-  bool has_labels = false;           ///< Names down the side.
-  std::size_t order = 0;             ///< The number of columns of entries.
-  std::vector<std::string> names{};  ///< Those across the top.
+  std::optional<std::uint64_t> stated_order{};  ///< On a line above all else.
+  bool has_header = false;                      ///< Names across the top.
+  bool has_labels = false;                      ///< Names down the side.
+  std::size_t order = 0;                        ///< The number of columns of entries.
+  std::vector<std::string> names{};             ///< Those across the top.
 
-  std::size_t heading_rows() const { return (states_order ? 1 : 0) + (has_header ? 1 : 0); }
+  std::size_t heading_rows() const { return (stated_order ? 1 : 0) + (has_header ? 1 : 0); }
 };
 
 MatrixFrame matrix_frame(const TableSample& sample);

@@ -142,9 +142,8 @@ bool mostly_repeats(Rows rows, EndColumns ends) {
 
 /// Whether the rows come in the order of this column's numbers, several for each.
 bool groups_rows(Rows rows, std::size_t column) {
-  return !is_unique(rows, column) && std::ranges::is_sorted(rows, {}, [&](const Row& row) {
-    return parse_unsigned(row[column]);
-  });
+  const auto number = [&](const Row& row) { return parse_real_or_comma(row[column]); };
+  return !is_unique(rows, column) && std::ranges::is_sorted(rows, {}, number);
 }
 
 /// Whether the values alone would pass for edges: many are shared, and few rows loop or repeat.

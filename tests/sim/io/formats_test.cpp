@@ -22,6 +22,8 @@ TEST_F(Read, NodeLinkJson) {
   reads("g.json", R"({"nodes": [{"id": "a"}, {"id": "b"}],
                       "links": [{"source": {"id": "a", "x": 1}, "target": {"x": 2, "id": "b"}}]})",
         "2: a-b");
+  reads("g.json", "[[0, 1, 2], [1, 2, 3], [2, 0, 4]]", "3: 0-1=2 0-2=4 1-2=3");
+  warns("g.json", "[[0, 3, 5], [1, 0, 4], [5, 4, 0]]", "5: 0-1=4 0-3=5 4-5=0", "adjacency matrix");
   reads("g.json", R"([{"p": "a", "q": "b"}])", "2: a-b", with_ends("p", "q"));
   refuses("g.json", R"([{"p": "a", "q": "b"}])", ":1: .*source_key and target_key.*'p', 'q'");
   refuses("g.json", "{\"links\": [\n{\"source\": 1,", ":2: malformed JSON or a file cut short");

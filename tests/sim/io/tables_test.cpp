@@ -205,6 +205,7 @@ TEST_F(Table, AdjacencyMatrices) {
         matrix("\"\",\"V1\",\"V2\",\"V3\",\"V4\"\n", {"\"1\",", "\"2\",", "\"3\",", "\"4\","}),
         numbered_kite);
   reads("g.csv", matrix("4\n", none), numbered_kite);
+  warns("g.csv", matrix("7\n", none), numbered_kite, "above the matrix is 7, but it has 4 rows");
   reads("g.csv", matrix("  4\n", {"Aue,", "Bode,", "Cher,", "Dill,"}), named_kite);
   reads("g.csv", ",a,b,c\nc,4,5,0\na,0,3,4\nb,3,0,5\n", "3: a-b=3 a-c=4 b-c=5");
   reads("g.csv", ",a,b,c\na,FALSE,TRUE,FALSE\nb,TRUE,FALSE,TRUE\nc,FALSE,TRUE,FALSE\n",
