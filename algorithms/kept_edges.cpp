@@ -1,7 +1,5 @@
 #include "lockstep/algorithms/kept_edges.hpp"
 
-#include <algorithm>
-
 namespace lockstep {
 
 std::vector<IncidentEdge> incident_edges(const Node& node) {
@@ -25,7 +23,7 @@ void KeptEdges::tell_neighbours(Node& node) const {
 }
 
 void KeptEdges::learn_from_neighbours(const Node& node) {
-  arcs_.resize(std::max<std::size_t>(arcs_.size(), node.degree()));
+  make_room(node);
   for (const Message message : node.inbox()) add(message.port(), message.as<std::uint8_t>());
 }
 

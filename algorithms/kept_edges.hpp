@@ -1,6 +1,7 @@
 // A node's own part of a spanner.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -30,6 +31,11 @@ class KeptEdges {
   void add(Port port, unsigned arcs) {
     if (raw(port) >= arcs_.size()) arcs_.resize(raw(port) + std::size_t{1});
     arcs_[raw(port)] |= static_cast<std::uint8_t>(arcs);
+  }
+
+  /// Spares the list its growing, one port at a time.
+  void make_room(const Node& node) {
+    arcs_.resize(std::max<std::size_t>(arcs_.size(), node.degree()));
   }
 
   /// The two halves of the round that tells each edge's other end.

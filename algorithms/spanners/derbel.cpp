@@ -37,6 +37,7 @@ Covering nothing_covered(const Node& node) {
 /// Buys edges to at most `s` uncovered neighbours whose regions are disjoint, and covers all whose
 /// regions meet those. A neighbour that sent nothing has finished, so it has covered our edge.
 void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state, KeptEdges& kept) {
+  kept.make_room(node);
   std::vector<bool> still_uncovered(node.degree());
   state.uncovered_count = 0;
   detail::VertexMarks reached;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "lockstep/sim/graph/graph.hpp"
@@ -25,7 +26,10 @@ class VertexMarks {
 
   void insert(VertexId vertex) {
     if (contains(vertex)) return;
-    if (vertex / 64 >= bits_.size()) bits_.resize(vertex / 64 + 1);
+    if (vertex / 64 >= bits_.size()) {
+      thread_bits().resize(vertex / 64 + 1);
+      bits_ = thread_bits();
+    }
     members_.push_back(vertex);
     bits_[vertex / 64] |= std::uint64_t{1} << (vertex % 64);
   }
@@ -44,7 +48,8 @@ class VertexMarks {
     return members;
   }
 
-  std::vector<std::uint64_t>& bits_;
+  /// A view, which can stay in registers.
+  std::span<std::uint64_t> bits_;
   std::vector<VertexId>& members_;
 };
 
