@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "lockstep/sim/support/huge_pages.hpp"
+
 namespace lockstep::detail {
 namespace {
 
@@ -15,6 +17,8 @@ struct [[gnu::packed]] Envelope {
   std::uint8_t size_code;
 };
 constexpr std::uint8_t broadcast_flag = 0x80;
+
+constexpr std::size_t words_a_line = 8;
 
 }  // namespace
 
@@ -157,11 +161,14 @@ void PostOffice::pack_uniform() {
     const std::span<const std::uint32_t> slots =
         box.use.sends ? routes.port_slots : routes.broadcast_slots;
     packed_sizes_[peer] = slots.size() * sizeof *words;
-    if (packed_[peer].size() < packed_sizes_[peer]) packed_[peer].resize(packed_sizes_[peer]);
+    if (packed_[peer].size() < packed_sizes_[peer])
+      packed_[peer] = large_vector(packed_sizes_[peer], std::byte{});
     std::byte* const out = packed_[peer].data();
     const std::uint32_t* const numbers = box.use.sends ? routes.port_numbers.data() : nullptr;
     for (std::size_t index = 0; index < slots.size(); ++index) {
       const std::size_t number = numbers != nullptr ? numbers[index] : index;
+      // There are too many districts for the processor to follow each one's writes.
+      __builtin_prefetch(out + std::min(number + words_a_line, slots.size()) * sizeof *words, 1);
       std::memcpy(out + number * sizeof *words, words + slots[index], sizeof *words);
     }
   }

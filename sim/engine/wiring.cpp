@@ -1,8 +1,8 @@
 #include "lockstep/sim/engine/wiring.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
-#include <boost/sort/spreadsort/integer_sort.hpp>
 #include <numeric>
 
 #include "lockstep/sim/engine/inbox.hpp"
@@ -22,6 +22,31 @@ void number_by_district(std::span<VertexId> receivers, const Shard& shard) {
   for (const std::uint64_t receiver : receivers) ++next[(receiver >> shift) + 1];
   std::partial_sum(next.begin(), next.end(), next.begin());
   for (VertexId& receiver : receivers) receiver = next[std::uint64_t{receiver} >> shift]++;
+}
+
+struct CutPort {
+  VertexId neighbour;
+  std::uint32_t vertex;
+  std::uint32_t port;
+};
+
+/// A radix sort, which is stable and several times faster here than Boost's spreadsort.
+void sort_by_neighbour(std::vector<CutPort>& cut) {
+  constexpr int digit_bits = 10;
+  constexpr std::uint64_t digits = 1 << digit_bits;
+  const auto [least, greatest] = std::ranges::minmax(cut, {}, &CutPort::neighbour);
+  const std::uint64_t range = greatest.neighbour - least.neighbour;
+  std::vector<CutPort> moved = large_vector(cut.size(), CutPort{});
+  for (int shift = 0; range >> shift != 0; shift += digit_bits) {
+    const auto digit = [shift, first = least.neighbour](const CutPort& port) {
+      return ((port.neighbour - first) >> shift) % digits;
+    };
+    std::array<std::uint32_t, digits + 1> next{};
+    for (const CutPort& port : cut) ++next[digit(port) + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    for (const CutPort& port : cut) moved[next[digit(port)]++] = port;
+    cut.swap(moved);
+  }
 }
 
 }  // namespace
@@ -47,19 +72,28 @@ Wiring::Wiring(const Shard& shard)
   scattered = far_ports > reverse_slots.size() / 2;
 }
 
-// Vertices come in ID order and ports are taken in it, so the port that leads back is always
-// further along.
+// Vertices come in ID order and ports are taken in it, so the port that leads back is always the
+// neighbour's next that stays on this rank.
 void Wiring::connect_local_ports(const Shard& shard) {
-  const auto neighbours = shard.all_neighbours();
   const bool all_local = shard.ranks().size() == 1 && shard.partition().is_whole();
   std::vector<std::uint32_t> cursors(shard.first_ports().begin(), shard.first_ports().end());
+  std::vector<std::uint32_t> staying;
+  if (!all_local) {
+    staying = large_vector<std::uint32_t>(reverse_slots.size());
+    for (const LocalIndex vertex : shard.vertices()) {
+      cursors[raw(vertex)] = static_cast<std::uint32_t>(staying.size());
+      for (std::uint32_t offset = 0; offset < shard.degree(vertex); ++offset) {
+        const std::uint32_t port = shard.arranged(shard.first_port(vertex) + offset);
+        if (shard.owns(shard.all_neighbours()[port])) staying.push_back(port);
+      }
+    }
+  }
   for (const LocalIndex vertex : shard.vertices()) {
     std::uint32_t port = shard.first_port(vertex);
     for (const VertexId neighbour : shard.neighbours(vertex)) {
       if (shard.owns(neighbour)) {
-        std::uint32_t& cursor = cursors[raw(shard.index_of(neighbour))];
-        while (!all_local && neighbours[shard.arranged(cursor)] != shard.id(vertex)) ++cursor;
-        reverse_slots[port] = shard.arranged(cursor++);
+        const std::uint32_t next = cursors[raw(shard.index_of(neighbour))]++;
+        reverse_slots[port] = all_local ? shard.arranged(next) : staying[next];
       }
       ++port;
     }
@@ -68,11 +102,6 @@ void Wiring::connect_local_ports(const Shard& shard) {
 
 void Wiring::create_ghosts(const Shard& shard) {
   const auto local_ports = static_cast<std::uint32_t>(reverse_slots.size());
-  struct CutPort {
-    /// The neighbour above the local vertex, so that sorting gives the agreed order.
-    std::uint64_t ends;
-    std::uint32_t port;
-  };
   std::vector<std::vector<CutPort>> cut_by_rank(shard.ranks().size());
   translated_neighbours_ = large_vector<std::uint32_t>(local_ports, 0);
   for (const LocalIndex vertex : shard.vertices()) {
@@ -81,8 +110,7 @@ void Wiring::create_ghosts(const Shard& shard) {
       if (shard.owns(neighbour)) {
         translated_neighbours_[port] = raw(shard.index_of(neighbour));
       } else {
-        cut_by_rank[shard.partition().owner(neighbour)].push_back(
-            {std::uint64_t{neighbour} << 32 | raw(vertex), port});
+        cut_by_rank[shard.partition().owner(neighbour)].push_back({neighbour, raw(vertex), port});
       }
       ++port;
     }
@@ -92,14 +120,10 @@ void Wiring::create_ghosts(const Shard& shard) {
   for (int rank = 0; rank < shard.ranks().size(); ++rank) {
     std::vector<CutPort> cut = std::move(cut_by_rank[rank]);
     if (cut.empty()) continue;
-    boost::sort::spreadsort::integer_sort(
-        cut.begin(), cut.end(),
-        [](const CutPort& port, unsigned shift) { return port.ends >> shift; },
-        [](const CutPort& a, const CutPort& b) { return a.ends < b.ends; });
+    sort_by_neighbour(cut);
     std::vector<std::uint32_t> numbers(cut.size());
-    std::ranges::transform(cut, numbers.begin(), [&](const CutPort& port) {
-      return shard.ids()[static_cast<std::uint32_t>(port.ends)];
-    });
+    std::ranges::transform(cut, numbers.begin(),
+                           [&](const CutPort& port) { return shard.ids()[port.vertex]; });
     number_by_district(numbers, shard);
 
     const auto first = static_cast<std::uint32_t>(ghost_port_targets.size());
@@ -108,11 +132,10 @@ void Wiring::create_ghosts(const Shard& shard) {
     ghost_port_targets.resize(first + cut.size());
     ghost_neighbours.resize(first + cut.size());
     for (std::uint32_t index = 0; index < cut.size(); ++index) {
-      const auto [ends, port] = cut[index];
-      if (index == 0 || ends >> 32 != cut[index - 1].ends >> 32)
+      const auto [neighbour, vertex, port] = cut[index];
+      if (index == 0 || neighbour != cut[index - 1].neighbour)
         ghost_starts.push_back(first + index);
-      ghost_neighbours[first + index] = ghost_port_targets[first + numbers[index]] =
-          static_cast<std::uint32_t>(ends);
+      ghost_neighbours[first + index] = ghost_port_targets[first + numbers[index]] = vertex;
       translated_neighbours_[port] = shard.local_count() + ghost_count() - 1;
       reverse_slots[port] = local_ports + first + numbers[index];
     }
