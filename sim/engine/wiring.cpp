@@ -72,28 +72,28 @@ Wiring::Wiring(const Shard& shard)
   scattered = far_ports > reverse_slots.size() / 2;
 }
 
-// Vertices come in ID order and ports are taken in it, so the port that leads back is always the
-// neighbour's next that stays on this rank.
+// Vertices come in ID order and ports are taken in it, so the port that leads back is always
+// further along.
 void Wiring::connect_local_ports(const Shard& shard) {
+  const auto neighbours = shard.all_neighbours();
   const bool all_local = shard.ranks().size() == 1 && shard.partition().is_whole();
   std::vector<std::uint32_t> cursors(shard.first_ports().begin(), shard.first_ports().end());
-  std::vector<std::uint32_t> staying;
-  if (!all_local) {
-    staying = large_vector<std::uint32_t>(reverse_slots.size());
-    for (const LocalIndex vertex : shard.vertices()) {
-      cursors[raw(vertex)] = static_cast<std::uint32_t>(staying.size());
-      for (std::uint32_t offset = 0; offset < shard.degree(vertex); ++offset) {
-        const std::uint32_t port = shard.arranged(shard.first_port(vertex) + offset);
-        if (shard.owns(shard.all_neighbours()[port])) staying.push_back(port);
-      }
-    }
+  // Where a rank's IDs are a range, a vertex's local ports follow each other once the first is
+  // found.
+  const auto ids = shard.ids();
+  const bool must_search = !ids.empty() && ids.back() - ids.front() >= ids.size();
+  for (std::uint32_t vertex = 0; !all_local && vertex < shard.local_count(); ++vertex) {
+    std::uint32_t& cursor = cursors[vertex];
+    while (cursor < cursors[vertex + 1] && !shard.owns(neighbours[shard.arranged(cursor)]))
+      ++cursor;
   }
   for (const LocalIndex vertex : shard.vertices()) {
     std::uint32_t port = shard.first_port(vertex);
     for (const VertexId neighbour : shard.neighbours(vertex)) {
       if (shard.owns(neighbour)) {
-        const std::uint32_t next = cursors[raw(shard.index_of(neighbour))]++;
-        reverse_slots[port] = all_local ? shard.arranged(next) : staying[next];
+        std::uint32_t& cursor = cursors[raw(shard.index_of(neighbour))];
+        while (must_search && neighbours[shard.arranged(cursor)] != shard.id(vertex)) ++cursor;
+        reverse_slots[port] = shard.arranged(cursor++);
       }
       ++port;
     }
