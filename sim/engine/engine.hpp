@@ -98,8 +98,8 @@ class Engine {
       programs[coming[far]].prefetch_far();
       programs[coming[near]].prefetch_near();
     } else {
-      constexpr std::size_t near = 4;
-      constexpr std::size_t far = 8;
+      constexpr std::size_t near = 8;
+      constexpr std::size_t far = 16;
       if (!has_gaps || coming.size() <= far) return;
       __builtin_prefetch(programs + coming[far]);
       post_office_->prefetch(coming[far], coming[near]);
