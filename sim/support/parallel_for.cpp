@@ -21,12 +21,12 @@ void forbid_threads() { threads_forbidden = true; }
 
 void parallel_for(std::size_t count, unsigned threads,
                   const std::function<void(std::size_t index)>& body) {
-  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> next = 1;
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
-  const auto work = [&] {
+  const auto work = [&](std::size_t first) {
     try {
-      for (std::size_t index = next++; index < count && !failed; index = next++) {
+      for (std::size_t index = first; index < count && !failed; index = next++) {
         throw_if_cancelled();
         body(index);
       }
@@ -37,9 +37,9 @@ void parallel_for(std::size_t count, unsigned threads,
   {
     std::vector<std::jthread> workers;
     for (std::size_t extra = 1; extra < std::min<std::size_t>(threads, count); ++extra) {
-      workers.emplace_back(work);
+      workers.emplace_back([&] { work(next++); });
     }
-    work();
+    work(0);
   }
   if (failure) std::rethrow_exception(failure);
 }

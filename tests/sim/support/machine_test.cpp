@@ -1,6 +1,9 @@
 #include <gmock/gmock.h>
 
+#include <thread>
+
 #include "lockstep/sim/support/machine.hpp"
+#include "lockstep/sim/support/parallel_for.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace lockstep::testing {
@@ -33,6 +36,18 @@ TEST(Cores, FollowTheTightestQuotaOfEitherKindOfControlGroup) {
   root.write("sys/fs/cgroup/cpu,cpuacct/box/cpu.cfs_quota_us", "150000\n");
   root.write("sys/fs/cgroup/cpu,cpuacct/box/cpu.cfs_period_us", "50000\n");
   EXPECT_EQ(detail::cpu_quota(root / ""), 3);
+}
+
+TEST(ParallelFor, TakesEachIndexOnceAndTheFirstOnTheCallersThread) {
+  for (std::size_t turn = 0; turn < 200; ++turn) {
+    std::vector<int> calls(turn % 10);
+    const std::thread::id caller = std::this_thread::get_id();
+    detail::parallel_for(calls.size(), 8, [&](std::size_t index) {
+      ++calls[index];
+      EXPECT_TRUE(index != 0 || std::this_thread::get_id() == caller);
+    });
+    EXPECT_EQ(calls, std::vector<int>(calls.size(), 1));
+  }
 }
 
 }  // namespace
