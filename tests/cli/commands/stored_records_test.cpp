@@ -28,12 +28,16 @@ TEST_P(StoredRun, ReplaysReportsAndResumes) {
   const nlohmann::json before = summary_in(dir / "a");
   EXPECT_THAT(call_in(dir, "replay a", 2), ExitsWith(0, "matches"));
   EXPECT_THAT(call_in(dir, "report a"), Succeeds());
-  EXPECT_THAT(call_in(dir, "run --resume --out a"), ExitsWith(0, "already finished"));
+  const int status = before.value("valid", nlohmann::json(true)) == true ? 0 : 1;
+  EXPECT_THAT(call_in(dir, "run --resume --out a"), ExitsWith(status, "already finished"));
 
   std::filesystem::remove(dir / "a/summary.json");
-  ASSERT_THAT(call_in(dir, "run --resume --out a"), ExitsWith(0, "stored in"));
+  ASSERT_THAT(call_in(dir, "run --resume --out a"), ExitsWith(status, "stored in"));
   for (const char* count : {"digest", "rounds", "messages", "bytes"}) {
     EXPECT_EQ(summary_in(dir / "a")[count], before[count]) << count;
+  }
+  if (before.contains("scope")) {
+    EXPECT_EQ(summary_in(dir / "a")["scope"], before["scope"]);
   }
   EXPECT_THAT(call_in(dir, "replay a"), ExitsWith(0, "matches"));
 }
@@ -45,9 +49,11 @@ INSTANTIATE_TEST_SUITE_P(All, StoredRun, ::testing::ValuesIn(stored_runs()), [](
   return name;
 });
 
-TEST(StoredSweep, OpensAndGoesOnWithTheSameDigests) {
+class StoredSweep : public ::testing::TestWithParam<const char*> {};
+
+TEST_P(StoredSweep, OpensAndGoesOnWithTheSameDigests) {
   const TempDir dir;
-  const std::string stored = std::string(stored_records) + "sweep-format-1";
+  const std::string stored = std::string(stored_records) + GetParam();
   std::filesystem::copy(stored, dir / "a");
   const auto column = [&](const char* name) {
     const auto table = nlohmann::json::parse(read_file(dir / "a/sweep.json"));
@@ -59,9 +65,15 @@ TEST(StoredSweep, OpensAndGoesOnWithTheSameDigests) {
   };
   const nlohmann::json digests = column("digest");
   EXPECT_THAT(call_in(dir, "report a"), Succeeds());
-  EXPECT_THAT(call_in(dir, fmt::format("sweep {}.toml --out a", stored)), ExitsWith(0, "12 ok"));
-  EXPECT_EQ(column("digest"), digests);
+  for (int start = 0; start < 2; ++start) {
+    EXPECT_THAT(call_in(dir, fmt::format("sweep {}.toml --out a", stored)),
+                ExitsWith(0, fmt::format("{} ok", digests.size())));
+    EXPECT_EQ(column("digest"), digests);
+  }
 }
+
+INSTANTIATE_TEST_SUITE_P(All, StoredSweep,
+                         ::testing::Values("sweep-format-1", "sweep-format-2", "search-format-2"));
 
 }  // namespace
 }  // namespace lockstep::testing
