@@ -187,6 +187,8 @@ void print_verdict(const spanners::FileVerdict& found) {
 }
 
 void print_lp(const Json& solution) {
+  say("problem      the cheapest spanner of stretch 2 {}, for {} vertex fault(s)",
+      shown(solution.at("scope")), shown(solution.at("faults")));
   say("value        {:.10g} (of a feasible solution)", real_in(solution.at("value")));
   say("lower bound  {:.10g} (proved)", real_in(solution.at("lower_bound")));
   say("gap          {:.3g}%{}", 100 * real_in(solution.at("gap")),

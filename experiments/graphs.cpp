@@ -7,6 +7,7 @@
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/graph/profile.hpp"
+#include "lockstep/sim/io/points/places.hpp"
 #include "lockstep/sim/io/write.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -20,14 +21,46 @@ std::vector<std::string> names_of(const std::vector<AttributeColumn>& columns) {
   return names;
 }
 
+struct Totals {
+  GraphProfile profile;
+  std::uint64_t edges = 0;
+  double weight = 0;
+};
+
+Totals totals_of(const Graph& graph) {
+  Totals totals{profile_of(graph), graph.edge_count()};
+  for (const WeightedEdge& edge : graph.edges()) totals.weight += edge.weight;
+  return totals;
+}
+
+Totals totals_of(const PointSet& points) {
+  const auto [count, between] = lockstep::detail::pair_lengths_of(points);
+  Totals totals{{}, lockstep::detail::pairs_among(count)};
+  GraphProfile& profile = totals.profile;
+  profile.min_degree = profile.max_degree = count - 1;
+  profile.mean_degree = count - 1;
+  profile.components = 1;
+  profile.largest_component = count;
+  profile.triangles = totals.edges * (count - 2) / 3;
+  profile.min_weight = profile.max_weight = between(0, 1);
+  for (VertexId one = 0; one < count; ++one) {
+    for (VertexId other = one + 1; other < count; ++other) {
+      const double length = between(one, other);
+      profile.min_weight = std::min(profile.min_weight, length);
+      profile.max_weight = std::max(profile.max_weight, length);
+      totals.weight += length;
+    }
+  }
+  return totals;
+}
+
 Json description_of(const LoadedGraph& loaded, const Graph& graph) {
-  const GraphProfile profile = profile_of(graph);
-  double total = 0;
-  for (const WeightedEdge& edge : graph.edges()) total += edge.weight;
+  const auto& points = loaded.attributes.points;
+  const auto [profile, edges, total] = points ? totals_of(*points) : totals_of(graph);
   const Json weights = {{"min", profile.min_weight}, {"max", profile.max_weight}, {"total", total}};
   return {
       {"vertices", graph.vertex_count()},
-      {"edges", graph.edge_count()},
+      {"edges", edges},
       {"directed", graph.directed()},
       {"weighted", graph.weighted()},
       {"weights", graph.weighted() ? weights : Json()},
@@ -65,7 +98,11 @@ void detail::admit_output(const std::filesystem::path& out, std::string_view fla
 }
 
 Json describe_graph(const Context& context, const Config& settings) {
-  const LoadedGraph loaded = load_and_remark(context, settings_from(settings, loading_settings()));
+  const Settings chosen = settings_from(settings, loading_settings());
+  GraphSource source = graph_source(chosen);
+  source.parallel_links = ParallelLinks::merge;
+  source.may_leave_pairs_unlisted = true;
+  const LoadedGraph loaded = load_and_remark(context, source, chosen);
   const Graph graph = gather_graph(loaded.shard);
   Json description;
   context.ranks.on_root([&] { description = description_of(loaded, graph); });
@@ -90,9 +127,13 @@ WrittenGraph export_graph(const Context& context, const Config& settings, bool f
   chosen.derive("out_format", "auto");
 
   context.ranks.on_root([&] { require_writable_format(out, chosen.text("out_format")); });
-  const LoadedGraph loaded = load_and_remark(context, chosen);
-  const Graph graph = gather_graph(loaded.shard);
+  const LoadedGraph loaded = load_and_remark(context, graph_source(chosen), chosen);
+  Graph graph = gather_graph(loaded.shard);
   context.ranks.on_root([&] {
+    const Attributes& attributes = loaded.attributes;
+    // Written from one end, opposite rows would pass for links that are surely parallel.
+    if (!attributes.parallel_links.empty() && !attributes.doubtful_links)
+      graph = attributes.with_parallel_links(graph);
     for (const std::string& loss :
          write_graph_file(out, graph, loaded.names, loaded.attributes, chosen.text("out_format"))) {
       context.warn(loss);

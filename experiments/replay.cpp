@@ -7,7 +7,7 @@
 #include "lockstep/experiments/record/cone_replay.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/film_tables.hpp"
-#include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/tables.hpp"
 #include "lockstep/experiments/trial/trial.hpp"

@@ -149,9 +149,9 @@ class Run {
     lockstep::detail::Progress progress(context_.shows_progress_here());
     const lockstep::detail::Stopwatch load_clock;
     const bool has_graph = resuming_ && root_has(run_file::graph);
-    LoadedGraph graph = has_graph
-                            ? load_stored_graph(ranks_, folder_.path(), partition_method(settings_))
-                            : load_and_remark(context_, settings_);
+    LoadedGraph graph =
+        has_graph ? load_stored_graph(ranks_, folder_.path(), partition_method(settings_))
+                  : load_and_remark(context_, context_.catalogue.source_for(settings_), settings_);
     std::string inputs;
     ranks_.on_root([&] {
       inputs = has_graph ? read_stored_inputs(folder_, settings_)
@@ -238,7 +238,8 @@ class Run {
 
   void write_config(const Settings& settings) {
     folder_.write(run_file::config,
-                  fmt::format("format_version = {}\n{}", current_format, to_toml(settings)));
+                  fmt::format("format_version = {}\n{}",
+                              settings.stored_format.value_or(current_format), to_toml(settings)));
   }
 
   void write(const Table& table) {
@@ -252,9 +253,9 @@ class Run {
     std::string kept;
     if (result.subgraph && result.check && result.check->validity == Validity::valid) {
       const std::string name = interrupted_file_of(problem_in(settings_));
-      write(subgraph_table(name, graph, *result.subgraph));
+      write(subgraph_table(name, graph, result));
       kept = fmt::format("the best result so far, with {} edges, is valid and is in {}; ",
-                         result.subgraph->edge_count(), (folder_.path() / name).string());
+                         result.chosen_edge_count(), (folder_.path() / name).string());
     }
     ranks_.on_root([&] { jobs_.sync(); });
     throw Interrupted(
@@ -265,8 +266,8 @@ class Run {
     const Problem* problem = problem_in(settings_);
     for (const Table& table : tables_of(graph, result, problem)) write(table);
     for (const Table& table : film_tables(graph, result)) write(table);
-    if (result.subgraph && ranks_.max(!graph.attributes.empty()) != 0) {
-      write(attributed_subgraph(context_, graph, *result.subgraph, problem));
+    if (result.links || (result.subgraph && ranks_.max(!graph.attributes.empty()) != 0)) {
+      write(attributed_subgraph(context_, graph, result, problem));
     }
     const Json summary = summarise(graph, result, context_.catalogue, load_s);
     ranks_.on_root([&] {

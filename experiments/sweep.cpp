@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/sweep/results.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -28,6 +29,7 @@ SweepRecord sweep(const Context& context, const SweepRequest& request) {
   SweepRecord record{config.take("out").value_or(request.default_out.empty() ? "runs" / stem
                                                                              : request.default_out),
                      {}};
+  keep_format_of_old_sweep(context, record.directory, config);
   const SweepPlan plan(std::move(config), context.catalogue);
 
   Folder folder(record.directory, context.on_note);

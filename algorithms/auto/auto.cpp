@@ -6,6 +6,7 @@
 #include "lockstep/algorithms/auto/auto_protocol.hpp"
 #include "lockstep/algorithms/auto/leader_job.hpp"
 #include "lockstep/algorithms/experiment/builtin.hpp"
+#include "lockstep/algorithms/refine/link_design.hpp"
 #include "lockstep/algorithms/refine/network_design.hpp"
 #include "lockstep/algorithms/two_spanner/lp_settings.hpp"
 #include "lockstep/sim/support/exact_sum.hpp"
@@ -94,8 +95,9 @@ void run_auto(Experiment& experiment) {
   const bool early_finish = experiment.settings().flag("early_finish");
   const bool with_triangles = experiment.settings().flag("triangles");
   experiment.begin_searching();
-  if (needs_network_design(experiment)) {
+  if (experiment.links() || needs_network_design(experiment)) {
     note_method(experiment, "the exact greedy spanner");
+    if (experiment.links()) return design_links(experiment, false);
     return design_network(experiment, early_finish);
   }
   const AutoPlan plan = derive_auto_plan(experiment, with_triangles);
@@ -126,7 +128,8 @@ Algorithm auto_algorithm() {
                "triangles", true,
                "at stretch 2, undirected graphs start from the triangle LP, not the paper's")},
       .run = run_auto,
-      .always_refined = true};
+      .always_refined = true,
+      .chooses_links = true};
   algorithm.add_settings(lp_rounding_settings());
   return algorithm;
 }

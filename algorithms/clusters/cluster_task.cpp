@@ -60,7 +60,11 @@ void write_request(const SpannerRequest& request, ByteWriter& writer) {
 }
 
 SpannerRequest read_request(ByteReader& reader) {
-  return {reader.plain<double>(), reader.number<std::uint32_t>(), reader.plain<FaultKind>()};
+  SpannerRequest request{reader.plain<double>(), reader.number<std::uint32_t>(),
+                         reader.plain<FaultKind>()};
+  // The jobs that count lengths at stretch 2 are told so apart.
+  if (request.stretch == 2) request.weights_are = SpannerRequest::Weights::costs;
+  return request;
 }
 
 }  // namespace detail

@@ -31,6 +31,8 @@ struct Algorithm {
   /// What checks a node program's output; see algorithms/problems/checkers.hpp. A spanner is always
   /// checked as one.
   std::shared_ptr<const experiments::Problem> problem{};
+  /// Whether it picks among Experiment::links() itself, where there are any.
+  bool chooses_links = false;
 
   bool builds_spanner() const { return kind != Kind::node_program; }
   void add_settings(const std::vector<SettingSpec>& more) {

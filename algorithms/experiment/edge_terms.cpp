@@ -22,20 +22,10 @@ using experiments::detail::general_value;
 using Listed = std::optional<std::vector<WeightedEdge>>;
 
 Listed list_existing(const LoadedGraph& loaded, const Settings& settings) {
-  const experiments::EdgeFile file{"keep", goal_value(settings, "keep")};
-  std::vector<Edge> edges;
-  if (const auto stored = loaded.edge_sets.find("keep"); stored != loaded.edge_sets.end()) {
-    edges = stored->second;
-  } else if (!file.path.empty()) {
-    edges = experiments::detail::edges_in(loaded, file,
-                                          experiments::detail::read_edge_file(file, settings));
-  } else {
-    return std::nullopt;
-  }
-  std::vector<WeightedEdge> listed(edges.size());
-  std::ranges::transform(edges, listed.begin(), [](Edge edge) {
-    return WeightedEdge{edge.source, edge.target};
-  });
+  const auto edges = edges_to_keep(loaded, settings);
+  if (!edges) return std::nullopt;
+  std::vector<WeightedEdge> listed;
+  for (const ListedEdge& edge : *edges) listed.push_back({edge.ends.source, edge.ends.target});
   return listed;
 }
 
@@ -46,31 +36,16 @@ bool names_the_weights(const std::string& key, const LoadedGraph& loaded,
          equal_but_for_case(key, weight_key.empty() ? "weight" : weight_key);
 }
 
-/// Negative if there is none. A comma before three digits may group thousands.
-double cost_in(std::string_view text) {
-  const bool is_doubtful = text.size() >= 5 && text[text.size() - 4] == ',' && text[0] != '0';
-  return is_doubtful ? -1 : parse_real_or_comma(text).value_or(-1);
-}
-
 /// An edge that exists needs no cost.
 Listed list_costs(const LoadedGraph& loaded, const Settings& settings, const Listed& existing) {
-  const std::string key = general_value(settings, "cost_key");
-  if (key.empty() || names_the_weights(key, loaded, settings)) return std::nullopt;
-  const Attributes& attributes = loaded.attributes;
-  const AttributeColumn* column = find_attribute(attributes.edges, key);
-  if (column == nullptr && loaded.shard.edge_count() != 0) {
-    std::vector<std::string> known(attributes.edges.size());
-    std::ranges::transform(attributes.edges, known.begin(), &AttributeColumn::name);
-    throw InputError(
-        fmt::format("cost_key: the edges have no attribute {}; besides the weights they have: {}",
-                    excerpt(key), excerpts(known)));
-  }
+  const AttributeColumn* column = cost_column(loaded, settings);
+  if (column == nullptr) return std::nullopt;
+  const std::vector<Edge>& ends = loaded.attributes.edge_ends;
   std::vector<WeightedEdge> costs = existing.value_or(std::vector<WeightedEdge>());
-  for (AttributeColumn::Row row = 0; column != nullptr && row < attributes.edge_ends.size();
-       ++row) {
-    const double cost = cost_in(trim(column->value(row).value_or("")));
-    const auto [source, target] = attributes.edge_ends[row];
-    if (std::isfinite(cost) && cost >= 0) costs.push_back({source, target, cost == 0 ? 0 : cost});
+  for (AttributeColumn::Row row = 0; row < ends.size(); ++row) {
+    if (row > 0 && ends[row] == ends[row - 1]) continue;
+    if (const auto cost = experiments::detail::cost_in(*column, row))
+      costs.push_back({ends[row].source, ends[row].target, *cost});
   }
   return costs;
 }
@@ -100,6 +75,30 @@ void require_within(const LoadedGraph& loaded, const Shard& part, const Shard& w
 
 }  // namespace
 
+std::optional<std::vector<ListedEdge>> edges_to_keep(const LoadedGraph& loaded,
+                                                     const Settings& settings) {
+  using namespace experiments::detail;
+  const experiments::EdgeFile file{"keep", goal_value(settings, "keep")};
+  if (const auto stored = loaded.edge_sets.find("keep"); stored != loaded.edge_sets.end())
+    return stored->second;
+  if (file.path.empty()) return std::nullopt;
+  return edges_in(loaded, file, read_edge_file(file, settings), settings);
+}
+
+const AttributeColumn* cost_column(const LoadedGraph& loaded, const Settings& settings) {
+  const std::string key = general_value(settings, "cost_key");
+  if (key.empty() || names_the_weights(key, loaded, settings)) return nullptr;
+  const Attributes& attributes = loaded.attributes;
+  if (const AttributeColumn* column = find_attribute(attributes.edges, key)) return column;
+  static const AttributeColumn of_no_edges("", AttributeType::real);
+  if (loaded.shard.edge_count() == 0 && !attributes.points) return &of_no_edges;
+  std::vector<std::string> known(attributes.edges.size());
+  std::ranges::transform(attributes.edges, known.begin(), &AttributeColumn::name);
+  throw InputError(
+      fmt::format("cost_key: the edges have no attribute {}; besides the weights they have: {}",
+                  excerpt(key), excerpts(known)));
+}
+
 EdgeTerms::EdgeTerms(const LoadedGraph& loaded, const Settings& settings, const Shard& graph,
                      const std::function<VertexId(VertexId)>& id_of)
     : graph_(graph) {
@@ -111,15 +110,8 @@ EdgeTerms::EdgeTerms(const LoadedGraph& loaded, const Settings& settings, const 
   });
   existing_ = share_out(existing, false, loaded.shard, std::identity());
   costs_ = share_out(costs, true, loaded.shard, std::identity());
-  if (existing_) {
-    require_within(
-        loaded, *existing_, loaded.shard,
-        "keep: the edge {} is not in the graph; add it there, or for points raise neighbours");
-  }
-  if (costs_) {
-    require_within(loaded, loaded.shard, *costs_,
-                   "cost_key: the edge {} has no cost, or one that is negative or no plain number");
-  }
+  if (existing_) require_within(loaded, *existing_, loaded.shard, kept_edge_is_absent);
+  if (costs_) require_within(loaded, loaded.shard, *costs_, edge_has_no_cost);
   if (&graph == &loaded.shard) return;
   existing_ = share_out(existing, false, graph, id_of);
   costs_ = share_out(costs, true, graph, id_of);

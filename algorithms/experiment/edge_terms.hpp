@@ -19,6 +19,8 @@ class EdgeTerms {
             const std::function<VertexId(VertexId)>& id_of);
   EdgeTerms(const LoadedGraph& loaded, const Settings& settings)
       : EdgeTerms(loaded, settings, loaded.shard, std::identity()) {}
+  /// With no costs but the weights, and no edge to keep.
+  explicit EdgeTerms(const Shard& graph) : graph_(graph) {}
 
   /// Whether costs are other than the weights.
   bool has_costs() const { return costs_.has_value(); }
@@ -40,6 +42,17 @@ class EdgeTerms {
   std::optional<Shard> costs_;
   std::optional<Shard> existing_;
 };
+
+/// On the root: the rows of `keep`, if it is set.
+std::optional<std::vector<ListedEdge>> edges_to_keep(const LoadedGraph& loaded,
+                                                     const Settings& settings);
+/// On the root: the column that `cost_key` names. Null where the weights are the costs.
+const AttributeColumn* cost_column(const LoadedGraph& loaded, const Settings& settings);
+
+inline constexpr std::string_view kept_edge_is_absent =
+    "keep: the edge {} is not in the graph; add it there, or for points leave out neighbours";
+inline constexpr std::string_view edge_has_no_cost =
+    "cost_key: the edge {} has no cost, or one that is negative or no plain number";
 
 /// What a vertex of `graph` has of `subgraph`, whose ports must be in ID order.
 KeptEdges edges_at(const Shard& graph, LocalIndex vertex, const Shard& subgraph);

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
+#include "lockstep/algorithms/experiment/link_terms.hpp"
+#include "lockstep/algorithms/experiment/old_formats.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -17,8 +19,6 @@ SpannerRequest request_from(const Settings& settings) {
   SpannerRequest request{
       settings.real("stretch"), settings.count("faults"),
       settings.text("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex};
-  if (experiments::detail::general_value(settings, "lengths_from") != "none")
-    request.weights_are = Weights::lengths;
   if (!experiments::detail::general_value(settings, "cost_key").empty())
     request.minimise = Objective::cost;
   if (const std::string meaning = detail::goal_value(settings, "weights_are"); !meaning.empty()) {
@@ -27,15 +27,28 @@ SpannerRequest request_from(const Settings& settings) {
   if (const std::string goal = detail::goal_value(settings, "minimise"); !goal.empty()) {
     request.minimise = goal == "cost" ? Objective::cost : Objective::edges;
   }
+  detail::restore_old_request(settings, request);
   return request;
 }
 
 Experiment::Experiment(const LoadedGraph& graph, Settings settings, const Registry& registry,
                        RunHooks hooks)
-    : Trial(graph, std::move(settings), std::move(hooks)),
-      registry_(registry),
-      terms_(graph, this->settings(), this->graph(),
-             [this](VertexId vertex) { return id_of(vertex); }) {}
+    : Trial(graph, std::move(settings), std::move(hooks)), registry_(registry) {
+  if (detail::has_goal_setting(this->settings(), "keep"))
+    links() = detail::links_that_matter(graph, this->settings());
+  if (links() && has_faults()) {
+    throw InputError(
+        "crashes and loss are simulated on a list of edges with one between two vertices; use "
+        "--set parallel_links=merge, or for points --set neighbours=K");
+  }
+  // An algorithm that knows nothing of the links then works on the plain graph.
+  if (links()) {
+    terms_.emplace(this->graph());
+  } else {
+    terms_.emplace(graph, this->settings(), this->graph(),
+                   [this](VertexId vertex) { return id_of(vertex); });
+  }
+}
 
 SpannerRequest Experiment::request() const { return request_from(settings()); }
 
@@ -61,6 +74,14 @@ void Experiment::set_spanner(std::vector<KeptEdges> kept) {
   kept = {};
   refined_ = false;
   subgraph().emplace(ranks(), shape(), shard.partition(), std::move(edges));
+}
+
+Graph Experiment::gather_spanner() const {
+  const Graph by_id = gather_graph(subgraph().value());
+  std::vector<WeightedEdge> edges;
+  for (const auto& [source, target, weight] : by_id.edges())
+    edges.push_back({vertex_of(source), vertex_of(target), weight});
+  return {shape(), std::move(edges)};
 }
 
 std::vector<KeptEdges> Experiment::kept_edges() const {

@@ -21,12 +21,14 @@ class Experiment : public experiments::Trial {
   const Registry& registry() const { return registry_; }
   SpannerRequest request() const;
   /// The edges' costs, and those that must stay.
-  const detail::EdgeTerms& terms() const { return terms_; }
+  const detail::EdgeTerms& terms() const { return terms_.value(); }
 
   /// The spanner is every edge that either end keeps.
   void set_spanner(std::vector<KeptEdges> kept);
   const std::optional<Shard>& spanner() const { return subgraph(); }
   std::optional<Shard> take_spanner() { return std::exchange(subgraph(), std::nullopt); }
+  /// Collective: under the user's names, on the root.
+  Graph gather_spanner() const;
   /// The spanner as node programs take it: what each local vertex has of it.
   std::vector<KeptEdges> kept_edges() const;
 
@@ -36,7 +38,7 @@ class Experiment : public experiments::Trial {
 
  private:
   const Registry& registry_;
-  detail::EdgeTerms terms_;
+  std::optional<detail::EdgeTerms> terms_;
   bool refined_ = false;
 };
 

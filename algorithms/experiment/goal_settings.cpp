@@ -17,8 +17,9 @@ const Settings::Entry* find_goal_entry(const Settings& settings, std::string_vie
 
 const std::vector<SettingSpec>& goal_settings() {
   static const std::vector<SettingSpec> specs = {
-      SettingSpec::choice("weights_are", std::nullopt, {"lengths", "costs"},
-                          "costs make every length 1; by default they are costs at stretch 2 only"),
+      SettingSpec::choice(
+          "weights_are", std::nullopt, {"lengths", "costs"},
+          "costs make every length 1; by default they are lengths, except for ft2-*"),
       SettingSpec::choice("minimise", std::nullopt, {"edges", "cost"},
                           "by default the cost, if weights are costs or cost_key is set"),
       SettingSpec::text("keep", std::nullopt, "a file of edges that must stay, and cost nothing"),

@@ -5,6 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lockstep/algorithms/experiment/goal_settings.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/sim/io/roles.hpp"
+#include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/portable_math.hpp"
 
@@ -54,14 +58,30 @@ std::uint32_t derive_iterations(Settings& settings, double needed) {
   return settings.count("iterations");
 }
 
-void require_stretch_two(Experiment& experiment) {
-  const SpannerRequest request = experiment.request();
-  if (request.stretch == 2 && request.has_lengths(experiment.shape())) {
-    throw InputError(
-        fmt::format("{} counts hops, and takes weights as costs; for lengths use auto or greedy",
-                    experiment.settings().text("algorithm")));
+void take_weights_as_costs(const LoadedGraph& graph, Settings& settings, std::string_view who) {
+  if (!graph.shard.shape().weighted || settings.predate_format(3)) return;
+  const std::string said = goal_value(settings, "weights_are");
+  const Attributes& attributes = graph.attributes;
+  std::string evidence = said == "lengths" ? "weights_are says that they are lengths" : "";
+  if (said.empty() && (attributes.weights_are_measured ||
+                       experiments::detail::general_value(settings, "lengths_from") != "none")) {
+    evidence = "these are distances between places";
+  } else if (said.empty() && names_a_length(attributes.weight_name)) {
+    evidence = fmt::format("these are called {}", excerpt(attributes.weight_name));
   }
-  if (request.stretch == 2) return;
+  evidence = graph.shard.ranks().broadcast_text(evidence);
+  if (evidence.empty()) return settings.set("weights_are", "costs");
+  throw InputError(
+      fmt::format("{} counts hops and takes the weights as costs, but {}; --set weights_are=costs "
+                  "does so all the same, and run --algorithm auto counts lengths",
+                  who, evidence));
+}
+
+void require_stretch_two(Experiment& experiment) {
+  if (experiment.request().stretch == 2) {
+    return take_weights_as_costs(experiment.loaded(), experiment.settings(),
+                                 experiment.settings().text("algorithm"));
+  }
   throw InputError(
       fmt::format("{} builds spanners of stretch 2 only; for stretch {} use auto or "
                   "ft-conversion",

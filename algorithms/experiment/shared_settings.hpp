@@ -20,8 +20,12 @@ double log_confidence(const Settings& settings);
 /// Derives `iterations` as `needed` rounded up, unless the user set it, and returns it.
 std::uint32_t derive_iterations(Settings& settings, double needed);
 
+/// Collective, for what is defined on costs: sets `weights_are` so. Throws InputError if the
+/// weights are plainly lengths, and the user has not said to.
+void take_weights_as_costs(const LoadedGraph& graph, Settings& settings, std::string_view who);
+
 /// These throw InputError, naming the flag or the algorithm that fits.
-void require_stretch_two(Experiment& experiment);
+void require_stretch_two(Experiment& experiment);  ///< In hops, so it does the above too.
 void require_no_faults(Experiment& experiment);
 void require_undirected(Experiment& experiment, std::string_view algorithm);
 

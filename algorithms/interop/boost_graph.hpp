@@ -48,8 +48,8 @@ std::vector<BoostEdge<BoostGraph>> find_boost_spanner(const BoostGraph& graph, b
 
 }  // namespace detail
 
-/// The spanner's edges, in the order of edges(graph). No loop is among them. Of parallel edges it
-/// takes the lightest, and under edge faults the lightest `faults + 1`. It throws as find_spanner
+/// The spanner's edges, in the order of edges(graph). No loop is among them, and each of parallel
+/// edges is a link of its own. It throws as find_spanner
 /// does, naming a vertex by its position in vertices(graph).
 template <class BoostGraph, EdgeWeightMap<BoostGraph> Weights>
 std::vector<BoostEdge<BoostGraph>> fault_tolerant_spanner(const BoostGraph& graph,

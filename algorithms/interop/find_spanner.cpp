@@ -7,9 +7,11 @@
 #include <numeric>
 #include <tuple>
 
+#include "lockstep/algorithms/experiment/experiment.hpp"
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
-#include "lockstep/algorithms/registry/outcome.hpp"
+#include "lockstep/algorithms/registry/registry.hpp"
+#include "lockstep/algorithms/sequential/priced/network.hpp"
 #include "lockstep/experiments/trial/fault_plan.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
@@ -42,12 +44,14 @@ Settings settings_of(const SpannerRequest& request, const SpannerOptions& option
   if (experiments::detail::asks_for_faults(settings))
     throw InputError(
         "crashes and loss are for a run; a spanner's failures are the request's faults");
+  if (settings.text("parallel_links") != "auto")
+    throw InputError("parallel_links is for reading files; here every edge is a link of its own");
   // Last, so that no setting changes what is run or what the result is checked against.
   settings.set("algorithm", options.algorithm);
   settings.set("stretch", request.stretch);
   settings.set("faults", std::int64_t{request.faults});
   settings.set("fault_kind", request.fault_kind == FaultKind::edge ? "edge" : "vertex");
-  if (request.weights_are != SpannerRequest::Weights::by_stretch) {
+  if (request.weights_are != SpannerRequest::Weights::unsaid) {
     settings.set("weights_are", request.weights_are_costs() ? "costs" : "lengths");
   }
   if (request.minimise != SpannerRequest::Objective::by_weights) {
@@ -68,16 +72,25 @@ void check_terms(const SpannerOptions& options, std::size_t edges) {
   }
 }
 
-/// As if the graph, its costs and the edges to keep had been read from files.
-LoadedGraph as_loaded(const Graph& graph, const SpannerOptions& options) {
-  LoadedGraph loaded{Shard({}, graph), VertexNames::numbered(graph.vertex_count())};
-  if (!options.costs.empty()) loaded.attributes.edges.emplace_back("cost", AttributeType::real);
-  for (EdgeIndex index = 0; index < graph.edge_count(); ++index) {
-    const Edge ends{graph.edge(index).source, graph.edge(index).target};
-    if (!options.keep.empty() && options.keep[index]) loaded.edge_sets["keep"].push_back(ends);
-    if (options.costs.empty()) continue;
-    loaded.attributes.edge_ends.push_back(ends);
-    loaded.attributes.edges.front().append(index, fmt::format("{}", options.costs[index]));
+/// As if the edges, in this order, their costs and those to keep had been read from files.
+LoadedGraph as_loaded(const Graph& links, std::span<const std::size_t> positions,
+                      const SpannerOptions& options) {
+  LoadedGraph loaded{Shard({}, links), VertexNames::numbered(links.vertex_count())};
+  Attributes& attributes = loaded.attributes;
+  attributes.directed = links.directed();
+  if (!options.costs.empty()) attributes.edges.emplace_back("cost", AttributeType::real);
+  for (EdgeIndex index = 0; index < links.edge_count(); ++index) {
+    const WeightedEdge& link = links.edge(index);
+    if (index > 0 && links.edge(index - 1).ends() == link.ends())
+      attributes.parallel_links.push_back(link);
+    std::optional<double> cost;
+    if (!options.costs.empty()) {
+      cost = options.costs[positions[index]];
+      attributes.edge_ends.push_back(link.ends());
+      attributes.edges.front().append(index, fmt::format("{}", *cost));
+    }
+    if (!options.keep.empty() && options.keep[positions[index]])
+      loaded.edge_sets["keep"].push_back({link.ends(), link.weight, cost});
   }
   return loaded;
 }
@@ -93,43 +106,35 @@ void require_valid(const Verdict& verdict, const std::string& algorithm) {
       fmt::format("the check gave up on {} edges; raise verify_budget", verdict.unchecked_edges));
 }
 
-/// The graph must have an edge between these ends.
-EdgeIndex index_between(const Graph& graph, VertexId source, VertexId target) {
-  if (!graph.directed() && source > target) std::swap(source, target);
-  const auto ends = [](const WeightedEdge& edge) { return Edge{edge.source, edge.target}; };
-  const auto edges = graph.edges();
-  return static_cast<EdgeIndex>(std::ranges::lower_bound(edges, Edge{source, target}, {}, ends) -
-                                edges.begin());
-}
-
-EdgeSet watched_spanner(const Graph& graph, const SpannerRequest& request,
-                        const SpannerOptions& options, detail::SpannerWatch& watch) {
-  check_weights(graph.edges());
-  check_terms(options, graph.edge_count());
-  const Registry registry = builtin_algorithms();
-  const LoadedGraph loaded = as_loaded(graph, options);
-  const Outcome outcome = perform_run(loaded, settings_of(request, options, registry), registry,
-                                      {.progress = watch.progress});
-  require_valid(outcome.spanner.value().verdict, options.algorithm);
-
-  if (const auto& optimality =
-          std::any_cast<const detail::SpannerCheck&>(outcome.check.value().details).optimality) {
-    watch.lower_bound = optimality->lower_bound;
-  }
-  const Graph spanner = gather_graph(outcome.spanner->edges);
-  EdgeSet kept(graph.edge_count());
-  for (const WeightedEdge& edge : spanner.edges()) {
-    kept[index_between(graph, edge.source, edge.target)] = true;
-  }
-  return kept;
+/// Of the edges that are no loops: by their ends and length. Of two that are alike, the one that a
+/// search would rather take comes first.
+std::vector<std::size_t> in_order_of_links(const GraphShape& shape,
+                                           std::span<const WeightedEdge> edges,
+                                           const SpannerOptions& options) {
+  std::vector<std::size_t> positions(edges.size());
+  std::iota(positions.begin(), positions.end(), std::size_t{0});
+  std::erase_if(positions, [&](std::size_t at) { return edges[at].source == edges[at].target; });
+  std::ranges::stable_sort(positions, {}, [&](std::size_t at) {
+    auto [source, target, weight] = edges[at];
+    if (!shape.directed && source > target) std::swap(source, target);
+    return std::tuple(source, target, shape.weighted ? weight : 1,
+                      options.keep.empty() || !options.keep[at],
+                      options.costs.empty() ? 0 : options.costs[at]);
+  });
+  return positions;
 }
 
 }  // namespace
 
 EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
                      const SpannerOptions& options) {
-  detail::SpannerWatch unwatched;
-  return watched_spanner(graph, request, options, unwatched);
+  detail::refuse_lost_links(graph, request);
+  EdgeSet kept(graph.edge_count());
+  for (const std::size_t edge :
+       detail::find_multigraph_spanner(graph.shape(), graph.edges(), request, options)) {
+    kept[edge] = true;
+  }
+  return kept;
 }
 
 std::vector<std::size_t> detail::find_multigraph_spanner(const GraphShape& shape,
@@ -137,46 +142,30 @@ std::vector<std::size_t> detail::find_multigraph_spanner(const GraphShape& shape
                                                          const SpannerRequest& request,
                                                          const SpannerOptions& options,
                                                          SpannerWatch* watch) {
-  // Before the repeats are dropped: a NaN has no place in their order.
+  // Before they are sorted: a NaN has no place in their order.
   check_weights(edges);
   check_terms(options, edges.size());
-  const Graph simple(shape, {edges.begin(), edges.end()});
-
-  const auto exists = [&](std::size_t at) { return !options.keep.empty() && options.keep[at]; };
-  std::vector<std::size_t> lightest_first(edges.size());
-  std::iota(lightest_first.begin(), lightest_first.end(), std::size_t{0});
-  std::erase_if(lightest_first,
-                [&](std::size_t at) { return edges[at].source == edges[at].target; });
-  std::ranges::stable_sort(lightest_first, {}, [&](std::size_t at) {
-    return std::tuple(edges[at].weight, !exists(at), options.costs.empty() ? 0 : options.costs[at]);
-  });
-  // The first of parallel edges stands for them all, so it is written last.
-  SpannerOptions of_simple = options;
-  if (!options.costs.empty()) of_simple.costs.resize(simple.edge_count());
-  if (!options.keep.empty()) of_simple.keep.resize(simple.edge_count());
-  std::for_each(lightest_first.rbegin(), lightest_first.rend(), [&](std::size_t at) {
-    const EdgeIndex index = index_between(simple, edges[at].source, edges[at].target);
-    if (!options.costs.empty()) of_simple.costs[index] = options.costs[at];
-    if (!options.keep.empty()) of_simple.keep[index] = exists(at);
-  });
   SpannerWatch unwatched;
   if (watch == nullptr) watch = &unwatched;
-  const EdgeSet kept = watched_spanner(simple, request, of_simple, *watch);
-  // A parallel edge may then serve better than the one that stood for it.
-  const bool has_other_terms =
-      request.fault_kind == FaultKind::edge || !options.costs.empty() || !options.keep.empty();
-  if (has_other_terms && lightest_first.size() != simple.edge_count()) watch->lower_bound.reset();
+  std::vector<std::size_t> positions = in_order_of_links(shape, edges, options);
+  std::vector<WeightedEdge> sorted(positions.size());
+  std::ranges::transform(positions, sorted.begin(), [&](std::size_t at) { return edges[at]; });
+  const Graph links = Graph::with_parallel_edges(shape, std::move(sorted));
+  LoadedGraph loaded = as_loaded(links, positions, options);
+  loaded.attributes.weight_name = watch->weight_name;
 
-  // Parallel edges fail one by one, so a kept edge needs a spare for each failure.
-  const std::uint64_t spares = request.fault_kind == FaultKind::edge ? request.faults : 0;
-  std::vector<std::uint64_t> copies(simple.edge_count());
-  std::vector<std::size_t> positions;
-  for (const std::size_t position : lightest_first) {
-    const WeightedEdge& edge = edges[position];
-    const EdgeIndex index = index_between(simple, edge.source, edge.target);
-    if ((kept[index] && copies[index]++ <= spares) || exists(position))
-      positions.push_back(position);
-  }
+  const Registry registry = builtin_algorithms();
+  const Settings settings = settings_of(request, options, registry);
+  const experiments::Result result =
+      registry.perform(loaded, settings, {.progress = watch->progress});
+  const auto& found = std::any_cast<const SpannerCheck&>(result.check.value().details);
+  require_valid(found.verdict, options.algorithm);
+  if (found.optimality) watch->lower_bound = found.optimality->lower_bound;
+  watch->is_in_hops = request_from(result.settings).weights_are_costs();
+
+  positions = narrowed(positions,
+                       result.links ? result.links->chosen
+                                    : edges_also_in(links, gather_graph(result.subgraph.value())));
   std::ranges::sort(positions);
   return positions;
 }

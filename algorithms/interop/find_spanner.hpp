@@ -33,8 +33,9 @@ class UnverifiedSpanner : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Runs in this process, without MPI. Throws InputError if the request, the options or a weight
-/// will not do, and UnverifiedSpanner rather than return what is not proved valid.
+/// Runs in this process, without MPI. The graph may have parallel edges. Throws InputError if the
+/// request, the options or a weight will not do, and UnverifiedSpanner rather than return what is
+/// not proved valid.
 EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
                      const SpannerOptions& options = {});
 
@@ -45,8 +46,12 @@ class Progress;
 /// For a caller that wants more than the edges.
 struct SpannerWatch {
   Progress* progress = nullptr;
-  /// Set if the settings ask for one, and it holds despite any parallel edges.
+  /// What the user calls the weights, if anything.
+  std::string weight_name{};
+  /// Set if the settings ask for one.
   std::optional<double> lower_bound{};
+  /// Set to whether the weights were taken as costs.
+  bool is_in_hops = false;
 };
 
 /// The same where `edges` may hold loops and repeats. Gives positions in it, in increasing order.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "lockstep/algorithms/experiment/shared_settings.hpp"
 #include "lockstep/algorithms/interop/command_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/algorithms/two_spanner/lp_settings.hpp"
@@ -19,7 +20,8 @@ namespace lockstep::spanners {
 namespace {
 
 std::vector<SettingSpec> lp_settings() {
-  std::vector<SettingSpec> specs = detail::loading_settings_with({"faults", "threads"});
+  std::vector<SettingSpec> specs =
+      detail::loading_settings_with({"faults", "threads", "weights_are"});
   specs.insert(
       specs.end(),
       {SettingSpec::choice("solver", std::nullopt, {"first-order", "simplex", "integer"}, ""),
@@ -79,6 +81,7 @@ experiments::Json solve_whole(const Graph& graph, const Settings& settings, lp::
           {"paths", solution.paths},
           {"solver", settings.text("solver")},
           {"relaxation", settings.text("relaxation")},
+          {"scope", "in hops"},
           {"faults", settings.whole("faults")},
           {"vertices", graph.vertex_count()},
           {"edges", graph.edge_count()}};
@@ -97,8 +100,14 @@ experiments::Json solve_lp(const experiments::Context& context,
                                         chosen.flag("force"));
     });
   }
-  const LoadedGraph loaded = load_and_remark(context, chosen);
+  GraphSource source = experiments::graph_source(chosen);
+  if (!source.cost_key.empty())
+    throw InputError("the LP's costs are the weights; use weight_key in place of cost_key");
+  // Under vertex faults and in hops, only the cheapest of parallel links is of use.
+  source.parallel_links = ParallelLinks::merge;
+  const LoadedGraph loaded = load_and_remark(context, source, chosen);
   refuse_negative_weights(loaded);
+  detail::take_weights_as_costs(loaded, chosen, "the LP");
   if (options.relaxation == lp::Relaxation::triangle && loaded.shard.shape().directed) {
     throw InputError(
         "the triangle relaxation does not hold for arcs; leave it out, or read the graph with "

@@ -9,6 +9,7 @@
 #include "lockstep/algorithms/interop/command_settings.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/experiments/record/load.hpp"
+#include "lockstep/experiments/trial/edge_files.hpp"
 #include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/io/vertex_matching.hpp"
@@ -18,6 +19,8 @@
 namespace lockstep::spanners {
 
 namespace {
+
+using experiments::Validity;
 
 /// A spanner file's edges under the graph's IDs.
 struct Claimed {
@@ -44,7 +47,7 @@ std::vector<SettingSpec> verify_settings() {
 /// A spanner is often the graph's own file with rows left out, so the graph's keys are tried first.
 /// A refusal advises the settings that apply to the spanner's file.
 LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
-                         const std::string& file) {
+                         const std::string& file, bool tells_links_apart) {
   const auto load = [&](bool with_graphs_keys) {
     const auto key = [&](const std::string& name) {
       if (settings.has("spanner_" + name)) return settings.text("spanner_" + name);
@@ -55,11 +58,13 @@ LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
         {.spec = file,
          .format = settings.has("spanner_format") ? settings.text("spanner_format") : "auto",
          .direction = graph.shard.shape().directed ? Direction::directed : Direction::undirected,
-         .unweighted = true,
+         .unweighted = !tells_links_apart || !graph.shard.shape().weighted,
          .source_key = key("source_key"),
          .target_key = key("target_key"),
          .name_key = key("name_key"),
-         .may_be_empty = true});
+         .may_be_empty = true,
+         .cost_key = tells_links_apart ? settings.text("cost_key") : "",
+         .parallel_links = tells_links_apart ? ParallelLinks::detect : ParallelLinks::merge});
   };
   // A column's number says nothing of another file, and only a regular file can be read twice.
   const std::string& first_key = settings.text("source_key");
@@ -85,24 +90,31 @@ LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
   }
 }
 
-/// Weights in the file are ignored: the graph's count.
-Claimed read_spanner(const experiments::Context& context, const LoadedGraph& graph,
-                     const Settings& settings, const std::string& file) {
-  const Communicator& ranks = graph.shard.ranks();
-  const bool directed = graph.shard.shape().directed;
-  const LoadedGraph own = load_spanner(graph, settings, file);
+constexpr VertexId unknown = VertexMatching::unmatched;
+
+/// On the root: the graph's vertex for each of the spanner file's.
+std::vector<VertexId> match_spanner(const experiments::Context& context, const LoadedGraph& graph,
+                                    const Settings& settings, const LoadedGraph& own) {
   experiments::remark_on_reading(
       context, own.columns.empty() ? "" : own.columns + ", of the spanner", own.warnings);
-
-  constexpr VertexId unknown = VertexMatching::unmatched;
   std::vector<VertexId> graph_id;
-  ranks.on_root([&] {
+  context.ranks.on_root([&] {
     VertexMatching matching =
         match_vertices(graph.names, graph.attributes, own.names, own.attributes,
                        match_by_named(settings.text("match_by")));
     if (matching.by_labels) context.note("matched the spanner's vertices by their labels");
     graph_id = std::move(matching.graph_vertex);
   });
+  return graph_id;
+}
+
+/// Weights in the file are ignored: the graph's count.
+Claimed read_spanner(const experiments::Context& context, const LoadedGraph& graph,
+                     const Settings& settings, const std::string& file) {
+  const Communicator& ranks = graph.shard.ranks();
+  const bool directed = graph.shard.shape().directed;
+  const LoadedGraph own = load_spanner(graph, settings, file, false);
+  std::vector<VertexId> graph_id = match_spanner(context, graph, settings, own);
   graph_id = detail::array_from<VertexId>(ranks.broadcast(detail::image_of(graph_id)));
 
   Claimed claimed;
@@ -138,6 +150,88 @@ Shard common_edges(const Shard& graph, const Shard& claimed) {
   return {graph.ranks(), graph.shape(), graph.partition(), std::move(edges)};
 }
 
+std::string has_foreign_edge(const std::string& file, const std::string& edge) {
+  return fmt::format("{} has the edge {}, which is not in the graph", file, edge);
+}
+
+std::string lacks_kept_edge(const std::string& file, const std::string& edge) {
+  return fmt::format("{} lacks the edge {}, which must stay", file, edge);
+}
+
+/// Collective: chooses the links that the file lists. Returns why it is no subgraph, or nothing.
+std::string choose_listed(const experiments::Context& context, const LoadedGraph& graph,
+                          const Settings& settings, const std::string& file, detail::Links& links) {
+  const bool tells_apart = context.ranks.max(links.graph.has_parallel_edges()) != 0;
+  const LoadedGraph own = load_spanner(graph, settings, file, tells_apart);
+  const std::vector<VertexId> graph_id = match_spanner(context, graph, settings, own);
+  const Graph simple = gather_graph(own.shard);
+  std::string fault;
+  context.ranks.on_root([&] {
+    for (const WeightedEdge& edge : simple.edges()) {
+      if (std::max(graph_id[edge.source], graph_id[edge.target]) != unknown) continue;
+      fault = has_foreign_edge(file, edge_text(own, edge.ends()));
+      return;
+    }
+    const std::vector<ListedEdge> rows = experiments::detail::listed_edges(
+        graph, {own.attributes.with_parallel_links(simple), {}, {}, {}, own.attributes},
+        [&](VertexId vertex) { return graph_id[vertex]; }, settings.text("cost_key"));
+    if (const auto& points = graph.attributes.points) detail::list_pairs(links, *points, rows);
+    const detail::LinkMatch match = detail::match_spanner_rows(links, rows);
+    if (match.length_in_doubt) {
+      throw InputError(fmt::format(
+          "links of several lengths join {}, and {} does not tell which it has; give it their "
+          "lengths, or take only the shortest with --set parallel_links=merge",
+          edge_text(graph, *match.length_in_doubt), file));
+    }
+    links.chosen = match.links;
+    for (EdgeIndex link = 0; link < links.graph.edge_count() && fault.empty(); ++link) {
+      if (links.existing[link] && !links.chosen[link])
+        fault = lacks_kept_edge(file, edge_text(graph, links.graph.edge(link).ends()));
+    }
+    if (match.strays.empty()) return;
+    const ListedEdge& stray = match.strays.front();
+    fault = has_foreign_edge(file,
+                             edge_text(graph, stray.ends) +
+                                 (stray.length ? fmt::format(" of length {}", *stray.length) : ""));
+  });
+  return context.ranks.broadcast_text(fault);
+}
+
+FileVerdict verify_among_links(const experiments::Context& context, const LoadedGraph& graph,
+                               const Settings& settings, const std::string& file) {
+  const Communicator& ranks = context.ranks;
+  const SpannerRequest request = request_from(settings);
+  detail::Links links = detail::all_links(graph, settings);
+  if (const std::string fault = choose_listed(context, graph, settings, file, links);
+      !fault.empty())
+    return {{Validity::invalid, fault}, request};
+  detail::Progress progress(context.shows_progress_here());
+  const Verdict verdict = detail::verify_chosen(graph, links, settings, &progress);
+  std::optional<Optimality> optimality;
+  if (verdict.valid() && settings.flag("lower_bound")) {
+    optimality = detail::optimality_of(ranks, links, settings, {.progress = &progress});
+    if (!optimality) context.note("no lower bound is proved for so many links");
+  }
+  progress.clear();
+  const Bytes cost = ranks.broadcast(ByteWriter().plain(detail::cost_of_chosen(links)).take());
+  return {detail::check_from(verdict, graph, request),
+          request,
+          true,
+          verdict,
+          ranks.max(std::count(links.chosen.begin(), links.chosen.end(), true)),
+          ranks.max(links.count),
+          ByteReader(cost).plain<double>(),
+          optimality};
+}
+
+/// Besides where the links matter to any spanner, this one may have the longer of two.
+bool needs_links(const LoadedGraph& graph, const Settings& settings) {
+  const bool may_have_longer =
+      graph.shard.shape().weighted && !graph.attributes.parallel_links.empty();
+  return graph.shard.ranks().max(may_have_longer) != 0 ||
+         detail::links_that_matter(graph, settings);
+}
+
 }  // namespace
 
 FileVerdict verify_file(const experiments::Context& context, const experiments::Config& settings,
@@ -146,8 +240,11 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
   const Settings chosen = settings_from(settings, verify_settings());
   if (!chosen.has("stretch")) throw InputError("no stretch is given; use --stretch K");
   const SpannerRequest request = request_from(chosen);
-  const LoadedGraph graph = load_and_remark(context, chosen);
+  GraphSource source = experiments::graph_source(chosen);
+  source.may_leave_pairs_unlisted = detail::counts_lengths(chosen);
+  const LoadedGraph graph = load_and_remark(context, source, chosen);
   refuse_negative_weights(graph);
+  if (needs_links(graph, chosen)) return verify_among_links(context, graph, chosen, spanner_file);
 
   Claimed claimed = read_spanner(context, graph, chosen, spanner_file);
   const Shard spanner = common_edges(graph.shard, claimed.edges);
@@ -157,21 +254,15 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
   }
   if (const std::string foreign = ranks.broadcast_text(claimed.foreign.value_or(""));
       !foreign.empty()) {
-    return {{experiments::Validity::invalid,
-             fmt::format("{} has the edge {}, which is not in the graph", spanner_file, foreign)},
-            request};
+    return {{Validity::invalid, has_foreign_edge(spanner_file, foreign)}, request};
   }
 
   const detail::EdgeTerms terms(graph, chosen);
   if (const auto lost = terms.existing() ? detail::first_missing_edge(*terms.existing(), spanner)
                                          : std::nullopt) {
     const std::string edge = ranks.broadcast_text(ranks.is_root() ? edge_text(graph, *lost) : "");
-    return {{experiments::Validity::invalid,
-             fmt::format("{} lacks the edge {}, which must stay", spanner_file, edge)},
-            request};
+    return {{Validity::invalid, lacks_kept_edge(spanner_file, edge)}, request};
   }
-  for (const std::string& warning : detail::spanner_problem().warnings(spanner.shape(), chosen))
-    context.warn(warning);
   detail::Progress progress(context.shows_progress_here());
   const Verdict verdict =
       verify_spanner(graph.shard, spanner, request, verify_options_from(chosen, &progress));

@@ -15,9 +15,11 @@
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/lp/solve.hpp"
 #include "lockstep/sim/io/labels.hpp"
+#include "lockstep/sim/io/points/places.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/shard/spanning_forest.hpp"
 #include "lockstep/sim/support/error.hpp"
+#include "lockstep/sim/support/exact_sum.hpp"
 
 namespace lockstep {
 
@@ -87,6 +89,56 @@ std::string shape_text(const Json& spanner) {
   return text;
 }
 
+SpannerCheck check_of_edges(const LoadedGraph& graph, const experiments::Result& result,
+                            Progress* progress) {
+  const Shard& spanner = result.subgraph.value();
+  const SpannerRequest request = request_from(result.settings);
+  const auto surviving = [&](const Shard& edges) {
+    return faults::between_survivors(edges, result.toll.value());
+  };
+  const std::optional<Shard> survivors =
+      result.toll ? std::optional(surviving(graph.shard)) : std::nullopt;
+  const Shard& network = survivors ? *survivors : graph.shard;
+  const Verdict verdict =
+      verify_spanner(network, spanner, request, verify_options_from(result.settings, progress));
+  const EdgeTerms terms(graph, result.settings);
+  // A valid spanner has the graph's components, which without weights are all that counts.
+  const bool has_same_forest = verdict.valid() && !spanner.shape().weighted;
+  SpannerCheck details{terms.cost_of(spanner), verdict, total_weight(spanner),
+                       spanning_forest_weight(has_same_forest ? spanner : network),
+                       max_degree(spanner)};
+  if (const auto& existing = terms.existing()) {
+    details.existing_edges = survivors ? surviving(*existing).edge_count() : existing->edge_count();
+  }
+  return details;
+}
+
+/// Its figures are on the root.
+SpannerCheck check_of_links(const LoadedGraph& graph, const experiments::Result& result,
+                            Progress* progress) {
+  const Links& links = result.links.value();
+  const Shard& lightest = result.subgraph.value();
+  SpannerCheck details{cost_of_chosen(links),
+                       verify_chosen(graph, links, result.settings, progress)};
+  // Of unlisted pairs, the forest is found on the root.
+  details.forest_weight = spanning_forest_weight(graph.shard);
+  if (const auto& points = graph.attributes.points)
+    details.forest_weight = spanning_tree_length(pair_lengths_of(*points));
+  ExactSum weight;
+  std::vector<std::uint32_t> degrees(lightest.shape().vertices);
+  const Graph chosen = links.chosen_graph();
+  for (const WeightedEdge& link : chosen.edges()) {
+    weight.add(link.weight);
+    details.max_degree =
+        std::max({details.max_degree, ++degrees[link.source], ++degrees[link.target]});
+  }
+  details.weight = weight.value();
+  if (!edge_files_of(&spanner_problem(), result.settings).empty() ||
+      graph.edge_sets.contains("keep"))
+    details.existing_edges = std::count(links.existing.begin(), links.existing.end(), true);
+  return details;
+}
+
 class SpannerProblem final : public experiments::Problem {
  public:
   std::string name() const override { return "spanner"; }
@@ -99,43 +151,11 @@ class SpannerProblem final : public experiments::Problem {
     return {{"keep", path}};
   }
 
-  std::vector<std::string> warnings(const GraphShape& shape,
-                                    const Settings& settings) const override {
-    const SpannerRequest request = request_from(settings);
-    if (!shape.weighted || !request.weights_are_costs() ||
-        request.weights_are != SpannerRequest::Weights::by_stretch) {
-      return {};
-    }
-    return {
-        "AT STRETCH 2 THE WEIGHTS ARE TAKEN AS COSTS: paths are short in hops, and may be far "
-        "longer "
-        "than twice the weight. For lengths use --set weights_are=lengths; --set weights_are=costs "
-        "ends this warning"};
-  }
-
   experiments::Check check(const LoadedGraph& graph, const experiments::Result& result,
                            Progress* progress) const override {
-    const Shard& spanner = result.subgraph.value();
-    const SpannerRequest request = request_from(result.settings);
-    const auto surviving = [&](const Shard& edges) {
-      return faults::between_survivors(edges, result.toll.value());
-    };
-    const std::optional<Shard> survivors =
-        result.toll ? std::optional(surviving(graph.shard)) : std::nullopt;
-    const Shard& network = survivors ? *survivors : graph.shard;
-    const Verdict verdict =
-        verify_spanner(network, spanner, request, verify_options_from(result.settings, progress));
-    const EdgeTerms terms(graph, result.settings);
-    // A valid spanner has the graph's components, which without weights are all that counts.
-    const bool has_same_forest = verdict.valid() && !spanner.shape().weighted;
-    SpannerCheck details{terms.cost_of(spanner), verdict, total_weight(spanner),
-                         spanning_forest_weight(has_same_forest ? spanner : network),
-                         max_degree(spanner)};
-    if (const auto& existing = terms.existing()) {
-      details.existing_edges =
-          survivors ? surviving(*existing).edge_count() : existing->edge_count();
-    }
-    experiments::Check found = check_from(verdict, graph, request);
+    const SpannerCheck details = result.links ? check_of_links(graph, result, progress)
+                                              : check_of_edges(graph, result, progress);
+    experiments::Check found = check_from(details.verdict, graph, request_from(result.settings));
     found.details = details;
     return found;
   }
@@ -146,7 +166,7 @@ class SpannerProblem final : public experiments::Problem {
     const SpannerRequest request = request_from(result.settings);
     Json& spanner = summary["spanner"];
     spanner = {
-        {"edges", result.subgraph.value().edge_count()},
+        {"edges", result.chosen_edge_count()},
         {"cost", figure(found.cost)},
         {"stretch", figure(result.settings.real("stretch"))},
         {"faults", result.settings.whole("faults")},
@@ -162,7 +182,7 @@ class SpannerProblem final : public experiments::Problem {
                                 : Json()}};
     if (found.existing_edges) {
       spanner["existing_edges"] = *found.existing_edges;
-      spanner["added_edges"] = result.subgraph.value().edge_count() - *found.existing_edges;
+      spanner["added_edges"] = result.chosen_edge_count() - *found.existing_edges;
     }
     if (const auto& optimality = found.optimality) {
       spanner["lower_bound"] = figure(optimality->lower_bound);
@@ -175,7 +195,7 @@ class SpannerProblem final : public experiments::Problem {
         verdict_as_json(found.verdict, [&](VertexId vertex) { return names.name(vertex); }));
     // The LP knows the weights, and no other costs.
     if (const auto& lp = result.findings.lp;
-        lp && lp->lower_bound > 0 && found.cost == found.weight) {
+        lp && !result.links && lp->lower_bound > 0 && found.cost == found.weight) {
       spanner["cost_over_lower_bound"] = figure(found.cost / lp->lower_bound);
     }
   }
@@ -250,15 +270,14 @@ class SpannerProblem final : public experiments::Problem {
   void add_report_data(const Json& summary, const Graph& graph, const EdgeSet& kept,
                        Json& data) const override {
     // The adversary would count on vertices that are gone.
-    if (summary.contains("failures")) return;
+    if (summary.contains("failures") || summary.at("graph").value("unlisted_pairs", false)) return;
     const Json& spanner = summary.at("spanner");
     SpannerRequest request{
         spanner.at("stretch"), spanner.at("faults"),
         spanner.at("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex};
-    if (spanner.contains("weights_are")) {
-      request.weights_are = spanner.at("weights_are") == "costs" ? SpannerRequest::Weights::costs
-                                                                 : SpannerRequest::Weights::lengths;
-    }
+    // Format 1 does not say.
+    if (spanner.value("weights_are", request.stretch == 2 ? "costs" : "") == "costs")
+      request.weights_are = SpannerRequest::Weights::costs;
     const Stress stress = stress_test(graph, kept, request);
     data["stress"] = {{"worst", stress.worst},
                       {"cut_apart", stress.cut_apart},
@@ -271,6 +290,14 @@ class SpannerProblem final : public experiments::Problem {
 const experiments::Problem& spanner_problem() {
   static const SpannerProblem problem;
   return problem;
+}
+
+Verdict verify_chosen(const LoadedGraph& graph, const Links& links, const Settings& settings,
+                      Progress* progress) {
+  const auto& points = graph.attributes.points;
+  return verify_links(graph.shard.ranks(), links.graph, links.chosen,
+                      points ? std::optional(pair_lengths_of(*points)) : std::nullopt,
+                      request_from(settings), verify_options_from(settings, progress));
 }
 
 experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "lockstep/algorithms/experiment/link_terms.hpp"
 #include "lockstep/algorithms/problems/spanner_bound.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"
 #include "lockstep/experiments/trial/problem.hpp"
@@ -29,6 +30,10 @@ struct SpannerCheck {
   std::optional<std::uint64_t> existing_edges{};
   std::optional<spanners::Optimality> optimality{};
 };
+
+/// Collective: the verdict on the chosen links.
+Verdict verify_chosen(const LoadedGraph& graph, const Links& links, const Settings& settings,
+                      Progress* progress);
 
 /// Collective: a verdict with its reason and its scope in words.
 experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,

@@ -63,6 +63,7 @@ function shortestPaths(arcs, source, targets) {
 // No pair is stretched more than the ends of some dropped edge are, so this is exact.
 PROBLEM.underFailures = ({ names, edges }, isDown) => {
   const { spanner, graph } = DATA.summary;
+  if (graph.unlisted_pairs) return { text: "the page does not hold all pairs of so many points, so it cannot find the worst detour." };
   const inHops = spanner.weights_are ? spanner.weights_are === "costs" : spanner.stretch === 2;
   const [kept, dropped] = [names.map(() => []), names.map(() => [])];
   const beside = new Set();

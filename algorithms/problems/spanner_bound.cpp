@@ -17,7 +17,9 @@
 
 namespace lockstep {
 
-bool spanners::Optimality::is_optimal() const { return lower_bound >= objective * (1 - 1e-9); }
+bool spanners::Optimality::is_optimal() const {
+  return std::isfinite(objective) && lower_bound >= objective * (1 - 1e-9);
+}
 
 std::string spanners::Optimality::in_words() const {
   const std::string least = experiments::shown(experiments::figure(lower_bound));
@@ -42,7 +44,8 @@ Bytes bound_network(ByteView input, unsigned threads) {
   request.minimise = SpannerRequest::Objective::cost;
   const auto effort = reader.plain<double>();
   const GraphShape shape{reader.number<VertexId>(), reader.plain<bool>(), reader.plain<bool>()};
-  Network network{Graph(shape, array_from<WeightedEdge>(reader.blob())), request, {}, {}};
+  Network network{
+      Graph::with_parallel_edges(shape, array_from<WeightedEdge>(reader.blob())), request, {}, {}};
   EdgeSet spanner;
   while (!reader.done()) {
     network.costs.push_back(reader.plain<double>());
@@ -54,12 +57,8 @@ Bytes bound_network(ByteView input, unsigned threads) {
 
 const JobKind bound_job("lower-bound", bound_network, JobKind::Threads::many);
 
-/// Collective, with the result on the root.
-Bytes bound_input(const Shard& graph, const Shard& prices, const Shard& spanner,
-                  const Settings& settings) {
-  const Graph whole = gather_graph(graph);
-  const Graph priced = gather_graph(prices);
-  const Graph kept = gather_graph(spanner);
+Bytes bound_input(const Graph& whole, const std::function<double(EdgeIndex)>& price,
+                  const EdgeSet& kept, const Settings& settings) {
   const SpannerRequest request = request_from(settings);
   ByteWriter input;
   write_request(request, input);
@@ -68,13 +67,19 @@ Bytes bound_input(const Shard& graph, const Shard& prices, const Shard& spanner,
       .plain(whole.directed())
       .plain(whole.weighted())
       .blob(std::as_bytes(whole.edges()));
-  EdgeIndex next_kept = 0;
-  for (EdgeIndex edge = 0; edge < whole.edge_count(); ++edge) {
-    const bool is_kept = next_kept < kept.edge_count() && kept.edge(next_kept) == whole.edge(edge);
-    input.plain(priced.edge(edge).weight).plain(is_kept);
-    if (is_kept) ++next_kept;
-  }
+  for (EdgeIndex edge = 0; edge < whole.edge_count(); ++edge)
+    input.plain(price(edge)).plain<bool>(kept[edge]);
   return input.take();
+}
+
+/// Collective, with the result on the root.
+Bytes bound_input(const Shard& graph, const Shard& prices, const Shard& spanner,
+                  const Settings& settings) {
+  const Graph whole = gather_graph(graph);
+  const Graph priced = gather_graph(prices);
+  return bound_input(
+      whole, [&](EdgeIndex edge) { return priced.edge(edge).weight; },
+      edges_also_in(whole, gather_graph(spanner)), settings);
 }
 
 double gathered_bound(const Communicator& ranks, Bytes input, const Settings& settings,
@@ -126,6 +131,20 @@ spanners::Optimality optimality_of(const LoadedGraph& graph, const Shard& spanne
   return {objective, bound};
 }
 
+std::optional<spanners::Optimality> optimality_of(const Communicator& ranks,
+                                                  const experiments::Links& links,
+                                                  const Settings& settings, const RunHooks& hooks) {
+  if (ranks.max(links.has_unlisted_pairs || links.count > most_gathered_edges) != 0)
+    return std::nullopt;
+  const Network network{links.graph, request_from(settings), links.costs, links.existing};
+  Bytes input = bound_input(
+      links.graph, [&](EdgeIndex link) { return network.price(link); }, links.chosen, settings);
+  const Bytes objective =
+      ranks.broadcast(ByteWriter().plain(network.objective(links.chosen)).take());
+  return spanners::Optimality{ByteReader(objective).plain<double>(),
+                              gathered_bound(ranks, std::move(input), settings, hooks)};
+}
+
 void add_lower_bound(const LoadedGraph& graph, const RunHooks& hooks, experiments::Result& result) {
   if (goal_value(result.settings, "lower_bound") != "true" || !result.check || result.toll ||
       result.check->validity != experiments::Validity::valid) {
@@ -135,16 +154,18 @@ void add_lower_bound(const LoadedGraph& graph, const RunHooks& hooks, experiment
   const Stopwatch clock;
   auto& found = std::any_cast<SpannerCheck&>(result.check->details);
   try {
-    found.optimality = optimality_of(graph, result.subgraph.value(), result.settings, hooks);
+    found.optimality =
+        result.links ? optimality_of(graph.shard.ranks(), *result.links, result.settings, hooks)
+                     : optimality_of(graph, result.subgraph.value(), result.settings, hooks);
   } catch (const UnrecordedJob&) {
     // A replay that gave another spanner; its tables will show where.
     return;
   }
   // The run's own LPs are all there is on so large a graph. They know no costs but the weights.
-  if (const auto& lp = result.findings.lp; lp && graph.shard.edge_count() > most_gathered_edges &&
-                                           !found.existing_edges &&
-                                           request_from(result.settings).minimises_cost() &&
-                                           !EdgeTerms(graph, result.settings).has_costs()) {
+  if (const auto& lp = result.findings.lp;
+      lp && !result.links && found.optimality && graph.shard.edge_count() > most_gathered_edges &&
+      !found.existing_edges && request_from(result.settings).minimises_cost() &&
+      !EdgeTerms(graph, result.settings).has_costs()) {
     found.optimality->lower_bound =
         std::max(found.optimality->lower_bound, std::min(lp->lower_bound, found.weight));
   }

@@ -26,6 +26,11 @@ namespace lockstep::detail {
 spanners::Optimality optimality_of(const LoadedGraph& graph, const Shard& spanner,
                                    const Settings& settings, const RunHooks& hooks);
 
+/// The same for chosen links. None where they are too many to list or to hold.
+std::optional<spanners::Optimality> optimality_of(const Communicator& ranks,
+                                                  const experiments::Links& links,
+                                                  const Settings& settings, const RunHooks& hooks);
+
 /// Collective: adds that to a spanner run's check, if its settings ask for it and it is valid.
 void add_lower_bound(const LoadedGraph& graph, const RunHooks& hooks, experiments::Result& result);
 

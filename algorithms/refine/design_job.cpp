@@ -7,17 +7,6 @@
 namespace lockstep::detail {
 namespace {
 
-/// A small network is done in moments anyway, so its search gets more steps for each edge. A tiny
-/// one has too few spanners to need them.
-double effort_for(VertexId vertices, const Network& network) {
-  constexpr double ample_vertices = 1000;
-  constexpr double most = 8;
-  constexpr double few_edges = 20;
-  if (!network.request.has_lengths(network.graph.shape())) return 1;
-  return std::min(std::clamp(ample_vertices / vertices, 1.0, most),
-                  network.graph.edge_count() / few_edges);
-}
-
 ClusterSolution design_cluster(const ClusterView& cluster, ByteReader parameters,
                                unsigned /*threads*/) {
   SpannerRequest request = read_request(parameters);
@@ -56,6 +45,15 @@ ClusterSolution design_cluster(const ClusterView& cluster, ByteReader parameters
 const JobKind design_job("cluster-design", cluster_job<design_cluster>);
 
 }  // namespace
+
+double effort_for(VertexId vertices, const Network& network) {
+  constexpr double ample_vertices = 1000;
+  constexpr double most = 8;
+  constexpr double few_edges = 20;
+  if (!network.request.has_lengths(network.graph.shape())) return 1;
+  return std::min(std::clamp(ample_vertices / vertices, 1.0, most),
+                  network.graph.edge_count() / few_edges);
+}
 
 ClusterTask design_task(const GraphShape& shape, const SpannerRequest& request, bool has_start,
                         double effort, std::uint64_t seed) {

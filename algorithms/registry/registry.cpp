@@ -6,8 +6,11 @@
 
 #include "lockstep/algorithms/experiment/experiment.hpp"
 #include "lockstep/algorithms/experiment/goal_settings.hpp"
+#include "lockstep/algorithms/experiment/link_terms.hpp"
+#include "lockstep/algorithms/experiment/old_formats.hpp"
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/algorithms/problems/spanner_bound.hpp"
+#include "lockstep/algorithms/refine/link_design.hpp"
 #include "lockstep/algorithms/refine/refine.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -58,11 +61,18 @@ void add_existing_edges(Experiment& experiment) {
 }
 
 void finish_spanner(const Algorithm& algorithm, Experiment& experiment) {
-  if (!experiment.spanner()) throw std::logic_error(algorithm.name + " gave no spanner");
+  const bool has_chosen = experiment.links() && algorithm.chooses_links;
+  if (!experiment.spanner() && !has_chosen)
+    throw std::logic_error(algorithm.name + " gave no spanner");
   const bool is_asked = experiment.settings().flag("refine") || algorithm.always_refined;
   // Records of format 1 all have this set, which is no mistake to warn of.
   detail::goal_value(experiment.settings(), "hop_limit");
   if (experiment.refined()) return;
+  if (experiment.links()) {
+    if (!has_chosen) detail::choose_links_of_spanner(experiment);
+    if (is_asked) detail::design_links(experiment, true);
+    return;
+  }
   if (experiment.terms().existing()) add_existing_edges(experiment);
   if (is_asked) refine(experiment);
 }
@@ -112,6 +122,19 @@ std::vector<std::string> Registry::names() const {
   return all;
 }
 
+void Registry::restore_defaults(int format_version, Settings& settings) const {
+  detail::restore_old_defaults(format_version, settings);
+}
+
+GraphSource Registry::source_for(const Settings& settings) const {
+  const Algorithm& algorithm = find(settings.text("algorithm"));
+  GraphSource source = experiments::graph_source(settings);
+  if (!algorithm.builds_spanner() || !detail::tells_links_apart(settings))
+    source.parallel_links = ParallelLinks::merge;
+  source.may_leave_pairs_unlisted = algorithm.chooses_links && detail::counts_lengths(settings);
+  return source;
+}
+
 const experiments::Problem* Registry::problem_of(std::string_view name) const {
   const Algorithm& algorithm = find(name);
   return algorithm.builds_spanner() ? &detail::spanner_problem() : algorithm.problem.get();
@@ -149,6 +172,11 @@ Settings Registry::settings_for(std::string_view name) const {
   Settings settings(specs);
   settings.set("algorithm", algorithm.name);
   if (algorithm.builds_spanner()) settings.set("stretch", algorithm.default_stretch);
+  // Outside the model, IDs would only break ties, and names do that better.
+  if (algorithm.kind == Algorithm::Kind::sequential_spanner &&
+      std::ranges::count(algorithm.settings, "ids", &SettingSpec::name) == 0) {
+    settings.set("ids", "names");
+  }
   if (algorithm.always_refined && detail::has_goal_setting(settings, "lower_bound"))
     settings.set("lower_bound", true);
   return settings;

@@ -28,6 +28,7 @@ class Registry : public experiments::Catalogue {
   std::string default_algorithm() const override { return "auto"; }
   Settings settings_for(std::string_view name) const override;
   void restore_defaults(int format_version, Settings& settings) const override;
+  GraphSource source_for(const Settings& settings) const override;
   std::vector<std::string> headline_settings() const override { return {"stretch", "faults"}; }
   const experiments::Problem* problem_of(std::string_view name) const override;
   std::vector<const experiments::Problem*> standing_problems() const override;

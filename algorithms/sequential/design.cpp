@@ -22,21 +22,19 @@ Graph priced_graph(const Network& network) {
     if (!first_price) first_price = edges[edge].weight;
     prices_differ = prices_differ || edges[edge].weight != first_price;
   }
-  return {{network.graph.vertex_count(), network.graph.directed(), prices_differ},
-          std::move(edges)};
+  return Graph::with_parallel_edges(
+      {network.graph.vertex_count(), network.graph.directed(), prices_differ}, std::move(edges));
 }
 
 /// Shortest first, or cheapest first, whichever does better.
 EdgeSet greedy_start(const Network& network, const Graph& priced) {
   const bool has_lengths = network.request.has_lengths(network.graph.shape());
-  const auto build = [&](const std::vector<EdgeIndex>& order) {
-    return complete_greedily(network.graph, network.request, network.existing, order,
-                             has_lengths ? Certifier::thorough : Certifier::hasty);
-  };
-  const std::vector<EdgeIndex> by_length = index_order(network.graph);
-  EdgeSet start = build(by_length);
-  if (has_lengths && (!priced.weighted() || index_order(priced) == by_length)) return start;
-  EdgeSet other = build(hubs_first_order(priced));
+  const std::uint32_t branches = has_lengths ? Certifier::thorough : Certifier::hasty;
+  EdgeSet start = complete_by_length(network, network.existing, branches);
+  if (has_lengths && (!priced.weighted() || index_order(priced) == index_order(network.graph)))
+    return start;
+  EdgeSet other = complete_greedily(network.graph, network.request, network.existing,
+                                    hubs_first_order(priced), branches);
   return network.objective(other) < network.objective(start) ? other : start;
 }
 
@@ -50,19 +48,18 @@ Design design_spanner(const Network& network, const std::optional<EdgeSet>& star
   Design design;
   auto& [first, repaired, pruned] = design.stages;
   first = start ? *start : greedy_start(network, priced);
-  repaired =
-      start ? complete_greedily(graph, request, first, index_order(graph), Certifier::exhaustive)
-            : first;
+  repaired = start ? complete_by_length(network, first, Certifier::exhaustive) : first;
 
   // Without lengths, two-hop paths and equal prices each have a search of their own.
   const PathRule rule = PathRule::unlimited(graph, request);
-  if (rule.unit_lengths && (rule.hops <= 2 || !priced.weighted())) {
+  if (rule.unit_lengths && !graph.has_parallel_edges() && (rule.hops <= 2 || !priced.weighted())) {
     const Graph weighed = rule.hops == 2 ? priced : without_weights(graph);
-    Improvement improvement{weighed,
-                            {1.0 * rule.hops, request.faults, request.fault_kind},
-                            rule.hops,
-                            repaired,
-                            network.existing};
+    Improvement improvement{
+        weighed,
+        {1.0 * rule.hops, request.faults, request.fault_kind, SpannerRequest::Weights::costs},
+        rule.hops,
+        repaired,
+        network.existing};
     improvement.changeable.flip();
     pruned = improvement.kept = prune(improvement);
     design.kept = effort > 0 ? local_search(improvement, effort, seed) : pruned;

@@ -43,8 +43,8 @@ Protocol<KeptEdges> make_fault_tolerant(Node& node, const Conversion& conversion
   co_return kept;
 }
 
-EdgeSet convert_greedy(const Graph& graph, double stretch, const Conversion& conversion,
-                       std::uint64_t seed) {
+EdgeSet convert_greedy(const Graph& graph, const SpannerRequest& request,
+                       const Conversion& conversion, std::uint64_t seed) {
   const std::vector<EdgeIndex> order = detail::hubs_first_order(graph);
   EdgeSet kept(graph.edge_count());
   std::vector<bool> sampled(graph.vertex_count());
@@ -58,7 +58,7 @@ EdgeSet convert_greedy(const Graph& graph, double stretch, const Conversion& con
     std::ranges::copy_if(order, std::back_inserter(surviving), [&](EdgeIndex edge) {
       return sampled[graph.edge(edge).source] && sampled[graph.edge(edge).target];
     });
-    const EdgeSet spanner = greedy_spanner(graph, stretch, surviving);
+    const EdgeSet spanner = greedy_spanner(graph, request, surviving);
     for (const EdgeIndex edge : surviving) {
       if (spanner[edge]) kept[edge] = true;
     }

@@ -31,7 +31,7 @@ Protocol<KeptEdges> make_fault_tolerant(Node& node, const Conversion& conversion
                                         const SpannerProgram& base);
 
 /// Theorem 2.1 over the greedy spanner. One edge order serves all samples, so they overlap much.
-EdgeSet convert_greedy(const Graph& graph, double stretch, const Conversion& conversion,
-                       std::uint64_t seed);
+EdgeSet convert_greedy(const Graph& graph, const SpannerRequest& request,
+                       const Conversion& conversion, std::uint64_t seed);
 
 }  // namespace lockstep

@@ -69,13 +69,14 @@ void report_size(Experiment& experiment, const Conversion& conversion,
 void run_over_greedy(Experiment& experiment) {
   const Conversion conversion = derive_conversion(experiment);
   experiment.build_on_root([&](const Graph& graph) {
-    const SpannerRequest request = experiment.request();
-    // The greedy takes weights as lengths at any stretch but 2, where its paths are short either
-    // way.
+    SpannerRequest request = experiment.request();
+    // Costs order the edges only at stretch 2. Before format 3, so did lengths there.
+    if (request.stretch == 2 && experiment.settings().predate_format(3))
+      request.weights_are = SpannerRequest::Weights::costs;
     const bool drops_weights =
         graph.weighted() && request.weights_are_costs() && request.stretch != 2;
-    return convert_greedy(drops_weights ? without_weights(graph) : graph, request.stretch,
-                          conversion, experiment.seed());
+    return convert_greedy(drops_weights ? without_weights(graph) : graph, request, conversion,
+                          experiment.seed());
   });
   report_size(experiment, conversion, greedy_size_bound(experiment), "Theorem 2.1");
 }

@@ -1,12 +1,10 @@
 // The two sequential greedy spanners, as algorithms.
-#include <algorithm>
-
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
+#include "lockstep/algorithms/refine/link_design.hpp"
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/algorithms/sequential/greedy/exact_greedy.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
-#include "lockstep/algorithms/sequential/greedy/greedy.hpp"
 #include "lockstep/algorithms/spanners/greedy_bounds.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
@@ -26,14 +24,13 @@ void run_greedy(Experiment& experiment) {
     if (!experiment.settings().flag("refine")) require_no_faults(experiment);
     request.faults = 0;
   }
+  if (experiment.links()) return choose_links_greedily(experiment, request);
   const std::vector<WeightedEdge> existing = gather_existing(experiment);
   experiment.build_on_root([&](const Graph& graph) {
     EdgeSet kept(graph.edge_count());
-    for (const WeightedEdge& edge : existing) {
-      kept[std::ranges::lower_bound(graph.edges(), WeightedEdge{edge.source, edge.target, 0}) -
-           graph.edges().begin()] = true;
-    }
-    return complete_greedily(graph, request, kept, greedy_order(graph), Certifier::exhaustive);
+    for (const WeightedEdge& edge : existing)
+      kept[graph.edges_between(edge.source, edge.target).first] = true;
+    return complete_by_length({graph, request, {}, kept}, kept, Certifier::exhaustive);
   });
   if (const auto bound = greedy_size_bound(experiment);
       bound && request.faults == 0 && !experiment.terms().existing()) {
@@ -61,7 +58,8 @@ Algorithm greedy_algorithm() {
           .summary = "the exact sequential greedy spanner, with lengths and faults",
           .kind = Algorithm::Kind::sequential_spanner,
           .settings = {SettingSpec::flag("tolerant", true, "false leaves the faults to --refine")},
-          .run = run_greedy};
+          .run = run_greedy,
+          .chooses_links = true};
 }
 
 Algorithm ft_greedy_algorithm() {

@@ -6,12 +6,14 @@
 #include <vector>
 
 #include "lockstep/algorithms/spanner_request.hpp"
+#include "lockstep/sim/graph/pair_lengths.hpp"
 #include "lockstep/sim/shard/shard.hpp"
 #include "lockstep/sim/support/progress.hpp"
 
 namespace lockstep {
 
-/// Failures after which the spanner stretches an edge too far. The edge is the first that has any.
+/// Failures after which the spanner stretches an edge too far. The edge is the first that has any,
+/// unless all pairs of vertices are edges.
 struct Witness {
   Edge edge;
   std::vector<VertexId> failed_vertices{};
@@ -48,10 +50,25 @@ struct VerifyOptions {
 Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRequest& request,
                        const VerifyOptions& options = {});
 
+/// The graph may have parallel edges, each of which fails by itself.
 Verdict verify_spanner(const Graph& graph, const EdgeSet& kept, const SpannerRequest& request,
                        const VerifyOptions& options = {});
 
 namespace detail {
+
+/// Throws InputError if edges fail, and the graph's file had repeated edges that were merged
+/// unasked.
+void refuse_lost_links(const Graph& graph, const SpannerRequest& request);
+
+/// Collective, on the root's graph, which may have parallel edges. With `unlisted`, each pair of
+/// vertices is an edge as well.
+Verdict verify_links(const Communicator& ranks, const Graph& graph, const EdgeSet& kept,
+                     const std::optional<PairLengths>& unlisted, const SpannerRequest& request,
+                     const VerifyOptions& options);
+/// The root's part of that, on `options.threads` threads.
+Verdict check_links_here(const Graph& graph, const EdgeSet& kept,
+                         const std::optional<PairLengths>& unlisted, const SpannerRequest& request,
+                         const VerifyOptions& options);
 
 /// Calls `visit(WeightedEdge)` for the edges from `vertex` that the spanner lacks, in order.
 template <class Visit>

@@ -139,7 +139,11 @@ detail::Resolved detail::resolve(const Config& config, const Catalogue& catalogu
     if (chosen == nullptr) throw;
     throw InputError(fmt::format("{}: {}", chosen->origin, error.what()));
   }
-  if (config.format_version) catalogue.restore_defaults(*config.format_version, resolved.settings);
+  if (config.format_version) {
+    catalogue.restore_defaults(*config.format_version, resolved.settings);
+    // With those defaults spelt out, format 1 means what format 2 does.
+    resolved.settings.stored_format = std::max(*config.format_version, 2);
+  }
 
   Config applicable;
   for (const GivenSetting& given : config.settings()) {

@@ -6,9 +6,10 @@
 #include <nlohmann/json.hpp>
 
 #include "lockstep/experiments/record/file_names.hpp"
-#include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/record/stored_lines.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/record/tables.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/trial.hpp"
@@ -56,6 +57,7 @@ std::optional<std::string> obstacle_to_cone(const Json& summary, const Settings&
                                             const Problem* problem) {
   if (!summary.at("rounds").is_number())
     return "part of this run is sequential, so the cone is the whole graph";
+  if (chose_among_links(summary)) return "a run on parallel links is replayed whole";
   if (summary.contains("failures")) return "a run with crashes or loss is replayed whole";
   if (!general_value(settings, "cost_key").empty() || !edge_files_of(problem, settings).empty()) {
     return "costs and edges to keep are read for all edges, so the whole graph is replayed";

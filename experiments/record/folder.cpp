@@ -8,7 +8,7 @@
 #include <thread>
 
 #include "lockstep/experiments/record/file_names.hpp"
-#include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/hash.hpp"
 #include "lockstep/sim/support/progress.hpp"

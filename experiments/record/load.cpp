@@ -29,8 +29,22 @@ GraphHeader read_chosen_edges(const Catalogue& catalogue, const GraphSource& sou
   const auto folder = detail::Folder::at(source.spec);
   const Json summary = detail::read_checked_summary(folder, catalogue);
   NamedGraph stored = detail::read_stored_graph(source.spec);
-  const auto chosen = detail::read_stored_subgraph(folder, problem_of(summary, catalogue), stored);
+  const Problem* problem = problem_of(summary, catalogue);
+  const auto chosen = detail::read_stored_subgraph(folder, problem, stored);
   if (!chosen) throw InputError(fmt::format("the run in {} built no subgraph", source.spec));
+  // Only this file tells which of two links of one length was chosen.
+  if (chose_among_links(summary)) {
+    GraphSource of_links = source;
+    of_links.spec = folder.path() / attributed_subgraph_file_of(problem);
+    of_links.format = "graphml";
+    const bool has_other_weight = find_attribute(stored.attributes.edges, "weight") != nullptr;
+    if (stored.graph.weighted() && !source.unweighted)
+      of_links.weight_key = has_other_weight ? stored.attributes.weight_name : "weight";
+    of_links.unweighted = of_links.weight_key.empty();
+    return read_graph_file(of_links, sink);
+  }
+  stored.attributes.parallel_links.clear();
+  stored.attributes.doubtful_links.reset();
 
   GraphHeader header{stored.graph.shape(),        std::move(stored.names), {}, "run", {}, {}, {},
                      std::move(stored.attributes)};
@@ -47,9 +61,7 @@ GraphHeader read_chosen_edges(const Catalogue& catalogue, const GraphSource& sou
     header.attributes.edge_ends.clear();
   }
   std::vector<WeightedEdge> edges;
-  for (EdgeIndex index = 0; index < stored.graph.edge_count(); ++index) {
-    if (!(*chosen)[index]) continue;
-    const auto [from, to, weight] = stored.graph.edge(index);
+  for (const auto& [from, to, weight] : chosen->edges()) {
     edges.push_back({from, to, header.shape.weighted ? weight : 1});
     if (header.shape.directed && !stored.graph.directed())
       edges.push_back({to, from, edges.back().weight});
@@ -66,9 +78,9 @@ GraphHeader detail::read_network(const Catalogue& catalogue, const GraphSource& 
                                    : read_graph_file(source, sink);
 }
 
-LoadedGraph detail::load_network(const Context& context, const Settings& settings) {
+LoadedGraph detail::load_network(const Context& context, const GraphSource& source,
+                                 const Settings& settings) {
   const Communicator& ranks = context.ranks;
-  const GraphSource source = graph_source(settings);
   if (ranks.max(ranks.is_root() && names_a_directory(source)) == 0)
     return load_shard(ranks, source, partition_method(settings));
   return load_shard(
@@ -89,8 +101,9 @@ std::string candidates_of(const LoadedGraph& graph) {
   return std::string(column == nullptr ? "" : column->value(0).value_or(""));
 }
 
-LoadedGraph load_and_remark(const Context& context, const Settings& settings) {
-  LoadedGraph graph = detail::load_network(context, settings);
+LoadedGraph load_and_remark(const Context& context, const GraphSource& source,
+                            const Settings& settings) {
+  LoadedGraph graph = detail::load_network(context, source, settings);
   remark_on_reading(context, graph.columns, graph.warnings);
   if (const std::string candidates = candidates_of(graph); !candidates.empty()) {
     context.note(
@@ -98,7 +111,12 @@ LoadedGraph load_and_remark(const Context& context, const Settings& settings) {
                     "the setting neighbours changes it",
                     candidates));
   }
-  const auto [loops, repeats] = graph.shard.simplification();
+  auto [loops, repeats] = graph.shard.simplification();
+  if (const std::size_t parallel = graph.attributes.parallel_links.size();
+      parallel > 0 && !graph.attributes.doubtful_links) {
+    context.note(fmt::format("{} link(s) run parallel to another", fmt::group_digits(parallel)));
+    repeats -= parallel;
+  }
   if (loops + repeats > 0) {
     context.note(
         fmt::format("dropped {} loop(s), and merged {} repeated edge(s) keeping the lightest",

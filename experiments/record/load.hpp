@@ -14,15 +14,18 @@ void remark_on_reading(const Context& context, const std::string& columns,
 /// graph was not given as points.
 std::string candidates_of(const LoadedGraph& graph);
 
-/// Collective: loads the graph of `settings`, and tells the user what was dropped or doubtful.
-LoadedGraph load_and_remark(const Context& context, const Settings& settings);
+/// Collective: loads a graph, and tells the user what was dropped or doubtful. `settings` give the
+/// partition.
+LoadedGraph load_and_remark(const Context& context, const GraphSource& source,
+                            const Settings& settings);
 
 namespace detail {
 
 /// As read_graph_file and load_shard, but a run's directory stands for the edges that it chose.
 GraphHeader read_network(const Catalogue& catalogue, const GraphSource& source,
                          const EdgeSink& sink);
-LoadedGraph load_network(const Context& context, const Settings& settings);
+LoadedGraph load_network(const Context& context, const GraphSource& source,
+                         const Settings& settings);
 
 }  // namespace detail
 }  // namespace lockstep::experiments

@@ -94,9 +94,10 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
     const VertexNames names = std::move(graph.names);
     const Attributes attributes = std::move(graph.attributes);
     graph = {};
-    graph = load_network(context, wanted);
+    graph = load_network(context, context.catalogue.source_for(wanted), wanted);
     const bool same_edges = graph_digest(graph.shard) == digest;
     // A record of format 1 has no attributes, whatever its file had.
+    if (stored.predate_format(3)) graph.attributes.weights_are_measured = false;
     const bool same_attributes = attributes.empty() || graph.attributes == attributes;
     if (!on_root([&] { return same_edges && graph.names == names && same_attributes; })) {
       throw changed_input(folder, file);
@@ -105,7 +106,7 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
   ranks.on_root([&] {
     for (const EdgeFile& edges : edge_files) {
       if (must_compare(stored.text(edges.setting), edges.path) &&
-          edges_in(graph, edges, read_edge_file(edges, wanted)) !=
+          edges_in(graph, edges, read_edge_file(edges, wanted), wanted) !=
               read_stored_edge_set(folder, edges, graph.names)) {
         throw changed_input(folder, edges.path);
       }

@@ -9,7 +9,7 @@
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
-#include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/record/tables.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/generators/generator.hpp"
@@ -199,20 +199,15 @@ LoadedGraph load_stored_graph(const Communicator& ranks, const std::filesystem::
   return graph;
 }
 
-std::optional<EdgeSet> read_stored_subgraph(const Folder& folder, const Problem* problem,
-                                            const NamedGraph& stored) {
+std::optional<Graph> read_stored_subgraph(const Folder& folder, const Problem* problem,
+                                          const NamedGraph& stored) {
   const std::string name = subgraph_file_of(problem);
   if (problem == nullptr || !folder.has(name)) return std::nullopt;
-  const auto edges = stored.graph.edges();
-  EdgeSet kept(edges.size());
-  read_edges(folder.path() / name, stored.names, [&](const WeightedEdge& edge) {
-    const auto found = std::ranges::lower_bound(edges, edge);
-    if (found == edges.end() || *found != edge) {
-      throw_damaged(folder.path() / name, "it has an edge that the graph lacks");
-    }
-    kept[found - edges.begin()] = true;
-  });
-  return kept;
+  std::vector<WeightedEdge> edges;
+  read_edges(folder.path() / name, stored.names,
+             [&](const WeightedEdge& edge) { edges.push_back(edge); });
+  std::ranges::sort(edges);
+  return Graph::with_parallel_edges(stored.graph.shape(), std::move(edges));
 }
 
 std::string read_stored_inputs(const Folder& folder, const Settings& settings) {
@@ -221,21 +216,28 @@ std::string read_stored_inputs(const Folder& folder, const Settings& settings) {
   return lockstep::detail::read_whole_file(unchanged_file(folder, run_file::inputs));
 }
 
-std::string edge_set_text(const std::vector<Edge>& edges, const VertexNames& names) {
-  std::string text = "source,target";
-  for (const Edge edge : edges) {
-    append_csv_field(text += '\n', names.name(edge.source));
-    append_csv_field(text += ',', names.name(edge.target));
+std::string edge_set_text(const std::vector<ListedEdge>& edges, const VertexNames& names) {
+  std::string text = "source,target,length,cost";
+  for (const auto& [ends, length, cost] : edges) {
+    append_csv_field(text += '\n', names.name(ends.source));
+    append_csv_field(text += ',', names.name(ends.target));
+    for (const auto& number : {length, cost}) text += number ? fmt::format(",{}", *number) : ",";
   }
   return text + '\n';
 }
 
-std::vector<Edge> read_stored_edge_set(const Folder& folder, const EdgeFile& file,
-                                       const VertexNames& names) {
+std::vector<ListedEdge> read_stored_edge_set(const Folder& folder, const EdgeFile& file,
+                                             const VertexNames& names) {
   const std::filesystem::path path = unchanged_file(folder, run_file::edge_set(file.setting));
-  std::vector<Edge> edges;
+  std::vector<ListedEdge> edges;
   read_rows(path, 2, [&](const Fields& fields) {
-    edges.push_back({stored_vertex(path, names, fields[0]), stored_vertex(path, names, fields[1])});
+    const auto number = [&](std::size_t field) -> std::optional<double> {
+      if (field >= fields.size() || fields[field].empty()) return std::nullopt;
+      return stored_number<double>(path, fields[field]);
+    };
+    edges.push_back({{stored_vertex(path, names, fields[0]), stored_vertex(path, names, fields[1])},
+                     number(2),
+                     number(3)});
   });
   return edges;
 }

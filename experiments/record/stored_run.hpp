@@ -32,16 +32,16 @@ LoadedGraph load_stored_graph(const Communicator& ranks, const std::filesystem::
                               PartitionMethod method = PartitionMethod::block);
 
 /// The edges that the run chose. None if its output is not a subgraph.
-std::optional<EdgeSet> read_stored_subgraph(const Folder& folder, const Problem* problem,
-                                            const NamedGraph& stored);
+std::optional<Graph> read_stored_subgraph(const Folder& folder, const Problem* problem,
+                                          const NamedGraph& stored);
 
 /// The content of inputs.csv, or "" if the run's settings give nodes no inputs.
 std::string read_stored_inputs(const Folder& folder, const Settings& settings);
 
 /// An entry of LoadedGraph::edge_sets as a stored file's text, and read back from that file.
-std::string edge_set_text(const std::vector<Edge>& edges, const VertexNames& names);
-std::vector<Edge> read_stored_edge_set(const Folder& folder, const EdgeFile& file,
-                                       const VertexNames& names);
+std::string edge_set_text(const std::vector<ListedEdge>& edges, const VertexNames& names);
+std::vector<ListedEdge> read_stored_edge_set(const Folder& folder, const EdgeFile& file,
+                                             const VertexNames& names);
 void add_stored_edge_sets(LoadedGraph& graph, const Folder& folder,
                           const std::vector<EdgeFile>& files);
 

@@ -123,6 +123,10 @@ std::optional<Validity> validity_of(const Json& summary) {
   return summary["valid"] == true ? Validity::valid : Validity::invalid;
 }
 
+bool chose_among_links(const Json& summary) {
+  return summary.at("graph").contains("parallel_links");
+}
+
 bool has_stalled(const Json& summary) {
   return summary.contains("failures") && summary["failures"].at("stalled_vertices") != 0;
 }
@@ -160,6 +164,11 @@ Json detail::summarise(const LoadedGraph& graph, const Result& result, const Cat
                       {"directed", shard.shape().directed},
                       {"weighted", shard.shape().weighted},
                       {"digest", detail::hex_digest(digest)}};
+  if (const auto& links = result.links) {
+    summary["graph"].update({{"edges", links->count},
+                             {"parallel_links", links->graph.has_parallel_edges()},
+                             {"unlisted_pairs", links->has_unlisted_pairs}});
+  }
   add_counts(summary, result);
   add_check(summary, result, catalogue, graph.names);
   add_model(summary, result);

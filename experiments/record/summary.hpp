@@ -14,6 +14,8 @@ std::optional<Validity> validity_of(const Json& summary);
 
 /// Whether crashes or loss kept a survivor from finishing. The run is then not valid.
 bool has_stalled(const Json& summary);
+/// Whether the run had Result::links.
+bool chose_among_links(const Json& summary);
 
 /// The run's problem, or null if it has none, or one that the catalogue lacks.
 const Problem* problem_of(const Json& summary, const Catalogue& catalogue);

@@ -49,14 +49,18 @@ void write_senders(const Result& result, const TextSink& sink) {
   }
 }
 
-void write_subgraph(const LoadedGraph& graph, const Shard& subgraph, const TextSink& sink) {
-  subgraph.ranks().on_root([&] { sink("source,target,weight\n"); });
+void write_subgraph(const LoadedGraph& graph, const Result& result, const TextSink& sink) {
+  const Communicator& ranks = graph.shard.ranks();
+  ranks.on_root([&] { sink("source,target,weight\n"); });
   CsvLine row(graph.names);
-  stream_edges(subgraph, [&](std::span<const WeightedEdge> edges) {
+  const auto write = [&](std::span<const WeightedEdge> edges) {
     for (const WeightedEdge& edge : edges) {
       row.vertex(edge.source).vertex(edge.target).number(edge.weight).end(sink);
     }
-  });
+  };
+  if (!result.links) return stream_edges(result.subgraph.value(), write);
+  const Graph chosen = result.links->chosen_graph();
+  ranks.on_root([&] { write(chosen.edges()); });
 }
 
 enum class RowFor : std::uint8_t { vertex, port };
@@ -114,8 +118,7 @@ std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
   add(run_file::rounds, [&](const TextSink& sink) {
     ranks.on_root([&] { write_rounds(graph, result.statistics, sink); });
   });
-  if (result.subgraph)
-    tables.push_back(subgraph_table(subgraph_file_of(problem), graph, *result.subgraph));
+  if (result.subgraph) tables.push_back(subgraph_table(subgraph_file_of(problem), graph, result));
   add_outputs(run_file::vertices, result.findings.columns, RowFor::vertex);
   add_outputs(run_file::edges, result.findings.edge_columns, RowFor::port);
   if (result.decided && result.decided->mean < static_cast<double>(result.decided->max))
@@ -132,9 +135,8 @@ std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
   return tables;
 }
 
-Table subgraph_table(std::string file_name, const LoadedGraph& graph, const Shard& subgraph) {
-  return {std::move(file_name),
-          [&](const TextSink& sink) { write_subgraph(graph, subgraph, sink); }};
+Table subgraph_table(std::string file_name, const LoadedGraph& graph, const Result& result) {
+  return {std::move(file_name), [&](const TextSink& sink) { write_subgraph(graph, result, sink); }};
 }
 
 std::vector<VertexLines> lines_of_vertex(const VertexNames& names, const Result& result,
@@ -180,14 +182,18 @@ std::vector<VertexLines> lines_of_vertex(const VertexNames& names, const Result&
   return tables;
 }
 
-Table attributed_subgraph(const Context& context, const LoadedGraph& graph, const Shard& subgraph,
+Table attributed_subgraph(const Context& context, const LoadedGraph& graph, const Result& result,
                           const Problem* problem) {
   const std::string name = attributed_subgraph_file_of(problem);
   return {name, [&, name](const TextSink& sink) {
-            const Graph whole = gather_graph(subgraph);
+            const auto& links = result.links;
+            const Graph whole =
+                links ? links->chosen_graph() : gather_graph(result.subgraph.value());
             context.ranks.on_root([&] {
+              const Attributes of_links =
+                  links ? links->chosen_attributes(graph.attributes) : Attributes();
               lockstep::detail::GraphOutput output(name, sink, whole, graph.names,
-                                                   graph.attributes);
+                                                   links ? of_links : graph.attributes);
               lockstep::detail::write_graphml(output);
               for (const std::string& warning : output.commit()) context.warn(warning);
             });

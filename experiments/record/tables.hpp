@@ -21,8 +21,8 @@ struct Table {
 std::vector<Table> tables_of(const LoadedGraph& graph, const Result& result,
                              const Problem* problem);
 
-/// It refers to the graphs.
-Table subgraph_table(std::string file_name, const LoadedGraph& graph, const Shard& subgraph);
+/// It refers to the arguments.
+Table subgraph_table(std::string file_name, const LoadedGraph& graph, const Result& result);
 
 /// The lines that one of a run's tables has for a vertex.
 struct VertexLines {
@@ -38,7 +38,7 @@ std::vector<VertexLines> lines_of_vertex(const VertexNames& names, const Result&
 
 /// The chosen edges as GraphML. It is no CSV and a replay does not compare it, for it only repeats
 /// what other files hold.
-Table attributed_subgraph(const Context& context, const LoadedGraph& graph, const Shard& subgraph,
+Table attributed_subgraph(const Context& context, const LoadedGraph& graph, const Result& result,
                           const Problem* problem);
 
 /// Whether a graph is small enough to draw, and so to record its senders.

@@ -42,9 +42,18 @@ void add_graph_views(const Folder& folder, const Json& summary, const Catalogue&
                      Json& data) {
   const Problem* problem = problem_of(summary, catalogue);
   const fs::path& directory = folder.path();
-  const NamedGraph stored = read_stored_graph(directory);
+  NamedGraph stored = read_stored_graph(directory);
   const Graph& graph = stored.graph;
-  const std::optional<EdgeSet> subgraph = read_stored_subgraph(folder, problem, stored);
+  std::optional<EdgeSet> subgraph;
+  if (const std::optional<Graph> chosen = read_stored_subgraph(folder, problem, stored)) {
+    if (chose_among_links(summary)) {
+      const Graph listed = stored.attributes.with_parallel_links(graph);
+      std::vector<WeightedEdge> links;
+      std::ranges::set_union(listed.edges(), chosen->edges(), std::back_inserter(links));
+      stored.graph = Graph::with_parallel_edges(graph.shape(), std::move(links));
+    }
+    subgraph = lockstep::detail::edges_also_in(graph, *chosen);
+  }
   const EdgeSet kept = subgraph.value_or(EdgeSet(graph.edge_count()));
   if (problem != nullptr) problem->add_report_data(summary, graph, kept, data);
   if (fs::exists(directory / run_file::senders) && graph.vertex_count() > 0) {
@@ -68,7 +77,8 @@ std::string run_report(const Folder& folder, const Json& summary, const Catalogu
     active_rounds += phase.at("active_rounds").get<std::uint64_t>();
   add_traffic(directory, active_rounds, data);
   const Json& graph = summary.at("graph");
-  if (std::max(graph.at("edges"), graph.at("vertices")) <= most_held_edges) {
+  if (graph.value("unlisted_pairs", false) ||
+      std::max(graph.at("edges"), graph.at("vertices")) <= most_held_edges) {
     add_graph_views(folder, summary, catalogue, data);
   }
   return report_page("renderRun", data, problem != nullptr ? problem->report_script() : "");

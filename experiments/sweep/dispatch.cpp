@@ -44,6 +44,8 @@ const Bytes& Dispatcher::files_of(const Settings& settings) {
     for (const auto& specs : {graph_settings(), column_settings()}) {
       for (const SettingSpec& spec : specs) key += '\n' + general_value(settings, spec.name);
     }
+    const GraphSource source = context_.catalogue.source_for(settings);
+    key += fmt::format("{}{}", source.keeps_parallel_links(), source.may_leave_pairs_unlisted);
   }
   if (!files_.contains(key)) files_.emplace(key, pack_files(context_, settings));
   return files_.at(key);

@@ -11,6 +11,7 @@
 #include "lockstep/experiments/trial/inputs.hpp"
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/memory_limit.hpp"
 
 namespace lockstep::experiments::detail {
@@ -31,15 +32,16 @@ Bytes pack_graph_file(const Context& context, const GraphSource& source) {
 
 void pack_edge_file(const NamedGraph& content, ByteWriter& packed) {
   packed.text(content.names.serialize()).text(content.attributes.serialize());
-  packed.blob(std::as_bytes(content.graph.edges()));
+  packed.plain(content.graph.weighted()).blob(std::as_bytes(content.graph.edges()));
 }
 
 NamedGraph unpack_edge_file(ByteReader& reader) {
   NamedGraph content;
   content.names = VertexNames::deserialize(reader.text());
   content.attributes = Attributes::deserialize(reader.text());
-  content.graph = {{content.names.size(), true},
-                   lockstep::detail::array_from<WeightedEdge>(reader.blob())};
+  const GraphShape shape{content.names.size(), true, reader.plain<bool>()};
+  content.graph =
+      Graph::with_parallel_edges(shape, lockstep::detail::array_from<WeightedEdge>(reader.blob()));
   return content;
 }
 
@@ -58,7 +60,7 @@ GraphHeader unpack_graph_file(ByteView packed, const EdgeSink& sink) {
 }  // namespace
 
 Bytes pack_files(const Context& context, const Settings& settings) {
-  const GraphSource source = graph_source(settings);
+  const GraphSource source = context.catalogue.source_for(settings);
   ByteWriter files;
   files.text(read_input_table(settings));
   for (const EdgeFile& file :
@@ -71,7 +73,7 @@ Bytes pack_files(const Context& context, const Settings& settings) {
 
 Bytes pack_task(const Settings& settings, ByteView files) {
   ByteWriter task;
-  task.text(settings.text("algorithm"));
+  task.text(settings.text("algorithm")).number(settings.stored_format.value_or(0));
   for (const auto& [spec, value] : settings.entries()) {
     if (value) task.text(spec.name).text(to_text(*value));
   }
@@ -81,6 +83,8 @@ Bytes pack_task(const Settings& settings, ByteView files) {
 Bytes Worker::perform(ByteView task) {
   ByteReader reader(task);
   Settings settings = catalogue_.settings_for(reader.text());
+  if (const auto format = static_cast<int>(reader.number()); format != 0)
+    settings.stored_format = format;
   for (std::string_view name = reader.text(); !name.empty(); name = reader.text()) {
     settings.set(name, std::string(reader.text()));
   }
@@ -109,7 +113,7 @@ Json Worker::summary_of(ByteReader& task, const Settings& settings) {
   const auto read = [&](const EdgeSink& sink) { return unpack_graph_file(task.rest(), sink); };
   LoadedGraph graph = task.done() ? load_shard({}, graph_source(settings)) : load_shard({}, read);
   for (const auto& [file, content] : edge_files)
-    graph.edge_sets[file.setting] = edges_in(graph, file, content);
+    graph.edge_sets[file.setting] = edges_in(graph, file, content, settings);
   const double load_s = clock.seconds();
   const Result result =
       catalogue_.perform(graph, settings, {.inputs = gather_inputs(graph, settings, table)});
@@ -126,6 +130,8 @@ void Worker::add_references(const LoadedGraph& graph, const Settings& settings, 
   if (problem == nullptr) return;
   for (const Reference& reference : problem->references()) {
     if (std::ranges::count(wanted_, reference.name) == 0) continue;
+    if (graph.attributes.points)
+      throw InputError(reference.name + " needs a list of the edges; set neighbours");
     std::string key = reference.name + summary["graph"].dump();
     for (const auto& [spec, value] : settings.entries()) {
       if (value && std::ranges::count(reference.settings, spec.name) != 0)

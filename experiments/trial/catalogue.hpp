@@ -22,6 +22,8 @@ class Catalogue {
   virtual Settings settings_for(std::string_view algorithm) const = 0;
   /// Changes those defaults to what a record of an older format meant by leaving a setting out.
   virtual void restore_defaults(int format_version, Settings& settings) const = 0;
+  /// How the graph of a run with these settings is to be read.
+  virtual GraphSource source_for(const Settings& settings) const = 0;
   /// Settings that a sweep's table always has a column for.
   virtual std::vector<std::string> headline_settings() const = 0;
 

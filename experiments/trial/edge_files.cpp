@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <filesystem>
 
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/io/labels.hpp"
+#include "lockstep/sim/io/roles.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/io/vertex_matching.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -37,25 +40,43 @@ std::vector<VertexId> graph_vertices(const LoadedGraph& graph, const EdgeFile& f
   }
 }
 
+/// A price stands in for the lengths of a graph that has none, but says nothing of another's.
+bool has_lengths_like(const LoadedGraph& graph, const NamedGraph& content) {
+  using lockstep::detail::equal_but_for_case;
+  const std::string& name = content.attributes.weight_name;
+  return content.graph.weighted() && (name.empty() || equal_but_for_case(name, "weight") ||
+                                      equal_but_for_case(name, graph.attributes.weight_name) ||
+                                      lockstep::detail::names_a_length(name));
+}
+
 }  // namespace
 
 NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings) {
-  const GraphSource plain{.spec = file.path,
-                          .direction = Direction::directed,
-                          .unweighted = true,
-                          .may_be_empty = true};
+  // Before format 3, such a file's lengths and repeated rows were passed over.
+  const bool has_only_ends = settings.predate_format(3);
+  const GraphSource plain{
+      .spec = file.path,
+      .direction = Direction::directed,
+      .unweighted = has_only_ends || general_value(settings, "unweighted") == "true",
+      .may_be_empty = true,
+      .cost_key = has_only_ends ? "" : general_value(settings, "cost_key"),
+      .parallel_links = has_only_ends ? ParallelLinks::merge : ParallelLinks::keep};
   // It is often the graph's own file with rows left out.
   GraphSource alike = plain;
   alike.name_key = general_value(settings, "name_key");
+  alike.weight_key = general_value(settings, "weight_key");
   if (const std::string key = general_value(settings, "source_key");
       !lockstep::detail::parse_unsigned(key)) {
     alike.source_key = key;
     alike.target_key = general_value(settings, "target_key");
   }
   if (std::error_code absent; std::filesystem::is_regular_file(file.path, absent)) {
-    try {
-      return load_named_graph(alike);
-    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the file has other columns.
+    for (const std::string& weight_key : {alike.weight_key, std::string()}) {
+      try {
+        alike.weight_key = weight_key;
+        return load_named_graph(alike);
+      } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the file has other columns.
+      }
     }
   }
   try {
@@ -71,8 +92,43 @@ NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings) {
   }
 }
 
-std::vector<Edge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
-                           const NamedGraph& content) {
+std::optional<double> cost_in(const AttributeColumn& column, AttributeColumn::Row row) {
+  const std::string_view text = lockstep::detail::trim(column.value(row).value_or(""));
+  // A comma before three digits may group thousands.
+  if (text.size() >= 5 && text[text.size() - 4] == ',' && text[0] != '0') return std::nullopt;
+  const double cost = lockstep::detail::parse_real_or_comma(text).value_or(-1);
+  // Adding zero turns -0 into 0.
+  return std::isfinite(cost) && cost >= 0 ? std::optional(cost + 0.0) : std::nullopt;
+}
+
+std::vector<ListedEdge> listed_edges(const LoadedGraph& graph, const NamedGraph& content,
+                                     const std::function<VertexId(VertexId)>& in_graph,
+                                     std::string_view cost_key) {
+  const bool has_lengths = graph.shard.shape().weighted && has_lengths_like(graph, content);
+  const AttributeColumn* costs = find_attribute(content.attributes.edges, cost_key);
+  std::array<std::vector<ListedEdge>, 2> by_direction;
+  for (EdgeIndex index = 0; index < content.graph.edge_count(); ++index) {
+    const auto [source, target, weight] = content.graph.edge(index);
+    ListedEdge edge{{in_graph(source), in_graph(target)}};
+    if (has_lengths) edge.length = weight;
+    if (costs != nullptr) {
+      const EdgeIndex lighter = index - content.graph.edges_between(source, target).first;
+      edge.cost = cost_in(*costs, content.attributes.edge_row(source, target, lighter));
+    }
+    const bool is_reversed = !graph.shard.shape().directed && edge.ends.source > edge.ends.target;
+    if (is_reversed) std::swap(edge.ends.source, edge.ends.target);
+    by_direction[is_reversed ? 1 : 0].push_back(edge);
+  }
+  auto& [edges, reversed] = by_direction;
+  for (auto& part : by_direction) std::ranges::sort(part);
+  // Otherwise the file lists each link from both its ends.
+  if (edges != reversed) edges.insert(edges.end(), reversed.begin(), reversed.end());
+  std::ranges::sort(edges);
+  return edges;
+}
+
+std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
+                                 const NamedGraph& content, const Settings& settings) {
   const std::vector<VertexId> matched = graph_vertices(graph, file, content);
   const auto in_graph = [&](VertexId vertex) {
     if (matched[vertex] != VertexMatching::unmatched) return matched[vertex];
@@ -80,13 +136,9 @@ std::vector<Edge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
                                  file.setting, file.path,
                                  labelled_name(content.names, content.attributes, vertex)));
   };
-  std::vector<Edge> edges;
-  for (const WeightedEdge& edge : content.graph.edges()) {
-    Edge& ends = edges.emplace_back(Edge{in_graph(edge.source), in_graph(edge.target)});
-    if (!graph.shard.shape().directed && ends.source > ends.target)
-      std::swap(ends.source, ends.target);
-  }
-  std::ranges::sort(edges);
+  if (!settings.predate_format(3))
+    return listed_edges(graph, content, in_graph, general_value(settings, "cost_key"));
+  std::vector<ListedEdge> edges = listed_edges(graph, content, in_graph, "");
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
   return edges;
 }
@@ -94,7 +146,7 @@ std::vector<Edge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
 void add_edge_sets(LoadedGraph& graph, const std::vector<EdgeFile>& files,
                    const Settings& settings) {
   for (const EdgeFile& file : files) {
-    graph.edge_sets[file.setting] = edges_in(graph, file, read_edge_file(file, settings));
+    graph.edge_sets[file.setting] = edges_in(graph, file, read_edge_file(file, settings), settings);
   }
 }
 

@@ -13,8 +13,16 @@ NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings);
 
 /// The same edges between the graph's vertices, sorted. Throws InputError on an end that the graph
 /// lacks.
-std::vector<Edge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
-                           const NamedGraph& content);
+std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
+                                 const NamedGraph& content, const Settings& settings);
+
+/// The same, given the graph's vertex for each of the file's.
+std::vector<ListedEdge> listed_edges(const LoadedGraph& graph, const NamedGraph& content,
+                                     const std::function<VertexId(VertexId)>& in_graph,
+                                     std::string_view cost_key);
+
+/// None unless the row has a plain number that is not negative.
+std::optional<double> cost_in(const AttributeColumn& column, AttributeColumn::Row row);
 
 /// Both, for every file.
 void add_edge_sets(LoadedGraph& graph, const std::vector<EdgeFile>& files,

@@ -62,14 +62,15 @@ std::vector<SettingSpec> column_settings() {
                  "the attribute or column that holds the edges' costs, if the weights do not"),
       Spec::choice("lengths_from", "none", {"none", "euclidean", "great-circle"},
                    "weigh each edge by the distance between its ends' coordinates"),
-      Spec::whole("neighbours", 0, 0, 1e9,
-                  "join each of a set of points to so many; 0 is all, or 24 beyond 2,000 points"),
+      Spec::whole("neighbours", 0, 0, 1e9, "join each of a set of points to so many; 0 is all"),
+      Spec::choice("parallel_links", "auto", {"auto", "keep", "merge"},
+                   "keep takes every row for a link of its own; merge leaves the lightest"),
   };
 }
 
 std::vector<SettingSpec> knowledge_settings() {
   return {
-      Spec::choice("ids", "names", {"names", "random", "reversed", "none"},
+      Spec::choice("ids", "random", {"random", "names", "reversed", "none"},
                    "the order in which vertices get the IDs 0 to n - 1"),
       Spec::choice("ports", "sorted", {"sorted", "random", "cyclic"},
                    "their order: by neighbour's ID, shuffled, or from the next name round"),
@@ -130,6 +131,11 @@ GraphSource graph_source(const Settings& settings) {
   source.neighbours =
       static_cast<std::uint32_t>(std::stoul(detail::general_value(settings, "neighbours")));
   source.cost_key = detail::general_value(settings, "cost_key");
+  const std::string parallel = detail::general_value(settings, "parallel_links");
+  source.parallel_links = parallel == "auto"   ? ParallelLinks::detect
+                          : parallel == "keep" ? ParallelLinks::keep
+                                               : ParallelLinks::merge;
+  if (settings.predate_format(3)) source.neighbours_if_many = 24;
   return source;
 }
 

@@ -52,6 +52,17 @@ Decisions decisions_of(const Communicator& ranks, VertexColumn column) {
   return decided;
 }
 
+/// Collective.
+std::uint64_t digest_of_subgraph(const Result& result) {
+  const Shard& subgraph = result.subgraph.value();
+  if (!result.links) return graph_digest(subgraph);
+  const Graph chosen = result.links->chosen_graph();
+  lockstep::detail::GraphDigest digest;
+  for (const WeightedEdge& link : chosen.edges()) digest.add(link);
+  digest.sum = subgraph.ranks().sum(digest.sum);
+  return digest.value(subgraph.shape());
+}
+
 void blank(VertexColumn& column, std::size_t first, std::size_t count) {
   const auto clear = [&](auto& cells) {
     if (first + count <= cells.size()) std::fill_n(cells.begin() + first, count, std::nullopt);
@@ -109,7 +120,14 @@ void Trial::collect(Result& result) {
   result.sequential = sequential_;
   result.inputs = input_names_;
   result.findings = std::move(findings_);
-  if (subgraph_) result.subgraph = labelling_.restored(std::move(*subgraph_));
+  if (links_) {
+    const Graph chosen = links_->chosen_graph();
+    result.subgraph.emplace(ranks(), shape(), loaded_.shard.partition(),
+                            EdgePile{{chosen.edges().begin(), chosen.edges().end()}});
+    result.links = std::move(links_);
+  } else if (subgraph_) {
+    result.subgraph = labelling_.restored(std::move(*subgraph_));
+  }
   if (result.decided) labelling_.restore_vertex_column(result.decided->rounds);
   for (VertexColumn& column : result.findings.columns) labelling_.restore_vertex_column(column);
   for (VertexColumn& column : result.findings.edge_columns) labelling_.restore_edge_column(column);
@@ -160,7 +178,7 @@ Result Trial::perform(const std::function<void()>& algorithm, const Problem* pro
     throw OutOfMemory("verify");
   }
   if (result.subgraph) {
-    result.digest = lockstep::detail::mix(result.digest, graph_digest(*result.subgraph));
+    result.digest = lockstep::detail::mix(result.digest, digest_of_subgraph(result));
   }
   result.effort.verify_s = check_clock.seconds();
   return result;

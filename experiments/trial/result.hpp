@@ -1,12 +1,14 @@
 // What one run gave, under the user's names.
 #pragma once
 
+#include <algorithm>
 #include <any>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "lockstep/experiments/trial/findings.hpp"
+#include "lockstep/experiments/trial/links.hpp"
 #include "lockstep/sim/config/settings.hpp"
 #include "lockstep/sim/engine/faults.hpp"
 #include "lockstep/sim/engine/observer.hpp"
@@ -46,6 +48,8 @@ struct Result {
   Findings findings;
   /// The edges that the algorithm chose, if its output is a subgraph.
   std::optional<Shard> subgraph;
+  /// Set if they were chosen among these. The subgraph then has the lightest between each two ends.
+  std::optional<Links> links;
   /// None if the algorithm names no problem, or has stalled.
   std::optional<Check> check;
   /// None for a sequential run.
@@ -79,6 +83,11 @@ struct Result {
     std::uint64_t jobs_reused = 0;
   } effort;
 
+  /// On the root, and only with a subgraph.
+  std::uint64_t chosen_edge_count() const {
+    return links ? std::count(links->chosen.begin(), links->chosen.end(), true)
+                 : subgraph.value().edge_count();
+  }
   bool has_crashed(VertexId vertex) const { return toll && toll->has_crashed(vertex); }
   bool has_stalled() const { return toll && toll->stalled_vertices != 0; }
 };

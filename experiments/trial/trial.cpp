@@ -123,22 +123,30 @@ Simulation& Trial::simulation() {
   return simulation_.emplace(whole_cone_ ? *whole_cone_ : graph(), std::move(options));
 }
 
+void Trial::work_on_root(const std::function<void()>& work) {
+  lockstep::detail::Progress silence;
+  lockstep::detail::Progress& progress = hooks_.progress != nullptr ? *hooks_.progress : silence;
+  ranks().on_root([&] { progress.show_during("working on rank 0", work); });
+}
+
 void Trial::build_on_root(const std::function<EdgeSet(const Graph&)>& build) {
   leave_the_model();
   simulation();
   const Graph whole = gather_graph(graph());
   EdgePile edges;
-  ranks().on_root([&] {
-    EdgeSet kept;
-    lockstep::detail::Progress silence;
-    (hooks_.progress != nullptr ? *hooks_.progress : silence).show_during("working on rank 0", [&] {
-      kept = build(whole);
-    });
+  work_on_root([&] {
+    const EdgeSet kept = build(whole);
     for (EdgeIndex index = 0; index < whole.edge_count(); ++index) {
       if (kept[index]) add_to(edges, whole.edge(index));
     }
   });
   subgraph_.emplace(ranks(), shape(), graph().partition(), std::move(edges));
+}
+
+void Trial::choose_on_root(const std::function<void(Links&)>& choose) {
+  leave_the_model();
+  simulation();
+  work_on_root([&] { choose(links_.value()); });
 }
 
 Bytes Trial::compute_on_root(const JobKind& kind, Bytes input) {

@@ -61,6 +61,8 @@ class Trial {
   /// For sequential algorithms: gathers the graph, and takes as the subgraph the edges that `build`
   /// finds on the root.
   void build_on_root(const std::function<EdgeSet(const Graph&)>& build);
+  /// The same where the output is chosen among links(): `choose` works on those of the root.
+  void choose_on_root(const std::function<void(Links&)>& choose);
   /// For them too: a job whose input and result are the root's.
   Bytes compute_on_root(const JobKind& kind, Bytes input);
 
@@ -110,6 +112,11 @@ class Trial {
     if (hooks_.on_searching) hooks_.on_searching();
   }
 
+  /// Set on every rank if graph() does not show all that an output may be chosen from.
+  std::optional<Links>& links() { return links_; }
+  /// As it was read, under the user's names.
+  const LoadedGraph& loaded() const { return loaded_; }
+
   Findings& findings() { return findings_; }
   bool started() const { return simulation_.has_value(); }
   /// Whether part of the work was done outside the model, so that the rounds do not cover it all.
@@ -121,6 +128,7 @@ class Trial {
 
  protected:
   VertexId id_of(VertexId vertex) const { return labelling_.id_of(vertex); }
+  VertexId vertex_of(VertexId id) const { return labelling_.vertex_of(id); }
   /// The chosen edges of graph(), with its partition.
   std::optional<Shard>& subgraph() { return subgraph_; }
   const std::optional<Shard>& subgraph() const { return subgraph_; }
@@ -129,6 +137,7 @@ class Trial {
   lockstep::detail::Knowledge knowledge();
   faults::Plan fault_plan() const;
   void leave_the_model();
+  void work_on_root(const std::function<void()>& work);
   void count_clusters(const VertexColumn& centres);
   void collect(Result& result);
   void collect_toll(Result& result);
@@ -145,6 +154,7 @@ class Trial {
   std::optional<Shard> whole_cone_;
   std::optional<Simulation> simulation_;
   std::optional<Shard> subgraph_;
+  std::optional<Links> links_;
   Findings findings_;
   bool sequential_ = false;
   bool has_faults_;

@@ -1,4 +1,5 @@
 // Spanners of graphs whose vertices are numbered. All of it is this process's own work.
+#include "lockstep/algorithms/experiment/link_terms.hpp"
 #include "lockstep/algorithms/interop/find_spanner.hpp"
 #include "lockstep/algorithms/verify/verify.hpp"
 #include "lockstep/python/binding/call.hpp"
@@ -35,7 +36,7 @@ SpannerRequest request_of(const py::object& given) {
                                is("fault_kind", "edge") ? FaultKind::edge : FaultKind::vertex,
                                is("weights_are", "costs")     ? Weights::costs
                                : is("weights_are", "lengths") ? Weights::lengths
-                                                              : Weights::by_stretch,
+                                                              : Weights::unsaid,
                                is("minimise", "cost")    ? Objective::cost
                                : is("minimise", "edges") ? Objective::edges
                                                          : Objective::by_weights};
@@ -45,7 +46,7 @@ SpannerRequest request_of(const py::object& given) {
 
 py::tuple find(const py::object& graph, const py::object& asked, std::string algorithm,
                std::int64_t seed, const std::vector<std::pair<std::string, std::string>>& settings,
-               std::vector<double> costs, std::vector<bool> keep) {
+               std::vector<double> costs, std::vector<bool> keep, std::string weight_name) {
   const NumberedGraph numbered(graph);
   const SpannerRequest request = request_of(asked);
   const SpannerOptions options{std::move(algorithm),
@@ -55,26 +56,39 @@ py::tuple find(const py::object& graph, const py::object& asked, std::string alg
                                std::move(keep)};
   std::vector<std::size_t> positions;
   lockstep::detail::Progress progress(is_on_terminal());
-  lockstep::detail::SpannerWatch watch{&progress};
+  lockstep::detail::SpannerWatch watch{&progress, std::move(weight_name)};
   call_without_gil([&] {
     positions = find_multigraph_spanner(numbered.shape, numbered.edges, request, options, &watch);
   });
-  return py::make_tuple(positions, watch.lower_bound);
+  return py::make_tuple(positions, watch.lower_bound, watch.is_in_hops);
 }
 
-py::tuple verify(const py::object& graph, const std::vector<bool>& kept, const py::object& asked,
-                 std::uint64_t budget) {
+using SpannerRow = std::tuple<VertexId, VertexId, std::optional<double>>;
+
+py::object ends_or_none(const std::optional<Edge>& edge) {
+  return edge ? py::object(py::make_tuple(edge->source, edge->target)) : py::none();
+}
+
+/// Gives the ends of a row that the graph lacks, those of one whose length is needed, the witness,
+/// and the number of unchecked edges.
+py::tuple verify(const py::object& graph, const std::vector<SpannerRow>& spanner,
+                 const py::object& asked, std::uint64_t budget) {
   NumberedGraph numbered(graph);
   const SpannerRequest request = request_of(asked);
+  lockstep::detail::LinkMatch match;
   Verdict verdict;
   call_without_gil([&] {
-    std::vector<WeightedEdge> chosen;
-    for (std::size_t position = 0; position < kept.size(); ++position) {
-      if (kept[position]) chosen.push_back(numbered.edges.at(position));
+    experiments::Links links{Graph(numbered.shape, {})};
+    const Graph given = Graph::with_parallel_edges(numbered.shape, std::move(numbered.edges));
+    links.add({given.edges().begin(), given.edges().end()});
+    std::vector<ListedEdge> rows;
+    for (const auto& [source, target, length] : spanner) {
+      if (source != target) rows.push_back({{source, target}, length});
     }
+    match = lockstep::detail::match_spanner_rows(links, std::move(rows));
+    if (!match.strays.empty() || match.length_in_doubt) return;
     lockstep::detail::Progress progress(is_on_terminal());
-    verdict = verify_spanner(Shard({}, Graph(numbered.shape, std::move(numbered.edges))),
-                             Shard({}, Graph(numbered.shape, std::move(chosen))), request,
+    verdict = verify_spanner(links.graph, match.links, request,
                              {.budget = budget, .progress = &progress});
   });
   py::object found = py::none();
@@ -86,7 +100,9 @@ py::tuple verify(const py::object& graph, const std::vector<bool>& kept, const p
                            witness->failed_vertices, failed_edges, witness->graph_distance,
                            witness->spanner_distance);
   }
-  return py::make_tuple(found, verdict.unchecked_edges, verdict.stretch_reached);
+  const auto stray = match.strays.empty() ? std::nullopt : std::optional(match.strays.front().ends);
+  return py::make_tuple(ends_or_none(stray), ends_or_none(match.length_in_doubt), found,
+                        verdict.unchecked_edges);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -22,7 +22,7 @@ class Request:
     stretch: float
     faults: int
     fault_kind: str
-    weights_are: str
+    weights_are: str | None
     minimise: str | None = None
 
     def __post_init__(self) -> None:
@@ -30,7 +30,7 @@ class Request:
             raise InputError(f"stretch must be a number of at least 1, not {self.stretch!r}")
         if not isinstance(self.faults, numbers.Integral) or not 0 <= int(self.faults) <= 10**9:
             raise InputError(f"faults must be a whole number from 0 to 10**9, not {self.faults!r}")
-        for name, choices in [("fault_kind", ("vertex", "edge")), ("weights_are", ("lengths", "costs")),
+        for name, choices in [("fault_kind", ("vertex", "edge")), ("weights_are", ("lengths", "costs", None)),
                               ("minimise", ("edges", "cost", None))]:
             if getattr(self, name) not in choices:
                 raise InputError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {getattr(self, name)!r}")
@@ -46,14 +46,15 @@ class Spanner(Generic[Graph]):
     cost: float
     #: What was minimised: `cost`, or the number of edges that were not in `keep`.
     objective: float
-    #: Proved: no spanner has a lower objective. None if it was not asked for, or if parallel edges could
-    #: beat it, as they can with edge faults, `cost` or `keep`.
+    #: Proved: no spanner has a lower objective. None if it was not asked for.
     lower_bound: float | None
+    #: Whether the stretch holds for the number of hops, and not for lengths.
+    in_hops: bool
 
     @property
     def optimal(self) -> bool:
         """Whether the bound proves that no spanner is better."""
-        return self.lower_bound is not None and self.lower_bound >= self.objective * (1 - 1e-9)
+        return self.lower_bound is not None and self.objective * (1 - 1e-9) <= self.lower_bound < math.inf
 
 
 def _seed_from(seed: Any) -> int:
@@ -65,6 +66,13 @@ def _seed_from(seed: Any) -> int:
     if hasattr(seed, "random"):
         return int(seed.random() * 2**53)
     raise InputError(f"seed must be a whole number or a random generator, not {seed!r}")
+
+
+def _total(prices: Iterable[float]) -> float:
+    try:
+        return math.fsum(prices)
+    except OverflowError:
+        return math.inf
 
 
 def _kept_flags(network: Network, keep: Any) -> list[bool]:
@@ -98,23 +106,22 @@ def _kept_flags(network: Network, keep: Any) -> list[bool]:
 def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, *, faults: int = 0,
                  fault_kind: FaultKind = "vertex", cost: Any = None,
                  minimise: Literal["edges", "cost"] | None = None, keep: Any = None,
-                 weights_are: WeightsAre = "lengths", algorithm: str = "auto", directed: bool | None = None,
+                 weights_are: WeightsAre | None = None, algorithm: str = "auto", directed: bool | None = None,
                  lower_bound: bool = True, **settings: Any) -> Spanner[Graph]:
     """As `spanner`, but with the figures, and a proved lower bound unless `lower_bound` is False."""
     network = network_of(G, directed)
     weights, costs = network.numbers(weight, "weight"), network.numbers(cost, "cost")
     kept_before = _kept_flags(network, keep)
-    by_cost = minimise == "cost" if minimise else costs is not None or weights_are == "costs"
-    request = Request(stretch, faults, fault_kind, weights_are, minimise or ("cost" if by_cost else "edges"))
+    request = Request(stretch, faults, fault_kind, weights_are, minimise or (None if costs is None else "cost"))
     if settings.pop("unweighted", False):
         weights = None
     if of_files := {"undirected", "cost_key", "weight_key", "lengths_from"} & set(settings):
         raise InputError(f"{of_files.pop()} is for reading files; here the graph, `weight` and `cost` say that")
     given = [(name, as_setting(name, value)) for name, value in (settings | {"lower_bound": lower_bound}).items()]
     try:
-        positions, bound = _core.find_spanner(
+        positions, bound, has_costs = _core.find_spanner(
             Numbered(len(network.names), network.directed, network.edges, weights), request, algorithm,
-            _seed_from(seed), given, costs or [], kept_before)
+            _seed_from(seed), given, costs or [], kept_before, weight if isinstance(weight, str) else "")
     except InputError as error:
         raise InputError(str(error).replace("add undirected=True", "convert it to one")) from None
     except UnverifiedSpanner as error:
@@ -123,22 +130,24 @@ def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = N
 
     added = [at for at in positions if not (kept_before and kept_before[at])]
     prices = costs or weights
-    total = math.fsum(prices[at] for at in added) if prices else len(added)
-    return Spanner(network.subgraph(positions), len(positions), total, total if by_cost else len(added), bound)
+    total = _total(prices[at] for at in added) if prices else len(added)
+    by_cost = request.minimise == "cost" if request.minimise else has_costs
+    return Spanner(network.subgraph(positions), len(positions), total, total if by_cost else len(added), bound,
+                   has_costs or weights is None)
 
 
 def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, *, faults: int = 0,
             fault_kind: FaultKind = "vertex", cost: Any = None,
             minimise: Literal["edges", "cost"] | None = None, keep: Any = None,
-            weights_are: WeightsAre = "lengths", algorithm: str = "auto", directed: bool | None = None,
+            weights_are: WeightsAre | None = None, algorithm: str = "auto", directed: bool | None = None,
             **settings: Any) -> Graph:
     """A small subgraph in which no distance grows over `stretch` times, whichever `faults` vertices fail.
 
     It takes the arguments of networkx.spanner, and the result has passed an exact check.
 
     G: a NetworkX or igraph graph, a SciPy sparse matrix, or rows that begin with an edge's ends. The
-        result is of the same type, with all vertices and attributes. Loops are dropped. Of parallel edges
-        it has the lightest, and under edge faults the lightest `faults + 1`.
+        result is of the same type, with all vertices and attributes. Loops are dropped. Each of parallel
+        edges is a link of its own, with its own length and cost, and fails by itself.
     weight: the attribute with the lengths, a list of them, or a function of an edge's ends and attributes.
         For a matrix "weight" is its entries, and for rows their third column.
         With None, distances are in hops.
@@ -148,7 +157,8 @@ def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, 
     minimise: "edges" or "cost". By default it is the cost if `cost` is given. Without that, "cost" means
         the total weight.
     keep: edges that exist already, so that they stay and are free; or an attribute that is true of them.
-    weights_are: "costs" makes every length 1.
+    weights_are: "costs" makes every length 1. By default weights are lengths, except for the paper's
+        algorithms for stretch 2, which are defined on costs.
     algorithm: "auto" searches for the smallest; "greedy" and "ft-greedy" are the fastest.
     directed: for a matrix, which is by default directed unless it is symmetric, and for rows.
     settings: the algorithm's own, such as `effort`.

@@ -76,6 +76,12 @@ class Settings {
   bool was_read(std::string_view name) const { return read_[position(name)] != 0; }
   void forget_reads() { read_.assign(entries_.size(), 0); }
 
+  /// Whether these are of a run that was stored before that format, and so mean what they did then.
+  bool predate_format(int version) const { return stored_format && *stored_format < version; }
+
+  /// None for a new run.
+  std::optional<int> stored_format;
+
  private:
   std::size_t position(std::string_view name) const;
   const Entry& entry(std::string_view name) const;

@@ -30,8 +30,7 @@ void sort_edges(std::vector<WeightedEdge>& edges, std::uint64_t vertices) {
 
 }  // namespace
 
-Graph::Graph(GraphShape shape, std::vector<WeightedEdge> edges)
-    : shape_(shape), edges_(std::move(edges)) {
+void Graph::normalise_edges() {
   for (WeightedEdge& edge : edges_) {
     if (std::max(edge.source, edge.target) >= shape_.vertices) {
       throw InputError(fmt::format("edge ({}, {}) does not fit a graph of {} vertices", edge.source,
@@ -42,15 +41,38 @@ Graph::Graph(GraphShape shape, std::vector<WeightedEdge> edges)
   }
   simplification_.loops =
       std::erase_if(edges_, [](const WeightedEdge& edge) { return edge.source == edge.target; });
-  if (!std::is_sorted(edges_.begin(), edges_.end())) sort_edges(edges_, shape_.vertices);
-  const auto repeats = std::unique(edges_.begin(), edges_.end(), [](const auto& a, const auto& b) {
-    return a.source == b.source && a.target == b.target;
-  });
-  simplification_.repeated_edges = edges_.end() - repeats;
-  edges_.erase(repeats, edges_.end());
   if (edges_.size() >= std::numeric_limits<EdgeIndex>::max()) {
     throw InputError("a graph held in one place must have fewer than 2^32 edges");
   }
+}
+
+Graph::Graph(GraphShape shape, std::vector<WeightedEdge> edges)
+    : shape_(shape), edges_(std::move(edges)) {
+  normalise_edges();
+  if (!std::is_sorted(edges_.begin(), edges_.end())) sort_edges(edges_, shape_.vertices);
+  const auto repeats = std::ranges::unique(edges_, {}, &WeightedEdge::ends);
+  simplification_.repeated_edges = repeats.size();
+  edges_.erase(repeats.begin(), repeats.end());
+}
+
+Graph Graph::with_parallel_edges(GraphShape shape, std::vector<WeightedEdge> edges) {
+  Graph graph;
+  graph.shape_ = shape;
+  graph.edges_ = std::move(edges);
+  graph.normalise_edges();
+  if (!std::ranges::is_sorted(graph.edges_, {}, &WeightedEdge::ends))
+    std::ranges::stable_sort(graph.edges_, {}, &WeightedEdge::ends);
+  graph.has_parallel_edges_ =
+      std::ranges::adjacent_find(graph.edges_, {}, &WeightedEdge::ends) != graph.edges_.end();
+  return graph;
+}
+
+std::pair<EdgeIndex, EdgeIndex> Graph::edges_between(VertexId source, VertexId target) const {
+  if (!directed() && source > target) std::swap(source, target);
+  const auto found =
+      std::ranges::equal_range(edges_, Edge{source, target}, {}, &WeightedEdge::ends);
+  return {static_cast<EdgeIndex>(found.begin() - edges_.begin()),
+          static_cast<EdgeIndex>(found.end() - edges_.begin())};
 }
 
 Graph Graph::subgraph(const EdgeSet& kept) const {
@@ -58,7 +80,18 @@ Graph Graph::subgraph(const EdgeSet& kept) const {
   for (EdgeIndex index = 0; index < edge_count(); ++index) {
     if (kept[index]) edges.push_back(edges_[index]);
   }
-  return {shape_, std::move(edges)};
+  return with_parallel_edges(shape_, std::move(edges));
+}
+
+EdgeSet detail::edges_also_in(const Graph& graph, const Graph& part) {
+  EdgeSet shared(graph.edge_count());
+  EdgeIndex next = 0;
+  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
+    while (next < part.edge_count() && part.edge(next) < graph.edge(edge)) ++next;
+    shared[edge] = next < part.edge_count() && part.edge(next) == graph.edge(edge);
+    if (shared[edge]) ++next;
+  }
+  return shared;
 }
 
 }  // namespace lockstep

@@ -14,7 +14,29 @@
 namespace lockstep {
 namespace {
 
-constexpr std::uint64_t attributes_version = 1;
+/// Version 2 goes on where version 1 ends, and is written only if there is more to say.
+std::uint64_t version_of(const Attributes& attributes) {
+  return attributes.weights_are_measured || !attributes.parallel_links.empty() ? 2 : 1;
+}
+
+void put_links(ByteWriter& out, const Attributes& attributes) {
+  out.number(attributes.weights_are_measured ? 1 : 0)
+      .blob(detail::image_of(attributes.parallel_links));
+  out.number(attributes.doubtful_links ? 1 : 0).plain(attributes.doubtful_links.value_or(Edge()));
+  out.number(attributes.points ? 1 : 0);
+  if (const auto& points = attributes.points)
+    out.text(points->metric).blob(detail::image_of(points->places));
+}
+
+void take_links(ByteReader& in, Attributes& attributes) {
+  attributes.weights_are_measured = in.number() != 0;
+  attributes.parallel_links = detail::array_from<WeightedEdge>(in.blob());
+  const bool has_doubt = in.number() != 0;
+  if (const auto ends = in.plain<Edge>(); has_doubt) attributes.doubtful_links = ends;
+  if (in.number() == 0) return;
+  attributes.points = {std::string(in.text()),
+                       detail::array_from<std::array<double, 3>>(in.blob())};
+}
 
 void put_columns(ByteWriter& out, const std::vector<AttributeColumn>& columns) {
   out.number(columns.size());
@@ -47,7 +69,7 @@ std::vector<AttributeColumn> take_columns(ByteReader& in) {
 }
 
 Attributes take_attributes(ByteReader& in) {
-  if (in.number() != attributes_version) throw DecodeError();
+  const std::uint64_t version = in.number();
   Attributes attributes;
   attributes.graph = take_columns(in);
   attributes.vertices = take_columns(in);
@@ -56,12 +78,13 @@ Attributes take_attributes(ByteReader& in) {
   for (std::uint64_t left = in.number(); left > 0; --left) {
     source += in.number<VertexId>();
     const Edge edge{source, in.number<VertexId>()};
-    if (!attributes.edge_ends.empty() && edge <= attributes.edge_ends.back()) throw DecodeError();
+    if (!attributes.edge_ends.empty() && edge < attributes.edge_ends.back()) throw DecodeError();
     attributes.edge_ends.push_back(edge);
   }
   attributes.directed = in.number() != 0;
   attributes.weight_name = in.text();
   attributes.weight_type = take_type(in);
+  if (version == 2) take_links(in, attributes);
   return attributes;
 }
 
@@ -116,23 +139,31 @@ std::optional<double> AttributeColumn::number(Row row) const {
   return real && std::isfinite(*real) ? real : std::nullopt;
 }
 
-AttributeColumn::Row Attributes::edge_row(VertexId source, VertexId target) const {
+AttributeColumn::Row Attributes::edge_row(VertexId source, VertexId target,
+                                          std::uint32_t lighter) const {
   if (!directed && source > target) std::swap(source, target);
   const Edge wanted{source, target};
-  const auto found = std::lower_bound(edge_ends.begin(), edge_ends.end(), wanted);
-  if (found == edge_ends.end() || *found != wanted) return no_row;
-  return static_cast<AttributeColumn::Row>(found - edge_ends.begin());
+  const std::size_t row = std::ranges::lower_bound(edge_ends, wanted) - edge_ends.begin() + lighter;
+  if (row >= edge_ends.size() || edge_ends[row] != wanted) return no_row;
+  return static_cast<AttributeColumn::Row>(row);
+}
+
+Graph Attributes::with_parallel_links(const Graph& simple) const {
+  std::vector<WeightedEdge> links;
+  std::ranges::merge(simple.edges(), parallel_links, std::back_inserter(links));
+  return Graph::with_parallel_edges(simple.shape(), std::move(links));
 }
 
 std::string Attributes::serialize() const {
   ByteWriter out;
-  out.number(attributes_version);
+  out.number(version_of(*this));
   for (const auto* columns : {&graph, &vertices, &edges}) put_columns(out, *columns);
   out.number(edge_ends.size());
   VertexId previous = 0;
   for (const auto [source, target] : edge_ends)
     out.number(source - std::exchange(previous, source)).number(target);
   out.number(directed ? 1 : 0).text(weight_name).number(static_cast<std::uint64_t>(weight_type));
+  if (version_of(*this) == 2) put_links(out, *this);
   out.plain(detail::hash64(out.view()));
   return std::string(text_of(out.view()));
 }

@@ -1,6 +1,7 @@
 // What a file says of its graph, vertices and edges besides their names, ends and weights.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -49,6 +50,14 @@ class AttributeColumn {
   std::string values_;
 };
 
+/// Points of which every two are joined by an edge.
+struct PointSet {
+  /// "euclidean", "great-circle", or one of TSPLIB's.
+  std::string metric;
+  std::vector<std::array<double, 3>> places;
+  friend bool operator==(const PointSet&, const PointSet&) = default;
+};
+
 struct Attributes {
   static constexpr AttributeColumn::Row no_row = ~AttributeColumn::Row{0};
 
@@ -56,6 +65,7 @@ struct Attributes {
   std::vector<AttributeColumn> vertices{};  ///< A row is a VertexId.
   std::vector<AttributeColumn> edges{};     ///< A row is a place in `edge_ends`.
   /// Sorted, and empty if `edges` is. Of merged repeats, the values are those of the edge kept.
+  /// Parallel links have a row each, from the lightest up.
   std::vector<Edge> edge_ends{};
   bool directed = false;  ///< If not, each source in `edge_ends` is below its target.
 
@@ -63,10 +73,26 @@ struct Attributes {
   std::string weight_name{};
   AttributeType weight_type = AttributeType::real;
 
-  bool empty() const { return graph.empty() && vertices.empty() && edges.empty(); }
+  /// Whether the weights are distances between places.
+  bool weights_are_measured = false;
 
-  /// `no_row`, for which every column gives its fallback, if there is no such edge.
-  AttributeColumn::Row edge_row(VertexId source, VertexId target) const;
+  /// Sorted: the links that run beside an edge of the simple graph, which is the lightest of them.
+  std::vector<WeightedEdge> parallel_links{};
+  /// Set if rows in opposite directions join these ends, and may be one link as well as two.
+  std::optional<Edge> doubtful_links{};
+  /// Set if the graph is these points, and none of its edges is listed.
+  std::optional<PointSet> points{};
+
+  bool empty() const {
+    return graph.empty() && vertices.empty() && edges.empty() && parallel_links.empty() &&
+           !weights_are_measured;
+  }
+
+  /// Of the edge with so many lighter ones beside it. `no_row`, for which every column gives its
+  /// fallback, if there is no such edge.
+  AttributeColumn::Row edge_row(VertexId source, VertexId target, std::uint32_t lighter = 0) const;
+  /// The graph that these are the attributes of, with its parallel links.
+  Graph with_parallel_links(const Graph& simple) const;
 
   /// Bytes that are the same on every machine, and for equal attributes.
   std::string serialize() const;

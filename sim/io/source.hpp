@@ -11,6 +11,11 @@ enum class Direction { as_given, directed, undirected };
 
 enum class LengthsFrom { none, euclidean, great_circle };
 
+/// What edges with the same ends are. `detect` takes each for a link of its own, except where a
+/// file lists every link from both its ends. `unsaid` merges them, and edge faults are then
+/// refused.
+enum class ParallelLinks { unsaid, merge, detect, keep };
+
 /// Where a graph comes from, and how to read it.
 struct GraphSource {
   std::string spec{};  ///< A file, "-" for standard input, or a generator such as "path:n=9".
@@ -26,10 +31,19 @@ struct GraphSource {
   bool keep_attributes = true;  ///< False saves their time and memory.
   /// Gives each edge the distance between its ends as its weight.
   LengthsFrom lengths_from = LengthsFrom::none;
-  /// For points: how many of the nearest each is joined to. 0 is all, unless there are very many.
+  /// For points: how many of the nearest each is joined to. 0 is all.
   std::uint32_t neighbours = 0;
   /// A column or attribute to keep under this name, which is not to be guessed to be the weight.
   std::string cost_key{};
+  ParallelLinks parallel_links = ParallelLinks::unsaid;
+  /// Whether many points may come as Attributes::points, in place of an edge for each pair.
+  bool may_leave_pairs_unlisted = false;
+  /// In place of `neighbours` where that is 0 and the points are many, as before format 3.
+  std::uint32_t neighbours_if_many = 0;
+
+  bool keeps_parallel_links() const {
+    return parallel_links == ParallelLinks::detect || parallel_links == ParallelLinks::keep;
+  }
 };
 
 }  // namespace lockstep

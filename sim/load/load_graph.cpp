@@ -24,8 +24,14 @@ NamedGraph load_named_graph(const GraphSource& source) {
       edge.target = header.final_id[edge.target];
     }
   }
-  return {Graph(header.shape, std::move(edges)), std::move(header.names),
-          std::move(header.warnings), std::move(header.columns), std::move(header.attributes)};
+  Graph graph(header.shape, std::move(edges));
+  if (source.parallel_links == ParallelLinks::unsaid || header.attributes.doubtful_links) {
+    graph.may_have_lost_links = graph.simplification().repeated_edges > 0;
+  } else if (!header.attributes.parallel_links.empty()) {
+    graph = header.attributes.with_parallel_links(graph);
+  }
+  return {std::move(graph), std::move(header.names), std::move(header.warnings),
+          std::move(header.columns), std::move(header.attributes)};
 }
 
 Graph load_graph(const GraphSource& source) {

@@ -11,6 +11,14 @@
 
 namespace lockstep {
 
+/// An edge as a further file names it. What else it says tells parallel links apart.
+struct ListedEdge {
+  Edge ends;
+  std::optional<double> length{};
+  std::optional<double> cost{};
+  friend auto operator<=>(const ListedEdge&, const ListedEdge&) = default;
+};
+
 struct LoadedGraph {
   Shard shard;
   /// These two are on the root only.
@@ -25,7 +33,7 @@ struct LoadedGraph {
   /// On the root: which columns of a table were taken; see GraphHeader.
   std::string columns{};
   /// On the root: edges that further files name, sorted, by the setting that names the file.
-  std::map<std::string, std::vector<Edge>, std::less<>> edge_sets{};
+  std::map<std::string, std::vector<ListedEdge>, std::less<>> edge_sets{};
 };
 
 /// Each rank generates its share of a generator. A file is read by the root alone.

@@ -188,7 +188,7 @@ run = lockstep.run("gnm:n=300,m=1500", luby, ids="random", out="python")
 assert run.valid and run.replay()
 assert len(lockstep.sweep("path:n={n}", luby, n=[4, 5, 6]).results["run"]) == 3
 try:
-    lockstep.run("path:n=8", fails)
+    lockstep.run("path:n=8", fails, ids="names")
 except lockstep.NodeError as error:
     assert "in fails" in str(error) and (error.vertex, error.round) == (7, 2)
     print("caught", flush=True)

@@ -114,7 +114,7 @@ def test_costs_kept_edges_and_the_bound():
     assert (extended.edges, extended.cost, extended.optimal) == (3, 1, True)
     doubled = nx.MultiGraph(graph)
     doubled.add_edge(0, 1)
-    assert lockstep.find_spanner(doubled, faults=1, fault_kind="edge").lower_bound is None
+    assert lockstep.find_spanner(doubled, faults=1, fault_kind="edge").optimal
 
 
 @pytest.mark.parametrize("arguments, words", [

@@ -64,12 +64,16 @@ double best_bound(const Network& network, const EdgeSet& spanner, double effort,
   const PathRule rule = lenient_rule(network);
   CutBudget budget = cut_budget(network, effort);
   if (bound < objective && rule.unit_lengths && rule.hops == 2 &&
-      has_few_two_hop_paths(network.graph)) {
+      !network.graph.has_parallel_edges() && has_few_two_hop_paths(network.graph)) {
     bound = std::max(bound, two_hop_bound(network, spanner, effort, threads));
     // That LP implies the path cuts, so they are only worth having to branch on.
     budget.cutting = std::min(budget.cutting, 1000 + 1e7 / network.graph.edge_count());
   }
-  if (bound >= objective) return bound;
+  // The cuts add up lengths as they are.
+  const auto is_huge = [&](const WeightedEdge& edge) { return rule.scale_for(edge) != 1; };
+  if (bound >= objective || std::isinf(objective) ||
+      std::ranges::any_of(network.graph.edges(), is_huge))
+    return bound;
   ExactSum by_cuts;
   by_cuts.add(network.objective(settled));
   by_cuts.add(bound_by_cuts(network, settled, spanner, budget));

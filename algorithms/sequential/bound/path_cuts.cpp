@@ -123,6 +123,10 @@ std::optional<PathCut> PathCutter::violated(const Detours& detours, std::span<co
     open(index, forward);
     open(index, backward);
   }
+  // No vertex fault takes an edge that runs beside the demand.
+  const auto is_parallel = [](const Detours::Link& link) { return link.from + link.to == 1; };
+  if (request_.fault_kind == FaultKind::vertex && std::ranges::any_of(cut_, is_parallel))
+    cut.need = 1;
   fail_heaviest(absence, cut.need);
   float shortfall = static_cast<float>(cut.need) * absence;
   for (const Detours::Link& link : cut_) {

@@ -59,7 +59,12 @@ std::vector<Quota> degree_quotas(const Network& network, const EdgeSet& settled)
       for (const HalfEdge& arc : arcs) {
         if (!settled[arc.edge]) quota.edges.push_back(arc.edge);
       }
-      const std::size_t need = std::min(arcs.size(), std::size_t{network.request.faults} + 1);
+      // Parallel edges lie side by side, and one vertex fault takes them all.
+      std::size_t ways = arcs.size();
+      for (std::size_t at = 1; at < arcs.size() && !network.request.has_edge_faults(); ++at) {
+        if (arcs[at].head == arcs[at - 1].head) --ways;
+      }
+      const std::size_t need = std::min(ways, std::size_t{network.request.faults} + 1);
       const std::size_t met = arcs.size() - quota.edges.size();
       quota.need = static_cast<std::uint32_t>(need - std::min(need, met));
       if (quota.need > 0) quotas.push_back(std::move(quota));

@@ -1,5 +1,7 @@
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 
+#include <algorithm>
+
 namespace lockstep::detail {
 namespace {
 
@@ -23,8 +25,12 @@ bool Certifier::certify(EdgeIndex demand, std::uint32_t branches) {
 
 bool Certifier::cut_off_at_an_end() {
   for (const Heading heading : {forward, backward}) {
-    const auto arcs = subgraph_.arcs(start_of(subgraph_.graph().edge(demand_), heading), heading);
-    if (arcs.size() > fault_limit_) continue;
+    const WeightedEdge& ends = subgraph_.graph().edge(demand_);
+    const auto arcs = subgraph_.arcs(start_of(ends, heading), heading);
+    // A parallel edge leads to the other end, which cannot fail.
+    if (arcs.size() > fault_limit_ ||
+        std::ranges::count(arcs, start_of(ends, opposite(heading)), &HalfEdge::head) != 0)
+      continue;
     for (const HalfEdge& arc : arcs) faults_.push_back(finder_.element(arc));
     return true;
   }
@@ -35,14 +41,17 @@ bool Certifier::cut_off_at_an_end() {
 bool Certifier::survives(std::size_t first_path) {
   const std::size_t inherited = path_count();
   const std::size_t faults_left = fault_limit_ - faults_.size();
-  while (path_count() - first_path <= faults_left && finder_.find(demand_)) {
+  bool is_unbreakable = false;
+  while (!is_unbreakable && path_count() - first_path <= faults_left && finder_.find(demand_)) {
     certificate_.insert(certificate_.end(), finder_.path().begin(), finder_.path().end());
     finder_.append_elements(demand_, elements_);
+    is_unbreakable = elements_.size() == path_starts_.back();
     path_starts_.push_back(elements_.size());
     finder_.set_blocked(elements_of(path_count() - 1, path_count()), true);
   }
   const std::size_t packed = path_count() - first_path;
-  const bool survived = packed > faults_left || (packed > 0 && survives_loss_of(first_path));
+  const bool survived =
+      is_unbreakable || packed > faults_left || (packed > 0 && survives_loss_of(first_path));
   finder_.set_blocked(elements_of(inherited, path_count()), false);
   path_starts_.resize(inherited + 1);
   elements_.resize(path_starts_.back());

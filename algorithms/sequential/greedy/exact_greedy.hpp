@@ -5,14 +5,18 @@
 #include <cstdint>
 #include <span>
 
-#include "lockstep/algorithms/spanner_request.hpp"
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/algorithms/sequential/paths/fans.hpp"
+#include "lockstep/algorithms/sequential/priced/network.hpp"
 
 namespace lockstep::detail {
 
 /// Goes on from `kept`, through the edges of `order`. An edge that `branches` fault sets do not
-/// settle is kept.
+/// settle is kept. `fans` spare most searches, and need the edges in order of length.
 EdgeSet complete_greedily(const Graph& graph, const SpannerRequest& request, const EdgeSet& kept,
-                          std::span<const EdgeIndex> order, std::uint32_t branches);
+                          std::span<const EdgeIndex> order, std::uint32_t branches,
+                          Fans* fans = nullptr);
+
+/// The same through all edges from the shortest up. Of parallel ones, the cheaper comes first.
+EdgeSet complete_by_length(const Network& network, const EdgeSet& kept, std::uint32_t branches);
 
 }  // namespace lockstep::detail

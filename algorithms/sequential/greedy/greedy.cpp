@@ -1,16 +1,11 @@
 #include "lockstep/algorithms/sequential/greedy/greedy.hpp"
 
-#include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/paths/path_finder.hpp"
 
 namespace lockstep {
 
-EdgeSet greedy_spanner(const Graph& graph, double stretch) {
-  return greedy_spanner(graph, stretch, greedy_order(graph));
-}
-
-EdgeSet greedy_spanner(const Graph& graph, double stretch, std::span<const EdgeIndex> order) {
-  const SpannerRequest request{.stretch = stretch};
+EdgeSet greedy_spanner(const Graph& graph, const SpannerRequest& request,
+                       std::span<const EdgeIndex> order) {
   request.validate();
   detail::Subgraph spanner(graph);
   detail::PathFinder finder(spanner, detail::PathRule::of(graph, request, graph.vertex_count()),
@@ -20,7 +15,5 @@ EdgeSet greedy_spanner(const Graph& graph, double stretch, std::span<const EdgeI
   }
   return spanner.edges();
 }
-
-std::vector<EdgeIndex> greedy_order(const Graph& graph) { return detail::index_order(graph); }
 
 }  // namespace lockstep

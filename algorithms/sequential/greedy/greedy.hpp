@@ -3,19 +3,13 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/algorithms/spanner_request.hpp"
 
 namespace lockstep {
 
-/// Takes the edges in `greedy_order`. At stretch 2 weights only order them, and every length is 1.
-EdgeSet greedy_spanner(const Graph& graph, double stretch);
-
-/// A spanner of the edges in `order` alone, taken in that order.
-EdgeSet greedy_spanner(const Graph& graph, double stretch, std::span<const EdgeIndex> order);
-
-/// All edges by nondecreasing weight; equal ones in the order of Graph::edges().
-std::vector<EdgeIndex> greedy_order(const Graph& graph);
+/// A spanner of the edges in `order` alone, taken in that order. It survives no faults.
+EdgeSet greedy_spanner(const Graph& graph, const SpannerRequest& request,
+                       std::span<const EdgeIndex> order);
 
 }  // namespace lockstep

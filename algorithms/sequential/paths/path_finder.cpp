@@ -31,14 +31,16 @@ PathFinder::PathFinder(const Subgraph& subgraph, PathRule rule, FaultKind fault_
 bool PathFinder::find(EdgeIndex demand) {
   throw_if_cancelled();
   steps_ += search_steps;
-  const WeightedEdge& edge = graph_.edge(demand);
+  WeightedEdge edge = graph_.edge(demand);
+  scale_ = rule_.scale_for(edge);
+  edge.weight *= scale_;
   if (rule_.guided) return find_guided(edge);
   return rule_.unit_lengths ? find_by_hops(edge) : find_by_length(edge);
 }
 
 double PathFinder::path_weight() const {
   double weight = 0;
-  for (const EdgeIndex edge : path_) weight += graph_.edge(edge).weight;
+  for (const EdgeIndex edge : path_) weight += length_of(edge);
   return weight;
 }
 
@@ -96,7 +98,8 @@ bool PathFinder::touch(Heading heading, bool hubs_only) {
   for (std::size_t index = near.first; index < near.end; ++index) {
     const VertexId tail = near.queue[index].vertex;
     const std::span<const HalfEdge> arcs = subgraph_.arcs(tail, heading);
-    if (arcs.size() > std::max(asking_steps, Subgraph::hub_degree)) {
+    if (arcs.size() > std::max(asking_steps, Subgraph::hub_degree) &&
+        !graph_.has_parallel_edges()) {
       steps_ += asking_steps;
       for (std::size_t other = far.first; other < far.end; ++other) {
         const VertexId head = far.queue[other].vertex;
@@ -193,7 +196,7 @@ bool PathFinder::follow_compass(const WeightedEdge& demand, std::span<const floa
     steps_ += heap_steps + 2 * arcs.size();
     for (const HalfEdge& arc : arcs) {
       if (come.distance(arc.head) != Ball::unreached || blocked(arc)) continue;
-      const double distance = come.distance(tail) + graph_.edge(arc.edge).weight;
+      const double distance = come.distance(tail) + length_of(arc.edge);
       if (distance + left[arc.head] > limit) continue;
       if (arc.head == demand.target) {
         balls_[backward].clear();
@@ -226,7 +229,7 @@ bool PathFinder::find_by_length(const WeightedEdge& demand) {
     steps_ += heap_steps + 2 * arcs.size();
     for (const HalfEdge& arc : arcs) {
       if (blocked(arc)) continue;
-      const double distance = radius[heading] + graph_.edge(arc.edge).weight;
+      const double distance = radius[heading] + length_of(arc.edge);
       const double rest = far.distance(arc.head);
       if (distance + rest <= limit && rest != Ball::unreached) {
         join(tail, arc, heading);
@@ -255,7 +258,7 @@ bool PathFinder::find_by_length_and_hops(const WeightedEdge& demand) {
       const Walk walk = walks[index];
       for (const HalfEdge& arc : subgraph_.arcs(walk.last.head, forward)) {
         steps_ += 2;
-        const double length = walk.length + graph_.edge(arc.edge).weight;
+        const double length = walk.length + length_of(arc.edge);
         if (length > limit || length >= best.distance(arc.head) || blocked(arc)) continue;
         best.offer(arc.head, length, arc.edge);
         walks.push_back({arc, length, index});

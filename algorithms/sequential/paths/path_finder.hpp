@@ -29,7 +29,7 @@ class PathFinder {
   /// The path last found, from the demand's source to its target.
   std::span<const EdgeIndex> path() const { return path_; }
 
-  /// The sum of that path's weights.
+  /// The sum of that path's weights, as the rule scales them for its demand.
   double path_weight() const;
 
   /// Appends the elements whose failure would cut that path.
@@ -60,6 +60,7 @@ class PathFinder {
     std::size_t volume = 0;
   };
 
+  double length_of(EdgeIndex edge) const { return scale_ * graph_.edge(edge).weight; }
   bool find_by_hops(const WeightedEdge& demand);
   bool touch(Heading heading, bool hubs_only);
   bool advance(Heading heading);
@@ -73,6 +74,7 @@ class PathFinder {
   const Subgraph& subgraph_;
   const Graph& graph_;
   PathRule rule_;
+  double scale_ = 1;
   bool edge_faults_;
   std::vector<std::uint8_t> blocked_;
   std::vector<EdgeIndex> path_;

@@ -17,6 +17,8 @@ struct PathRule {
   bool unit_lengths = true;
   /// Whether searches by length use a Compass. They then find other paths, but no fewer.
   bool guided = false;
+  /// Whether a search scales its lengths down where their sums could overflow.
+  bool rescales = false;
 
   /// Every length counts as 1, whatever the weights.
   static PathRule by_hops(double stretch, std::uint32_t hop_limit) {
@@ -24,7 +26,10 @@ struct PathRule {
   }
 
   static PathRule of(const Graph& graph, const SpannerRequest& request, std::uint32_t hop_limit) {
-    if (request.has_lengths(graph.shape())) return {request.stretch, hop_limit, false};
+    if (request.has_lengths(graph.shape())) {
+      const double tolerance = request.search_tolerance;
+      return {request.stretch * (1 + tolerance), hop_limit, false, false, tolerance > 0};
+    }
     return by_hops(request.stretch, hop_limit);
   }
 
@@ -36,6 +41,12 @@ struct PathRule {
   }
 
   double length(const WeightedEdge& edge) const { return unit_lengths ? 1 : edge.weight; }
+
+  static constexpr double huge_length = 0x1p800;
+  /// The power of two by which a search for this edge multiplies all lengths.
+  double scale_for(const WeightedEdge& edge) const {
+    return rescales && edge.weight > huge_length ? 0x1p-200 : 1;
+  }
 
   /// A path is short if its lengths, added up from the edge's source, come to at most this.
   double limit(const WeightedEdge& edge) const {

@@ -59,7 +59,7 @@ class Subgraph {
     return {arcs_.data() + row.first, row.size};
   }
 
-  /// The present edge that leads from `hub` to `head`, or no_edge.
+  /// The present edge that leads from `hub` to `head`, or no_edge. Not for parallel edges.
   EdgeIndex find(VertexId hub, VertexId head, Heading heading) const {
     return hub_filter_.may_hold(hub, head) ? find_in_index(hub, head, heading) : no_edge;
   }

@@ -113,6 +113,9 @@ void measure_edges(const GraphSource& source, GraphHeader& header,
         source.spec + ": lengths are in degrees; lengths_from=great-circle gives kilometres");
   }
   header.shape.weighted = !source.unweighted;
+  header.attributes.weights_are_measured = !source.unweighted;
+  for (auto& [one, other, weight] : header.attributes.parallel_links)
+    weight = source.unweighted ? 1 : places.distance(one, other);
   detail::EdgeBatcher batcher(sink);
   const auto add = [&](VertexId one, VertexId other) {
     batcher.add(one, other, source.unweighted ? 1 : places.distance(one, other));
@@ -123,11 +126,12 @@ void measure_edges(const GraphSource& source, GraphHeader& header,
       final_id.empty() ? add(one, other) : add(final_id[one], final_id[other]);
     }
   } else {
-    const auto [description, warning] =
+    const auto [description, warning, are_unlisted] =
         detail::join_points(places.by_vertex(), source, [&](VertexId one, VertexId other) {
           add(one, other);
           if (header.shape.directed) add(other, one);
         });
+    if (are_unlisted) header.attributes.points = places.as_point_set();
     if (!warning.empty()) header.warnings.push_back(source.spec + ": " + warning);
     if (!description.empty()) {
       header.attributes.graph
@@ -148,13 +152,17 @@ GraphHeader read_graph_file(const GraphSource& source, const EdgeSink& sink) {
     unmeasured.insert(unmeasured.end(), batch.begin(), batch.end());
   };
   GraphSource reading = source;
+  reading.may_leave_pairs_unlisted &= !source.unweighted && source.direction != Direction::directed;
   reading.unweighted = source.unweighted || is_measured;
   detail::GraphInput input(reading, is_measured ? hold : sink);
   const Format format = choose_format(input);
+  // TSPLIB's points are in the order of their numbers.
+  reading.may_leave_pairs_unlisted &= format == Format::points || source.name_key.empty();
   reading.keep_attributes = source.keep_attributes || is_measured || format == Format::points;
 
   if (format == Format::points) {
     GraphSource measured = source;
+    measured.may_leave_pairs_unlisted = reading.may_leave_pairs_unlisted;
     const LengthsFrom usual = parse_point_table(input);
     if (!is_measured) measured.lengths_from = usual;
     GraphHeader header = input.finish(format_name(format));
@@ -178,7 +186,11 @@ GraphHeader read_graph_file(const GraphSource& source, const EdgeSink& sink) {
       return column.name() == detail::candidates_attribute;
     });
   }
-  if (is_measured) measure_edges(source, header, std::move(unmeasured), sink);
+  if (is_measured) {
+    measure_edges(source, header,
+                  header.attributes.points ? std::nullopt : std::optional(std::move(unmeasured)),
+                  sink);
+  }
   return header;
 }
 

@@ -111,6 +111,7 @@ class TsplibParser {
     const VertexId diagonal = layout.find("diag") != layout.npos ? 1 : 0;
     const bool has_arcs = layout == "full_matrix" && entries_["type"] == "atsp";
     if (has_arcs) input_.declare_directed();
+    input_.declare_measured();
     for (VertexId row = 0; row < vertices_; ++row) {
       const VertexId end = is_lower ? row + diagonal : vertices_;
       for (VertexId column = is_upper ? row + 1 - diagonal : 0; column < end; ++column) {
@@ -159,6 +160,9 @@ class TsplibParser {
               one, other,
               input_.source().unweighted ? 1 : metric->distance(places_[one], places_[other]));
         });
+    input_.declare_measured(candidates.are_unlisted
+                                ? std::optional(PointSet{std::string(metric->name), places_})
+                                : std::nullopt);
     if (!candidates.warning.empty()) input_.warn_at(0, candidates.warning);
     if (!candidates.description.empty()) {
       input_.set_graph_attribute(

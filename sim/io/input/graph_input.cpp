@@ -124,6 +124,7 @@ void GraphInput::refuse_weight_key(std::string_view format) const {
 }
 
 void GraphInput::declare_directed() {
+  holds_arcs_ = true;
   header_.shape.directed = source_.direction != Direction::undirected;
 }
 
@@ -153,10 +154,10 @@ GraphHeader GraphInput::finish(std::string_view format) {
   header_.names = declared_vertices_
                       ? VertexNames::numbered(*declared_vertices_, first_declared_name_)
                       : names_.sort(header_.final_id);
+  header_.format = format;
   finish_attributes();
   for (const std::string& finding : find_look_alike_names(header_.names)) warn_at(0, finding);
   header_.shape.vertices = header_.names.size();
-  header_.format = format;
   return std::move(header_);
 }
 

@@ -9,6 +9,7 @@
 #include "lockstep/sim/graph/edge_batcher.hpp"
 #include "lockstep/sim/io/input/attribute_collector.hpp"
 #include "lockstep/sim/io/input/name_table.hpp"
+#include "lockstep/sim/io/input/parallel_rows.hpp"
 #include "lockstep/sim/io/read.hpp"
 #include "lockstep/sim/io/streams/text_reader.hpp"
 
@@ -43,6 +44,11 @@ class GraphInput : public TextReader {
   /// Says that a value such as 1,234 is a fraction, as it is in a file with semicolons.
   void expect_decimal_comma() { comma_expected_ = true; }
   void declare_weighted() { header_.shape.weighted = !source_.unweighted; }
+  /// Says that the weights are distances. With `points`, no edge is listed.
+  void declare_measured(std::optional<PointSet> points = std::nullopt) {
+    header_.attributes.weights_are_measured = !source_.unweighted;
+    header_.attributes.points = std::move(points);
+  }
   /// For formats whose weights have no name to choose them by.
   void refuse_weight_key(std::string_view format) const;
 
@@ -53,6 +59,8 @@ class GraphInput : public TextReader {
   void add_arc(VertexId source, VertexId target, double weight) {
     ++edges_;
     batcher_.add(source, target, weight);
+    if (source_.keeps_parallel_links() && source != target && edge_attributes_.empty())
+      bare_rows_.push_back({{source, target, weight}});
   }
 
   /// An edge that the file says is undirected: in a directed graph, two arcs.
@@ -98,16 +106,10 @@ class GraphInput : public TextReader {
     bool surely_decimal = false;  // Some weight cannot be a whole number with grouped thousands.
   };
 
-  struct PlacedRow {
-    WeightedEdge edge;
-    Row row = 0;
-    friend auto operator<=>(const PlacedRow&, const PlacedRow&) = default;
-  };
-
   bool keeps_vertex_attributes() const;
   std::vector<AttributeColumn> finish_vertex_attributes() const;
   void rename_vertices(std::string_view key);
-  void finish_edge_attributes();
+  void finish_edge_rows();
   void finish_attributes();
 
   VertexId within_limit(VertexId id) const;
@@ -128,6 +130,9 @@ class GraphInput : public TextReader {
   AttributeCollector vertex_attributes_;
   AttributeCollector edge_attributes_;
   std::vector<PlacedRow> placed_rows_;
+  /// In place of those while no edge has an attribute, if parallel links are wanted.
+  std::vector<PlacedRow> bare_rows_;
+  bool holds_arcs_ = false;
   Row edge_rows_ = 0;
   std::uint64_t attribute_bytes_ = 0;
   std::string own_name_key_;

@@ -137,25 +137,32 @@ void GraphInput::rename_vertices(std::string_view key) {
   header_.names = std::move(names);
 }
 
-void GraphInput::finish_edge_attributes() {
-  if (edge_attributes_.empty()) return;
-  for (PlacedRow& placed : placed_rows_) {
+void GraphInput::finish_edge_rows() {
+  std::vector<PlacedRow> rows = std::move(edge_attributes_.empty() ? bare_rows_ : placed_rows_);
+  for (PlacedRow& placed : rows) {
     WeightedEdge& edge = placed.edge;
     if (!header_.final_id.empty())
       edge = {header_.final_id[edge.source], header_.final_id[edge.target], edge.weight};
-    if (!directed() && edge.source > edge.target) std::swap(edge.source, edge.target);
   }
-  if (!std::is_sorted(placed_rows_.begin(), placed_rows_.end()))
-    std::sort(placed_rows_.begin(), placed_rows_.end());
+  // These formats have an element for each undirected edge, whichever end it names first.
+  const bool lists_each_once =
+      !holds_arcs_ && is_one_of(header_.format, {"gml", "graphml", "gexf", "json", "dot"});
+  const ParallelLinks reading = source_.keeps_parallel_links() && lists_each_once
+                                    ? ParallelLinks::keep
+                                    : source_.parallel_links;
+  Attributes& attributes = header_.attributes;
+  attributes.doubtful_links = keep_one_row_a_link(rows, directed(), reading);
+  for (std::size_t at = 1; at < rows.size(); ++at) {
+    if (rows[at].edge.ends() == rows[at - 1].edge.ends())
+      attributes.parallel_links.push_back(rows[at].edge);
+  }
+  if (edge_attributes_.empty()) return;
   std::vector<Edge> ends;
   std::vector<AttributeCollector::Move> moves;
-  for (const auto& [edge, row] : placed_rows_) {
-    if (!ends.empty() && ends.back() == Edge{edge.source, edge.target}) continue;
-    moves.push_back({row, static_cast<Row>(ends.size())});
-    ends.push_back({edge.source, edge.target});
+  for (const PlacedRow& placed : std::exchange(rows, {})) {
+    moves.push_back({placed.row, static_cast<Row>(ends.size())});
+    ends.push_back(placed.edge.ends());
   }
-  placed_rows_ = {};
-  Attributes& attributes = header_.attributes;
   attributes.edges = edge_attributes_.finish(moves, edge_rows_);
   // A default of the weights is no attribute of its own.
   std::erase_if(attributes.edges, [&](const AttributeColumn& column) {
@@ -169,6 +176,7 @@ void GraphInput::finish_edge_attributes() {
 void GraphInput::finish_attributes() {
   const std::string key = source_.name_key.empty() ? own_name_key_ : source_.name_key;
   if (!key.empty() && header_.names.size() > 0) rename_vertices(key);
+  finish_edge_rows();
   if (!source_.keep_attributes) return;
   Attributes& attributes = header_.attributes;
   constexpr AttributeCollector::Move only_row[] = {{0, 0}};
@@ -178,7 +186,6 @@ void GraphInput::finish_attributes() {
     std::erase_if(attributes.vertices,
                   [&](const AttributeColumn& column) { return column.name() == own_name_key_; });
   }
-  finish_edge_attributes();
   bool met_control_character = false;
   bool met_too_many_keys = false;
   for (const auto* collector : {&graph_attributes_, &vertex_attributes_, &edge_attributes_}) {

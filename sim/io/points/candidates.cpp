@@ -16,8 +16,11 @@ namespace {
 
 namespace geometry = boost::geometry;
 
-constexpr std::size_t most_points_in_full = 2000;
-constexpr std::uint32_t usual_neighbours = 24;
+/// Beyond this many, a caller that can do without a list of all pairs gets none.
+constexpr VertexId many_points = 2000;
+/// The list takes about 60 bytes for each pair, and even without it each pair is looked at.
+constexpr VertexId most_listed_points = 10'000;
+constexpr VertexId most_unlisted_points = 100'000;
 constexpr double most_candidates = 2e8;
 
 using Spot = geometry::model::point<double, 3, geometry::cs::cartesian>;
@@ -75,7 +78,19 @@ Candidates join_points(std::span<const Place> places, const GraphSource& source,
                        const std::function<void(VertexId, VertexId)>& join) {
   const auto points = static_cast<VertexId>(places.size());
   std::uint32_t count = source.neighbours;
-  if (count == 0) count = points <= most_points_in_full ? points : usual_neighbours;
+  if (count == 0 && points > many_points) count = source.neighbours_if_many;
+  if (count == 0) {
+    if (points > (source.may_leave_pairs_unlisted ? most_unlisted_points : most_listed_points)) {
+      throw InputError(fmt::format(
+          "{}: {} points have too many pairs: the limit is {} points, or {} for auto, greedy and "
+          "verify with undirected lengths; --set neighbours=24 joins each point only to its 24 "
+          "nearest, and all results are then about that graph",
+          source.spec, fmt::group_digits(points), fmt::group_digits(most_listed_points),
+          fmt::group_digits(most_unlisted_points)));
+    }
+    if (source.may_leave_pairs_unlisted && points > many_points) return {.are_unlisted = true};
+    count = points;
+  }
   if (static_cast<double>(points) * std::min(count, points / 2) > most_candidates) {
     throw InputError(fmt::format(
         "{}: {} points with {} neighbours each have more than {} edges; lower neighbours",

@@ -18,6 +18,8 @@ struct Candidates {
   std::string description{};
   /// Empty unless the edges leave the points in several parts.
   std::string warning{};
+  /// All pairs are edges, and none has been listed.
+  bool are_unlisted = false;
 };
 
 /// Calls `join` once for each edge, the lower end first. `source.neighbours` chooses them, by

@@ -8,6 +8,7 @@
 
 #include "lockstep/sim/io/coordinates.hpp"
 #include "lockstep/sim/io/labels.hpp"
+#include "lockstep/sim/io/points/tsplib_metric.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::detail {
@@ -17,7 +18,22 @@ constexpr double mean_earth_radius_km = 6371.0088;
 /// Squares of differences must not overflow.
 constexpr double largest_coordinate = 1e150;
 
+double great_circle_km(const Place& one, const Place& other) {
+  const double half_chord = std::min(straight_distance(one, other) / 2, 1.0);
+  // Whole millimetres hide the last digits, in which maths libraries differ.
+  return std::round(2e6 * mean_earth_radius_km * std::asin(half_chord)) / 1e6;
+}
+
 }  // namespace
+
+PairLengths pair_lengths_of(const PointSet& points) {
+  auto* distance = points.metric == "great-circle" ? great_circle_km : straight_distance;
+  if (const TsplibMetric* metric = find_tsplib_metric(points.metric)) distance = metric->distance;
+  return {static_cast<VertexId>(points.places.size()),
+          [distance, places = points.places](VertexId one, VertexId other) {
+            return distance(places[one], places[other]);
+          }};
+}
 
 double straight_distance(const Place& one, const Place& other) {
   double squares = 0;
@@ -74,10 +90,7 @@ Places::Places(const GraphSource& source, const VertexNames& names, const Attrib
 }
 
 double Places::distance(VertexId one, VertexId other) const {
-  const double straight = straight_distance(places_[one], places_[other]);
-  if (!on_earth_) return straight;
-  // Whole millimetres hide the last digits, in which maths libraries differ.
-  return std::round(2e6 * mean_earth_radius_km * std::asin(std::min(straight / 2, 1.0))) / 1e6;
+  return (on_earth_ ? great_circle_km : straight_distance)(places_[one], places_[other]);
 }
 
 }  // namespace lockstep::detail

@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "lockstep/sim/graph/pair_lengths.hpp"
 #include "lockstep/sim/io/attributes.hpp"
 #include "lockstep/sim/io/source.hpp"
 #include "lockstep/sim/io/vertex_names.hpp"
@@ -17,6 +18,8 @@ double straight_distance(const Place& one, const Place& other);
 /// On the sphere of radius 1, where the nearer in space is the nearer on the surface.
 Place on_unit_sphere(double longitude_degrees, double latitude_degrees);
 
+PairLengths pair_lengths_of(const PointSet& points);
+
 class Places {
  public:
   /// By `source.lengths_from`. Throws InputError if a vertex has no coordinates, or has none that
@@ -24,6 +27,7 @@ class Places {
   Places(const GraphSource& source, const VertexNames& names, const Attributes& attributes);
 
   const std::vector<Place>& by_vertex() const { return places_; }
+  PointSet as_point_set() const { return {on_earth_ ? "great-circle" : "euclidean", places_}; }
   /// In the coordinates' unit, or in kilometres along a great circle.
   double distance(VertexId one, VertexId other) const;
   /// Whether longitudes and latitudes are measured as if the Earth were flat.

@@ -56,6 +56,7 @@ class GmlWriter {
     if (!name_key.empty()) output_.text() += fmt::format("NameKey \"{}\"\n", name_key);
     std::string& start = output_.text();
     start += fmt::format("graph [\n  directed {}\n", graph.directed() ? 1 : 0);
+    if (graph.has_parallel_edges()) start += "  multigraph 1\n";
     append_pairs(start, "  ",
                  output_.columns(Scope::graph, {"node", "edge", "directed", "multigraph"}, gml_key),
                  {});

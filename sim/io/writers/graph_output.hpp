@@ -64,6 +64,7 @@ class GraphOutput {
   OutputColumns columns(Scope scope, std::initializer_list<std::string_view> reserved = {},
                         const NameRule& spelling = nullptr);
 
+  /// `edge` must be an element of the graph's edges, and no copy.
   OutputItem item(const WeightedEdge& edge) const;
 
   /// Nothing if the item has none. Valid until the next call.

@@ -13,6 +13,8 @@ void write_metis(GraphOutput& output) {
   const Graph& graph = output.graph();
   if (graph.directed())
     output.fail("METIS cannot hold a directed graph; pass --undirected, or choose .graphml");
+  if (graph.has_parallel_edges())
+    output.fail("METIS cannot hold parallel links; --set parallel_links=merge, or choose .graphml");
   const VertexId vertices = graph.vertex_count();
   std::vector<std::size_t> list_end(std::size_t{vertices} + 1);
   for (const auto& [source, target, weight] : graph.edges()) {

@@ -65,7 +65,8 @@ void write_node_link(GraphOutput& output) {
   using Scope = GraphOutput::Scope;
   const Graph& graph = output.graph();
   std::string& start = output.text();
-  start += fmt::format(R"({{"directed": {}, "multigraph": false, "graph": {{)", graph.directed());
+  start += fmt::format(R"({{"directed": {}, "multigraph": {}, "graph": {{)", graph.directed(),
+                       graph.has_parallel_edges());
   append_json_fields(start, output, output.columns(Scope::graph), {});
   start += ",\n\"nodes\": [";
   const OutputColumns of_nodes = output.columns(Scope::vertices, {"id"});

@@ -25,7 +25,7 @@ std::string witness(problems::Checker checker, const Answers& answers) {
                 .settings = {SettingSpec::whole("radius", 1, 0, 9, "")},
                 .run = run,
                 .problem = std::move(checker)});
-  const Outcome outcome = run_on(generated("path:n=4"), "fixed", {}, registry);
+  const Outcome outcome = run_on(generated("path:n=4"), "fixed", {{"ids", "names"}}, registry);
   EXPECT_EQ(outcome.statistics.traffic.messages, 6U);
   EXPECT_EQ(outcome.check.value().validity == experiments::Validity::valid,
             outcome.check->reason.empty());

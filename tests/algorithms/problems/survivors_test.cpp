@@ -94,7 +94,8 @@ experiments::Check verdict_without_one(const problems::Checker& checker,
                                                  VertexColumn::Kind::vertex);
                     },
                 .problem = checker});
-  return result_on(generated("path:n=4"), "given", {{"crash_vertices", "1"}}, registry)
+  return result_on(generated("path:n=4"), "given", {{"crash_vertices", "1"}, {"ids", "names"}},
+                   registry)
       .check.value();
 }
 

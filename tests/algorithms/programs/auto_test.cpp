@@ -34,8 +34,9 @@ TEST(Auto, TakesRoundsByTheDiameterAndNeverManyMoreThanItsTimetable) {
 TEST(Auto, ALeaderSharesOutTheSearchOfALargeComponent) {
   const Graph graph = generated("rgg:n=12000,degree=12");
   for (const int stretch : {2, 3}) {
-    const Outcome outcome =
-        run_on(graph, "auto", {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}});
+    // A leader in a corner has the most layers to cut into bands.
+    const Outcome outcome = run_on(
+        graph, "auto", {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}, {"ids", "names"}});
     EXPECT_TRUE(outcome.spanner.value().verdict.valid());
     EXPECT_GE(outcome.effort.jobs_solved, outcome.findings.clusters.value().count + 2);
     EXPECT_LT(outcome.spanner->cost, metric(outcome, "cost_after_pruning"));

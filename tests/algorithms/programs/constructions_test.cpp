@@ -43,7 +43,11 @@ TEST_P(Constructions, MeetTheDefinitionOnSmallGraphs) {
                     {"stretch", request.stretch},
                     {"faults", request.faults},
                     {"fault_kind", request.fault_kind == FaultKind::edge ? "edge" : "vertex"}});
+    if (request.stretch == 2 && seed % 2 == 0) choices.emplace_back("weights_are", "costs");
     const Outcome outcome = run_on(graph, construction.algorithm, choices);
+    const bool is_defined_on_costs = std::string_view(construction.algorithm).starts_with("ft2-");
+    if (request.stretch == 2 && (seed % 2 == 0 || is_defined_on_costs))
+      request.weights_are = SpannerRequest::Weights::costs;
     EXPECT_TRUE(is_spanner_by_definition(graph, spanner_of(outcome), request)) << "seed " << seed;
     EXPECT_TRUE(outcome.spanner->verdict.valid()) << "seed " << seed;
   }

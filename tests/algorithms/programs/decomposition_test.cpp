@@ -33,8 +33,9 @@ TEST(Decomposition, EqualsTheSequentialOneAndMembersLearnTheirCluster) {
     const Graph graph =
         generated(std::string(seed % 2 == 0 ? "gnm:n=50,m=60,directed=true" : "rgg:n=50,degree=5") +
                   ",seed=" + std::to_string(seed));
-    const Outcome outcome = run_on(graph, "padded-decomposition",
-                                   {{"seed", seed}, {"members", true}, {"p", 0.35}, {"radius", 6}});
+    const Outcome outcome =
+        run_on(graph, "padded-decomposition",
+               {{"seed", seed}, {"members", true}, {"p", 0.35}, {"radius", 6}, {"ids", "names"}});
     const std::vector<std::int64_t> expected = sequential_centres(graph, {0.35, 0, 6}, seed);
     const std::vector<VertexColumn>& columns = outcome.findings.columns;
     for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
@@ -51,7 +52,7 @@ TEST(Decomposition, ReadsTokensWhoseIdsAndHopsTakeSeveralBytes) {
   constexpr VertexId vertices = 17'000;
   const Decomposition decomposition{0.03, 0, 200};
   const Outcome outcome = run_on(generated("path:n=17000"), "padded-decomposition",
-                                 {{"seed", 1}, {"p", 0.03}, {"radius", 200}});
+                                 {{"seed", 1}, {"p", 0.03}, {"radius", 200}, {"ids", "names"}});
   VertexId next = 0;
   std::uint32_t widest = 0;
   for (VertexId centre = 0; centre < vertices; ++centre) {

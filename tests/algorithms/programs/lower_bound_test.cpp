@@ -145,7 +145,8 @@ TEST(LowerBound, IsLeftOutUnlessAskedFor) {
 TEST(GuidedSearch, GivesOneValidSpannerOnAnyThreadsAndNoWorseThanItsStart) {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     const Graph graph = small_random_graph(seed, seed % 3 == 0, seed % 2 == 0, 12);
-    const SpannerRequest request{2, static_cast<std::uint32_t>(seed % 5 / 2)};
+    const SpannerRequest request{2, static_cast<std::uint32_t>(seed % 5 / 2), FaultKind::vertex,
+                                 SpannerRequest::Weights::costs};
     const EdgeSet all(graph.edge_count(), true);
     const Improvement start{graph, request, 2, all, all};
     const std::vector<double> guide(graph.edge_count(), 0.1);

@@ -23,7 +23,7 @@ void expect_true_witness(const Graph& graph, const Graph& spanner, const Spanner
 
 TEST(Verifier, AgreesWithTheDefinitionOnValidAndInvalidSpanners) {
   std::array<int, 2> nontrivial_cases{};
-  for (std::uint64_t seed = 0; seed < 2500; ++seed) {
+  for (std::uint64_t seed = 0; seed < 3000; ++seed) {
     RandomStream random(seed, "case");
     const Graph graph = small_random_graph(seed, random.chance(0.3), random.chance(0.5));
     SpannerRequest request{std::array{1.0, 2.0, 2.0, 2.5, 3.0, 5.0}[random.below(6)],
@@ -31,6 +31,7 @@ TEST(Verifier, AgreesWithTheDefinitionOnValidAndInvalidSpanners) {
     if (request.faults <= 2 && graph.edge_count() < 22 && random.chance(0.4)) {
       request.fault_kind = FaultKind::edge;
     }
+    if (seed % 3 == 0) request.weights_are = SpannerRequest::Weights::costs;
     const double share = 0.6 + 0.35 * random.uniform();
     EdgeSet kept;
     while (kept.size() < graph.edge_count()) kept.push_back(random.chance(share));

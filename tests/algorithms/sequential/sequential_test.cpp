@@ -11,6 +11,7 @@
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/greedy/greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
+#include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/sim/load/load_graph.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/random.hpp"
@@ -180,17 +181,15 @@ TEST(Greedy, KeepsExactlyTheEdgesWithoutAnEarlierShortPath) {
   for_random_cases(300, [](Case test, RandomStream& random) {
     test.request.faults = 0;
     test.hop_limit = any_hops;
-    std::vector<EdgeIndex> order = greedy_order(test.graph);
+    std::vector<EdgeIndex> order = detail::index_order(test.graph);
     ASSERT_EQ(order.size(), test.graph.edge_count());
     EXPECT_TRUE(std::is_sorted(order.begin(), order.end(), [&](EdgeIndex a, EdgeIndex b) {
       return test.graph.edge(a).weight < test.graph.edge(b).weight;
     }));
-    EXPECT_EQ(greedy_spanner(test.graph, test.request.stretch),
-              greedy_spanner(test.graph, test.request.stretch, order));
     std::erase_if(order, [&](EdgeIndex) { return random.chance(0.2); });
     EdgeSet expected = test.all(false);
     for (const EdgeIndex edge : order) expected[edge] = short_paths(test, expected, edge).empty();
-    EXPECT_EQ(greedy_spanner(test.graph, test.request.stretch, order), expected);
+    EXPECT_EQ(greedy_spanner(test.graph, test.request, order), expected);
   });
 }
 

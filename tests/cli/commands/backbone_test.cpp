@@ -9,25 +9,31 @@ namespace {
 /// The long way from a to c has two hops, and ten times the length.
 constexpr std::string_view detour_csv = "from,to,km,cost\na,b,5,1\nb,c,5,1\na,c,1,50\n";
 
-TEST(Backbone, AtStretchTwoAVerdictInHopsSaysSo) {
+TEST(Backbone, WeightsAreLengthsAtStretchTwoUnlessTheUserSaysOtherwise) {
   const TempDir dir;
   dir.write("g.txt", "a b 5\nb c 5\na c 1\n");
   dir.write("s.txt", "a b\nb c\n");
   const std::string verify = "verify --graph g.txt --spanner s.txt --stretch 2";
-  for (const std::string& command :
-       {verify, std::string("run --graph g.txt --stretch 2 --force --out a")}) {
-    const Finished open = call_in(dir, command);
-    EXPECT_THAT(open, ExitsWith(0, "valid in hops"));
-    EXPECT_THAT(open.err, ::testing::HasSubstr("weights_are=lengths"));
-    EXPECT_THAT(call_in(dir, command + " --set weights_are=costs").err,
-                ::testing::Not(::testing::HasSubstr("warning")));
+  EXPECT_THAT(call_in(dir, verify), ExitsWith(1, "INVALID"));
+  EXPECT_THAT(call_in(dir, verify + " --set weights_are=costs"), ExitsWith(0, "valid in hops"));
+}
+
+TEST(Backbone, WhatIsDefinedOnCostsSaysSoAndAsksOfPlainLengths) {
+  const TempDir dir;
+  dir.write("bare.txt", "a b 5\nb c 5\na c 1\n");
+  dir.write("named.csv", "from,to,distance\na,b,5\nb,c,5\na,c,1\n");
+  dir.write("points.csv", "site,x,y\na,0.5,0\nb,3,4\nc,1,0\n");
+  for (const std::string command :
+       {"run --algorithm ft2-central", "run --algorithm ft2-distributed", "lp"}) {
+    EXPECT_THAT(call_in(dir, command + " --graph bare.txt"), ExitsWith(0, "in hops"));
+    for (const char* graph : {" --graph named.csv", " --graph points.csv"}) {
+      EXPECT_THAT(call_in(dir, command + graph, 2), ExitsWith(2, "--set weights_are=costs"));
+      EXPECT_THAT(call_in(dir, command + graph + " --set weights_are=costs"),
+                  ExitsWith(0, "in hops"));
+    }
+    EXPECT_THAT(call_in(dir, command + " --graph bare.txt --set weights_are=lengths"),
+                ExitsWith(2, "counts hops"));
   }
-  EXPECT_THAT(call_in(dir, verify + " --set weights_are=lengths"), ExitsWith(1, "INVALID"));
-  EXPECT_THAT(
-      call_in(dir, "verify --graph g.txt --spanner s.txt --stretch 3 --set weights_are=costs"),
-      ExitsWith(0, "valid in hops"));
-  EXPECT_THAT(call_in(dir, "run --graph g.txt --algorithm ft2-central --set weights_are=lengths"),
-              ExitsWith(2, "counts hops"));
 }
 
 TEST(Backbone, CostsMayDifferFromLengths) {

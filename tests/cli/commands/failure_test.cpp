@@ -83,8 +83,9 @@ TEST_F(Resume, AfterTheDiskFills) {
 
 Finished run_faulty(const std::string& arguments) {
   const TempDir dir;
-  return Process(command_line("run --graph grid:rows=3,cols=4 --out " + dir / "a " + arguments, 3,
-                              LOCKSTEP_FAULTY_BINARY))
+  return Process(command_line("run --graph grid:rows=3,cols=4 --set ids=names --out " + dir / "a " +
+                                  arguments,
+                              3, LOCKSTEP_FAULTY_BINARY))
       .wait();
 }
 

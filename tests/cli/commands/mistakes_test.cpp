@@ -10,9 +10,10 @@ namespace {
 
 Finished run_mistaken(const std::string& algorithm, const std::string& flags, int ranks = 1) {
   const TempDir dir;
-  return Process(command_line(fmt::format("run --graph path:n=8 --algorithm {} --out {} {}",
-                                          algorithm, dir / "a", flags),
-                              ranks, LOCKSTEP_MISTAKEN_BINARY))
+  return Process(command_line(
+                     fmt::format("run --graph path:n=8 --set ids=names --algorithm {} --out {} {}",
+                                 algorithm, dir / "a", flags),
+                     ranks, LOCKSTEP_MISTAKEN_BINARY))
       .wait();
 }
 

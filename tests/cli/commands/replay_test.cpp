@@ -59,7 +59,7 @@ TEST_F(Replay, CatchesEveryEdit) {
               ExitsWith(1, "round 3, phase decompose"));
   EXPECT_THAT(replay_with("rounds.csv", drop_last_line), ExitsWith(1, "phase round"));
   EXPECT_THAT(replay_with("config.toml", replace("seed = 1", "seed = 2")),
-              ExitsWith(1, "round 2, phase decompose"));
+              ExitsWith(1, "round 1, phase neighbours"));
   EXPECT_THAT(replay_with("config.toml", replace("faults = 1", "faults = 2")),
               ExitsWith(1, "no result in jobs.bin"));
   EXPECT_THAT(replay_with("summary.json", replace("\"rounds\": ", "\"rounds\": 1")),

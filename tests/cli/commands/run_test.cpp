@@ -35,7 +35,7 @@ TEST_P(UnderRandomIdsAndPorts, ARunIsValidTheSameAtThreeRanksAndReplays) {
   EXPECT_EQ(summary_in(dir / "one")["digest"], summary_in(dir / "three")["digest"]);
   EXPECT_THAT(call_in(dir, "replay three"), ExitsWith(0, "matches"));
   if (GetParam() == "bfs") return;  // It sends no ID, and treats all ports alike.
-  ASSERT_THAT(call_in(dir, run + " --out plain"), Succeeds());
+  ASSERT_THAT(call_in(dir, run + " --set ids=names --out plain"), Succeeds());
   EXPECT_NE(summary_in(dir / "one")["digest"], summary_in(dir / "plain")["digest"]);
 }
 
@@ -92,7 +92,7 @@ TEST(Run, AnEvenStretchUsesTheOddOneBelowAndSaysSo) {
 TEST(Run, CongestStopsAtTheFirstMessageTooLarge) {
   const TempDir dir;
   const std::string congest =
-      " --graph complete:n=200 --set model=congest --force --out " + dir / "a";
+      " --graph complete:n=200 --set model=congest --set ids=names --force --out " + dir / "a";
   EXPECT_THAT(call("run --algorithm luby-mis" + congest), Succeeds());
   EXPECT_THAT(call("run --algorithm derbel" + congest, 2),
               ExitsWith(3, "edge 0 -> 1, round 2, phase derbel"));

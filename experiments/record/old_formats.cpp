@@ -1,9 +1,10 @@
-#include "lockstep/experiments/record/format_one.hpp"
+#include "lockstep/experiments/record/old_formats.hpp"
 
 #include <algorithm>
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/sim/support/block_file.hpp"
 
@@ -47,7 +48,33 @@ bool holds_blocks(const std::filesystem::path& path) {
   return file.size() == 0 || read_block(file, offset);
 }
 
+/// That of the first run in a sweep's journal, where a key comes before each summary.
+int format_of_journal(const std::filesystem::path& path) {
+  using lockstep::detail::File;
+  constexpr std::size_t key_bytes = sizeof(lockstep::detail::Hash128);
+  if (std::error_code absent; !std::filesystem::is_regular_file(path, absent))
+    return current_format;
+  std::uint64_t offset = 0;
+  const std::optional<Bytes> block = read_block(File(path, File::Mode::read), offset);
+  if (!block || block->size() < key_bytes) return current_format;
+  const Json summary = Json::parse(text_of(*block).substr(key_bytes), nullptr, false);
+  return summary.contains("format_version") ? checked_format(summary["format_version"].dump(), path)
+                                            : current_format;
+}
+
 }  // namespace
+
+void keep_format_of_old_sweep(const Context& context, const std::filesystem::path& directory,
+                              Config& config) {
+  int format = 0;
+  context.ranks.on_root([&] { format = format_of_journal(directory / sweep_file::journal); });
+  format = static_cast<int>(context.ranks.max(format));
+  if (format == current_format || config.format_version) return;
+  config.format_version = format;
+  context.note(directory.string() +
+               " holds a sweep of an earlier release, and goes on with that release's defaults; "
+               "for today's, choose another --out");
+}
 
 std::vector<std::string> format_one_files(const std::filesystem::path& directory) {
   std::vector<std::string> files;

@@ -1,11 +1,12 @@
-// All that only records of format 1 need.
+// All that only the files of formats 1 and 2 need.
 #pragma once
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
-#include "lockstep/experiments/trial/catalogue.hpp"
+#include "lockstep/experiments/config/config.hpp"
+#include "lockstep/experiments/config/context.hpp"
 
 namespace lockstep::experiments::detail {
 
@@ -21,5 +22,10 @@ void reduce_to_format_one(Result& result);
 
 /// Whether a run with this summary may have stored more of the table than is written now.
 bool runs_on_in_format_one(const Json& summary, std::string_view file_name);
+
+/// Collective. A sweep goes on from the user's config, which names no format. If an earlier release
+/// began the one in `directory`, this has `config` mean what it did then.
+void keep_format_of_old_sweep(const Context& context, const std::filesystem::path& directory,
+                              Config& config);
 
 }  // namespace lockstep::experiments::detail
