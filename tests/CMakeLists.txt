@@ -91,12 +91,14 @@ endif()
 # One test for each file of pytest's. The reports' are among them, as Selenium drives the browser.
 if(LOCKSTEP_BUILD_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter)
+  add_executable(ask_spanner fixtures/ask_spanner.cpp)
+  lockstep_configure_tests(ask_spanner lockstep::algorithms)
   file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
   foreach(file IN LISTS python_tests)
     cmake_path(GET file STEM name)
     add_test(NAME python.${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${file})
     set_tests_properties(python.${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
-      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;LOCKSTEP_BINARY=$<TARGET_FILE:lockstep>;LOCKSTEP_MPIRUN=${local_mpirun_line}")
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;LOCKSTEP_BINARY=$<TARGET_FILE:lockstep>;LOCKSTEP_ASK_BINARY=$<TARGET_FILE:ask_spanner>;LOCKSTEP_MPIRUN=${local_mpirun_line}")
   endforeach()
   # It compiles the libraries again, so it starts first.
   set_tests_properties(python.test_install PROPERTIES COST 1000)
