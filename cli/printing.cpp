@@ -59,7 +59,8 @@ void print_model(const Json& summary) {
     print_line("told", experiments::told_in_words(summary["told"]));
   if (const Json& congest = summary.at("congest"); !congest.at("rounds").is_null()) {
     print_line("congest",
-               fmt::format("this traffic would take {} rounds at {} bytes an edge",
+               fmt::format("at most {} rounds at {} bytes an edge (an upper bound: every round "
+                           "waits for its largest message)",
                            shown(congest.at("rounds")), shown(congest.at("bandwidth_bytes"))));
   }
 }
@@ -145,6 +146,11 @@ void print_replay(const experiments::Replay& replay, bool with_history) {
         entry.lost ? " and lost" : "", entry.bytes, entry.content);
   }
   if (with_history && replay.history.empty()) say("the vertex sent and received nothing");
+  if (replay.crashed_in == 0) {
+    say("it had crashed before the first round");
+  } else if (replay.crashed_in) {
+    say("it crashed in round {}, after sending and before receiving", *replay.crashed_in);
+  }
   if (replay.difference) return say("the replay DIFFERS from the record at {}", *replay.difference);
   if (replay.cone_vertices) {
     return say("the replay matches the record: the vertex's outputs, from a cone of {} vertices",

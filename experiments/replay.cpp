@@ -96,6 +96,7 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   ranks.on_root([&] {
     folder.look();
     stored = read_summary(folder, context.catalogue);
+    drop_restated_figures(stored);
     for (const auto file : {run_file::config, run_file::graph, run_file::rounds}) {
       require_file(directory / file);
     }
@@ -129,8 +130,13 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   const auto difference = first_difference(context, directory, stored, graph, result);
   const Json shared = from_root(ranks, difference ? Json(*difference) : Json());
   return {shared.is_null() ? std::nullopt : std::optional(shared.get<std::string>()),
-          result.statistics.active_rounds.size(), result.statistics.traffic.messages,
-          hex_digest(result.digest), history_of(result, graph.names)};
+          result.statistics.active_rounds.size(),
+          result.statistics.traffic.messages,
+          hex_digest(result.digest),
+          history_of(result, graph.names),
+          std::nullopt,
+          result.toll && hooks.watched ? faults::crash_round(result.toll->crashed, *hooks.watched)
+                                       : std::nullopt};
 }
 
 }  // namespace lockstep::experiments

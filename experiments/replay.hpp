@@ -42,6 +42,8 @@ struct Replay {
   std::vector<HistoryEntry> history;
   /// If only a cone was run, the vertices in it. The counts and the digest are then not set.
   std::optional<std::uint64_t> cone_vertices{};
+  /// If the vertex crashed: the last round in which it could send. It received nothing in that one.
+  std::optional<Round> crashed_in{};
 };
 
 Replay replay(const Context& context, const ReplayRequest& request);

@@ -193,7 +193,7 @@ class Run {
     progress.show("writing the run directory");
     progress.clear();
     for (const std::string& warning :
-         run_warnings(graph.shard.shape(), result.settings, context_.catalogue)) {
+         run_warnings(graph.shard.shape(), result, context_.catalogue)) {
       context_.warn(warning);
     }
     return store(graph, result, load_s);

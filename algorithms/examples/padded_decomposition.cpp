@@ -69,6 +69,8 @@ void run_decomposition(Experiment& experiment, const PaddedDecomposition& padded
   const double vertices = std::max<VertexId>(experiment.shape().vertices, 1);
   experiment.report("padded_fraction", count(&Placement::padded) / vertices);
   experiment.report("padding_bound", padded.padding_probability);
+  // A radius that is cut off too early leaves the lemma nothing to promise.
+  if (padded.padding_probability == 0) return;
   experiment.report_bound({"unpadded fraction",
                            (experiment.shape().vertices - count(&Placement::padded)) / vertices,
                            1 - padded.padding_probability, std::move(bound_source)});

@@ -71,6 +71,9 @@ void Experiment::set_spanner(std::vector<KeptEdges> kept) {
       }
     }
   }
+  const bool is_refined_next = settings().knows("refine") && settings().flag("refine");
+  if (is_refined_next && !sequential() && !settings().predate_format(3))
+    own_edges_ = std::move(kept);
   kept = {};
   refined_ = false;
   subgraph().emplace(ranks(), shape(), shard.partition(), std::move(edges));
@@ -85,6 +88,7 @@ Graph Experiment::gather_spanner() const {
 }
 
 std::vector<KeptEdges> Experiment::kept_edges() const {
+  if (own_edges_) return *own_edges_;
   std::vector<KeptEdges> kept;
   kept.reserve(graph().local_count());
   for (const LocalIndex vertex : graph().vertices())

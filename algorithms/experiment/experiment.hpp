@@ -29,8 +29,14 @@ class Experiment : public experiments::Trial {
   std::optional<Shard> take_spanner() { return std::exchange(subgraph(), std::nullopt); }
   /// Collective: under the user's names, on the root.
   Graph gather_spanner() const;
-  /// The spanner as node programs take it: what each local vertex has of it.
+  /// The spanner as a refinement takes it: what each local vertex knows of it. That is only what
+  /// the vertex gave set_spanner, unless the spanner was built outside the network.
   std::vector<KeptEdges> kept_edges() const;
+
+  /// For an algorithm whose nodes end by telling the other ends what they keep, so that a
+  /// refinement need not spend a round on it.
+  void mark_announced() { announced_ = true; }
+  bool announced() const { return announced_ || !own_edges_; }
 
   /// For an algorithm whose own protocol ends with refinement, so that none follows.
   void mark_refined() { refined_ = true; }
@@ -39,6 +45,9 @@ class Experiment : public experiments::Trial {
  private:
   const Registry& registry_;
   std::optional<detail::EdgeTerms> terms_;
+  /// Held only if a refinement is to follow.
+  std::optional<std::vector<KeptEdges>> own_edges_;
+  bool announced_ = false;
   bool refined_ = false;
 };
 

@@ -20,7 +20,7 @@ Output::Output(const LoadedGraph& graph, const experiments::Result& result)
   const Shard& shard = graph.shard;
   const Findings& findings = result.findings;
   for (const VertexColumn& column : findings.columns)
-    of_vertices_.push_back({column.name, column.kind, {}});
+    of_vertices_.push_back({column.name, column.kind, {}, {}, {}, column.has_long_numbers});
   for (const VertexColumn& column : findings.edge_columns)
     of_edges_.push_back({column.name, column.kind, {}});
   std::size_t cells = 0;

@@ -68,6 +68,11 @@ void finish_spanner(const Algorithm& algorithm, Experiment& experiment) {
   // Records of format 1 all have this set, which is no mistake to warn of.
   detail::goal_value(experiment.settings(), "hop_limit");
   if (experiment.refined()) return;
+  // A theorem speaks of the algorithm's own result, which is not the run's from here on.
+  for (Bound& bound : experiment.findings().bounds) {
+    if (is_asked || experiment.links() || experiment.terms().existing())
+      bound.quantity += fmt::format(" of {} alone", algorithm.name);
+  }
   if (experiment.links()) {
     if (!has_chosen) detail::choose_links_of_spanner(experiment);
     if (is_asked) detail::design_links(experiment, true);
@@ -75,6 +80,17 @@ void finish_spanner(const Algorithm& algorithm, Experiment& experiment) {
   }
   if (experiment.terms().existing()) add_existing_edges(experiment);
   if (is_asked) refine(experiment);
+}
+
+/// "Valid" would read as "valid with so many faults", when nothing has failed.
+void refuse_unused_faults(const Settings& used) {
+  if (used.was_read("faults") || used.whole("faults") == 0 || used.predate_format(3)) {
+    return;
+  }
+  throw InputError(fmt::format(
+      "{0} has no use for faults = {1}, which is what a spanner must survive; leave it out, and to "
+      "make vertices fail during the run use --set crashes={1}",
+      used.text("algorithm"), used.whole("faults")));
 }
 
 }  // namespace
@@ -153,6 +169,7 @@ experiments::Result Registry::perform(const LoadedGraph& graph, Settings setting
     if (algorithm.builds_spanner()) finish_spanner(algorithm, experiment);
   };
   experiments::Result result = experiment.perform(run, problem_of(algorithm.name));
+  if (!algorithm.builds_spanner()) refuse_unused_faults(result.settings);
   if (algorithm.builds_spanner()) detail::add_lower_bound(graph, hooks, result);
   return result;
 }

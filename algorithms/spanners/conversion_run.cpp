@@ -18,7 +18,12 @@ constexpr double noteworthy_iterations = 1e4;
 constexpr double absurd_iterations = 1e6;
 constexpr double absurd_work = 1e11;
 
-Conversion derive_conversion(Experiment& experiment) {
+struct DerivedConversion : Conversion {
+  /// Whether there are as many iterations as Theorems 2.1 and 2.3 need.
+  bool is_proved = false;
+};
+
+DerivedConversion derive_conversion(Experiment& experiment) {
   Settings& settings = experiment.settings();
   const VertexId vertices = experiment.shape().vertices;
   // A fault set that matters to an edge leaves out its two ends.
@@ -44,7 +49,7 @@ Conversion derive_conversion(Experiment& experiment) {
     experiment.note(
         fmt::format("this takes {} iterations; auto is faster and keeps fewer edges", iterations));
   }
-  return {keep_probability, iterations, schedule_from(settings)};
+  return {{keep_probability, iterations, schedule_from(settings)}, iterations >= needed};
 }
 
 const Algorithm& find_base(const Registry& registry, std::string_view name) {
@@ -57,17 +62,25 @@ const Algorithm& find_base(const Registry& registry, std::string_view name) {
   throw InputError(fmt::format("base must be one of {}, not '{}'", fmt::join(bases, ", "), name));
 }
 
-void report_size(Experiment& experiment, const Conversion& conversion,
+/// Whether no sample has over 2qn vertices, except with the failure probability, by Chernoff.
+bool has_small_samples(const Experiment& experiment, const Conversion& conversion) {
+  const VertexId vertices = experiment.shape().vertices;
+  return conversion.sample_bound(vertices) >= vertices ||
+         conversion.keep_probability * vertices / 3 >=
+             portable_log(conversion.iterations) + log_confidence(experiment.settings());
+}
+
+void report_size(Experiment& experiment, const DerivedConversion& conversion,
                  const std::optional<SpannerProgram::SizeBound>& base, std::string_view theorem) {
-  if (!base) return;
+  if (!base || !conversion.is_proved || !has_small_samples(experiment, conversion)) return;
   experiment.report_bound(
       {"edges", static_cast<double>(experiment.spanner().value().edge_count()),
        conversion.iterations * base->edges(conversion.sample_bound(experiment.shape().vertices)),
-       fmt::format("{}, w.h.p.: t f(2qn), with f from {}", theorem, base->source)});
+       fmt::format("{}: t f(2qn), with f from {}", theorem, base->source)});
 }
 
 void run_over_greedy(Experiment& experiment) {
-  const Conversion conversion = derive_conversion(experiment);
+  const DerivedConversion conversion = derive_conversion(experiment);
   experiment.build_on_root([&](const Graph& graph) {
     SpannerRequest request = experiment.request();
     // Costs order the edges only at stretch 2. Before format 3, so did lengths there.
@@ -78,7 +91,7 @@ void run_over_greedy(Experiment& experiment) {
     return convert_greedy(drops_weights ? without_weights(graph) : graph, request, conversion,
                           experiment.seed());
   });
-  report_size(experiment, conversion, greedy_size_bound(experiment), "Theorem 2.1");
+  report_size(experiment, conversion, greedy_size_bound(experiment), "Theorem 2.1, w.h.p.");
 }
 
 void run_conversion(Experiment& experiment) {
@@ -89,16 +102,18 @@ void run_conversion(Experiment& experiment) {
 
   const SpannerProgram base =
       find_base(experiment.registry(), settings.text("base")).as_base(experiment);
-  const Conversion conversion = derive_conversion(experiment);
+  const DerivedConversion conversion = derive_conversion(experiment);
   experiment.plan_rounds(conversion.copies(base).rounds() + 1);
   experiment.set_spanner(experiment.simulation().run_protocol(
       [&](Node& node) { return make_fault_tolerant(node, conversion, base); }));
+  experiment.mark_announced();
+  if (!conversion.is_proved) return;
   experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
                            static_cast<double>(conversion.copies(base).rounds() + 1),
                            conversion.schedule == Schedule::parallel
                                ? "Theorem 2.3 with the iterations at once: (1 + base) + 1"
-                               : "Theorem 2.3: t (1 + base) + 1 = O(r^3 log n base)"});
-  report_size(experiment, conversion, base.size_bound, "Theorem 2.3");
+                               : "Theorem 2.3: t (1 + base) + 1"});
+  report_size(experiment, conversion, base.size_bound, "Theorem 2.3, w.h.p.");
 }
 
 }  // namespace

@@ -27,8 +27,8 @@ void run_ft_local_greedy(Experiment& experiment) {
   // Enough for each of at most n^2 edges to lie in a cluster once.
   const double log_events =
       2 * detail::log_vertices(experiment.shape()) + detail::log_confidence(settings);
-  const std::uint32_t iterations = detail::derive_iterations(
-      settings, log_events / std::abs(portable_log(1 - padded.edge_probability)));
+  const double needed = log_events / std::abs(portable_log(1 - padded.edge_probability));
+  const std::uint32_t iterations = detail::derive_iterations(settings, needed);
   const LocalGreedyPlan plan(padded.decomposition, experiment.request(), experiment.seed(),
                              iterations, detail::schedule_from(settings));
   experiment.plan_rounds(plan.rounds());
@@ -36,9 +36,14 @@ void run_ft_local_greedy(Experiment& experiment) {
       experiment.simulation().run_protocol([&](Node& node) { return local_greedy(node, plan); });
   experiment.report_clusters(nodes, &LocalGreedyResult::centre);
   experiment.set_spanner(take_kept_edges(std::move(nodes)));
+  // Both ends of an edge in a cluster have the centre's answer, and both buy any other.
+  experiment.mark_announced();
+  if (iterations < needed) return;
   experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
                            static_cast<double>(plan.rounds()),
-                           "Dinitz and Robelle: (3R + 1) + 1 = O(log n), times t if sequential"});
+                           plan.copies.schedule == Schedule::parallel
+                               ? "Dinitz and Robelle: (3R + 1) + 1"
+                               : "Dinitz and Robelle with the iterations in turn: t (3R + 1) + 1"});
 }
 
 }  // namespace

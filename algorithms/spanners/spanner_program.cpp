@@ -30,6 +30,7 @@ Algorithm spanner_algorithm(std::string name, std::string summary,
     const SpannerProgram program = prepare(experiment);
     experiment.plan_rounds(program.rounds() + 1);
     experiment.set_spanner(program.run(experiment.simulation()));
+    experiment.mark_announced();
     experiment.report_bound(
         {"rounds before announcing", static_cast<double>(experiment.rounds_so_far() - 1),
          static_cast<double>(program.rounds()), "the algorithm's fixed timetable"});

@@ -43,7 +43,7 @@ std::vector<Fraction> solve_central_lp(Experiment& experiment, const LpRequest& 
   ByteReader reader(shared);
   const auto value = reader.plain<double>();
   const LpRemark remark = LpRemark::decode(reader.rest());
-  experiment.report_lp({value, remark.lower_bound});
+  experiment.report_lp({value, remark.lower_bound, remark.converged});
   note_unconverged_lps(experiment, remark.converged ? 0 : 1);
   return x;
 }

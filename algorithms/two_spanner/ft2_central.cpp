@@ -16,6 +16,7 @@ void run_ft2_central(Experiment& experiment) {
     return round_by_thresholds(graph, x, draw_thresholds(graph.vertex_count(), experiment.seed()),
                                alpha);
   });
+  if (alpha < proved_alpha(experiment)) return;
   report_cost_ratio(experiment, 2 * alpha * (1 + request.gap),
                     "Theorem 3.3, in expectation: 2 alpha (1 + gap)");
 }

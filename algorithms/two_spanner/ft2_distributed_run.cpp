@@ -7,6 +7,7 @@
 #include "lockstep/algorithms/two_spanner/ft2_distributed.hpp"
 #include "lockstep/algorithms/two_spanner/lp_settings.hpp"
 #include "lockstep/sim/support/exact_sum.hpp"
+#include "lockstep/sim/support/portable_math.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -32,8 +33,8 @@ double fractional_cost(const Shard& graph, const std::vector<Ft2Result>& nodes) 
 }
 
 /// Each partition's bounds sum to a bound on the whole LP (Lemma 3.8); this is the best of them.
-double best_lower_bound(Experiment& experiment, const std::vector<Ft2Result>& nodes,
-                        std::uint32_t iterations) {
+LpFigures with_best_lower_bound(double value, Experiment& experiment,
+                                const std::vector<Ft2Result>& nodes, std::uint32_t iterations) {
   double best = 0;
   std::uint64_t unconverged = 0;
   for (std::uint32_t iteration = 0; iteration < iterations; ++iteration) {
@@ -46,8 +47,9 @@ double best_lower_bound(Experiment& experiment, const std::vector<Ft2Result>& no
     experiment.ranks().sum(bound.digits());
     best = std::max(best, bound.value());
   }
-  note_unconverged_lps(experiment, experiment.ranks().sum(unconverged));
-  return best;
+  unconverged = experiment.ranks().sum(unconverged);
+  note_unconverged_lps(experiment, unconverged);
+  return {value, best, unconverged == 0};
 }
 
 std::uint64_t least_padded(const Communicator& ranks, const std::vector<Ft2Result>& nodes,
@@ -92,16 +94,44 @@ Ft2Plan derive_plan(Experiment& experiment) {
   return plan;
 }
 
-/// What Theorem 3.9's own constants come to, whatever the settings have made of them.
-void report_theorem(Experiment& experiment) {
+/// What Theorem 3.9's own constants come to on this run's schedule, whatever the settings have made
+/// of them.
+void report_theorem(Experiment& experiment, Schedule schedule) {
   const Settings& settings = experiment.settings();
   const double loss = std::min(usual_cut_off_loss, settings.real("failure_probability"));
   const ClusterTask task{
       Decomposition::padded(experiment.shape().vertices, usual_stop_probability, loss)};
-  experiment.report(
-      "rounds_in_theory",
-      std::ceil(papers_iterations(experiment)) * static_cast<double>(task.rounds()) + 2);
+  const double in_turn =
+      schedule == Schedule::parallel ? 1 : std::ceil(papers_iterations(experiment));
+  experiment.report("rounds_in_theory", in_turn * static_cast<double>(task.rounds()) + 2);
   experiment.report("alpha_in_theory", proved_alpha(experiment));
+}
+
+/// Theorem 3.9 needs Algorithm 1's alpha, and every vertex padded in 1 / scale of the iterations.
+/// Chernoff's bound gives the second, except with the failure probability.
+bool meets_hypotheses(Experiment& experiment, const Ft2Plan& plan) {
+  const double padded = derive_decomposition(experiment).padding_probability;
+  const double needed = 1 / plan.scale;
+  if (plan.alpha < proved_alpha(experiment) || padded <= needed) return false;
+  const double divergence = needed * portable_log(needed / padded) +
+                            (1 - needed) * portable_log((1 - needed) / (1 - padded));
+  return plan.iterations * divergence >=
+         log_vertices(experiment.shape()) + log_confidence(experiment.settings());
+}
+
+void report_bounds(Experiment& experiment, const Ft2Plan& plan) {
+  if (!meets_hypotheses(experiment, plan)) return;
+  experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
+                           static_cast<double>(plan.copies().rounds() + 3),
+                           plan.schedule == Schedule::parallel
+                               ? "Theorem 3.9 with the iterations at once: (3R + 1) + 3"
+                               : "Theorem 3.9: t (3R + 1) + 3"});
+  // The paper's average costs at most `scale` times the mean of the iterations' solutions, each of
+  // which is within the gap of a lower bound. Nothing limits the cost of the tight one.
+  if (plan.averaging != Averaging::paper) return;
+  report_cost_ratio(experiment,
+                    2 * plan.alpha * plan.scale * (1 + experiment.settings().real("gap")),
+                    "Theorem 3.9, in expectation: 2 alpha scale (1 + gap)");
 }
 
 void run_ft2_distributed(Experiment& experiment) {
@@ -115,15 +145,9 @@ void run_ft2_distributed(Experiment& experiment) {
     return node.iterations.empty() ? 0 : node.iterations.front().centre;
   });
   experiment.set_spanner(take_kept_edges(std::move(nodes)));
-  report_theorem(experiment);
-  experiment.report_bound({"rounds", static_cast<double>(experiment.rounds_so_far()),
-                           static_cast<double>(plan.copies().rounds() + 3),
-                           plan.schedule == Schedule::parallel
-                               ? "Theorem 3.9 with the iterations at once: (3R + 1) + 3 = O(log n)"
-                               : "Theorem 3.9: t (3R + 1) + 3 = O(log^2 n)"});
-  report_cost_ratio(experiment,
-                    2 * plan.alpha * plan.scale * (1 + experiment.settings().real("gap")),
-                    "Theorem 3.9, in expectation over LP*: 2 alpha scale (1 + gap)");
+  experiment.mark_announced();
+  report_theorem(experiment, plan.schedule);
+  report_bounds(experiment, plan);
 }
 
 }  // namespace
@@ -132,8 +156,8 @@ void report_ft2_lp(Experiment& experiment, const std::vector<Ft2Result>& nodes,
                    std::uint32_t iterations, double solved_apart) {
   // What is left of the clusters' solutions then bounds nothing.
   if (experiment.has_faults()) return;
-  experiment.report_lp({fractional_cost(experiment.graph(), nodes) + solved_apart,
-                        best_lower_bound(experiment, nodes, iterations)});
+  const double value = fractional_cost(experiment.graph(), nodes) + solved_apart;
+  experiment.report_lp(with_best_lower_bound(value, experiment, nodes, iterations));
   experiment.report("least_padded_iterations",
                     static_cast<double>(least_padded(experiment.ranks(), nodes, iterations)));
 }

@@ -118,7 +118,8 @@ void run_ft2_lll(Experiment& experiment) {
   }
   Settings& settings = experiment.settings();
   const LpRequest request = derive_lp_request(experiment);
-  settings.derive("alpha", local_lemma_alpha(max_degree(experiment.graph())));
+  const double needed_alpha = local_lemma_alpha(max_degree(experiment.graph()));
+  settings.derive("alpha", needed_alpha);
   const double alpha = settings.real("alpha");
   const std::vector<Fraction> x = solve_central_lp(experiment, request);
 
@@ -141,6 +142,7 @@ void run_ft2_lll(Experiment& experiment) {
         fmt::format("bad events remained after max_sweeps = {}; alpha = {} is too small",
                     settings.whole("max_sweeps"), alpha));
   }
+  if (settled == 0 || alpha < needed_alpha) return;
   report_cost_ratio(experiment, 8 * alpha * (1 + request.gap), "Theorem 3.4: 8 alpha (1 + gap)");
 }
 

@@ -56,12 +56,11 @@ double derive_alpha(Experiment& experiment) {
 }
 
 void report_cost_ratio(Experiment& experiment, double limit, std::string source) {
-  if (!experiment.findings().lp) return;
+  const std::optional<LpFigures>& lp = experiment.findings().lp;
+  if (!lp || !lp->converged || lp->lower_bound <= 0 || experiment.terms().has_costs()) return;
   const double cost = total_weight(experiment.spanner().value());
-  const double lower_bound = experiment.findings().lp.value().lower_bound;
-  if (lower_bound > 0) {
-    experiment.report_bound({"cost ratio", cost / lower_bound, limit, std::move(source)});
-  }
+  experiment.report_bound(
+      {"cost over the LP's lower bound", cost / lp->lower_bound, limit, std::move(source)});
 }
 
 void note_unconverged_lps(Experiment& experiment, std::uint64_t count) {

@@ -24,7 +24,8 @@ double proved_alpha(const Experiment& experiment);
 /// That, unless the user set another.
 double derive_alpha(Experiment& experiment);
 
-/// Reports the spanner's cost over the LP's lower bound, beside a theorem's limit.
+/// Reports the spanner's cost over the LP's lower bound, beside a theorem's limit on that ratio.
+/// The limit counts on every LP having reached its gap, and on the LP's costs being the user's.
 void report_cost_ratio(Experiment& experiment, double limit, std::string source);
 
 void note_unconverged_lps(Experiment& experiment, std::uint64_t count);

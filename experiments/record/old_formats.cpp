@@ -107,6 +107,12 @@ void upgrade_format_one(Json& summary, const Catalogue& catalogue) {
   }
 }
 
+void drop_restated_figures(Json& summary) {
+  if (summary.at("format_version") > 2) return;
+  summary.erase("bounds");
+  if (summary.value("metrics", Json()).is_object()) summary["metrics"].erase("rounds_in_theory");
+}
+
 bool runs_on_in_format_one(const Json& summary, std::string_view file_name) {
   return summary.at("format_version") == 1 && file_name == run_file::senders;
 }

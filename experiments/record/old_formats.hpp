@@ -17,6 +17,10 @@ std::vector<std::string> format_one_files(const std::filesystem::path& directory
 /// Adds the members that name the problem and give the verdict.
 void upgrade_format_one(Json& summary, const Catalogue& catalogue);
 
+/// Takes out of a summary of format 1 or 2 what a replay no longer states in the same way: they
+/// gave theorems' bounds whatever the hypotheses, and the theorem's rounds whatever the schedule.
+void drop_restated_figures(Json& summary);
+
 /// Leaves a replay's result with the outputs that format 1 stored: whole numbers of vertices only.
 void reduce_to_format_one(Result& result);
 

@@ -92,10 +92,26 @@ void add_model(Json& summary, const Result& result) {
       {"ports", value("ports")},
       {"id_exponent", has_identifiers ? figure(result.settings.real("id_exponent")) : Json()},
       {"max_degree", value("knows_max_degree") == "true"},
+      {"shared_seed", result.shares_seed},
       {"inputs", result.inputs}};
 }
 
+/// A CSV file does not tell the text "10" from the number.
+Json kinds_of(const std::vector<VertexColumn>& columns) {
+  Json kinds = Json::object();
+  for (const VertexColumn& column : columns) {
+    using enum VertexColumn::Kind;
+    kinds[column.name] = column.kind == vertex                             ? "vertex"
+                         : column.kind == real                             ? "real"
+                         : column.kind == text && !column.has_long_numbers ? "text"
+                                                                           : "whole";
+  }
+  return kinds;
+}
+
 void add_findings(Json& summary, const Findings& findings) {
+  summary["outputs"] = {{"vertices", kinds_of(findings.columns)},
+                        {"edges", kinds_of(findings.edge_columns)}};
   summary["bounds"] = Json::array();
   for (const Bound& bound : findings.bounds) {
     summary["bounds"].push_back({{"quantity", bound.quantity},

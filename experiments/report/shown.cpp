@@ -34,6 +34,7 @@ std::string told_in_words(const Json& told) {
   if (!told.at("id_exponent").is_null())
     words += ", identifiers below n^" + shown(told["id_exponent"]);
   if (told.at("max_degree") == true) words += ", the largest degree";
+  if (told.value("shared_seed", false)) words += ", a seed that all share";
   for (const Json& input : told.at("inputs")) words += ", the input " + shown(input);
   return words;
 }

@@ -117,8 +117,7 @@ Json Worker::summary_of(ByteReader& task, const Settings& settings) {
   const double load_s = clock.seconds();
   const Result result =
       catalogue_.perform(graph, settings, {.inputs = gather_inputs(graph, settings, table)});
-  const std::vector<std::string> warnings =
-      run_warnings(graph.shard.shape(), result.settings, catalogue_);
+  const std::vector<std::string> warnings = run_warnings(graph.shard.shape(), result, catalogue_);
   Json summary = summarise(graph, result, catalogue_, load_s);
   summary["warnings"] = warnings;
   add_references(graph, settings, summary);

@@ -20,8 +20,9 @@ std::string memory_advice(const Settings& settings) {
   return advice;
 }
 
-std::vector<std::string> run_warnings(const GraphShape& shape, const Settings& used,
+std::vector<std::string> run_warnings(const GraphShape& shape, const Result& result,
                                       const Catalogue& catalogue) {
+  const Settings& used = result.settings;
   const std::string& algorithm = used.text("algorithm");
   const Settings defaults = catalogue.settings_for(algorithm);
   std::vector<std::string> warnings;
@@ -31,6 +32,13 @@ std::vector<std::string> run_warnings(const GraphShape& shape, const Settings& u
     if (!is_set || !value || is_general(spec) || used.was_read(spec.name)) continue;
     warnings.push_back(fmt::format("{} = {} had no effect on this run of {}", spec.name,
                                    to_text(*value), algorithm));
+  }
+  if (result.decided && result.decided->unconfirmed != 0) {
+    warnings.emplace_back(
+        "some nodes called decide() where their output could not be seen, so they count as "
+        "deciding "
+        "when they halted; a protocol or generator should call decide(OUTPUT) with what it will "
+        "return, and a step program's outputs be reported from the results of Simulation::run");
   }
   if (const Problem* problem = catalogue.problem_of(algorithm)) {
     std::ranges::copy(problem->warnings(shape, used), std::back_inserter(warnings));

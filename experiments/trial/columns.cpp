@@ -1,6 +1,17 @@
 #include "lockstep/experiments/trial/columns.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace lockstep::experiments::detail {
+
+bool have_same_cells(const VertexColumn& first, const VertexColumn& second) {
+  const auto same_real = [](const std::optional<double>& one, const std::optional<double>& other) {
+    return one == other || (one && other && std::isnan(*one) && std::isnan(*other));
+  };
+  return first.values == second.values && first.texts == second.texts &&
+         std::ranges::equal(first.reals, second.reals, same_real);
+}
 
 void write_cell(const VertexColumn& column, std::size_t index, ByteWriter& writer) {
   if (column.kind == VertexColumn::Kind::real) {

@@ -40,6 +40,8 @@ void append_value(VertexColumn& column, const Value& value) {
   }
 }
 
+bool have_same_cells(const VertexColumn& first, const VertexColumn& second);
+
 /// For sending a column's cells to the root. The second appends what the first wrote.
 void write_cell(const VertexColumn& column, std::size_t index, ByteWriter& writer);
 void read_cell(VertexColumn& column, ByteReader& reader);

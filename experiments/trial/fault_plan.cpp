@@ -134,7 +134,7 @@ std::vector<Victim> busiest_victims(const Shard& graph, VertexId count) {
 
 /// Collective, with the result on the root.
 std::vector<Victim> victims_of(const LoadedGraph& graph, const Settings& settings,
-                               std::optional<VertexId> spared) {
+                               std::uint64_t seed, std::optional<VertexId> spared) {
   const std::uint64_t count = std::stoull(general_value(settings, "crashes"));
   const VertexId vertices = graph.shard.shape().vertices;
   std::vector<Victim> victims;
@@ -155,7 +155,7 @@ std::vector<Victim> victims_of(const LoadedGraph& graph, const Settings& setting
   const auto with_spare = static_cast<VertexId>(count + (spared ? 1 : 0));
   victims = general_value(settings, "crash_by") == "degree"
                 ? busiest_victims(graph.shard, with_spare)
-                : random_victims(vertices, with_spare, settings.whole("seed"));
+                : random_victims(vertices, with_spare, seed);
   std::erase_if(victims, [&](const Victim& victim) { return victim.vertex == spared; });
   victims.resize(std::min<std::size_t>(victims.size(), count));
   return victims;
@@ -168,13 +168,13 @@ bool asks_for_faults(const Settings& settings) {
          !general_value(settings, "crash_vertices").empty() || loss_of(settings) > 0;
 }
 
-faults::Plan plan_faults(const LoadedGraph& graph, const Settings& settings,
+faults::Plan plan_faults(const LoadedGraph& graph, const Settings& settings, std::uint64_t seed,
                          std::optional<VertexId> spared) {
   const auto [first, last] = crash_window(settings);
   if (!asks_for_faults(settings)) return {};
   std::vector<faults::Crash> crashes;
-  for (const Victim& victim : victims_of(graph, settings, spared)) {
-    RandomStream random(settings.whole("seed"), "crash round", victim.vertex);
+  for (const Victim& victim : victims_of(graph, settings, seed, spared)) {
+    RandomStream random(seed, "crash round", victim.vertex);
     crashes.push_back(
         {victim.vertex, victim.round.value_or(first + random.below(last - first + 1))});
   }

@@ -30,6 +30,8 @@ struct VertexColumn {
   std::vector<std::optional<std::int64_t>> values;
   std::vector<std::optional<double>> reals{};
   std::vector<std::optional<std::string>> texts{};
+  /// The texts are whole numbers, of which some are too long for `values`.
+  bool has_long_numbers = false;
 };
 
 struct LpFigures {
@@ -37,6 +39,8 @@ struct LpFigures {
   double value = 0;
   /// Proved, for the whole graph.
   double lower_bound = 0;
+  /// Whether every LP was solved to within its gap.
+  bool converged = true;
 };
 
 namespace experiments {

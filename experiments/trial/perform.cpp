@@ -89,6 +89,32 @@ void Trial::collect_toll(Result& result) {
   std::ranges::sort(toll.crashed);
 }
 
+void Trial::collect_decisions(Result& result) {
+  // A step program's decision is confirmed only if every one of its outputs could be compared.
+  if (simulation().copied_program() != nullptr &&
+      (subgraph_ ||
+       compared_columns_ != findings_.columns.size() + findings_.edge_columns.size())) {
+    simulation().check_decisions([](std::size_t, const auto&) { return std::nullopt; });
+  }
+  const lockstep::detail::DecisionLog& log = simulation().engine().decisions();
+  VertexColumn column{"round", VertexColumn::Kind::number, {}};
+  if (const auto& cone = simulation().cone()) {
+    for (const LocalIndex vertex : cone->remaining())
+      column.values.emplace_back(log.round_of(vertex));
+    result.decided = {.rounds = std::move(column)};
+    return;
+  }
+  std::uint64_t doubted = 0;
+  column.values.resize(graph().local_count());
+  for (const LocalIndex vertex : graph().vertices()) {
+    if (!has_finished(vertex)) continue;
+    column.values[raw(vertex)] = log.round_of(vertex);
+    doubted += log.doubts(vertex) ? 1 : 0;
+  }
+  result.decided = decisions_of(ranks(), std::move(column));
+  result.decided->unconfirmed = ranks().sum(doubted);
+}
+
 void Trial::collect(Result& result) {
   lockstep::detail::Engine& engine = simulation().engine();
   result.statistics = simulation().statistics();
@@ -98,19 +124,8 @@ void Trial::collect(Result& result) {
   result.effort.bytes_between_ranks = ranks().sum(engine.bytes_to_other_ranks());
   result.effort.jobs_solved = engine.job_runner().solved();
   result.effort.jobs_reused = engine.job_runner().reused();
-  if (const auto& cone = simulation().cone()) {
-    result.cone = labelling_.original();
-    result.decided = {.rounds = {"round", VertexColumn::Kind::number, {}}};
-    for (const LocalIndex vertex : cone->remaining())
-      result.decided->rounds.values.emplace_back(engine.observer().decided()[raw(vertex)]);
-  } else if (!sequential_) {
-    const std::vector<Round>& rounds = engine.observer().decided();
-    VertexColumn column{"round", VertexColumn::Kind::number, {rounds.begin(), rounds.end()}};
-    for (const LocalIndex vertex : graph().vertices()) {
-      if (!has_finished(vertex)) blank(column, raw(vertex), 1);
-    }
-    result.decided = decisions_of(ranks(), std::move(column));
-  }
+  if (simulation().cone()) result.cone = labelling_.original();
+  if (!sequential_) collect_decisions(result);
   if (has_faults_) collect_toll(result);
   if (const auto* film = engine.observer().film()) result.film = film->gather();
   // The engine's memory goes back before the check takes its own.
@@ -118,6 +133,7 @@ void Trial::collect(Result& result) {
 
   result.settings = settings_;
   result.sequential = sequential_;
+  result.shares_seed = settings_.was_read("seed") && !result.statistics.phases.empty();
   result.inputs = input_names_;
   result.findings = std::move(findings_);
   if (links_) {

@@ -37,6 +37,8 @@ struct Decisions {
   Round max = 0;
   /// By LocalIndex.
   VertexColumn rounds;
+  /// The vertices whose call of decide() could not be checked, and so does not count.
+  std::uint64_t unconfirmed = 0;
 };
 
 struct Result {
@@ -61,6 +63,8 @@ struct Result {
   std::uint64_t digest = 0;
   /// The names of the nodes' inputs.
   std::vector<std::string> inputs;
+  /// Whether the algorithm took the run's seed, and so has randomness that its nodes share.
+  bool shares_seed = false;
 
   /// On the root, if RunHooks asked for them.
   std::vector<TracedMessage> trace;

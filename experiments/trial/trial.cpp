@@ -31,6 +31,7 @@ std::int64_t default_bandwidth(VertexId vertices) {
 Trial::Trial(const LoadedGraph& graph, Settings settings, RunHooks hooks)
     : loaded_(graph),
       settings_(std::move(settings)),
+      seed_(settings_.whole("seed")),
       hooks_(std::move(hooks)),
       labelling_(graph.shard, settings_),
       has_faults_(detail::asks_for_faults(settings_)) {
@@ -76,7 +77,7 @@ lockstep::detail::Knowledge Trial::knowledge() {
 }
 
 faults::Plan Trial::fault_plan() const {
-  faults::Plan plan = detail::plan_faults(loaded_, settings_, spared_);
+  faults::Plan plan = detail::plan_faults(loaded_, settings_, seed_, spared_);
   for (faults::Crash& crash : plan.crashes) crash.vertex = labelling_.id_of(crash.vertex);
   return plan;
 }
@@ -94,7 +95,7 @@ void Trial::leave_the_model() {
 Simulation& Trial::simulation() {
   if (simulation_) return *simulation_;
   SimulationOptions options;
-  options.seed = seed();
+  options.seed = seed_;
   if (settings_.has("max_rounds")) options.max_rounds = settings_.whole("max_rounds");
   if (settings_.text("model") == "congest") {
     options.max_message_bytes = settings_.whole("bandwidth");
@@ -107,7 +108,7 @@ Simulation& Trial::simulation() {
   options.progress = hooks_.progress;
   options.knowledge = knowledge();
   options.record_decisions = true;
-
+  options.trust_decisions = settings_.predate_format(3);
   options.planned_rounds = &planned_rounds_;
   options.faults = fault_plan();
   options.audit = hooks_.audit;

@@ -35,6 +35,7 @@ class Trial {
   const Communicator& ranks() const { return graph().ranks(); }
   Settings& settings() { return settings_; }
   const Settings& settings() const { return settings_; }
+  /// An algorithm that asks for it is taken to share it between its nodes, and the summary says so.
   std::uint64_t seed() const { return settings_.whole("seed"); }
 
   /// Its ID. Throws InputError if there is none.
@@ -76,6 +77,11 @@ class Trial {
     for (const NodeResult& result : results) {
       detail::append_value(column, std::invoke(output, result));
     }
+    check_decided_states(results, [&](const NodeResult& state, std::size_t /*place*/) {
+      VertexColumn cell{{}, column.kind, {}};
+      detail::append_value(cell, std::invoke(output, state));
+      return cell;
+    });
     findings_.columns.push_back(std::move(column));
   }
 
@@ -90,6 +96,12 @@ class Trial {
         detail::append_value(column, std::invoke(output, results.at(raw(vertex)), port));
       }
     }
+    check_decided_states(results, [&](const NodeResult& state, std::size_t place) {
+      VertexColumn cells{{}, column.kind, {}};
+      for (const Port port : IndexRange<Port>(graph().degree(static_cast<LocalIndex>(place))))
+        detail::append_value(cells, std::invoke(output, state, port));
+      return cells;
+    });
     findings_.edge_columns.push_back(std::move(column));
   }
 
@@ -104,7 +116,10 @@ class Trial {
   void report(std::string name, double value) {
     findings_.metrics.emplace_back(std::move(name), value);
   }
-  void report_bound(Bound bound) { findings_.bounds.push_back(std::move(bound)); }
+  /// Only where the theorem's hypotheses hold. Crashes and loss meet none, so it is then left out.
+  void report_bound(Bound bound) {
+    if (!has_faults_) findings_.bounds.push_back(std::move(bound));
+  }
   void report_lp(LpFigures figures) { findings_.lp = figures; }
   void note(std::string text);
   /// Tells that the searches from here on end early, with a valid result, if the user asks them to.
@@ -134,17 +149,32 @@ class Trial {
   const std::optional<Shard>& subgraph() const { return subgraph_; }
 
  private:
+  /// If `results` are step programs, each must have had these cells since it called decide().
+  template <class NodeResult, class CellsOf>
+  void check_decided_states(const std::vector<NodeResult>& results, CellsOf cells_of) {
+    const std::type_info* copied = started() ? simulation().copied_program() : nullptr;
+    if (copied == nullptr || *copied != typeid(NodeResult)) return;
+    ++compared_columns_;
+    simulation().check_decisions([&](std::size_t place, const lockstep::detail::Decision& made) {
+      const auto& earlier = *static_cast<const NodeResult*>(made.state.get());
+      return detail::have_same_cells(cells_of(earlier, place), cells_of(results.at(place), place));
+    });
+  }
+
   lockstep::detail::Knowledge knowledge();
   faults::Plan fault_plan() const;
   void leave_the_model();
   void work_on_root(const std::function<void()>& work);
   void count_clusters(const VertexColumn& centres);
   void collect(Result& result);
+  void collect_decisions(Result& result);
   void collect_toll(Result& result);
   void restore_names(Result& result) const;
 
   const LoadedGraph& loaded_;
   Settings settings_;
+  /// For the observer's own use, which tells no node anything.
+  std::uint64_t seed_;
   RunHooks hooks_;
   detail::Labelling labelling_;
   lockstep::detail::Stopwatch clock_;
@@ -156,6 +186,8 @@ class Trial {
   std::optional<Shard> subgraph_;
   std::optional<Links> links_;
   Findings findings_;
+  /// Of the columns, those that were compared with what nodes had when they decided.
+  std::size_t compared_columns_ = 0;
   bool sequential_ = false;
   bool has_faults_;
   std::optional<VertexId> spared_;

@@ -57,8 +57,8 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
       job_runner_(shard.ranks(), shard.ranks().threads(options_.threads),
                   options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_,
                   [this] { return status_line(); }),
-
-      observer_(shard, options_) {
+      observer_(shard, options_),
+      decisions_(shard, options_) {
   context_.shape = shard.shape();
   context_.seed = options_.seed;
   context_.port_table = &shard.port_table();
@@ -68,6 +68,7 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
   context_.knowledge = &options_.knowledge;
   context_.shard = &shard;
   context_.observer = &observer_;
+  context_.decisions = &decisions_;
   if (options_.faults.any()) faults_.emplace(shard, options_.faults, options_.seed);
 }
 
@@ -93,6 +94,7 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
     // Under faults a message may yet be lost.
     wakes_at_once_ = scheduler.has_sleepers() && !faults_;
     const Status status = take_step(scheduler, step_due);
+    decisions_.end_round();
     if (options_.audit != nullptr) options_.audit->end_round();
     if (status.any_sent) {
       last_active_round = rounds_ + 1;
@@ -133,6 +135,35 @@ faults::Toll Engine::toll() const {
       rounds_, [&](VertexId vertex) { return name_everywhere(shard_.ranks(), options_, vertex); });
 }
 
+void Engine::check_decisions(
+    const std::function<std::optional<bool>(LocalIndex, const Decision&)>& was_kept) {
+  const Communicator& ranks = shard_.ranks();
+  std::optional<VertexId> changed;
+  Round decided_after = 0;
+  ranks.agree([&] {
+    for (const LocalIndex vertex : shard_.vertices()) {
+      Decision* const decision = decisions_.to_check(vertex);
+      if (decision == nullptr || !has_finished(vertex)) continue;
+      const std::optional<bool> kept = was_kept(vertex, *decision);
+      decision->is_confirmed = kept == true;
+      if (kept != false) continue;
+      changed = shard_.id(vertex);
+      decided_after = decision->round;
+      return;
+    }
+  });
+  const std::optional<VertexId> first = least(ranks, changed);
+  if (!first) return;
+  decided_after = ranks.max(changed == first ? decided_after : 0);
+  const std::string name = name_everywhere(ranks, options_, *first);
+  ranks.agree([&] {
+    throw ModelViolation(fmt::format(
+        "vertex {}, round {}: the node called decide(), and its output changed afterwards; call it "
+        "only once the output is final",
+        name, decided_after + 1));
+  });
+}
+
 std::string Engine::step_in_progress() {
   const Engine* engine = stepping_engine;
   if (engine == nullptr || engine->stepping_ == nobody) return {};
@@ -149,6 +180,7 @@ void Engine::begin_step(Round time) {
   context_.round = time;
   post_office_->turn_over(context_);
   observer_.note_received(rounds_, context_.incoming);
+  decisions_.set_time(rounds_);
   ledger_.open(rounds_ + 1);
   job_queue_.drop_results();
   tally_ = {};

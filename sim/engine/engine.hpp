@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 
+#include "lockstep/sim/engine/decision_log.hpp"
 #include "lockstep/sim/engine/fault_injector.hpp"
 #include "lockstep/sim/engine/ledger.hpp"
 #include "lockstep/sim/engine/observer.hpp"
@@ -54,6 +55,11 @@ class Engine {
   std::string_view current_phase() const;
   const Ledger& ledger() const { return ledger_; }
   const Observer& observer() const { return observer_; }
+  DecisionLog& decisions() { return decisions_; }
+  /// Collective. `was_kept` says whether a finished vertex's output is the one that it decided on,
+  /// or nothing if it cannot tell. Throws ModelViolation if one is not.
+  void check_decisions(
+      const std::function<std::optional<bool>(LocalIndex, const Decision&)>& was_kept);
   /// Builds the slots, if run() has not yet.
   void prepare();
   std::uint64_t bytes_to_other_ranks() const {
@@ -127,6 +133,7 @@ class Engine {
   JobQueue job_queue_;
   Ledger ledger_;
   Observer observer_;
+  DecisionLog decisions_;
   /// Built for the first node program, since sequential algorithms need none.
   std::optional<PostOffice> post_office_;
 
@@ -193,7 +200,7 @@ void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vert
       }
       if (outcome.wake_at != context.round + 1) [[unlikely]] {
         if (sent && outcome.wake_at == after_jobs) throw_sent_before_job();
-        if (outcome.wake_at == halted) observer_.note_halted(vertex);
+        if (outcome.wake_at == halted) decisions_.note_halted(vertex);
         scheduler.set_wake_time(vertex, outcome.wake_at);
       }
     }

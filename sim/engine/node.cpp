@@ -4,6 +4,7 @@
 
 #include <charconv>
 
+#include "lockstep/sim/engine/decision_log.hpp"
 #include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/sim/engine/ledger.hpp"
 #include "lockstep/sim/engine/observer.hpp"
@@ -42,7 +43,9 @@ std::optional<double> Node::input_number(std::string_view name) const {
   throw InputError(fmt::format("input '{}' is '{}', which is not a number", name, text));
 }
 
-void Node::decide() const { context_->observer->note_decided(context_->shard->index_of(id_)); }
+void Node::decide_on(detail::OutputTest is_output) const {
+  context_->decisions->note_decided(context_->shard->index_of(id_), std::move(is_output));
+}
 
 JobTicket Node::submit(const JobKind& kind, Bytes input) {
   set_wake_time(detail::after_jobs);

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string_view>
+#include <typeinfo>
 
 #include "lockstep/sim/engine/inbox.hpp"
 #include "lockstep/sim/jobs/job.hpp"
@@ -19,6 +22,7 @@ using Round = std::uint64_t;
 
 namespace detail {
 
+class DecisionLog;
 class Ledger;
 class JobQueue;
 class Observer;
@@ -58,6 +62,7 @@ struct StepContext {
   Ledger* ledger = nullptr;
   JobQueue* jobs = nullptr;
   Observer* observer = nullptr;
+  DecisionLog* decisions = nullptr;
 };
 
 /// What a node did in one step.
@@ -84,6 +89,13 @@ Stored store(const StepContext& context, ByteView bytes, std::uint32_t edges);
 [[gnu::cold]] void note_sent_parts(RealParts parts, std::uint32_t edges);
 [[noreturn]] void throw_anonymous();
 [[noreturn]] void throw_sleep_into_past(Round until, Round now);
+
+/// Whether the Comparable at this address is the output that a node decided on. Nothing if it has
+/// another type.
+using OutputTest = std::function<std::optional<bool>(const std::type_info&, const void*)>;
+/// Numbers of all types are compared by their values.
+template <class T>
+using Comparable = std::conditional_t<std::is_arithmetic_v<T>, long double, T>;
 
 struct NodeAccess;
 
@@ -175,8 +187,20 @@ class Node {
   void halt() { set_wake_time(detail::halted); }
 
   /// Tells the observer that this node's output is now fixed, though the node goes on. Only the
-  /// first call counts. A node that never says so has fixed its output when it halts.
-  void decide() const;
+  /// first call counts, and an output that changes afterwards is a ModelViolation. A step program's
+  /// outputs are compared with those of its state after this round. Where nothing can be compared,
+  /// the node has fixed its output when it halts.
+  void decide() const { decide_on({}); }
+  /// The same in a protocol, whose state nobody can see: `output` is what it is going to return.
+  template <std::equality_comparable T>
+  void decide(T output) const {
+    using Held = detail::Comparable<T>;
+    decide_on([held = Held(std::move(output))](const std::type_info& type,
+                                               const void* other) -> std::optional<bool> {
+      if (type != typeid(Held)) return std::nullopt;
+      return held == *static_cast<const Held*>(other);
+    });
+  }
 
   /// Hands a heavy local computation to the engine. The node is then stepped again in the same
   /// round, with the same inbox and the result at hand. It must not have sent yet in this round.
@@ -209,6 +233,8 @@ class Node {
 
   struct Twin {};
   Node(const Node& other, Twin /*tag*/) : Node(other) { *this = other; }
+
+  void decide_on(detail::OutputTest is_output) const;
 
   void set_wake_time(Round wake_at) {
     if (is_copy_) [[unlikely]] {

@@ -4,11 +4,12 @@ namespace lockstep::detail {
 
 Observer::Observer(const Shard& shard, const SimulationOptions& options)
     : shard_(shard),
-      words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0),
-      decided_(options.record_decisions ? shard.local_count() : 0),
-      has_said_(decided_.size()) {
+      words_per_round_(options.record_senders ? shard.shape().vertices / 64 + 1 : 0) {
   if (options.record_film) film_ = std::make_unique<FilmRecorder>(shard);
   if (!options.watched) return;
+  for (const faults::Crash& crash : options.faults.crashes) {
+    if (crash.vertex == options.watched) watched_crash_ = crash.round;
+  }
   if (shard.owns(*options.watched)) watched_ = shard.index_of(*options.watched);
   for (const LocalIndex vertex : shard.vertices()) {
     if (vertex == watched_ || std::ranges::count(shard.neighbours(vertex), *options.watched) != 0)
@@ -47,15 +48,9 @@ void Observer::note_lost(Round round, LocalIndex sender, Port port) {
   })->lost = true;
 }
 
-void Observer::note_decided(LocalIndex vertex) {
-  note_halted(raw(vertex));
-  if (!has_said_.empty()) has_said_[raw(vertex)] = true;
-}
-
 void Observer::note_received(Round round, const Incoming& incoming) {
-  now_ = round;
   if (film_) film_->set_time(round);
-  if (!watched_) return;
+  if (!watched_ || round >= watched_crash_) return;
   for (const Message message :
        Inbox(incoming, shard_.first_port(*watched_), shard_.degree(*watched_))) {
     keep(round, false, *watched_, message.port(), message.bytes());

@@ -48,15 +48,6 @@ class Observer {
   void note_lost(Round round, LocalIndex sender, Port port);
   void note_received(Round round, const Incoming& incoming);
 
-  /// A vertex's output is that of its last program, unless it called Node::decide.
-  void note_halted(std::uint32_t vertex) {
-    if (!decided_.empty() && !has_said_[vertex]) decided_[vertex] = now_;
-  }
-  void note_decided(LocalIndex vertex);
-
-  /// By LocalIndex: the rounds that had passed when each vertex fixed its output.
-  const std::vector<Round>& decided() const { return decided_; }
-
   /// Null unless SimulationOptions::record_film is set.
   FilmRecorder* film() const { return film_.get(); }
 
@@ -69,15 +60,14 @@ class Observer {
 
   const Shard& shard_;
   std::optional<LocalIndex> watched_;
+  /// It reads nothing from this round on.
+  Round watched_crash_ = halted;
   /// Of this rank, in order.
   std::vector<VertexId> talkers_;
   std::vector<TracedMessage> traced_;
   std::unique_ptr<FilmRecorder> film_;
   std::size_t words_per_round_;
   std::vector<std::uint64_t> sender_bits_;
-  Round now_ = 0;
-  std::vector<Round> decided_;
-  std::vector<bool> has_said_;
 };
 
 }  // namespace detail

@@ -28,21 +28,20 @@ class Simulation {
   template <NodeProgram Program>
   std::vector<Program> run(const Program& program) {
     std::vector<Program> programs = detail::large_vector(node_count(), program);
-    run_each(programs);
+    run_all(programs, [&](LocalIndex vertex) -> std::shared_ptr<const void> {
+      return std::make_shared<Program>(programs[place_of(vertex).value()]);
+    });
+    copied_program_ = &typeid(Program);
     return programs;
   }
 
   /// For programs that start with an input of their own.
   template <NodeProgram Program>
   void run_each(std::vector<Program>& programs) {
-    static_assert(!detail::StepsACopy<Program>,
-                  "step must take its node as Node&, for what a copy sends is lost");
     if (programs.size() != node_count()) {
       throw std::invalid_argument("run_each needs one program for each local vertex");
     }
-    if (cone_) return run_cone(programs);
-    if (engine_.is_supervised()) return engine_.run_supervised(handles_of(programs));
-    engine_.run([&](detail::Scheduler& due) { engine_.step_nodes(due, programs.data()); });
+    run_all(programs, nullptr);
   }
 
   /// Runs the Protocol that `start(node)` gives at each vertex, and returns what they return.
@@ -58,6 +57,10 @@ class Simulation {
     run_each(programs);
     std::vector<Result> results;
     results.reserve(programs.size());
+    check_decisions([&](std::size_t place, const detail::Decision& decision) {
+      const detail::Comparable<Result>& output = programs[place].result;
+      return decision.is_output ? decision.is_output(typeid(output), &output) : std::nullopt;
+    });
     for (auto& program : programs) results.push_back(std::move(program.result));
     return results;
   }
@@ -79,7 +82,38 @@ class Simulation {
   detail::Engine& engine() { return engine_; }
   const std::optional<detail::ConeRunner>& cone() const { return cone_; }
 
+  /// Engine::check_decisions, by the places of the latest program's results.
+  void check_decisions(
+      const std::function<std::optional<bool>(std::size_t, const detail::Decision&)>& was_kept) {
+    engine_.check_decisions([&](LocalIndex vertex, const detail::Decision& decision) {
+      const std::optional<std::size_t> place = place_of(vertex);
+      return place ? was_kept(*place, decision) : std::nullopt;
+    });
+  }
+  /// The type of Decision::state; null if the latest program was not copied.
+  const std::type_info* copied_program() const { return copied_program_; }
+
  private:
+  template <NodeProgram Program>
+  void run_all(std::vector<Program>& programs, detail::StateCopier copy_state) {
+    static_assert(!detail::StepsACopy<Program>,
+                  "step must take its node as Node&, for what a copy sends is lost");
+    copied_program_ = nullptr;
+    engine_.decisions().begin_program(std::move(copy_state));
+    if (cone_) return run_cone(programs);
+    if (engine_.is_supervised()) return engine_.run_supervised(handles_of(programs));
+    engine_.run([&](detail::Scheduler& due) { engine_.step_nodes(due, programs.data()); });
+  }
+
+  /// None for a vertex that has left the cone.
+  std::optional<std::size_t> place_of(LocalIndex vertex) const {
+    if (!cone_) return raw(vertex);
+    const auto& remaining = cone_->remaining();
+    const auto found = std::ranges::lower_bound(remaining, vertex);
+    if (found == remaining.end() || *found != vertex) return std::nullopt;
+    return found - remaining.begin();
+  }
+
   std::size_t node_count() const {
     return cone_ ? cone_->remaining().size() : shard_.local_count();
   }
@@ -111,6 +145,7 @@ class Simulation {
   const Shard& shard_;
   std::optional<detail::ConeRunner> cone_;
   detail::Engine engine_;
+  const std::type_info* copied_program_ = nullptr;
 };
 
 }  // namespace lockstep

@@ -22,7 +22,7 @@ function addHeadline(page, summary) {
     card("messages", summary.messages);
     card("largest message", `${show(summary.max_message_bytes)} B`);
   }
-  if (summary.congest.rounds !== null) card(`rounds at ${summary.congest.bandwidth_bytes} B an edge`, summary.congest.rounds);
+  if (summary.congest.rounds !== null) card(`rounds at ${summary.congest.bandwidth_bytes} B an edge, at most`, summary.congest.rounds);
   if (summary.decided) card(`rounds to decide, on average (median ${show(summary.decided.median)}, at most ${show(summary.decided.max)})`, summary.decided.mean);
   if (summary.clusters) card(`clusters, the largest of ${show(summary.clusters.largest)}`, summary.clusters.count);
   if (summary.reason) add(page, "p", `Why: ${summary.reason}.`, "alarm");

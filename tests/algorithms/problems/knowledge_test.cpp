@@ -101,7 +101,7 @@ TEST(Ids, IdentifiersAreDistinctAndFillTheirSpace) {
 TEST(Decisions, AreTimedForEachVertex) {
   const auto start = [](Node& node) -> Protocol<std::uint32_t> {
     co_await idle_until(node, node.id() * node.id() + 1);
-    if (node.id() != 0) node.decide();
+    if (node.id() != 0) node.decide(node.max_degree());
     co_await idle_until(node, 20);
     co_return node.max_degree();
   };

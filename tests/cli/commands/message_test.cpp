@@ -50,7 +50,7 @@ TEST(Messages, MemoryAdviceNamesOnlyWhatTheRunHas) {
 TEST(Messages, ASettingWithoutEffectDrawsAWarning) {
   const TempDir dir;
   EXPECT_THAT(call_in(dir, "run --graph path:n=3 --algorithm bfs --faults 5"),
-              ExitsWith(0, "faults = 5 had no effect"));
+              ExitsWith(2, "use --set crashes=5"));
   EXPECT_THAT(call_in(dir, "run --graph path:n=3 --algorithm greedy --set effort=5"),
               ExitsWith(0, "had no effect"));
   EXPECT_THAT(call_in(dir, "run --graph path:n=3 --faults 5").err,
