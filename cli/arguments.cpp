@@ -56,7 +56,7 @@ class Parser {
     add_setting("solver", "NAME", "first-order (default), simplex or integer");
     add_setting("gap", "X", "where the first-order solver stops (default 0.01)");
     add_setting("relaxation", "NAME", "knapsack-cover (default), triangle, plain or dk10");
-    add_setting("mps", "FILE", "write the program there, for other solvers");
+    add_setting("mps", "FILE", "write the program there, for other solvers; - is standard output");
     add_switch("force", "overwrite that file");
     add_setting("time-limit", "SECONDS", "for the integer solver (default 60)");
     add_setting("threads", "N", "default: the free cores");
@@ -69,7 +69,7 @@ class Parser {
     add("generate", "Write a generated graph, a converted file, or the spanner of a run directory",
         generate_command);
     add_graph_options();
-    add_setting("out", "FILE", "its extension gives the format")->required();
+    add_setting("out", "FILE", "its extension gives the format; - is standard output")->required();
     current_->add_flag("--force", given_.force, "overwrite the file");
 
     add("algorithms", "List the algorithms, their settings, and the generators",
@@ -163,7 +163,9 @@ class Parser {
                        "look for mistakes in the node program, in two orders of the nodes");
     add_out_options("the run directory (default: a new one under runs/)");
     CLI::Option* resume = current_->add_flag("--resume", given_.resume, "finish the run in DIR");
-    current_->add_flag("--force", given_.force, "overwrite the run in DIR")->excludes(resume);
+    current_
+        ->add_flag("--force", given_.force, "replace the run in DIR, once this one has finished")
+        ->excludes(resume);
   }
 
   CLI::App app_{"Lockstep: a simulator of the LOCAL model, and a tool for fault-tolerant spanners",

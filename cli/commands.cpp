@@ -13,6 +13,7 @@
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/experiments/run.hpp"
 #include "lockstep/experiments/sweep.hpp"
+#include "lockstep/sim/support/file.hpp"
 
 namespace lockstep::detail {
 
@@ -33,6 +34,16 @@ ExitStatus print_json_or(const Invocation& given, const experiments::Json& json,
                          void (*print)(const experiments::Json&)) {
   return print_on_root(
       given, [&] { given.json ? write_output(experiments::to_json_text(json)) : print(json); });
+}
+
+/// Keeps what the command prints out of the file that this setting names.
+void make_room_for(const Invocation& given, std::string_view file_setting) {
+  for (const experiments::GivenSetting& setting : given.settings.settings()) {
+    if (experiments::detail::plain_key(setting.name) == file_setting &&
+        is_standard_output(setting.values.front())) {
+      leave_output_to_file();
+    }
+  }
 }
 
 }  // namespace
@@ -95,6 +106,7 @@ ExitStatus verify_command(const Invocation& given) {
 }
 
 ExitStatus lp_command(const Invocation& given) {
+  make_room_for(given, "mps");
   return print_json_or(given, spanners::solve_lp(given.context, given.settings), print_lp);
 }
 
@@ -103,11 +115,13 @@ ExitStatus info_command(const Invocation& given) {
 }
 
 ExitStatus generate_command(const Invocation& given) {
+  make_room_for(given, "out");
   const experiments::WrittenGraph written =
       export_graph(given.context, given.settings, given.force);
   return print_on_root(given, [&] {
     say("wrote {} vertices and {} edges to {}", experiments::shown(written.vertices),
-        experiments::shown(written.edges), written.file.string());
+        experiments::shown(written.edges),
+        written.file == "-" ? "standard output" : written.file.string());
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include <cstdio>
 #include <optional>
+#include <system_error>
 
 #include "lockstep/cli/allocation_guard.hpp"
 #include "lockstep/cli/arguments.hpp"
@@ -30,6 +31,9 @@ Failure classify_current_exception() {
     return {ExitStatus::bad_input, error.what()};
   } catch (const experiments::Interrupted& error) {
     return {ExitStatus::interrupted, error.what()};
+  } catch (const std::system_error& error) {
+    if (error.code() == std::errc::broken_pipe) detail::end_as_unread();
+    return {ExitStatus::failure, error.what()};
   } catch (const std::bad_alloc&) {
     return {ExitStatus::failure, "out of memory; use more hosts, or a smaller graph"};
   } catch (const std::exception& error) {

@@ -17,12 +17,10 @@ namespace lockstep::detail {
 
 namespace {
 
-/// A reader that has had enough, such as `head`, ends this process quietly, as it does any other.
+bool is_output_taken = false;
+
 [[noreturn]] void fail_to_write() {
-  if (errno == EPIPE) {
-    std::signal(SIGPIPE, SIG_DFL);
-    std::raise(SIGPIPE);
-  }
+  if (errno == EPIPE) end_as_unread();
   throw std::runtime_error("cannot write to standard output");
 }
 
@@ -73,8 +71,16 @@ void prepare_streams() {
   std::signal(SIGPIPE, SIG_IGN);
 }
 
+void leave_output_to_file() { is_output_taken = true; }
+
+void end_as_unread() {
+  std::signal(SIGPIPE, SIG_DFL);
+  std::raise(SIGPIPE);
+}
+
 void write_output(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail_to_write();
+  if (std::fwrite(text.data(), 1, text.size(), is_output_taken ? stderr : stdout) != text.size())
+    fail_to_write();
 }
 
 void flush_output() {

@@ -13,6 +13,12 @@ void prepare_streams();
 /// again, they end the process as usual.
 void catch_interrupts();
 
+/// For a command whose file goes to standard output: what it prints goes to standard error.
+void leave_output_to_file();
+
+/// A reader that has had enough, such as `head`, ends this process quietly, as it does any other.
+void end_as_unread();
+
 /// To standard output, as it is. Throws if it cannot be written.
 void write_output(std::string_view text);
 void flush_output();

@@ -86,13 +86,13 @@ Json description_of(const LoadedGraph& loaded, const Graph& graph) {
 void detail::admit_output(const std::filesystem::path& out, std::string_view flag,
                           const std::filesystem::path& input, bool force) {
   std::error_code absent;
-  if (!is_regular_file(out, absent) || out.native().starts_with("/dev/")) return;
+  if (!is_regular_file(out, absent) || out == "-") return;
   const bool is_of_input = equivalent(absolute(out).parent_path(), input, absent) &&
                            detail::Folder::at(input).lists(out.filename().string());
   if (is_of_input || equivalent(out, input, absent)) {
     throw InputError(fmt::format("{} is the input; choose another {}", out.string(), flag));
   }
-  if (!force) {
+  if (!force && !lockstep::detail::is_stream(out)) {
     throw InputError(fmt::format("{} already exists; overwrite it with --force", out.string()));
   }
 }

@@ -1,4 +1,5 @@
 // A resumed run starts again from round 0, and finds the results of its finished jobs in the store.
+// A run that replaces a record is made in a folder inside it, and moves up once it has finished.
 #include "lockstep/experiments/run.hpp"
 
 #include <fmt/format.h>
@@ -35,7 +36,8 @@ using lockstep::detail::JobStore;
 struct RunAppeared {};
 
 std::string interrupted_file_of(const Problem* problem) {
-  return std::filesystem::path(subgraph_file_of(problem)).replace_extension(".interrupted.csv");
+  return std::filesystem::path(subgraph_file_of(problem))
+      .replace_extension(run_file::interrupted_suffix);
 }
 
 class Run {
@@ -45,7 +47,7 @@ class Run {
 
   RunRecord go() {
     Config config =
-        read_config(ranks_, context_.catalogue, request_.config_file, request_.settings);
+        read_given_config(ranks_, context_.catalogue, request_.config_file, request_.settings);
     folder_ = folder_at(config.take("out").value_or(request_.default_out));
     if (request_.resume) look_for_run(config);
     settings_ = resuming_ ? stored_settings(config) : new_settings(config);
@@ -63,10 +65,15 @@ class Run {
       failure = error.what();
     } catch (const std::bad_alloc&) {
       failure = lockstep::detail::OutOfMemory(opened_ ? "output" : "load").what();
+    } catch (const Interrupted&) {
+      throw;
+    } catch (...) {
+      give_up_replacing();
+      throw;
     }
     throw std::runtime_error(fmt::format(
         "{}; {}{}", failure, memory_advice(settings_),
-        opened_ || resuming_ ? ", and go on with --resume --out " + folder_.path().string() : ""));
+        opened_ || resuming_ ? ", and go on with --resume --out " + out().string() : ""));
   }
 
  private:
@@ -76,12 +83,49 @@ class Run {
     return folder;
   }
 
+  /// The directory that the user named.
+  const std::filesystem::path& out() const { return (replaced_ ? *replaced_ : folder_).path(); }
+
+  /// The folder of the run that is to replace folder_'s record.
+  Folder replacement() const {
+    std::string path;
+    ranks_.on_root([&] { path = replacement_path(folder_); });
+    return folder_at(ranks_.broadcast_text(path));
+  }
+
+  /// An earlier start with --force may have left one, and that is then the run to resume.
+  void look_for_replacement() {
+    if (!root_has(run_file::replacement)) return;
+    ranks_.on_root([&] { folder_.lock(); });
+    Folder next = replacement();
+    if (ranks_.max(next.holds(run_file::summary)) != 0) {
+      ranks_.on_root([&] {
+        next.lock();
+        folder_.take_over(next);
+      });
+    } else if (ranks_.max(next.holds(run_file::config)) != 0) {
+      replaced_ = std::exchange(folder_, std::move(next));
+    }
+  }
+
+  /// After a failure, which the other ranks may not share. What --resume has a use for stays.
+  void give_up_replacing() {
+    if (!replaced_ || !opened_ || !ranks_.is_root()) return;
+    context_.note(fmt::format("the earlier record in {} is as it was", out().string()));
+    std::error_code absent;
+    if (file_size(folder_.path() / run_file::jobs, absent) != 0 || lockstep::detail::is_cancelled)
+      return;
+    jobs_ = {};
+    folder_.dissolve();
+  }
+
   bool root_has(std::string_view file) const { return ranks_.max(folder_.has(file)) != 0; }
   bool holds_run() const { return ranks_.max(folder_.holds(run_file::config)) != 0; }
 
   /// A job script may ask to resume from its first start, when there is nothing to resume.
   void look_for_run(const Config& config) {
     if (folder_.path().empty()) throw InputError("--resume needs --out DIR, the run to finish");
+    look_for_replacement();
     resuming_ = holds_run();
     if (resuming_) {
       // A finished run is only read, and may lie where nothing can be written.
@@ -114,7 +158,8 @@ class Run {
     }
   }
 
-  Settings new_settings(const Config& config) {
+  Settings new_settings(Config config) {
+    inline_crash_file(ranks_, context_.catalogue, config);
     Resolved resolved = resolve(config, context_.catalogue);
     Settings& settings = resolved.settings;
     make_paths_absolute(settings);
@@ -134,9 +179,11 @@ class Run {
     return std::move(settings);
   }
 
-  Settings stored_settings(const Config& given) const {
+  Settings stored_settings(Config given) const {
     Config config = read_config(ranks_, context_.catalogue, folder_.path() / run_file::config);
     const Settings stored = resolve(config, context_.catalogue).settings;
+    // The record has the content of a crash file, and serves if that has gone.
+    inline_crash_file(ranks_, context_.catalogue, given, general_value(stored, "crash_vertices"));
     config.override_with(given);
     Settings wanted = resolve(config, context_.catalogue).settings;
     make_paths_absolute(wanted);
@@ -215,7 +262,7 @@ class Run {
     return result;
   }
 
-  /// Not before the input has been accepted, so that a mistake with --force loses nothing.
+  /// Not before the input has been accepted, so that a refused run leaves nothing behind.
   void open_directory(const Settings& settings) {
     if (folder_.path().empty()) {
       const std::string stem = request_.config_file.empty() ? settings.text("algorithm")
@@ -225,15 +272,28 @@ class Run {
     }
     ranks_.on_root([&] { folder_.lock(); });
     if (request_.resume && !resuming_ && holds_run()) throw RunAppeared();
+    if (!resuming_) make_room();
     ranks_.on_root([&] {
-      if (!resuming_) {
-        admit_run(folder_, admission_);
-        folder_.clear({run_file::summary, sweep_file::analysis});
-      }
       write_config(settings);
       jobs_ = JobStore::open_to_extend(folder_.open_log(run_file::jobs));
     });
     opened_ = true;
+  }
+
+  void make_room() {
+    ranks_.on_root([&] { admit_run(folder_, admission_); });
+    Folder next = replacement();
+    ranks_.on_root([&] {
+      if (!folder_.has(run_file::replacement)) return;
+      admit_run(next, {.force = true, .inputs = admission_.inputs});
+      next.lock();
+      next.dissolve();
+    });
+    if (ranks_.max(holds_record(folder_)) != 0) replaced_ = std::exchange(folder_, std::move(next));
+    ranks_.on_root([&] {
+      folder_.lock();
+      folder_.clear();
+    });
   }
 
   void write_config(const Settings& settings) {
@@ -259,7 +319,7 @@ class Run {
     }
     ranks_.on_root([&] { jobs_.sync(); });
     throw Interrupted(
-        fmt::format("interrupted: {}go on with --resume --out {}", kept, folder_.path().string()));
+        fmt::format("interrupted: {}go on with --resume --out {}", kept, out().string()));
   }
 
   RunRecord store(const LoadedGraph& graph, const Result& result, double load_s) {
@@ -278,8 +338,11 @@ class Run {
         folder_.remove(early);
       folder_.write(run_file::report, run_report(folder_, summary, context_.catalogue));
       folder_.write(run_file::summary, to_json_text(summary));
+      // From here on, a failure leaves the new run for --resume to move.
+      opened_ = false;
+      if (replaced_) replaced_->take_over(folder_);
     });
-    return {folder_.path(), from_root(ranks_, summary)};
+    return {out(), from_root(ranks_, summary)};
   }
 
   const Context& context_;
@@ -287,6 +350,8 @@ class Run {
   const RunRequest& request_;
   /// Only the root's has looked at the directory.
   Folder folder_{""};
+  /// The record that this run replaces, if any. folder_ then lies inside it.
+  std::optional<Folder> replaced_;
   Settings settings_;
   Admission admission_;
   bool resuming_ = false;

@@ -15,7 +15,7 @@ struct RunRequest {
   std::filesystem::path config_file{};
   /// Finish the run in `out`, or begin it if there is none.
   bool resume = false;
-  /// Replace the run in `out`.
+  /// Replace the run in `out`, once this one has finished.
   bool force = false;
   /// The directory if `out` is not set. By default a new one under runs/.
   std::filesystem::path default_out{};

@@ -58,6 +58,13 @@ namespace detail {
 Config read_config(const Communicator& ranks, const Catalogue& catalogue,
                    const std::filesystem::path& file, const Config& overrides = {});
 
+/// The two halves of that. The second replaces `crash_file` by the `crash_vertices` in it, or by
+/// `if_gone` where that is not empty and there is no such file.
+Config read_given_config(const Communicator& ranks, const Catalogue& catalogue,
+                         const std::filesystem::path& file, const Config& overrides);
+void inline_crash_file(const Communicator& ranks, const Catalogue& catalogue, Config& config,
+                       const std::string& if_gone = {});
+
 /// TOML with every setting that has a value.
 std::string to_toml(const Settings& settings);
 

@@ -69,8 +69,34 @@ std::string scalar_text(const toml::node& node, const GivenSetting& setting) {
                   setting.origin, setting.name));
 }
 
+/// The length of the comment or string that `text` starts with, or else 1.
+std::size_t token_length(std::string_view text) {
+  if (text[0] == '#') return std::min(text.find('\n'), text.size());
+  if (text[0] != '"' && text[0] != '\'') return 1;
+  const std::string quote(text.starts_with(std::string(3, text[0])) ? 3 : 1, text[0]);
+  std::size_t end = quote.size();
+  while (end < text.size() && !text.substr(end).starts_with(quote))
+    end += text[0] == '"' && text[end] == '\\' ? 2 : 1;
+  // A long string may have quotes just before those that close it.
+  return std::min(quote.size() == 1 ? end + 1 : text.find_first_not_of(text[0], end), text.size());
+}
+
+/// toml++ limits how deeply values are nested, but takes a stack frame for each part of a key.
+void refuse_long_keys(const fs::path& path, std::string_view text) {
+  constexpr int most_dots = 8;
+  int dots = 0;
+  for (std::size_t at = 0; at < text.size(); at += token_length(text.substr(at))) {
+    if (text[at] == '\n' || text[at] == ',' || text[at] == '=') dots = 0;
+    if (text[at] != '.' || ++dots <= most_dots) continue;
+    throw InputError(fmt::format(
+        "{}:{}: too many dots outside quotes; a setting's name has none, and text stands in quotes",
+        path.string(), 1 + std::ranges::count(text.substr(0, at), '\n')));
+  }
+}
+
 toml::table parse(const fs::path& path) {
   const std::string text = read_text_file(path);
+  refuse_long_keys(path, text);
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
@@ -80,7 +106,12 @@ toml::table parse(const fs::path& path) {
 }
 
 std::vector<GivenSetting> read_settings(const fs::path& path) {
+  constexpr std::size_t most_settings = 1000;
   const toml::table table = parse(path);
+  if (table.size() > most_settings) {
+    throw InputError(fmt::format("{} has {} keys, and a config takes at most {}", path.string(),
+                                 table.size(), most_settings));
+  }
   std::vector<std::pair<const toml::key*, const toml::node*>> entries;
   for (const auto& [key, node] : table) entries.emplace_back(&key, &node);
   std::ranges::sort(entries, {},
@@ -121,26 +152,6 @@ std::vector<std::string> spelt_keys(const Config& config, const Catalogue& catal
   return keys;
 }
 
-/// The file's content becomes the setting, so a record and a sweep's ranks need no file.
-void inline_crash_file(const Communicator& ranks, const Catalogue& catalogue, Config& config) {
-  const GivenSetting* given = config.find("crash_file");
-  if (given == nullptr || std::ranges::count(known_keys(catalogue), given->name) != 0) return;
-  GivenSetting vertices = *given;
-  vertices.name = "crash_vertices";
-  const GivenSetting* other = config.find(vertices.name);
-  if (other != nullptr && other->from_file == given->from_file) {
-    throw InputError(fmt::format("{}: give crash_file or crash_vertices, not both", given->origin));
-  }
-  const bool is_overruled = other != nullptr && given->from_file;
-  config.erase("crash_file");
-  if (is_overruled) return;
-  for (std::string& value : vertices.values) {
-    ranks.on_root([&] { value = value.empty() ? "" : read_crash_file(value); });
-    value = ranks.broadcast_text(value);
-  }
-  config.set(std::move(vertices));
-}
-
 std::string toml_key(const std::string& name) {
   const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
   return std::ranges::all_of(name, is_bare) ? name : '"' + name + '"';
@@ -157,8 +168,32 @@ std::string toml_value(const SettingValue& value) {
 
 }  // namespace
 
-Config read_config(const Communicator& ranks, const Catalogue& catalogue, const fs::path& file,
-                   const Config& overrides) {
+// The file's content becomes the setting, so a record and a sweep's ranks need no file.
+void inline_crash_file(const Communicator& ranks, const Catalogue& catalogue, Config& config,
+                       const std::string& if_gone) {
+  const GivenSetting* given = config.find("crash_file");
+  if (given == nullptr || std::ranges::count(known_keys(catalogue), given->name) != 0) return;
+  GivenSetting vertices = *given;
+  vertices.name = "crash_vertices";
+  const GivenSetting* other = config.find(vertices.name);
+  if (other != nullptr && other->from_file == given->from_file) {
+    throw InputError(fmt::format("{}: give crash_file or crash_vertices, not both", given->origin));
+  }
+  const bool is_overruled = other != nullptr && given->from_file;
+  config.erase("crash_file");
+  if (is_overruled) return;
+  for (std::string& value : vertices.values) {
+    ranks.on_root([&] {
+      if (value.empty()) return;
+      value = !if_gone.empty() && !fs::exists(value) ? if_gone : read_crash_file(value);
+    });
+    value = ranks.broadcast_text(value);
+  }
+  config.set(std::move(vertices));
+}
+
+Config read_given_config(const Communicator& ranks, const Catalogue& catalogue,
+                         const fs::path& file, const Config& overrides) {
   ByteWriter writer;
   ranks.on_root([&] {
     if (file.empty()) return;
@@ -180,7 +215,12 @@ Config read_config(const Communicator& ranks, const Catalogue& catalogue, const 
     config.format_version = checked_format(*version, file);
   }
   config.override_with(overrides);
-  config = respelt(config, spelt_keys(config, catalogue));
+  return respelt(config, spelt_keys(config, catalogue));
+}
+
+Config read_config(const Communicator& ranks, const Catalogue& catalogue, const fs::path& file,
+                   const Config& overrides) {
+  Config config = read_given_config(ranks, catalogue, file, overrides);
   inline_crash_file(ranks, catalogue, config);
   return config;
 }

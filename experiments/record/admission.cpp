@@ -42,13 +42,27 @@ void admit_run(const Folder& folder, const Admission& admission) {
         (folder.path() / name).string()));
   }
 
-  const bool has_record = folder.holds(config) || folder.holds(sweep_file::journal);
+  const bool has_record = holds_record(folder);
   if (admission.force || folder.entries().empty() || (admission.beside_others && !has_record))
     return;
   const bool unfinished = folder.holds(config) && !folder.has(summary);
   throw InputError(fmt::format("{} already exists; choose another --out{} or {} with --force",
                                place, unfinished ? ", finish it with --resume," : "",
                                has_record ? "overwrite it" : "write beside its files"));
+}
+
+bool holds_record(const Folder& folder) {
+  return folder.holds(run_file::config) || folder.holds(sweep_file::journal);
+}
+
+std::filesystem::path replacement_path(const Folder& folder) {
+  std::filesystem::path path = folder.path() / run_file::replacement;
+  if (folder.has(run_file::replacement) && !is_directory(symlink_status(path))) {
+    throw InputError(
+        fmt::format("{} was not made by Lockstep, and a run needs that name; choose another --out",
+                    path.string()));
+  }
+  return path;
 }
 
 std::filesystem::path claim_directory(std::string_view stem) {

@@ -26,6 +26,13 @@ struct Admission {
 /// touching a file of the user's or an input.
 void admit_run(const Folder& folder, const Admission& admission);
 
+/// Whether it holds a run or a sweep, finished or not.
+bool holds_record(const Folder& folder);
+
+/// Where a run is made that is to replace that record. Throws InputError if a link or a file has
+/// the name.
+std::filesystem::path replacement_path(const Folder& folder);
+
 /// Makes "runs/<stem>", or the first of "runs/<stem>-2", ... that no one else has made.
 std::filesystem::path claim_directory(std::string_view stem);
 

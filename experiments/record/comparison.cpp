@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/trial/csv_rows.hpp"
 #include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/support/error.hpp"
 
@@ -30,10 +31,25 @@ std::string round_of(const std::optional<std::string>& stored,
 
 }  // namespace
 
+std::string difference_lines(const std::optional<std::string>& stored,
+                             const std::optional<std::string>& replayed) {
+  constexpr std::size_t reach = 100;
+  std::size_t common = 0;
+  if (stored && replayed) common = std::ranges::mismatch(*stored, *replayed).in1 - stored->begin();
+  const std::size_t start = common - std::min(common, reach);
+  const auto excerpt = [&](const std::optional<std::string>& text) -> std::string {
+    if (!text) return "(nothing)";
+    return fmt::format("{}{:?}{}", start > 0 ? "..." : "", text->substr(start, 2 * reach),
+                       text->size() > start + 2 * reach ? "..." : "");
+  };
+  return fmt::format("\n  recorded: {}\n  replayed: {}", excerpt(stored), excerpt(replayed));
+}
+
 TableComparison::TableComparison(const std::filesystem::path& stored)
     : name_(stored.filename()), stored_(stored, std::ios::binary) {
   if (!stored_)
     throw InputError(fmt::format("the record is incomplete: {} is missing", stored.string()));
+  skip_byte_order_mark(stored_);
 }
 
 std::optional<std::string> TableComparison::next_stored_line() {
@@ -49,9 +65,8 @@ void TableComparison::compare(const std::optional<std::string>& replayed) {
   const std::optional<std::string> stored = next_stored_line();
   if (stored == replayed) return;
   const bool is_round = name_ == run_file::rounds && line_number_ > 1;
-  difference_ = fmt::format("{}{} line {}\n  recorded: {:.200}\n  replayed: {:.200}",
-                            is_round ? round_of(stored, replayed) : "", name_, line_number_,
-                            stored.value_or("(nothing)"), replayed.value_or("(nothing)"));
+  difference_ = fmt::format("{}{} line {}{}", is_round ? round_of(stored, replayed) : "", name_,
+                            line_number_, difference_lines(stored, replayed));
 }
 
 void TableComparison::expect(std::string_view lines) {

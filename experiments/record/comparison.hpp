@@ -11,7 +11,12 @@
 
 namespace lockstep::experiments::detail {
 
-/// Compares a stored CSV file with text as it is produced. Line ends may be LF or CRLF.
+/// Two lines for texts that differ. They show the first difference, be it far along or invisible.
+std::string difference_lines(const std::optional<std::string>& stored,
+                             const std::optional<std::string>& replayed);
+
+/// Compares a stored CSV file with text as it is produced. Line ends may be LF or CRLF, and the
+/// file may start with a byte-order mark.
 class TableComparison {
  public:
   /// Throws InputError if the file is missing.

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "lockstep/experiments/record/comparison.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/record/stored_lines.hpp"
@@ -36,9 +37,7 @@ std::optional<std::string> compare_outputs(const Folder& folder, const Json& sum
     if (lines.file_name == run_file::decided && !folder.lists(run_file::decided)) continue;
     const std::string stored =
         stored_lines_naming(folder.path() / lines.file_name, field, lines.at_either_end);
-    if (stored != lines.text)
-      return fmt::format("{}\nrecorded:\n{:.600}replayed:\n{:.600}", lines.file_name, stored,
-                         lines.text);
+    if (stored != lines.text) return lines.file_name + difference_lines(stored, lines.text);
   }
   return std::nullopt;
 }

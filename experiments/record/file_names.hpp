@@ -22,6 +22,10 @@ inline constexpr std::string_view crashed = "crashed.csv";
 inline constexpr std::string_view first_messages = "first_messages.csv";
 inline constexpr std::string_view states = "states.csv";
 inline constexpr std::string_view report = "report.html";
+/// Ends the name of the best subgraph that an interrupted run had.
+inline constexpr std::string_view interrupted_suffix = ".interrupted.csv";
+/// A folder, with the run that is to take the place of this one once it has finished.
+inline constexpr std::string_view replacement = "lockstep.next";
 /// The edges of the file that a setting names.
 inline std::string edge_set(const std::string& setting) { return setting + "_edges.csv"; }
 }  // namespace run_file

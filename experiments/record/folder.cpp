@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
 #include <fstream>
 #include <sstream>
@@ -9,6 +10,7 @@
 
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/old_formats.hpp"
+#include "lockstep/experiments/trial/csv_rows.hpp"
 #include "lockstep/sim/support/error.hpp"
 #include "lockstep/sim/support/hash.hpp"
 #include "lockstep/sim/support/progress.hpp"
@@ -31,6 +33,7 @@ std::string content_hash(const fs::path& file, std::string_view name) {
   constexpr std::size_t piece_size = 1 << 20;
   const bool is_text = !name.ends_with(".bin");
   std::ifstream in(file, std::ios::binary);
+  if (is_text) skip_byte_order_mark(in);
   std::uint64_t hash = 0;
   std::string piece;
   while (in) {
@@ -69,7 +72,10 @@ void Folder::look() {
       entries_.insert(std::move(name));
     }
   }
-  std::ifstream manifest(path_ / manifest_name);
+  // Opening a pipe would wait for ever.
+  std::ifstream manifest;
+  if (fs::is_regular_file(path_ / manifest_name, absent)) manifest.open(path_ / manifest_name);
+  skip_byte_order_mark(manifest);
   for (std::string line; std::getline(manifest, line);) {
     std::istringstream words(line);
     std::string hash;
@@ -98,6 +104,11 @@ bool Folder::is_unchanged(std::string_view name) const {
 
 void Folder::lock() {
   if (manifest_) return;
+  if (path_ == "-") {
+    throw InputError(
+        "a run or a sweep is a directory, and cannot go to standard output; choose another --out. "
+        "`lockstep generate --graph DIR --out -` prints a stored spanner");
+  }
   try {
     fs::create_directories(path_);
     // NFS shares locks on files that are open for writing, and not those on directories.
@@ -179,11 +190,40 @@ void Folder::remove(std::string_view name) {
   entries_.erase(std::string(name));
 }
 
-void Folder::clear(std::initializer_list<std::string_view> first) {
-  for (const std::string_view name : first) remove(name);
+void Folder::clear() {
+  for (const std::string_view name : {run_file::summary, sweep_file::analysis}) remove(name);
   for (const auto& [name, hashes] : hashes_) remove(name);
   hashes_.clear();
   manifest_->truncate(0);
+}
+
+void Folder::dissolve() {
+  clear();
+  // Closed first, since NFS keeps an open file in the directory under another name.
+  manifest_.reset();
+  fs::remove(path_ / manifest_name);
+  std::error_code has_other_files;
+  fs::remove(path_, has_other_files);
+}
+
+// The config moves first, and shows that the old files have gone. The summary moves last.
+void Folder::take_over(Folder& finished) {
+  std::vector<std::string> names = finished.listed();
+  std::erase_if(names, [&](const std::string& name) { return !finished.has(name); });
+  std::ranges::stable_sort(names, {}, [](const std::string& name) {
+    return std::pair(name != run_file::config, name == run_file::summary);
+  });
+  if (finished.has(run_file::config)) {
+    for (const std::string& name : names)
+      File(finished.path_ / name, File::Mode::read).copy_permissions_of(path_ / name);
+    clear();
+  }
+  for (const std::string& name : names) {
+    const fs::path place = make_way(name);
+    for (const std::string& hash : finished.hashes_.at(name)) enter(name, hash);
+    fs::rename(finished.path_ / name, place);
+  }
+  finished.dissolve();
 }
 
 }  // namespace lockstep::experiments::detail

@@ -40,7 +40,7 @@ class Folder {
   bool lists(std::string_view name) const { return hashes_.contains(name); }
   std::vector<std::string> listed() const;
   bool holds(std::string_view name) const { return has(name) && lists(name); }
-  /// Whether the file is as Lockstep wrote it, but for the line ends of text.
+  /// Whether the file is as Lockstep wrote it, but for the line ends and byte-order mark of text.
   bool is_unchanged(std::string_view name) const;
 
   /// Makes the directory, keeps other processes out until this object or process ends, and looks
@@ -64,8 +64,13 @@ class Folder {
   /// The path of a file that grows in place, and checks itself.
   std::filesystem::path open_log(std::string_view name);
   void remove(std::string_view name);
-  /// Removes all that the manifest lists, these first.
-  void clear(std::initializer_list<std::string_view> first);
+  /// Removes all that the manifest lists, starting with the files that mark a record as finished.
+  void clear();
+  /// The same, and then the manifest, and the directory if that empties it.
+  void dissolve();
+  /// Gives up its own files for those of a finished run, whose folder is dissolved. After a crash,
+  /// a second call completes the first.
+  void take_over(Folder& finished);
 
  private:
   void enter(std::string_view name, const std::string& hash);

@@ -26,9 +26,11 @@ constexpr std::array<std::string_view, 6> changeable = {"threads",    "partition
 /// A pipe cannot be read again, and a file that has gone is what the record's copy is for.
 bool must_compare(const std::string& stored, const std::string& wanted) {
   std::error_code absent;
+  const std::filesystem::path file = wanted;
+  // A config's file is looked for in two folders, so one that has gone may now have another path.
   return !wanted.starts_with("/dev/") &&
-         (std::filesystem::is_regular_file(wanted, absent) ||
-          std::filesystem::is_directory(wanted, absent) || wanted != stored);
+         (is_regular_file(file, absent) || is_directory(file, absent) ||
+          file.filename() != std::filesystem::path(stored).filename());
 }
 
 InputError changed_input(const Folder& folder, const std::string& file) {

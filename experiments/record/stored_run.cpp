@@ -116,6 +116,16 @@ void require_file(const std::filesystem::path& file) {
   throw InputError(fmt::format("the record is incomplete: {} is missing", file.string()));
 }
 
+Json read_stored_json(const std::filesystem::path& file) {
+  // Copying or printing a value takes a stack frame for each level.
+  constexpr int deepest_nesting = 100;
+  const auto limit_depth = [&](int depth, Json::parse_event_t /*event*/, const Json& /*value*/) {
+    if (depth > deepest_nesting) throw_damaged(file, "it is nested too deeply");
+    return true;
+  };
+  return Json::parse(lockstep::detail::read_whole_file(file), limit_depth, false);
+}
+
 Json read_summary(const Folder& folder, const Catalogue& catalogue) {
   const std::filesystem::path file = folder.path() / run_file::summary;
   if (!folder.has(run_file::summary)) {
@@ -127,7 +137,7 @@ Json read_summary(const Folder& folder, const Catalogue& catalogue) {
                     "`lockstep run --resume --out {0}`",
                     folder.path().string(), run_file::summary));
   }
-  Json summary = Json::parse(lockstep::detail::read_whole_file(file), nullptr, false);
+  Json summary = read_stored_json(file);
   if (!summary.is_object() || !summary.contains("format_version")) {
     throw_damaged(file, "it is not a run's summary");
   }
@@ -140,8 +150,10 @@ Json read_summary(const Folder& folder, const Catalogue& catalogue) {
 Json read_checked_summary(const Folder& folder, const Catalogue& catalogue) {
   Json summary = read_summary(folder, catalogue);
   for (const std::string& name : folder.listed()) {
-    // Nothing is read from these two.
-    if (name == run_file::report || name == run_file::jobs) continue;
+    // Nothing is read from these, and the last goes when an interrupted run is finished.
+    if (name == run_file::report || name == run_file::jobs ||
+        name.ends_with(run_file::interrupted_suffix))
+      continue;
     unchanged_file(folder, name);
   }
   try {
@@ -156,6 +168,7 @@ std::vector<std::string> read_rows(const std::filesystem::path& file, std::size_
                                    const std::function<void(const Fields&)>& visit) {
   require_file(file);
   std::ifstream in(file, std::ios::binary);
+  skip_byte_order_mark(in);
   std::vector<std::string> header;
   for_each_row(in, file.string(), ',', [&](const Fields& fields, std::uint64_t line) {
     if (fields.size() < least_fields)
@@ -213,7 +226,9 @@ std::optional<Graph> read_stored_subgraph(const Folder& folder, const Problem* p
 std::string read_stored_inputs(const Folder& folder, const Settings& settings) {
   if (general_value(settings, "inputs").empty() && general_value(settings, "input_table").empty())
     return {};
-  return lockstep::detail::read_whole_file(unchanged_file(folder, run_file::inputs));
+  std::ifstream in(unchanged_file(folder, run_file::inputs), std::ios::binary);
+  skip_byte_order_mark(in);
+  return {std::istreambuf_iterator<char>(in), {}};
 }
 
 std::string edge_set_text(const std::vector<ListedEdge>& edges, const VertexNames& names) {

@@ -12,6 +12,9 @@
 
 namespace lockstep::experiments::detail {
 
+/// Discarded if the file is not JSON.
+Json read_stored_json(const std::filesystem::path& file);
+
 /// Says whether the run is missing, unfinished, damaged or of a newer format. It does not look at
 /// the other files, and a replay, which makes them all again, need not.
 Json read_summary(const Folder& folder, const Catalogue& catalogue);

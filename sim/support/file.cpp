@@ -9,6 +9,8 @@
 #include <random>
 #include <system_error>
 
+#include "lockstep/sim/support/error.hpp"
+
 namespace lockstep::detail {
 namespace {
 
@@ -16,18 +18,37 @@ constexpr std::size_t flush_threshold = std::size_t{1} << 20;
 
 constexpr std::string_view draft_mark = ".lockstep-draft-";
 
-int open_flags(File::Mode mode) {
-  if (mode == File::Mode::read) return O_RDONLY | O_CLOEXEC;
-  if (mode == File::Mode::stream) return O_WRONLY | O_APPEND | O_CLOEXEC;
-  return O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC | (mode == File::Mode::create ? O_EXCL : 0);
+bool is_open_as(int descriptor, const std::filesystem::path& path) {
+  struct stat opened {};
+  struct stat named {};
+  return fstat(descriptor, &opened) == 0 && stat(path.c_str(), &named) == 0 &&
+         opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
-bool is_stream(const std::filesystem::path& path) {
-  // /dev/stdout leads to a regular file when output is redirected, which must not be replaced.
-  std::error_code ignored;
-  return path.native().starts_with("/dev/std") || path.native().starts_with("/dev/fd/") ||
-         (std::filesystem::exists(path, ignored) &&
-          !std::filesystem::is_regular_file(path, ignored));
+void refuse_link(const std::filesystem::path& path) {
+  struct stat status {};
+  if (lstat(path.c_str(), &status) != 0 || (S_ISREG(status.st_mode) && status.st_nlink == 1))
+    return;
+  throw InputError(fmt::format(
+      "{} is a link or a special file, and writing to it would change something else; put a plain "
+      "copy in its place, or choose another --out",
+      path.string()));
+}
+
+int open_as(const std::filesystem::path& path, File::Mode mode) {
+  using enum File::Mode;
+  if (mode == read) return open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (mode == stream) {
+    // Opened anew, a redirected stream would have a position of its own, and the two would
+    // overwrite each other.
+    if (is_standard_output(path)) return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    if (is_open_as(STDERR_FILENO, path)) return fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
+    return open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  }
+  if (mode == extend) refuse_link(path);
+  return open(path.c_str(),
+              O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC | (mode == create ? O_EXCL : O_NOFOLLOW),
+              0666);
 }
 
 /// What a symbolic link points to is replaced, not the link.
@@ -51,7 +72,7 @@ std::filesystem::path new_draft_of(const std::filesystem::path& path) {
 }  // namespace
 
 File::File(std::filesystem::path path, Mode mode)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), open_flags(mode), 0666)) {
+    : path_(std::move(path)), descriptor_(open_as(path_, mode)) {
   struct stat status {};
   if (descriptor_ < 0 || fstat(descriptor_, &status) != 0)
     fail(mode == Mode::read ? "open" : "write");
@@ -92,6 +113,16 @@ void File::sync() {
   if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
+void File::copy_permissions_of(const std::filesystem::path& other) {
+  struct stat status {};
+  if (stat(other.c_str(), &status) != 0) return;
+  // What the old group was allowed is not meant for another one.
+  const bool has_group = fchown(descriptor_, status.st_uid, status.st_gid) == 0 ||
+                         fchown(descriptor_, static_cast<uid_t>(-1), status.st_gid) == 0;
+  // Some file systems have no permissions to set.
+  fchmod(descriptor_, status.st_mode & (has_group ? 0777 : 0707));
+}
+
 bool File::try_lock() {
   struct flock whole {};
   whole.l_type = F_WRLCK;
@@ -114,7 +145,9 @@ AtomicFile::AtomicFile(const std::filesystem::path& path)
     : path_(destination_of(path)),
       draft_path_(new_draft_of(path_)),
       draft_(draft_path_.empty() ? path_ : draft_path_,
-             draft_path_.empty() ? File::Mode::stream : File::Mode::create) {}
+             draft_path_.empty() ? File::Mode::stream : File::Mode::create) {
+  if (!draft_path_.empty()) draft_.copy_permissions_of(path_);
+}
 
 AtomicFile::~AtomicFile() {
   if (!draft_path_.empty()) unlink(draft_path_.c_str());
@@ -142,6 +175,18 @@ bool AtomicFile::is_draft(std::string_view name) {
   constexpr std::size_t random_digits = 16;
   const std::size_t mark = name.rfind(draft_mark);
   return mark != name.npos && name.size() == mark + draft_mark.size() + random_digits;
+}
+
+bool is_standard_output(const std::filesystem::path& path) {
+  return path == "-" || is_open_as(STDOUT_FILENO, path);
+}
+
+bool is_stream(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return is_standard_output(path) || is_open_as(STDERR_FILENO, path) ||
+         path.native().starts_with("/dev/fd/") || path.native().starts_with("/proc/self/fd/") ||
+         (std::filesystem::exists(path, ignored) &&
+          !std::filesystem::is_regular_file(path, ignored));
 }
 
 bool is_storage_failure(std::error_code error) {

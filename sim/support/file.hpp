@@ -14,7 +14,9 @@ namespace lockstep::detail {
 /// Unbuffered: what append() has returned from survives the death of the process.
 class File {
  public:
-  /// `create` refuses a file that exists; `stream` appends to a device or a pipe.
+  /// `extend` changes a file in place, and so throws InputError on a link, symbolic or hard.
+  /// `create` refuses a file that exists; `stream` appends to a device, a pipe or a standard
+  /// stream.
   enum class Mode : std::uint8_t { read, extend, create, stream };
 
   File(std::filesystem::path path, Mode mode);
@@ -28,6 +30,8 @@ class File {
   void append(ByteView bytes);
   void truncate(std::uint64_t length);
   void sync();
+  /// Gives it the permissions of the other file, if there is one, and if possible its owners.
+  void copy_permissions_of(const std::filesystem::path& other);
   /// Takes the write lock that other hosts see too, until the file is closed. False if another
   /// process holds it. On a file system without locks it succeeds.
   bool try_lock();
@@ -40,7 +44,8 @@ class File {
   std::uint64_t size_ = 0;
 };
 
-/// A file that appears whole under its name, or not at all. A device or pipe is written directly.
+/// A file that appears whole under its name, or not at all, with the permissions of the one that it
+/// replaces. A stream is written directly.
 class AtomicFile {
  public:
   explicit AtomicFile(const std::filesystem::path& path);
@@ -63,6 +68,11 @@ class AtomicFile {
   File draft_;
   std::string buffer_;
 };
+
+/// Whether the path is "-", or leads to wherever standard output goes.
+bool is_standard_output(const std::filesystem::path& path);
+/// Whether writing there replaces nothing: a device, a pipe, or a stream that the process has open.
+bool is_stream(const std::filesystem::path& path);
 
 /// Whether the file system ran out of room or broke, which is no fault of the input.
 bool is_storage_failure(std::error_code error);

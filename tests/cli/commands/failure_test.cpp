@@ -75,6 +75,24 @@ TEST_F(Resume, AfterOneRankIsKilled) {
   expect_resumable("killed", 2, 0.2);
 }
 
+TEST_F(Resume, AKilledRunThatWasToReplaceAnother) {
+  ASSERT_THAT(call("run --graph path:n=4 --algorithm bfs --out " + dir / "old"), Succeeds());
+  const Process run(command_line(run_into("old") + " --force"));
+  wait_for_jobs("old/lockstep.next", 0.2);
+  kill(run.id(), SIGKILL);
+  EXPECT_GT(run.wait().status, 128);
+  EXPECT_EQ(summary_in(dir / "old")["algorithm"], "bfs");
+  EXPECT_THAT(call("replay " + dir / "old"), ExitsWith(0, "matches"));
+
+  ASSERT_THAT(call("run --resume --out " + dir / "old", 2),
+              ExitsWith(0, "stored in " + dir / "old\n"));
+  expect_same_run(dir / "whole", dir / "old");
+  EXPECT_GT(summary_in(dir / "old")["execution"]["jobs_reused"],
+            summary_in(dir / "whole")["execution"]["jobs_reused"]);
+  EXPECT_FALSE(fs::exists(dir / "old/lockstep.next"));
+  EXPECT_THAT(call("report " + dir / "old"), Succeeds());
+}
+
 TEST_F(Resume, AfterTheDiskFills) {
   const std::string limit = fmt::format("ulimit -f {}; ", all_jobs_bytes / 2 / 512);
   EXPECT_THAT(Process(limit + command_line(run_into("full"))).wait(), ExitsWith(3, "cannot write"));

@@ -57,6 +57,40 @@ TEST(Faults, AreCountedOnAPathAndNamedInAFile) {
   EXPECT_THAT(call_in(dir, "replay c --vertex a"), ExitsWith(0, "sent to b@x and lost"));
 }
 
+TEST(Faults, ACrashedVertexReceivesNothingAndItsHistorySaysWhy) {
+  const TempDir dir;
+  ASSERT_THAT(call_in(dir,
+                      "run --graph path:n=3 --algorithm exchange --set rounds=4 --set "
+                      "crash_vertices=0@2,2 --out a"),
+              Succeeds());
+  const Finished history = call_in(dir, "replay a --vertex 0", 2);
+  EXPECT_THAT(history, ExitsWith(0, "received from 1"));
+  EXPECT_THAT(history.out,
+              ::testing::ContainsRegex("round 2 [^\n]*\n  sent to 1[^\n]*\nit crashed in round 2"));
+  EXPECT_THAT(call_in(dir, "replay a --vertex 2").out,
+              ::testing::StartsWith(
+                  "the vertex sent and received nothing\nit had crashed before the first round"));
+  EXPECT_THAT(call_in(dir, "replay a --vertex 1").out,
+              ::testing::Not(::testing::HasSubstr("crashed")));
+}
+
+TEST(Faults, AResumedRunTakesItsCrashesFromTheRecordIfTheFileHasGone) {
+  const TempDir dir;
+  std::filesystem::create_directory(dir / "job");
+  dir.write("job/g.txt", "a b\nb c\nc d\n");
+  dir.write("job/down.txt", "d\n");
+  dir.write("job/c.toml", "graph = 'g.txt'\nalgorithm = 'flood'\ncrash_file = 'down.txt'\n");
+  const std::string resume = "run job/c.toml --resume --out a";
+  ASSERT_THAT(call_in(dir, resume), Succeeds());
+  std::filesystem::remove(dir / "a/summary.json");
+  dir.write("job/down.txt", "c\n");
+  EXPECT_THAT(call_in(dir, resume), ExitsWith(2, "crash_vertices = d"));
+  for (const char* gone : {"job/down.txt", "job/g.txt"}) std::filesystem::remove(dir / gone);
+  ASSERT_THAT(call_in(dir, resume, 2), ExitsWith(0, "stored in"));
+  EXPECT_EQ(read_file(dir / "a/crashed.csv"), "vertex,round\nd,0\n");
+  EXPECT_THAT(call_in(dir, "run job/c.toml --resume --out b"), ExitsWith(2, "down.txt"));
+}
+
 TEST(Faults, ThatMakeNoSenseAreRefusedBeforeAnythingIsWritten) {
   const TempDir dir;
   dir.write("bad.csv", "1,soon\n");

@@ -61,6 +61,118 @@ TEST(UsersFiles, AnEditedFileOfARunIsSetAside) {
   EXPECT_EQ(read_file(dir / "a/vertices.csv.kept-1"), "my notes");
 }
 
+TEST(UsersFiles, AreNeverWrittenThroughALink) {
+  const std::string run = "run --graph path:n=4 --algorithm bfs --out a ";
+  for (const bool is_symbolic : {true, false}) {
+    const TempDir dir;
+    ASSERT_THAT(call_in(dir, run), Succeeds());
+    const std::string manifest = dir / "a/lockstep.manifest";
+    fs::rename(manifest, dir / "thesis");
+    const std::string before = read_file(dir / "thesis");
+    is_symbolic ? fs::create_symlink(dir / "thesis", manifest)
+                : fs::create_hard_link(dir / "thesis", manifest);
+    EXPECT_THAT(call_in(dir, run + "--force"), ExitsWith(2, "is a link"));
+    EXPECT_THAT(call_in(dir, "report a"), ExitsWith(2, "is a link"));
+    EXPECT_THAT(call_in(dir, "replay a"), ExitsWith(0, "matches"));
+    EXPECT_EQ(read_file(dir / "thesis"), before);
+
+    fs::remove(manifest);
+    fs::copy(dir / "thesis", manifest);
+    ASSERT_THAT(call_in(dir, "run --graph path:n=5 --algorithm bfs --out other"), Succeeds());
+    fs::create_directory_symlink(dir / "other", dir / "a/lockstep.next");
+    EXPECT_THAT(call_in(dir, run + "--force"), ExitsWith(2, "was not made by Lockstep"));
+    fs::remove(dir / "a/lockstep.next");
+    EXPECT_THAT(call_in(dir, run + "--force"), Succeeds());
+  }
+}
+
+TEST(UsersFiles, KeepTheirPermissionsWhenTheyAreReplaced) {
+  const TempDir dir;
+  dir.write("s.toml", "graph = 'path:n=4'\nalgorithm = 'bfs'\n");
+  for (const auto& [command, file] :
+       {std::pair("generate --graph path:n=4 --force --out g.csv", "g.csv"),
+        {"lp --graph path:n=4 --force --mps p.mps", "p.mps"},
+        {"run s.toml --force --out a", "a/vertices.csv"},
+        {"sweep s.toml --out b", "b/results.csv"}}) {
+    ASSERT_THAT(call_in(dir, command), Succeeds());
+    fs::permissions(dir / file, fs::perms{0600});
+    ASSERT_THAT(call_in(dir, command), Succeeds());
+    EXPECT_EQ(fs::status(dir / file).permissions(), fs::perms{0600}) << file;
+  }
+}
+
+TEST(StandardOutput, HoldsTheFileAndNothingElse) {
+  const TempDir dir;
+  for (const std::string command :
+       {"generate --graph cycle:n=30 --out ", "lp --graph complete:n=4 --mps "}) {
+    ASSERT_THAT(call_in(dir, command + "file.txt"), Succeeds());
+    for (const std::string name : {"-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"}) {
+      const Finished printed = call_in(dir, command + name);
+      EXPECT_THAT(printed, Succeeds());
+      EXPECT_EQ(printed.out, read_file(dir / "file.txt")) << command << name;
+    }
+    EXPECT_THAT(call_in(dir, command + "- 2>&1").out,
+                ::testing::StartsWith(read_file(dir / "file.txt")));
+    fs::remove(dir / "file.txt");
+  }
+  EXPECT_THAT(call_in(dir, "run --graph path:n=3 --out -"), ExitsWith(2, "is a directory"));
+  EXPECT_TRUE(fs::is_empty(dir / ""));
+}
+
+TEST(Configs, WithAbsurdKeysAreRefused) {
+  const TempDir dir;
+  const auto repeated = [](const std::string& part) {
+    std::string text;
+    for (int count = 0; count < 50'000; ++count) text += part;
+    return text;
+  };
+  for (const std::string& text : {repeated("a.") + "a = 1", "[" + repeated("a . ") + "a]",
+                                  "x = {" + repeated(R"("\",#".'='.)") + "a = 1}"}) {
+    dir.write("c.toml", "seed = 1 # it's\ninputs = \'\'\'x\'\'\'\'\n" + text);
+    EXPECT_THAT(call_in(dir, "run c.toml"), ExitsWith(2, "c.toml:3: too many dots"));
+  }
+  dir.write("c.toml",
+            "# " + repeated(".") + "\ngraph = '" + repeated("./").substr(0, 99) + "/g.txt'");
+  dir.write("g.txt", "a b\n");
+  EXPECT_THAT(call_in(dir, "run c.toml"), Succeeds());
+}
+
+std::map<std::string, std::string> files_in(const std::string& directory) {
+  std::map<std::string, std::string> files;
+  for (const auto& entry : fs::recursive_directory_iterator(directory))
+    files[entry.path()] = entry.is_directory() ? "" : read_file(entry.path());
+  return files;
+}
+
+TEST(Folders, AnOldRecordOutlivesAForcedRunThatFails) {
+  const TempDir dir;
+  dir.write("s.toml", "graph = 'cycle:n=9'\nalgorithm = 'bfs'\n");
+  for (const std::string command : {"run", "sweep"}) {
+    ASSERT_THAT(call_in(dir, fmt::format("{0} s.toml --out {0}", command)), Succeeds());
+    const auto before = files_in(dir / command);
+    for (const int ranks : {1, 2}) {
+      EXPECT_THAT(call_in(dir, "run s.toml --force --set ids=none --out " + command, ranks),
+                  ExitsWith(3, "is as it was"));
+      EXPECT_TRUE(files_in(dir / command) == before) << command;
+    }
+  }
+  const std::string results = read_file(dir / "sweep/results.csv");
+  EXPECT_THAT(call_in(dir, "sweep s.toml --set 'success=rnds < 3' --out sweep"),
+              ExitsWith(2, "no run has a column"));
+  EXPECT_EQ(read_file(dir / "sweep/results.csv"), results);
+}
+
+TEST(Folders, AReplacementThatWasMovingUpIsMovedOnByResume) {
+  const TempDir dir;
+  ASSERT_THAT(call_in(dir, "run --graph path:n=4 --algorithm bfs --out a"), Succeeds());
+  ASSERT_THAT(call_in(dir, "run --graph path:n=7 --algorithm greedy --out a/lockstep.next"),
+              Succeeds());
+  fs::remove(dir / "a/summary.json");
+  EXPECT_THAT(call_in(dir, "run --resume --out a"), ExitsWith(0, "greedy on 7 vertices"));
+  EXPECT_FALSE(fs::exists(dir / "a/vertices.csv") || fs::exists(dir / "a/lockstep.next"));
+  EXPECT_THAT(call_in(dir, "report a"), Succeeds());
+}
+
 TEST(Folders, StartsAtOnceEachGetTheirOwn) {
   const TempDir dir;
   std::vector<std::unique_ptr<Process>> starts(8);

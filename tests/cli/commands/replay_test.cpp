@@ -67,10 +67,27 @@ TEST_F(Replay, CatchesEveryEdit) {
   EXPECT_THAT(replay_with("jobs.bin", flip_a_bit), ExitsWith(2, "jobs.bin is damaged"));
   EXPECT_THAT(replay_with("graph.bin", flip_a_bit), ExitsWith(2, "graph.bin is damaged"));
   EXPECT_THAT(replay_with("summary.json", drop_last_line), ExitsWith(2, "summary.json is damaged"));
+  const std::string nested = std::string(200'000, '[') + std::string(200'000, ']');
+  EXPECT_THAT(replay_with("summary.json", replace("\"notes\": []", "\"notes\": " + nested)),
+              ExitsWith(2, "nested too deeply"));
   EXPECT_THAT(replay_with("summary.json", remove), ExitsWith(2, "--resume"));
   EXPECT_THAT(replay_with("spanner.csv", remove), ExitsWith(2, "spanner.csv is missing"));
   EXPECT_THAT(replay_with("summary.json", replace("\"format_version\": ", "\"format_version\": 9")),
               ExitsWith(2, "newer"));
+}
+
+TEST_F(Replay, TakesTablesThatASpreadsheetHasSavedAgain) {
+  record(1);
+  for (const std::string name : {"spanner.csv", "rounds.csv", "vertices.csv", "senders.csv"}) {
+    std::string saved = "\xef\xbb\xbf";
+    for (const char letter : read_file(dir / ("moved/" + name)))
+      saved += letter == '\n' ? "\r\n" : std::string(1, letter);
+    write_file(dir / ("moved/" + name), saved);
+  }
+  EXPECT_THAT(call("replay " + dir / "moved"), ExitsWith(0, "matches"));
+  EXPECT_THAT(call("report " + dir / "moved"), Succeeds());
+  EXPECT_THAT(replay_with("spanner.csv", replace("weight", "weight\u200b")),
+              ExitsWith(1, R"(recorded: "source,target,weight\u200b")"));
 }
 
 TEST_F(Replay, TracesOneVertexInWords) {
