@@ -72,8 +72,11 @@ ExitStatus replay_command(const Invocation& given) {
 }
 
 ExitStatus sweep_command(const Invocation& given) {
+  // The command's algorithms are made before it reads any argument, so their code is all they are.
+  experiments::Context context = given.context;
+  context.ranks.on_root([&] { context.code_identity = experiments::loaded_code_identity(); });
   const experiments::SweepRecord record =
-      sweep(given.context, {given.settings, given.path, given.default_out});
+      sweep(context, {given.settings, given.path, given.default_out});
   auto status = ExitStatus::success;
   for (const experiments::Json& row : experiments::rows_of(record.analysis)) {
     // Where runs are judged or have faults, an invalid one is a result like any other.

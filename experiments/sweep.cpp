@@ -39,10 +39,6 @@ SweepRecord sweep(const Context& context, const SweepRequest& request) {
     admit_sweep(folder);
     folder.lock();
     admit_sweep(folder);
-    using namespace sweep_file;
-    for (const auto stale : {analysis, results, fits, rates, thresholds, run_file::report}) {
-      folder.remove(stale);
-    }
     finished = lockstep::detail::JobStore::open_to_extend(folder.open_log(sweep_file::journal));
   });
 

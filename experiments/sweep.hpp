@@ -7,6 +7,7 @@
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/context.hpp"
 #include "lockstep/experiments/record/summary.hpp"
+#include "lockstep/experiments/sweep/code_identity.hpp"
 
 namespace lockstep::experiments {
 

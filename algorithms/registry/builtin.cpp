@@ -26,6 +26,7 @@ Registry builtin_algorithms() {
   registry.add_replaceable(detail::maximal_matching_algorithm());
   registry.add_replaceable(detail::linial_colouring_algorithm());
   registry.add(detail::exchange_algorithm());
+  registry.is_built_in_ = true;
   return registry;
 }
 

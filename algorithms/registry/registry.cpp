@@ -122,6 +122,7 @@ void Registry::add(Algorithm algorithm) {
     throw std::logic_error("two algorithms are named " + algorithm.name);
   }
   algorithms_.push_back(std::move(algorithm));
+  is_built_in_ = false;
 }
 
 const Algorithm& Registry::find(std::string_view name) const {

@@ -34,10 +34,14 @@ class Registry : public experiments::Catalogue {
   std::vector<const experiments::Problem*> standing_problems() const override;
   experiments::Result perform(const LoadedGraph& graph, Settings settings,
                               RunHooks hooks) const override;
+  bool is_built_in() const override { return is_built_in_; }
 
  private:
+  friend Registry builtin_algorithms();
+
   std::vector<Algorithm> algorithms_;
   std::vector<std::string> replaceable_;
+  bool is_built_in_ = false;
 };
 
 /// Everything that Lockstep ships. A program may add its own to the result.

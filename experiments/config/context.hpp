@@ -20,7 +20,8 @@ struct Context {
   /// A status line on standard error, during long work.
   bool show_progress = false;
   /// What tells one version of the algorithms from another, so that a sweep reuses only runs of
-  /// this one. By default it is the running program's file.
+  /// this one. Without it, a catalogue with an algorithm of the caller's own has none reused: its
+  /// function may hold values that are in no file. See loaded_code_identity().
   std::string code_identity{};
 
   void note(std::string_view text) const {

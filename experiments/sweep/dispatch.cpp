@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <random>
 #include <thread>
 
+#include "lockstep/experiments/sweep/code_identity.hpp"
 #include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/support/file.hpp"
@@ -16,6 +18,19 @@ namespace {
 
 constexpr std::chrono::milliseconds poll_interval{1};
 
+std::uint64_t hash_of_program(const Context& context, bool has_earlier_runs) {
+  using lockstep::detail::hash64;
+  if (!context.code_identity.empty()) return hash64(bytes_of(context.code_identity));
+  if (context.catalogue.is_built_in()) return hash64(bytes_of(loaded_code_identity()));
+  if (has_earlier_runs) {
+    context.note(
+        "no earlier run is reused, since nothing shows that the program is still the same; "
+        "Context::code_identity can");
+  }
+  std::random_device entropy;
+  return std::uint64_t{entropy()} << 32 | entropy();
+}
+
 }  // namespace
 
 Dispatcher::Dispatcher(const Context& context, const SweepPlan& plan,
@@ -24,6 +39,7 @@ Dispatcher::Dispatcher(const Context& context, const SweepPlan& plan,
       journal_(journal),
       own_worker_(context.catalogue, plan.named_columns, context.ranks.threads(0)),
       progress_(context.show_progress),
+      program_hash_(hash_of_program(context, journal.size() != 0)),
       named_columns_(plan.named_columns) {}
 
 // An empty task dismisses a rank.
@@ -51,15 +67,28 @@ const Bytes& Dispatcher::files_of(const Settings& settings) {
   return files_.at(key);
 }
 
+/// An algorithm's own setting may name a file that it reads.
+std::uint64_t Dispatcher::hash_of_named_files(const Settings& settings) {
+  std::uint64_t hash = 0;
+  for (const auto& [spec, value] : settings.entries()) {
+    if (!value || spec.type != SettingSpec::Type::text || !spec.choices.empty() ||
+        is_general(spec) || spec.name == "algorithm") {
+      continue;
+    }
+    const auto [known, is_new] = named_files_.try_emplace(to_text(*value));
+    if (std::error_code absent; is_new && std::filesystem::is_regular_file(known->first, absent))
+      known->second =
+          lockstep::detail::hash64(bytes_of(lockstep::detail::read_whole_file(known->first)));
+    hash = lockstep::detail::mix(hash, known->second);
+  }
+  return hash;
+}
+
 /// Of all that fixes a run's result. A file counts by its content.
 Dispatcher::Key Dispatcher::key_of(Settings settings) {
   using lockstep::detail::hash64;
-  if (!program_hash_) {
-    const std::string& given = context_.code_identity;
-    program_hash_ = hash64(
-        bytes_of(given.empty() ? lockstep::detail::read_whole_file("/proc/self/exe") : given));
-  }
-  const std::uint64_t of_files = hash64(files_of(settings), *program_hash_);
+  const std::uint64_t of_files = hash64(
+      files_of(settings), lockstep::detail::mix(program_hash_, hash_of_named_files(settings)));
   if (!is_generator(settings.text("graph"))) settings.set("graph", "");
   settings.set("threads", std::int64_t{0});
   settings.set("memory_limit", std::int64_t{0});

@@ -33,6 +33,7 @@ class Dispatcher {
   using Key = lockstep::detail::Hash128;
 
   const Bytes& files_of(const Settings& settings);
+  std::uint64_t hash_of_named_files(const Settings& settings);
   Key key_of(Settings settings);
   void start(int rank, const Settings& settings, const Key& key);
   /// Waits a moment for a run to finish.
@@ -43,9 +44,11 @@ class Dispatcher {
   Worker own_worker_;
   lockstep::detail::Progress progress_;
   /// So that results of an edited node program are never taken for those of the new one.
-  std::optional<std::uint64_t> program_hash_;
+  std::uint64_t program_hash_;
   std::vector<std::string> named_columns_;
   std::map<std::string, Bytes> files_;
+  /// By a setting's value: the hash of the file of that name, or 0.
+  std::map<std::string, std::uint64_t> named_files_;
   /// By rank.
   std::map<int, Key> at_work_;
   std::future<Bytes> own_run_;

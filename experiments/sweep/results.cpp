@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/sweep/rates.hpp"
 #include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -69,15 +71,24 @@ std::string fits_table(const Json& analysis) {
 Json write_sweep_files(Folder& folder, const SweepPlan& plan, const Swept& swept) {
   std::vector<Json> rows;
   std::vector<Observation> observations = threshold_observations(plan, swept);
+  // The seeds that fail, at a limit on rounds or memory, are the costly ones. A mean over the rest
+  // would be too low.
+  std::set<Values> with_failures;
+  for (const SweptRun& run : swept.runs) {
+    if (run.measured.empty()) with_failures.insert(plan.without_seed(run.values));
+  }
   for (const SweptRun& run : swept.runs) {
     rows.push_back(run.row);
-    if (plan.search || run.measured.empty()) continue;
+    if (plan.search || with_failures.contains(plan.without_seed(run.values))) continue;
     observations.push_back({run.values, run.measured, run.status() == "ok", {}, run.outcomes});
   }
   Json analysis = {{"format_version", current_format}};
   analysis.update(curves_of(plan, std::move(observations)));
   analysis.update(table_of(rows));
   analysis["quality"] = quality_against_rounds(plan, swept);
+  // An earlier start's tables have stayed until now, in case this one did not finish.
+  if (!plan.judges()) folder.remove(sweep_file::rates);
+  if (!plan.search) folder.remove(sweep_file::thresholds);
   folder.write(sweep_file::results, csv_of(analysis));
   folder.write(sweep_file::fits, fits_table(analysis));
 
@@ -110,7 +121,9 @@ Json read_analysis(const Folder& folder) {
     throw InputError(fmt::format("the sweep in {} is incomplete; start it again to finish it",
                                  folder.path().string()));
   }
-  Json analysis = Json::parse(lockstep::detail::read_whole_file(file));
+  Json analysis = read_stored_json(file);
+  if (!analysis.is_object())
+    throw InputError(file.string() + " is damaged; start the sweep again to mend it");
   checked_format(analysis.at("format_version").dump(), file);
   if (folder.lists(sweep_file::analysis) && !folder.is_unchanged(sweep_file::analysis)) {
     throw InputError(file.string() +

@@ -16,6 +16,8 @@ class Catalogue {
 
   virtual std::vector<std::string> names() const = 0;
   virtual std::string default_algorithm() const = 0;
+  /// Whether all are Lockstep's own, whose results depend on nothing but code, graph and settings.
+  virtual bool is_built_in() const = 0;
 
   /// The settings of a run of the named algorithm, at their defaults. Throws InputError,
   /// suggesting the nearest name, if there is none.

@@ -41,6 +41,43 @@ TEST_F(Library, RunsReplaysAndReportsWithoutPrinting) {
   EXPECT_THROW(run(context, {{{"graph", "complete:n=9"}, {"fault", 1}}}), InputError);
 }
 
+TEST_F(Library, ASweepReusesOnlyWhatIsShownToBeTheSameProgram) {
+  double factor = 1;
+  registry.add({.name = "own",
+                .settings = {SettingSpec::text("table", "", "")},
+                .run = [&](Experiment& experiment) {
+                  experiment.report(
+                      "x", factor * std::stod(read_file(experiment.settings().text("table"))));
+                }});
+  const auto x_and_reused = [&] {
+    const SweepRecord record =
+        sweep_of({{"graph", "path:n=3"}, {"algorithm", "own"}, {"table", dir / "table"}});
+    return std::pair<double, int>(rows_of(record.analysis).at(0).at("x"), record.reused);
+  };
+  dir.write("table", "3");
+  EXPECT_EQ(x_and_reused(), std::pair(3.0, 0));
+  factor = 2;
+  EXPECT_EQ(x_and_reused(), std::pair(6.0, 0));
+  context.code_identity = loaded_code_identity() + " 2";
+  EXPECT_EQ(x_and_reused(), std::pair(6.0, 0));
+  EXPECT_EQ(x_and_reused(), std::pair(6.0, 1));
+  dir.write("table", "4");
+  EXPECT_EQ(x_and_reused(), std::pair(8.0, 0));
+}
+
+TEST_F(Library, APointWithAFailedSeedIsLeftOutOfTheCurves) {
+  registry.add({.name = "own", .run = [](Experiment& experiment) {
+                  if (experiment.shape().vertices == 5 && experiment.seed() == 2)
+                    throw std::runtime_error("too costly");
+                  experiment.report("x", 1);
+                }});
+  Config config = {{"graph", "path:n={n}"}, {"algorithm", "own"}, {"seeds", 2}, {"x", "vertices"}};
+  config.set_list("n", {3, 4, 5});
+  const Json analysis = sweep_of(config).analysis;
+  EXPECT_EQ(analysis["rows"].size(), 6U);
+  EXPECT_EQ(analysis["curves"][0]["points"].size(), 2U);
+}
+
 Config conversion_search(const std::string& range) {
   return {{"graph", "gnm:n=30,m=200,seed={seed}"},
           {"algorithm", "ft-conversion"},
