@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <atomic>
 #include <csignal>
 #include <memory>
 
@@ -13,24 +14,43 @@ namespace lockstep::python::detail {
 namespace {
 
 struct sigaction pythons_action;
+std::atomic<unsigned> interrupts = 0;
+/// The calls that Ctrl-C would cancel. The GIL guards it.
+int listeners = 0;
 
 // Python's own handler runs too, which stops a node program that is stuck in a loop.
 void cancel_on_interrupt(int signal) {
+  ++interrupts;
   lockstep::detail::set_cancelled(true);
   pythons_action.sa_handler(signal);
 }
 
-/// A program that has a handler of its own, or none, has decided what Ctrl-C means.
-bool interrupts_this_thread() {
-  const py::module_ signal = py::module_::import("signal");
-  const py::module_ threading = py::module_::import("threading");
+struct sigaction interrupt_action() {
   struct sigaction current {};
   sigaction(SIGINT, nullptr, &current);
-  const bool has_handler = current.sa_handler != SIG_DFL && current.sa_handler != SIG_IGN &&
-                           (current.sa_flags & SA_SIGINFO) == 0;
-  return has_handler && current.sa_handler != cancel_on_interrupt &&
-         threading.attr("current_thread")().is(threading.attr("main_thread")()) &&
-         signal.attr("getsignal")(SIGINT).is(signal.attr("default_int_handler"));
+  return current;
+}
+
+void start_listening(bool is_main_thread) {
+  // The main thread has had its KeyboardInterrupt, and a call that it makes now is wanted.
+  if (is_main_thread) lockstep::detail::set_cancelled(false);
+  ++listeners;
+  const struct sigaction current = interrupt_action();
+  if (current.sa_handler == SIG_DFL || current.sa_handler == SIG_IGN ||
+      current.sa_handler == cancel_on_interrupt || (current.sa_flags & SA_SIGINFO) != 0) {
+    return;
+  }
+  pythons_action = current;
+  struct sigaction action {};
+  action.sa_handler = cancel_on_interrupt;
+  sigaction(SIGINT, &action, nullptr);
+}
+
+void stop_listening() {
+  if (--listeners != 0) return;
+  if (interrupt_action().sa_handler == cancel_on_interrupt)
+    sigaction(SIGINT, &pythons_action, nullptr);
+  lockstep::detail::set_cancelled(false);
 }
 
 void raise_as(const char* kind, const std::exception& error) {
@@ -42,13 +62,10 @@ void raise_as(const char* kind, const std::exception& error) {
 }  // namespace
 
 void call_without_gil(const std::function<void()>& work) {
-  const bool listens = interrupts_this_thread();
-  if (listens) {
-    struct sigaction action {};
-    action.sa_handler = cancel_on_interrupt;
-    sigaction(SIGINT, nullptr, &pythons_action);
-    sigaction(SIGINT, &action, nullptr);
-  }
+  const py::object ctrl_c = py::module_::import("lockstep._interrupts").attr("CtrlC")();
+  const auto listens = ctrl_c.attr("means_stop").cast<bool>();
+  const unsigned interrupts_before = interrupts;
+  if (listens) start_listening(ctrl_c.attr("reaches_this_thread").cast<bool>());
   std::exception_ptr failure;
   try {
     const py::gil_scoped_release unlocked;
@@ -56,11 +73,12 @@ void call_without_gil(const std::function<void()>& work) {
   } catch (...) {
     failure = std::current_exception();
   }
-  if (listens) sigaction(SIGINT, &pythons_action, nullptr);
-  if (listens && lockstep::detail::is_cancelled.exchange(false)) {
+  if (listens) stop_listening();
+  if (listens && interrupts != interrupts_before) {
     if (PyErr_CheckSignals() == 0) PyErr_SetNone(PyExc_KeyboardInterrupt);
-    throw py::error_already_set();
+    failure = std::make_exception_ptr(py::error_already_set());
   }
+  ctrl_c.attr("give_back")();
   if (failure) std::rethrow_exception(failure);
 }
 

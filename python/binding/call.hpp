@@ -8,7 +8,8 @@
 
 namespace lockstep::python::detail {
 
-/// Runs `work` without the GIL. On the main thread, Ctrl-C cancels it and raises KeyboardInterrupt.
+/// Runs `work` without the GIL. Ctrl-C cancels it and raises KeyboardInterrupt, unless the program
+/// has given it another meaning.
 void call_without_gil(const std::function<void()>& work);
 
 /// The same for work of all ranks. MPI starts now, if a launcher has started several.

@@ -19,6 +19,7 @@ constexpr std::uint8_t simple_true = 21;
 constexpr std::uint8_t simple_null = 22;
 constexpr std::uint64_t big_natural_tag = 2;
 constexpr std::uint64_t big_negative_tag = 3;
+constexpr std::uint64_t typed_object_tag = 27;
 constexpr std::uint64_t set_tag = 258;
 constexpr int deepest_nesting = 200;
 
@@ -27,6 +28,11 @@ py::object owned(PyObject* object) {
   return py::reinterpret_steal<py::object>(object);
 }
 
+py::object of_numpy(const char* function) {
+  return py::module_::import("lockstep._numpy_values").attr(function);
+}
+
+/// Types are matched exactly, since a subclass would arrive as its base.
 class Encoder {
  public:
   explicit Encoder(int depth) : depth_(depth) {
@@ -40,27 +46,28 @@ class Encoder {
       put_initial(Major::simple, value.is_none()     ? simple_null
                                  : object == Py_True ? simple_true
                                                      : simple_false);
-    } else if (PyLong_Check(object)) {
+    } else if (PyLong_CheckExact(object)) {
       put_integer(value);
-    } else if (PyFloat_Check(object)) {
+    } else if (PyFloat_CheckExact(object)) {
       put_initial(Major::simple, eight_bytes_follow);
       put_big_endian(std::bit_cast<std::uint64_t>(PyFloat_AS_DOUBLE(object)), 8);
-    } else if (PyUnicode_Check(object) || PyBytes_Check(object) || PyByteArray_Check(object)) {
+    } else if (PyUnicode_CheckExact(object) || PyBytes_CheckExact(object)) {
       put_string(PyUnicode_Check(object) ? Major::text : Major::bytes, value.cast<std::string>());
-    } else if (PyTuple_Check(object) || PyList_Check(object)) {
+    } else if (PyTuple_CheckExact(object) || PyList_CheckExact(object)) {
       put_array(parts_of(value), PyList_Check(object));
-    } else if (PyAnySet_Check(object)) {
+    } else if (PyAnySet_CheckExact(object)) {
       put_head(Major::tag, set_tag);
       put_array(sorted(parts_of(value)), !PyFrozenSet_Check(object));
-    } else if (PyDict_Check(object)) {
+    } else if (PyDict_CheckExact(object)) {
       put_map(py::reinterpret_borrow<py::dict>(value));
-    } else if (py::hasattr(value, "dtype") && py::hasattr(value, "tolist")) {
-      return part(value.attr("tolist")());
+    } else if (const py::object parts = of_numpy("parts_of")(value); !parts.is_none()) {
+      put_head(Major::tag, typed_object_tag);
+      writer_.raw(part(parts));
     } else {
-      throw py::type_error(
-          fmt::format("a {} cannot be a message; send None, bool, int, float, str, bytes, or a "
-                      "tuple, list, set or dict of them",
-                      Py_TYPE(object)->tp_name));
+      throw py::type_error(fmt::format(
+          "a {} cannot be a message, as it would not arrive as one; send None, bool, int, "
+          "float, str, bytes, NumPy's numbers, or a plain tuple, list, set or dict of them",
+          Py_TYPE(object)->tp_name));
     }
     return writer_.take();
   }
@@ -192,6 +199,7 @@ class Decoder {
   }
 
   static py::object tagged(std::uint64_t tag, const py::object& content) {
+    if (tag == typed_object_tag) return of_numpy("from_parts")(*content);
     if (tag == set_tag)
       return owned(PyList_Check(content.ptr()) ? PySet_New(content.ptr())
                                                : PyFrozenSet_New(content.ptr()));

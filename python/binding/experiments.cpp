@@ -77,6 +77,8 @@ std::string call_replay(const py::list& programs, const std::string& directory, 
                                       : "received",
                          entry.neighbour, entry.bytes, entry.content});
     }
+    if (found.crashed_in)
+      history.push_back({*found.crashed_in, nullptr, "crashed", nullptr, nullptr, nullptr});
     return {{"difference", found.difference ? Json(*found.difference) : Json()},
             {"history", history}};
   });

@@ -97,8 +97,14 @@ void define_actions(py::class_<PythonNode>& node) {
           py::arg("round"),
           "The next yield lasts until a message comes, or so many rounds have passed in all.")
       .def("sleep", of_live_node<&Node::sleep>, "The next yield lasts until a message comes.")
-      .def("decide", of_live_node<&Node::decide>,
-           "Marks the round in which the output is fixed, for a node that goes on.")
+      .def(
+          "decide", [](PythonNode& self) { self.decide(py::tuple()); },
+          "Marks the round in which the output is fixed, for a node that goes on and that ends by "
+          "returning a variable.")
+      .def(
+          "decide",
+          [](PythonNode& self, const py::object& output) { self.decide(py::make_tuple(output)); },
+          py::arg("output"), "The same for any node: this is what it is going to return.")
       .def(
           "begin_phase",
           [](const PythonNode& self, const std::string& name) { self.live().begin_phase(name); },
@@ -115,11 +121,11 @@ void define_actions(py::class_<PythonNode>& node) {
 
 py::dict PythonNode::begin_step(Node& node) {
   node_ = &node;
-  if (node.round() == 0 && !is_raw_) node.describe_messages("value:cbor");
+  if (node.round() == 0 && !is_raw()) node.describe_messages("value:cbor");
   py::dict inbox;
   for (const Message message : node.inbox()) {
     inbox[py::int_(raw(message.port()))] =
-        is_raw_ ? python_bytes(message.bytes()) : decode(message.bytes());
+        is_raw() ? python_bytes(message.bytes()) : decode(message.bytes());
   }
   return inbox;
 }
@@ -132,7 +138,9 @@ Node& PythonNode::live() const {
 }
 
 Bytes PythonNode::message(py::handle value) const {
-  if (!is_raw_) return encode(value);
+  if (messages_ == Messages::cbor) return encode(value);
+  if (messages_ == Messages::old_cbor)
+    return encode(py::module_::import("lockstep._old_formats").attr("as_it_was_sent")(value));
   if (!PyBytes_Check(value.ptr())) throw py::type_error("a program with raw=True sends bytes only");
   return copy_of(bytes_of(value.cast<std::string>()));
 }
@@ -140,8 +148,13 @@ Bytes PythonNode::message(py::handle value) const {
 py::object PythonNode::random() {
   const Node& node = live();
   if (!random_)
-    random_ = py::module_::import("lockstep._programs").attr("NodeRandom")(node.random("python"));
+    random_ = py::module_::import("lockstep._randomness").attr("NodeRandom")(node.random("python"));
   return random_;
+}
+
+void PythonNode::decide(py::tuple output) {
+  live().decide();
+  if (!decided_on_) decided_on_ = std::move(output);
 }
 
 void define_node(py::module_& module) {

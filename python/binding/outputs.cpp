@@ -8,7 +8,15 @@ namespace lockstep::python::detail {
 namespace {
 
 /// A column has the widest kind that any node gives it.
-enum class Width : std::uint8_t { whole, real, text };
+enum class Width : std::uint8_t { whole, long_whole, real, text };
+
+Width width_of(py::handle cell) {
+  if (PyUnicode_Check(cell.ptr())) return Width::text;
+  if (PyFloat_Check(cell.ptr())) return Width::real;
+  int overflow = 0;
+  if (!cell.is_none()) PyLong_AsLongLongAndOverflow(cell.ptr(), &overflow);
+  return overflow != 0 ? Width::long_whole : Width::whole;
+}
 
 struct ColumnUse {
   std::size_t position = 0;
@@ -28,10 +36,7 @@ ColumnUses column_uses(const Communicator& ranks, const std::vector<py::object>&
     if (!result) continue;
     std::size_t position = 0;
     for (const auto [name, value] : py::reinterpret_borrow<py::dict>(result)) {
-      const Width width = PyUnicode_Check(value.ptr()) ? Width::text
-                          : PyFloat_Check(value.ptr()) ? Width::real
-                                                       : Width::whole;
-      note_use(uses, name.cast<std::string>(), {position++, width});
+      note_use(uses, name.cast<std::string>(), {position++, width_of(value)});
     }
   }
   ByteWriter own;
@@ -60,6 +65,8 @@ void report_column(Experiment& experiment, const std::vector<py::object>& result
 py::object cell_in_python(const problems::Output& output, const VertexColumn& column,
                           VertexId vertex) {
   if (column.kind == VertexColumn::Kind::real) return py::cast(column.reals[vertex]);
+  if (column.has_long_numbers && column.texts[vertex])
+    return py::int_(py::cast(column.texts[vertex]));
   if (column.kind == VertexColumn::Kind::text) return py::cast(column.texts[vertex]);
   const std::int64_t id = column.values[vertex].value_or(-1);
   if (column.kind == VertexColumn::Kind::vertex && id >= 0 && id < output.graph().vertex_count())
@@ -82,8 +89,9 @@ void report_outputs(Experiment& experiment, const std::vector<py::object>& resul
       report_column<std::int64_t, py::int_>(experiment, results, name, kind);
     if (use.width == Width::real)
       report_column<double, py::float_>(experiment, results, name, kind);
-    if (use.width == Width::text)
+    if (use.width == Width::text || use.width == Width::long_whole)
       report_column<std::string, py::str>(experiment, results, name, kind);
+    experiment.findings().columns.back().has_long_numbers = use.width == Width::long_whole;
   }
 }
 

@@ -27,16 +27,22 @@ struct GeneratorProgram {
   py::handle program;
   /// From a Node to its generator.
   py::handle start;
-  bool is_raw = false;
+  PythonNode::Messages messages = PythonNode::Messages::cbor;
   py::object own_node{};
   py::object generator{};
   py::object result{};
+  /// A lockstep._decisions.Decision, once the node has made one.
+  py::object decision{};
 
   void step(Node& node) {
-    if (!own_node) own_node = py::cast(PythonNode(is_raw));
+    if (!own_node) own_node = py::cast(PythonNode(messages));
     const auto end_step = [](PythonNode* own) { own->end_step(); };
     const std::unique_ptr<PythonNode, decltype(end_step)> own(own_node.cast<PythonNode*>());
-    with_traceback(program, [&] { resume(node, own->begin_step(node)); });
+    with_traceback(program, [&] {
+      resume(node, own->begin_step(node));
+      if (own->decided_on() && !decision)
+        decision = program.attr("_decision")(generator, own->decided_on());
+    });
   }
 
   void resume(Node& node, const py::dict& inbox) {
@@ -86,17 +92,45 @@ void set_spanner(Experiment& experiment, const std::vector<py::object>& results)
   experiment.set_spanner(std::move(kept));
 }
 
+/// Gives each node's result.
+std::vector<py::object> run_nodes(Experiment& experiment, py::handle program, py::handle start) {
+  using enum PythonNode::Messages;
+  const bool is_old = experiment.settings().predate_format(3);
+  Simulation& simulation = experiment.simulation();
+  std::vector<GeneratorProgram> nodes(experiment.graph().local_count(),
+                                      {program, start,
+                                       program.attr("raw").cast<bool>() ? raw
+                                       : is_old                         ? old_cbor
+                                                                        : cbor});
+  const py::object shared = py::module_::import("lockstep._randomness")
+                                .attr("SharedGenerators")(program.attr("function"));
+  simulation.run_each(nodes);
+  experiment.ranks().agree([&] {
+    const py::object used = shared.attr("first_used")();
+    if (is_old || used.is_none()) return;
+    throw ModelViolation(fmt::format(
+        "the program drew from {}, which the nodes share and the run's seed does not fix; draw "
+        "from "
+        "node.random, or for NumPy from numpy.random.default_rng(node.random.getrandbits(64))",
+        used.cast<std::string>()));
+  });
+  simulation.check_decisions([&](std::size_t place, const lockstep::detail::Decision& /*made*/) {
+    const GeneratorProgram& node = nodes[place];
+    return node.decision.attr("was_kept")(node.result).cast<std::optional<bool>>();
+  });
+  std::vector<py::object> results;
+  results.reserve(nodes.size());
+  for (GeneratorProgram& node : nodes) results.push_back(std::move(node.result));
+  return results;
+}
+
 void run_program(Experiment& experiment, py::handle program, bool builds_spanner) {
   const py::gil_scoped_acquire locked;
   const auto vertices = program.attr("vertices").cast<std::set<std::string>>();
   const py::dict arguments = arguments_from(experiment, program, vertices);
   const py::object start =
       with_traceback(program, [&] { return program.attr("_starter")(arguments); });
-  std::vector<py::object> results;
-  for (GeneratorProgram& node : experiment.simulation().run(
-           GeneratorProgram{program, start, program.attr("raw").cast<bool>()})) {
-    results.push_back(std::move(node.result));
-  }
+  const std::vector<py::object> results = run_nodes(experiment, program, start);
   builds_spanner
       ? set_spanner(experiment, results)
       : report_outputs(experiment, results, vertices, program.attr("output").cast<std::string>());

@@ -143,8 +143,8 @@ def sweep(graph: Any = None, algorithm: Algorithm | list[Algorithm] | None = Non
 
         sweep("rgg:n={n},degree=8", "luby-mis", n=[100, 400, 1600], seeds=5)
 
-    Runs that an earlier call with this `out` finished are reused, unless the program has changed. A graph
-    in memory is written to a folder beside `out`.
+    Runs that an earlier call with this `out` finished are reused, if the program is provably the same. A
+    graph in memory is written to a folder beside `out`.
     """
     call = _Call()
     names = [call.algorithm(each) for each in _listed(algorithm)] if algorithm is not None else []
@@ -168,6 +168,9 @@ def sweep(graph: Any = None, algorithm: Algorithm | list[Algorithm] | None = Non
     errors = [error for error in swept.results["error"] if error]
     if errors:
         warnings.warn(f"{len(errors)} run(s) failed; the first with: {in_python_terms(errors[0])}", stacklevel=2)
+    invalid = swept.results["status"].count("invalid")
+    if invalid and not {"success", "stalled"} & set(swept.results):
+        warnings.warn(f"{invalid} run(s) gave an invalid output", stacklevel=2)
     return swept
 
 
@@ -198,7 +201,7 @@ def replay(run: Run | PathLike, program: Program | NodeFunction | None = None, *
             raise
         raise InputError(f"the run is of the program {unknown[1]}; pass that as `program`") from None
     history = Table.of(["round", "phase", "event", "neighbour", "bytes", "content"], result["history"])
-    history["neighbour"] = [name_from(text, call.names) for text in history["neighbour"]]
+    history["neighbour"] = [None if text is None else name_from(text, call.names) for text in history["neighbour"]]
     return Replay(result["difference"], history)
 
 

@@ -51,4 +51,6 @@ def write_node_link(network: Network, terms: Mapping[str, list[float]], file: Pa
              for position, ((source, target), attributes)
              in enumerate(zip(network.edges, network.edge_attributes()))]
     file.parent.mkdir(parents=True, exist_ok=True)
+    # A link of that name would be written through.
+    file.unlink(missing_ok=True)
     file.write_text(json.dumps({"directed": network.directed, "nodes": nodes, "links": links}))

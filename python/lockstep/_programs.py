@@ -2,13 +2,15 @@
 
 import functools
 import inspect
+import itertools
 import numbers
-import random
+import sys
 import traceback
-from collections.abc import Callable, Generator, Iterable, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sized
 from typing import Any, overload
 
 from . import _core
+from ._decisions import Decision
 from ._errors import InputError
 from ._names import name_from
 
@@ -23,35 +25,37 @@ _KEYWORDS_OF_RUN = {"check", "config", "cost", "force", "out", "resume", "weight
 _VERTICES = {"matching": {"mate"}, "bfs": {"source"}, "decomposition": {"cluster"}}
 
 
-class NodeRandom(random.Random):
-    """All of random.Random's methods, over a stream of the engine's."""
-
-    def __init__(self, stream: _core.RandomStream) -> None:
-        self._stream = stream
-        self.gauss_next = None
-
-    def random(self) -> float:
-        return self._stream.uniform()
-
-    def getrandbits(self, k: int) -> int:
-        bits = 0
-        for _ in range((k + 63) // 64):
-            bits = bits << 64 | self._stream.bits()
-        return bits >> -k % 64
-
-    def seed(self, *arguments: object, **keywords: object) -> None:
-        raise InputError("a node's draws are fixed by the run's seed; pass seed= to run")
-
-
 def _cell(value: Any) -> Cell:
     if hasattr(value, "dtype") and hasattr(value, "tolist"):
         value = value.tolist()
-    if isinstance(value, numbers.Integral) and -2**63 <= int(value) < 2**63:
+    if isinstance(value, numbers.Integral):
         return int(value)
     if isinstance(value, (set, frozenset)):
         # The order of a set of strings differs from process to process.
         return "{" + ", ".join(sorted(map(repr, value))) + "}"
     return value if value is None or isinstance(value, float) else str(value).encode(errors="replace").decode()
+
+
+def _witness_in(found: Any) -> str | None:
+    """What a checker has returned, in words; None if that says that the output is right."""
+    most_letters, most_items = 500, 20
+    if hasattr(found, "dtype") and hasattr(found, "tolist"):
+        found = found.tolist()
+    if isinstance(found, Iterator):
+        found = list(itertools.islice(found, most_items))
+    if found is None or found is True or (isinstance(found, Sized) and len(found) == 0):
+        return None
+    if found is False or isinstance(found, str):
+        return str(_cell(found or "the checker said no"))
+    text = str(_cell(found))
+    return f"the checker found {text[:most_letters]}{'...' if len(text) > most_letters else ''}"
+
+
+def _at_name(module: str, qualified_name: str) -> Any:
+    found: Any = sys.modules.get(module)
+    for name in qualified_name.split("."):
+        found = getattr(found, name, None)
+    return found
 
 
 def _parameters_of(function: NodeFunction) -> dict[str, tuple[str, Any]]:
@@ -105,6 +109,16 @@ class Program:
     def __repr__(self) -> str:
         return f"<lockstep.Program {self.name}>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        # A function is pickled by its name. The decorator gave that to a Program, so it is told where it now is.
+        name = getattr(self.function, "__qualname__", "")
+        holder = _at_name(getattr(self.function, "__module__", ""), name)
+        if isinstance(holder, Program) and holder.function is self.function:
+            self.function.__qualname__ = f"{name}.function"
+            if inspect.isfunction(holder.checker) and holder.checker.__qualname__ == "<lambda>":
+                holder.checker.__qualname__ = f"{name}.checker"
+        return vars(self) | {"_raised": None, "_names": {}}
+
     # lockstep._core calls the rest.
 
     def _starter(self, arguments: dict[str, Any]) -> Callable[[_core.Node], Generator[None, Any, Any]]:
@@ -117,13 +131,21 @@ class Program:
         result = self.function(node, **arguments)
         if inspect.isgenerator(result):
             result = yield from result
+        outputs = self._outputs_of(result)
+        if self._problem == "spanner" and (outputs is None or any(port not in node.ports for port in outputs)):
+            raise InputError(f"a spanner's node returns the ports that it keeps, not {result!r}")
+        return outputs
+
+    def _outputs_of(self, result: Any) -> dict[str, Cell] | list[int] | None:
+        """By their names; for a spanner the ports, or None if it holds something else."""
         if self._problem == "spanner":
-            ports = list(result or ())
-            if not all(isinstance(port, numbers.Integral) and port in node.ports for port in ports):
-                raise InputError(f"a spanner's node returns the ports that it keeps, not {result!r}")
-            return ports
+            ports = [] if result is None else list(result) if isinstance(result, Iterable) else [None]
+            return sorted(set(ports)) if all(isinstance(port, numbers.Integral) for port in ports) else None
         is_named = isinstance(result, Mapping) and result and all(isinstance(name, str) for name in result)
         return {name: _cell(value) for name, value in (result if is_named else {self.output: result}).items()}
+
+    def _decision(self, at_node: Any, named: tuple[Any, ...]) -> Decision:
+        return Decision(at_node.gi_yieldfrom, named, self._outputs_of)
 
     def _explain(self, error: BaseException) -> str:
         self._raised = error
@@ -148,7 +170,7 @@ class Program:
                    else {column: cell(column, vertex) for column in columns} for vertex in neighbours}
         found = self.checker({named(vertex): list(map(named, others)) for vertex, others in neighbours.items()},
                              outputs)
-        return found if isinstance(found, str) else None if found is None or found else "the checker said no"
+        return _witness_in(found)
 
 
 def _typed(text: str) -> Any:
@@ -178,7 +200,8 @@ def program(function: NodeFunction | None = None, /, **options: Any) -> Any:
 
     checker: "colouring", "independent set", "matching", "bfs" or "decomposition"; or "spanner", for a
         program that returns the ports that it keeps; or a function of each vertex's neighbours and each
-        vertex's output, which returns a witness in words, or False, if they are wrong.
+        vertex's output. If they are right it returns None, True, or an empty string or collection.
+        Anything else is a witness that they are wrong.
     name: in records; by default the function's.
     output: the name of its column; by default the checker's, or "output".
     vertices: the outputs and settings that are vertices. The program sees IDs, and the user names.

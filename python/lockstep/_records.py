@@ -2,6 +2,8 @@
 
 import csv
 import html
+import io
+import pickle
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +12,7 @@ from typing import Any
 
 from ._errors import InputError
 from ._names import name_from
+from ._old_formats import output_kinds
 from ._programs import Program
 
 
@@ -44,6 +47,26 @@ def _typed(texts: list[str]) -> list[Any]:
 def _unguarded(text: str) -> str:
     """Lockstep writes an apostrophe before text that a spreadsheet would run."""
     return text[1:] if re.match(r"'+[=+\-@\t\r\n]", text) else text
+
+
+def _read_table(file: Path) -> Table:
+    """Of text, with None in the cells that are blank."""
+    # The csv module does not tell a blank from a quoted empty text. No decoded file has this character.
+    empty = "\ud800"
+    text = file.read_bytes().decode("utf-8-sig", errors="surrogateescape")
+    text = re.sub(r'(?:"[^"]*")+', lambda quoted: empty if quoted[0] == '""' else quoted[0], text)
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    header, *rows = csv.reader(io.StringIO(text, newline=""))
+    return Table.of(["" if name == empty else _unguarded(name) for name in header],
+                    (["" if cell == empty else _unguarded(cell) or None for cell in row] for row in rows))
+
+
+def _can_be_pickled(program: Program) -> bool:
+    try:
+        pickle.dumps(program)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+    return True
 
 
 def _report_in_frame(directory: Path) -> str:
@@ -131,23 +154,31 @@ class Run:
         if not file.is_file():
             known = ", ".join(sorted(other.stem for other in self.directory.glob("*.csv")))
             raise InputError(f"the run in {self.directory} has no table {name!r}; it has {known}")
-        csv.field_size_limit(max(csv.field_size_limit(), file.stat().st_size))
-        with file.open(newline="", encoding="utf-8", errors="surrogateescape") as lines:
-            header, *rows = ([_unguarded(text) for text in row] for row in csv.reader(lines))
-        of_vertices = {"vertex", "neighbour", "source", "target", "from", "to"}
-        of_vertices |= self._programs[0].vertices if self._programs else {"cluster", "mate"}
-        table = Table.of(header, rows)
-        for column, texts in table.items():
-            if column in of_vertices:
-                table[column] = [name_from(text, self._names) if text else None for text in texts]
-            elif column not in ("digest", "phase"):
-                table[column] = _typed(texts)
+        table = _read_table(file)
+        readers: dict[str, Callable[[str], Any]] = {
+            "vertex": lambda text: name_from(text, self._names), "whole": int, "real": float, "text": str}
+        kinds = self._kinds_of_columns(name)
+        for column, cells in table.items():
+            table[column] = ([None if cell is None else readers[kinds[column]](cell) for cell in cells]
+                             if column in kinds else _typed([cell or "" for cell in cells]))
         return table
+
+    def _kinds_of_columns(self, name: str) -> dict[str, str]:
+        """Of those that need not be numbers."""
+        kinds = dict.fromkeys(["vertex", "neighbour", "source", "target", "from", "to"], "vertex")
+        kinds |= dict.fromkeys(["digest", "phase"], "text")
+        if "outputs" not in self.summary:
+            return kinds | output_kinds(self._programs[0].vertices if self._programs else None)
+        return kinds | dict(self.summary["outputs"].get(name, {}))
 
     def replay(self, **options: Any) -> Replay:
         """As lockstep.replay."""
         from ._experiments import replay
         return replay(self, **options)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Only a replay needs the program, and can be given it again.
+        return vars(self) | {"_programs": list(filter(_can_be_pickled, self._programs))}
 
     def __repr__(self) -> str:
         verdict = {True: ", valid", False: f", NOT VALID: {self.reason}", None: ""}[self.valid]

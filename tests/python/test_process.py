@@ -59,6 +59,36 @@ except KeyboardInterrupt:
 """) == "2\n"
 
 
+@pytest.mark.parametrize("call", [
+    "endless()", "lockstep.run('path:n=3', stuck)", "await asyncio.to_thread(endless)",
+    "asyncio.get_running_loop().add_signal_handler(signal.SIGINT, int); endless()",
+])
+def test_ctrl_c_works_under_asyncio(call, script):
+    assert script(f"""
+import asyncio, os, signal, threading, lockstep
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+def endless():
+    lockstep.run('grid:rows=99,cols=99', 'exchange', rounds=10**7)
+
+def stuck(node):
+    while True:
+        pass
+
+async def main():
+    handler = signal.getsignal(signal.SIGINT)
+    lockstep.spanner([(0, 1)])
+    assert signal.getsignal(signal.SIGINT) is handler
+    threading.Timer(0.4, os.kill, [os.getpid(), signal.SIGINT]).start()
+    {call}
+
+try:
+    asyncio.run(main())
+except KeyboardInterrupt:
+    print(len(lockstep.spanner([(0, 1), (1, 2), (0, 2)])))
+""") == "2\n"
+
+
 def test_progress_shows_on_a_terminal():
     reader, terminal = pty.openpty()
     source = "import lockstep; lockstep.run('grid:rows=99,cols=99', 'exchange', rounds=10**7)"

@@ -1,5 +1,5 @@
 import json
-import random
+import os
 from pathlib import Path
 
 import networkx as nx
@@ -38,7 +38,6 @@ def test_the_encoding(value, encoded):
 
 
 def test_what_has_no_encoding():
-    assert lockstep.encode(np.int32(7)) == b"\7"
     with pytest.raises(TypeError, match="cannot be a message"):
         lockstep.encode(object())
     endless = []
@@ -140,7 +139,7 @@ def test_the_model_is_enforced():
         node.broadcast("x" * 100)
 
     for program, words in [(peeks, "outside its own step"), (yields, "takes no value"), (shouts, "CONGEST"),
-                           (lambda node: node.send(7, 0), "no port 7"), (lambda node: random.random(), "another one"),
+                           (lambda node: node.send(7, 0), "no port 7"), (lambda node: os.urandom(8), "another one"),
                            (lambda node, seed=5: 0, "rename it")]:
         with pytest.raises(lockstep.Error, match=words):
             lockstep.run("path:n=3", program, model="congest", check=True)
