@@ -147,7 +147,7 @@ class Run {
   void make_paths_absolute(Settings& settings) const {
     graph_source(settings);
     std::vector<EdgeFile> files = edge_files(settings);
-    for (const char* name : {"graph", "input_table"})
+    for (const char* name : {"graph", "input_table", "vertex_table"})
       files.push_back({name, general_value(settings, name)});
     for (auto& [name, path] : files) {
       if (path.empty() || path == "-") continue;
@@ -169,7 +169,8 @@ class Run {
     }
     admission_ = {request_.force,
                   request_.resume,
-                  {settings.text("graph"), general_value(settings, "input_table")},
+                  {settings.text("graph"), general_value(settings, "input_table"),
+                   general_value(settings, "vertex_table")},
                   problem_in(settings)};
     for (const EdgeFile& file : edge_files(settings)) {
       admission_.inputs.emplace_back(file.path);

@@ -10,6 +10,7 @@
 #include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/trial/edge_files.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/io/vertex_matching.hpp"
@@ -38,7 +39,8 @@ std::vector<SettingSpec> verify_settings() {
       detail::loading_settings_with({"stretch", "faults", "fault_kind", "verify_budget", "threads",
                                      "weights_are", "keep", "lower_bound", "minimise", "effort"});
   specs.push_back(SettingSpec::choice("match_by", "auto", {"auto", "ids", "labels"}, ""));
-  for (const char* key : {"format", "source_key", "target_key", "name_key"}) {
+  for (const char* key :
+       {"format", "source_key", "target_key", "name_key", "weight_key", "encoding", "header"}) {
     specs.push_back(SettingSpec::text(fmt::format("spanner_{}", key), std::nullopt, ""));
   }
   return specs;
@@ -48,6 +50,10 @@ std::vector<SettingSpec> verify_settings() {
 /// A refusal advises the settings that apply to the spanner's file.
 LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
                          const std::string& file, bool tells_links_apart) {
+  const GraphSource of_graph = experiments::graph_source(settings);
+  const auto own = [&](const std::string& name) {
+    return settings.has("spanner_" + name) ? settings.text("spanner_" + name) : "";
+  };
   const auto load = [&](bool with_graphs_keys) {
     const auto key = [&](const std::string& name) {
       if (settings.has("spanner_" + name)) return settings.text("spanner_" + name);
@@ -59,18 +65,29 @@ LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
          .format = settings.has("spanner_format") ? settings.text("spanner_format") : "auto",
          .direction = graph.shard.shape().directed ? Direction::directed : Direction::undirected,
          .unweighted = !tells_links_apart || !graph.shard.shape().weighted,
+         .weight_key = key("weight_key"),
          .source_key = key("source_key"),
          .target_key = key("target_key"),
          .name_key = key("name_key"),
          .may_be_empty = true,
          .cost_key = tells_links_apart ? settings.text("cost_key") : "",
-         .parallel_links = tells_links_apart ? ParallelLinks::detect : ParallelLinks::merge});
+         .parallel_links = tells_links_apart ? ParallelLinks::detect : ParallelLinks::merge,
+         .encoding = own("encoding"),
+         .header = own("header").empty()     ? Header::unstated
+                   : own("header") == "true" ? Header::present
+                                             : Header::absent,
+         .decimal_mark = of_graph.decimal_mark,
+         .spelling = of_graph.spelling,
+         .matrix_zero = of_graph.matrix_zero,
+         .drop_incomplete = of_graph.drop_incomplete});
   };
   // A column's number says nothing of another file, and only a regular file can be read twice.
   const std::string& first_key = settings.text("source_key");
-  const bool has_keys =
-      !(first_key + settings.text("target_key") + settings.text("name_key")).empty() &&
-      !detail::parse_unsigned(first_key) && !detail::parse_unsigned(settings.text("target_key"));
+  const bool has_keys = !(first_key + settings.text("target_key") + settings.text("name_key") +
+                          settings.text("weight_key"))
+                             .empty() &&
+                        !detail::parse_unsigned(first_key) &&
+                        !detail::parse_unsigned(settings.text("target_key"));
   std::error_code absent;
   if (has_keys && graph.shard.ranks().max(std::filesystem::is_regular_file(file, absent)) != 0) {
     try {
@@ -82,7 +99,9 @@ LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
     return load(false);
   } catch (const InputError& error) {
     std::string message = error.what();
-    for (const std::string key : {"source_key=", "target_key=", "name_key="}) {
+    for (const std::string key :
+         {"source_key=", "target_key=", "name_key=", "weight_key=", "encoding=", "header="}) {
+      boost::algorithm::replace_all(message, "--set '" + key, "--set 'spanner_" + key);
       boost::algorithm::replace_all(message, "--set " + key, "--set spanner_" + key);
     }
     boost::algorithm::replace_all(message, "--format ", "--set spanner_format=");
@@ -214,7 +233,7 @@ FileVerdict verify_among_links(const experiments::Context& context, const Loaded
   }
   progress.clear();
   const Bytes cost = ranks.broadcast(ByteWriter().plain(detail::cost_of_chosen(links)).take());
-  return {detail::check_from(verdict, graph, request),
+  return {detail::check_from(verdict, graph, settings),
           request,
           true,
           verdict,
@@ -270,7 +289,7 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
   if (verdict.valid() && chosen.flag("lower_bound"))
     optimality = detail::optimality_of(graph, spanner, chosen, {.progress = &progress});
   progress.clear();
-  return {detail::check_from(verdict, graph, request),
+  return {detail::check_from(verdict, graph, chosen),
           request,
           true,
           verdict,

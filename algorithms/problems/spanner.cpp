@@ -14,6 +14,7 @@
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/lp/solve.hpp"
+#include "lockstep/sim/io/coordinates.hpp"
 #include "lockstep/sim/io/labels.hpp"
 #include "lockstep/sim/io/points/places.hpp"
 #include "lockstep/sim/shard/collect.hpp"
@@ -155,7 +156,7 @@ class SpannerProblem final : public experiments::Problem {
                            Progress* progress) const override {
     const SpannerCheck details = result.links ? check_of_links(graph, result, progress)
                                               : check_of_edges(graph, result, progress);
-    experiments::Check found = check_from(details.verdict, graph, request_from(result.settings));
+    experiments::Check found = check_from(details.verdict, graph, result.settings);
     found.details = details;
     return found;
   }
@@ -301,12 +302,18 @@ Verdict verify_chosen(const LoadedGraph& graph, const Links& links, const Settin
 }
 
 experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,
-                              const SpannerRequest& request) {
+                              const Settings& settings) {
   using experiments::Validity;
   const Communicator& ranks = graph.shard.ranks();
   if (verdict.valid()) {
     std::vector<std::string> limits;
-    if (graph.shard.shape().weighted && request.weights_are_costs()) limits.emplace_back("in hops");
+    const bool leaves_numbers_unused =
+        graph.shard.shape().weighted
+            ? request_from(settings).weights_are_costs()
+            : !settings.predate_format(3) &&
+                  (settings.flag("unweighted") ||
+                   ranks.max(has_measures(graph.names.size(), graph.attributes)) != 0);
+    if (leaves_numbers_unused) limits.emplace_back("in hops");
     if (const std::string candidates = ranks.broadcast_text(experiments::candidates_of(graph));
         !candidates.empty()) {
       limits.push_back("for the graph of " + candidates);

@@ -37,7 +37,7 @@ Verdict verify_chosen(const LoadedGraph& graph, const Links& links, const Settin
 
 /// Collective: a verdict with its reason and its scope in words.
 experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,
-                              const SpannerRequest& request);
+                              const Settings& settings);
 
 }  // namespace detail
 

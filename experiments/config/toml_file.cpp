@@ -55,7 +55,8 @@ std::string from_utf8(std::string text) {
 bool names_a_file(const std::string& key, const std::string& value) {
   const std::string name = plain_key(key);
   return (name == "graph" && !is_generator(value)) ||
-         ((name == "input_table" || name == "crash_file") && !value.empty());
+         ((name == "input_table" || name == "vertex_table" || name == "crash_file") &&
+          !value.empty());
 }
 
 std::string scalar_text(const toml::node& node, const GivenSetting& setting) {

@@ -20,7 +20,8 @@ bool names_a_directory(const GraphSource& source) {
 GraphHeader read_chosen_edges(const Catalogue& catalogue, const GraphSource& source,
                               const EdgeSink& sink) {
   if (!source.weight_key.empty() || !source.name_key.empty() || !source.source_key.empty() ||
-      !source.target_key.empty() || source.lengths_from != LengthsFrom::none) {
+      !source.target_key.empty() || source.lengths_from != LengthsFrom::none ||
+      !source.vertex_table.empty() || !source.x_key.empty()) {
     throw InputError(
         fmt::format("the names and weights of the run in {0} are settled; to read them anew, write "
                     "its edges to a file with `lockstep generate --graph {0} --out FILE.graphml`",

@@ -71,9 +71,10 @@ void keep_format_of_old_sweep(const Context& context, const std::filesystem::pat
   format = static_cast<int>(context.ranks.max(format));
   if (format == current_format || config.format_version) return;
   config.format_version = format;
-  context.note(directory.string() +
-               " holds a sweep of an earlier release, and goes on with that release's defaults; "
-               "for today's, choose another --out");
+  context.note(
+      directory.string() +
+      " holds a sweep of an earlier release. All its runs are done again, with that release's "
+      "defaults but with files read by today's rules; for today's defaults, choose another --out");
 }
 
 std::vector<std::string> format_one_files(const std::filesystem::path& directory) {

@@ -57,7 +57,8 @@ void require_same_settings(const Folder& folder, const Settings& stored, const S
       return path && !to_text(*path).empty() && !is_generator(to_text(*path));
     };
     const bool is_input =
-        ((spec.name == "graph" || spec.name == "input_table") && is_general(spec)) ||
+        ((spec.name == "graph" || spec.name == "input_table" || spec.name == "vertex_table") &&
+         is_general(spec)) ||
         std::ranges::count(edge_files, spec.name, &EdgeFile::setting) != 0;
     if (is_input && is_file(value) && is_file(other->value)) continue;
     throw InputError(fmt::format("the run in {} has {} = {}, which --resume cannot change",
@@ -77,8 +78,10 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
   const std::string& file = wanted.text("graph");
   const std::string table = general_value(wanted, "input_table");
   const bool compares_graph = on_root([&] {
+    const std::string vertices = general_value(wanted, "vertex_table");
     return folder.holds(run_file::graph) && !is_generator(file) &&
-           must_compare(stored.text("graph"), file);
+           must_compare(stored.text("graph"), file) &&
+           (vertices.empty() || must_compare(general_value(stored, "vertex_table"), vertices));
   });
   const bool compares_table = on_root([&] {
     return folder.holds(run_file::graph) && !table.empty() &&
@@ -90,28 +93,42 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
       on_root([&] { return folder.holds(run_file::graph) && !edge_files.empty(); });
   if (!compares_graph && !compares_table && !compares_edges) return;
 
+  // Before format 3 files were read by other rules, so that a difference need not be a change.
+  const auto compare = [&](const std::string& was, const std::string& is,
+                           const std::function<bool()>& is_same) {
+    const bool may_read_otherwise = stored.predate_format(3) && was == is;
+    try {
+      if (is_same()) return;
+    } catch (const InputError&) {
+      if (!may_read_otherwise) throw;
+    }
+    if (!may_read_otherwise) throw changed_input(folder, is);
+    context.note(
+        fmt::format("{} has changed, or an earlier release read it otherwise; the run goes on from "
+                    "its own copy",
+                    is));
+  };
   LoadedGraph graph = load_stored_graph(ranks, folder.path());
   if (compares_graph) {
-    const std::uint64_t digest = graph_digest(graph.shard);
-    const VertexNames names = std::move(graph.names);
-    const Attributes attributes = std::move(graph.attributes);
-    graph = {};
-    graph = load_network(context, context.catalogue.source_for(wanted), wanted);
-    const bool same_edges = graph_digest(graph.shard) == digest;
-    // A record of format 1 has no attributes, whatever its file had.
-    if (stored.predate_format(3)) graph.attributes.weights_are_measured = false;
-    const bool same_attributes = attributes.empty() || graph.attributes == attributes;
-    if (!on_root([&] { return same_edges && graph.names == names && same_attributes; })) {
-      throw changed_input(folder, file);
-    }
+    compare(stored.text("graph"), file, [&] {
+      const std::uint64_t digest = graph_digest(graph.shard);
+      graph.shard = {};
+      LoadedGraph read = load_network(context, context.catalogue.source_for(wanted), wanted);
+      const bool same_edges = graph_digest(read.shard) == digest;
+      if (stored.predate_format(3)) read.attributes.weights_are_measured = false;
+      // A record of format 1 has no attributes, whatever its file had.
+      const bool same_attributes = graph.attributes.empty() || read.attributes == graph.attributes;
+      return on_root([&] { return same_edges && read.names == graph.names && same_attributes; });
+    });
+    graph = load_stored_graph(ranks, folder.path());
   }
   ranks.on_root([&] {
     for (const EdgeFile& edges : edge_files) {
-      if (must_compare(stored.text(edges.setting), edges.path) &&
-          edges_in(graph, edges, read_edge_file(edges, wanted), wanted) !=
-              read_stored_edge_set(folder, edges, graph.names)) {
-        throw changed_input(folder, edges.path);
-      }
+      if (!must_compare(stored.text(edges.setting), edges.path)) continue;
+      compare(stored.text(edges.setting), edges.path, [&] {
+        return edges_in(graph, edges, read_edge_file(edges, wanted), wanted) ==
+               read_stored_edge_set(folder, edges, graph.names);
+      });
     }
     if (!table.empty() && !compares_table) return;
     if (gather_inputs(graph, wanted, read_input_table(wanted)) !=

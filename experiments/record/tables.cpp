@@ -51,11 +51,15 @@ void write_senders(const Result& result, const TextSink& sink) {
 
 void write_subgraph(const LoadedGraph& graph, const Result& result, const TextSink& sink) {
   const Communicator& ranks = graph.shard.ranks();
-  ranks.on_root([&] { sink("source,target,weight\n"); });
+  // Without this column, the arcs would be read back as edges.
+  const bool says_directed = graph.shard.shape().directed && !result.settings.predate_format(3);
+  ranks.on_root(
+      [&] { sink(says_directed ? "source,target,weight,directed\n" : "source,target,weight\n"); });
   CsvLine row(graph.names);
   const auto write = [&](std::span<const WeightedEdge> edges) {
     for (const WeightedEdge& edge : edges) {
-      row.vertex(edge.source).vertex(edge.target).number(edge.weight).end(sink);
+      row.vertex(edge.source).vertex(edge.target).number(edge.weight);
+      (says_directed ? row.text("true") : row).end(sink);
     }
   };
   if (!result.links) return stream_edges(result.subgraph.value(), write);

@@ -63,6 +63,11 @@ NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings) {
       .parallel_links = has_only_ends ? ParallelLinks::merge : ParallelLinks::keep};
   // It is often the graph's own file with rows left out.
   GraphSource alike = plain;
+  const GraphSource of_graph = graph_source(settings);
+  alike.encoding = of_graph.encoding;
+  alike.header = of_graph.header;
+  alike.decimal_mark = of_graph.decimal_mark;
+  alike.spelling = of_graph.spelling;
   alike.name_key = general_value(settings, "name_key");
   alike.weight_key = general_value(settings, "weight_key");
   if (const std::string key = general_value(settings, "source_key");

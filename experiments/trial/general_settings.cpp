@@ -65,6 +65,20 @@ std::vector<SettingSpec> column_settings() {
       Spec::whole("neighbours", 0, 0, 1e9, "join each of a set of points to so many; 0 is all"),
       Spec::choice("parallel_links", "auto", {"auto", "keep", "merge"},
                    "keep takes every row for a link of its own; merge leaves the lightest"),
+      Spec::text("vertex_table", "", "a table of the vertices' attributes, beside a file of edges"),
+      Spec::text("x_key", "", "the column or attribute that holds x, or the longitude"),
+      Spec::text("y_key", "", "the one that holds y, or the latitude"),
+      Spec::text("encoding", "", "the file's encoding, as iconv names it; by default UTF-8"),
+      Spec::choice("header", "auto", {"auto", "true", "false"},
+                   "whether a table's first row names its columns"),
+      Spec::choice("decimal_mark", "auto", {"auto", "point", "comma"},
+                   "what a table writes before the fraction of a number"),
+      Spec::choice("spelling", "checked", {"checked", "exact", "loose"},
+                   "names such as Bern and bern are refused, two vertices, or one"),
+      Spec::choice("matrix_zero", "auto", {"auto", "no-edge", "length"},
+                   "what a 0 off the diagonal of a matrix stands for"),
+      Spec::flag("drop_incomplete", false,
+                 "leave out edges without an end or a length, and vertices without a place"),
   };
 }
 
@@ -136,6 +150,21 @@ GraphSource graph_source(const Settings& settings) {
                           : parallel == "keep" ? ParallelLinks::keep
                                                : ParallelLinks::merge;
   if (settings.predate_format(3)) source.neighbours_if_many = 24;
+  const auto value = [&](std::string_view name) { return detail::general_value(settings, name); };
+  source.encoding = value("encoding");
+  source.vertex_table = value("vertex_table");
+  source.x_key = value("x_key");
+  source.y_key = value("y_key");
+  if (value("header") != "auto")
+    source.header = value("header") == "true" ? Header::present : Header::absent;
+  if (value("decimal_mark") != "auto")
+    source.decimal_mark = value("decimal_mark") == "point" ? '.' : ',';
+  if (value("spelling") != "checked")
+    source.spelling = value("spelling") == "exact" ? Spelling::exact : Spelling::loose;
+  if (value("matrix_zero") != "auto")
+    source.matrix_zero =
+        value("matrix_zero") == "length" ? MatrixZero::length : MatrixZero::no_edge;
+  source.drop_incomplete = value("drop_incomplete") == "true";
   return source;
 }
 

@@ -7,5 +7,6 @@ PYBIND11_MODULE(_core, module) {
   define_codec(module);
   define_node(module);
   define_spanners(module);
+  define_tables(module);
   define_experiments(module);
 }

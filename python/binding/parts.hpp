@@ -12,6 +12,7 @@ void define_errors(py::module_& module);
 void define_codec(py::module_& module);
 void define_node(py::module_& module);
 void define_spanners(py::module_& module);
+void define_tables(py::module_& module);
 void define_experiments(py::module_& module);
 
 }  // namespace lockstep::python::detail

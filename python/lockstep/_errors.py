@@ -51,6 +51,7 @@ def in_python_terms(message: str) -> str:
 
 
 def _with_keywords(text: str) -> str:
+    text = re.sub(r"--set '(\w+)=([^']*)'", r"\1='\2'", text)
     text = re.sub(rf"--set (\w+)={_VALUE}", lambda found: _keyword(*found.groups()), text)
     text = re.sub(rf"--(algorithm|format|stretch|faults|vertex|graph) {_VALUE}",
                   lambda found: _keyword(*found.groups()), text)

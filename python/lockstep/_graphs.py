@@ -1,6 +1,7 @@
 """Other libraries' graphs, seen as lists of vertices and edges. None of them is imported here."""
 
 import math
+import numbers
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
@@ -10,6 +11,12 @@ from typing import Any
 from ._errors import InputError
 
 Pair = tuple[int, int]
+
+
+def is_missing(value: Any) -> bool:
+    """None, NaN, or pandas' NA and NaT."""
+    return value is None or type(value).__name__ in ("NAType", "NaTType") or (
+        isinstance(value, numbers.Real) and value != value)
 
 
 @dataclass
@@ -28,6 +35,8 @@ class Network(ABC):
     names: list[Hashable]
     edges: list[Pair]
     directed: bool
+    #: What a file or a table calls the weights that it has by itself.
+    weight_name = ""
 
     @abstractmethod
     def attribute(self, key: Any) -> Sequence[Any]:
@@ -50,22 +59,40 @@ class Network(ABC):
     def named(self, pair: Pair) -> tuple[Hashable, Hashable]:
         return self.names[pair[0]], self.names[pair[1]]
 
+    def check_faults(self, faults: int, fault_kind: str) -> None:
+        """Refuses faults whose meaning the graph leaves open."""
+
+    def weights(self, given: Any) -> list[float] | None:
+        return self.numbers(given, "weight")
+
+    def per_edge(self, values: Any) -> list[Any]:
+        """From a list in the order in which the user gave the edges."""
+        return list(values)
+
+    def edge_keys(self) -> list[tuple[Hashable, ...]]:
+        """What tells each edge from those parallel to it, if anything does."""
+        return [() for _ in self.edges]
+
     def numbers(self, given: Any, role: str) -> list[float] | None:
-        """A weight or a cost for each edge, from an attribute's name, a list of them, or a function."""
+        """A weight or a cost for each edge, from an attribute's name, a list, a dict by edge, or a function."""
         if given is None or given is False:
             return None
+        what = role
         if callable(given):
-            given = [given(*self.named(pair), data) for pair, data in zip(self.edges, self.edge_attributes())]
-        is_list = hasattr(given, "__len__") and not isinstance(given, str)
-        values = list(given) if is_list else self.attribute("weight" if given is True else given)
+            values = [given(*self.named(pair), data) for pair, data in zip(self.edges, self.edge_attributes())]
+        elif isinstance(given, Mapping):
+            values = [given.get((u, v, *key), None if self.directed else given.get((v, u, *key)))
+                      for (u, v), key in zip(map(self.named, self.edges), self.edge_keys())]
+        elif hasattr(given, "__len__") and not isinstance(given, str):
+            values = self.per_edge(given)
+        else:
+            values = list(self.attribute("weight" if given is True else given))
+            what = role if given is True else repr(given)
         if len(values) != len(self.edges):
             raise InputError(f"{role} has {len(values)} values, and the graph has {len(self.edges)} edges")
-        if not is_list and given in ("weight", True) and all(value is None for value in values):
-            return None
-        what = role if is_list or given is True else repr(given)
-        return [self._number(pair, value, what) for pair, value in zip(self.edges, values)]
+        return [self.number(pair, value, what) for pair, value in zip(self.edges, values)] or None
 
-    def _number(self, pair: Pair, value: Any, what: str) -> float:
+    def number(self, pair: Pair, value: Any, what: str) -> float:
         try:
             number = float(value)
         except (TypeError, ValueError, OverflowError):
@@ -101,6 +128,9 @@ class NetworkXGraph(Network):
     def edge_attributes(self) -> list[Mapping[Any, Any]]:
         return [row[-1] for row in self.rows]
 
+    def edge_keys(self) -> list[tuple[Hashable, ...]]:
+        return [row[2:-1] for row in self.rows]
+
 
 class IGraph(Network):
     def __init__(self, graph: Any) -> None:
@@ -133,6 +163,8 @@ class SparseMatrix(Network):
         self.format = matrix.format
         self.entries = matrix.tocoo(copy=True)
         self.entries.sum_duplicates()
+        if self.format == "bsr":
+            self.entries.eliminate_zeros()  # They only fill its blocks.
         self.pairs = list(zip(self.entries.row.tolist(), self.entries.col.tolist()))
         values = dict(zip(self.pairs, self.entries.data.tolist()))
         if directed is None:
@@ -154,24 +186,26 @@ class SparseMatrix(Network):
         chosen = [at for at, pair in enumerate(self.pairs) if self.ends(pair) in kept]
         entries = self.entries
         result = type(entries)((entries.data[chosen], (entries.row[chosen], entries.col[chosen])), entries.shape)
-        return result.asformat(self.format)
+        return result.tobsr(blocksize=(1, 1)) if self.format == "bsr" else result.asformat(self.format)
 
 
 class EdgeArray(Network):
-    """Rows that begin with two ends: a list of tuples, a NumPy array or a pandas DataFrame."""
+    """Rows that begin with two ends: a list of tuples, a NumPy array, or a view of NetworkX's edges."""
 
     def __init__(self, table: Any, directed: bool | None) -> None:
-        self.is_frame = hasattr(table, "itertuples")
-        self.table = table if hasattr(table, "shape") or isinstance(table, tuple) else list(table)
         shape = getattr(table, "shape", None)
-        if shape and not self.is_frame and len(shape) == 2 and shape[0] == shape[1] > 3:
+        if shape and len(shape) == 2 and shape[0] == shape[1] > 2 and (shape[0] > 3 or not any(table.diagonal())):
             raise InputError("a square array may be edges or an adjacency matrix; "
                              "pass list(array) for edges, or scipy.sparse.csr_array(array) for a matrix")
-        if self.is_frame:
-            self.rows = list(table.itertuples(index=False, name=None))
-        else:
-            self.rows = table.tolist() if shape else self.table
+        self.table = table if shape or isinstance(table, tuple) else list(table)
+        self.rows = table.tolist() if shape else self.table
+        self.data: list[Mapping[Any, Any]] | None = None
+        if type(table).__module__.startswith("networkx"):
+            # A plain view lists no attributes, and a multigraph's has each edge's key in their place.
+            self.data = [row[-1] for row in table.data()] if hasattr(table, "data") else None
+            directed = type(table).__name__.startswith(("Out", "In")) if directed is None else directed
         self.directed = bool(directed)
+        self.leaves_direction_open = directed is None
         number: dict[Hashable, int] = {}
         try:
             if any(isinstance(row, (str, bytes)) for row in self.rows):
@@ -180,19 +214,34 @@ class EdgeArray(Network):
                           for row in self.rows]
         except (TypeError, LookupError):
             raise InputError("each row of an edge array must begin with the two ends of its edge") from None
+        if any(map(is_missing, number)):
+            raise InputError(f"the row {next(row for row in self.rows if any(map(is_missing, row[:2])))} lacks an end")
         # An array with real weights has real ends too.
         self.names = [int(name) if isinstance(name, float) and name.is_integer() else name for name in number]
 
+    def edge_attributes(self) -> list[Mapping[Any, Any]]:
+        return self.data or [row[-1] if isinstance(row[-1], Mapping) else {"weight": row[2]} if len(row) > 2 else {}
+                             for row in self.rows]
+
     def attribute(self, key: Any) -> Sequence[Any]:
-        if self.is_frame and not isinstance(key, int):
-            return list(self.table[key]) if key in self.table else [None] * len(self.rows)
-        column = key if isinstance(key, int) else 2 if key == "weight" else sys.maxsize
-        return [row[-1].get(key) if isinstance(row[-1], Mapping) else row[column] if column < len(row) else None
-                for row in self.rows]
+        if isinstance(key, int):
+            return [row[key] if key < len(row) else None for row in self.rows]
+        return [data.get(key) for data in self.edge_attributes()]
+
+    def weights(self, given: Any) -> list[float] | None:
+        lengths = super().weights(given)
+        by_ends: dict[Pair, set[float]] = {}
+        for pair, length in zip(self.edges if self.leaves_direction_open else [], lengths or []):
+            by_ends.setdefault(pair, set()).add(length)
+        for pair, forth in by_ends.items():
+            if by_ends.get((pair[1], pair[0]), forth) != forth:
+                raise InputError(f"the rows for {self.named(pair)} and for the way back have different weights; "
+                                 "pass directed=True to keep directions, or directed=False to ignore them")
+        return lengths
 
     def subgraph(self, positions: list[int]) -> Any:
         if hasattr(self.table, "shape"):
-            return self.table.iloc[positions] if self.is_frame else self.table[positions]
+            return self.table[positions]
         return type(self.table)(self.table[at] for at in positions)
 
 
@@ -208,8 +257,7 @@ def network_of(graph: Any, directed: bool | None = None) -> Network:
     if hasattr(graph, "tocoo"):
         return SparseMatrix(graph, directed)
     is_edge_view = hasattr(graph, "data") and type(graph).__module__.startswith("networkx")
-    if isinstance(graph, (str, bytes)) or not hasattr(graph, "__iter__") or (
-            isinstance(graph, Mapping) and not is_edge_view):
-        raise InputError("expected a NetworkX or igraph graph, a SciPy sparse matrix or an array of edges, "
-                         f"not {type(graph).__name__}")
+    if not hasattr(graph, "__iter__") or (isinstance(graph, Mapping) and not is_edge_view):
+        raise InputError("expected a NetworkX or igraph graph, a SciPy sparse matrix, a DataFrame, a file's name or "
+                         f"an array of edges, not {type(graph).__name__}")
     return EdgeArray(graph, directed)

@@ -2,15 +2,18 @@
 
 import math
 import numbers
+import os
 import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any, Generic, Literal, TypeVar
 
 from . import _core
 from ._errors import InputError, UnverifiedSpanner
-from ._graphs import Network, Numbered, network_of
+from ._graphs import Network, Numbered, is_missing
 from ._settings import as_setting
+from ._tables import Table, read_network, read_part, take_reading
 
 Graph = TypeVar("Graph")
 FaultKind = Literal["vertex", "edge"]
@@ -75,15 +78,26 @@ def _total(prices: Iterable[float]) -> float:
         return math.inf
 
 
-def _kept_flags(network: Network, keep: Any) -> list[bool]:
+def _exists(value: Any, key: str) -> bool:
+    if not isinstance(value, str):
+        return not is_missing(value) and bool(value)
+    word = value.strip().lower()
+    if word not in ("true", "yes", "y", "1", "false", "no", "n", "0", ""):
+        raise InputError(f"an edge has {key!r} {value!r}; for keep, the values must be true or false, or yes or no")
+    return word in ("true", "yes", "y", "1")
+
+
+def _kept_flags(network: Network, keep: Any, weight: Any, lengths: list[float] | None) -> list[bool]:
     if keep is None:
         return []
     if isinstance(keep, str):
         values = network.attribute(keep)
-        if values and all(value is None for value in values):
-            raise InputError(f"no edge has the attribute {keep!r}; keep also takes a list of edges")
-        return [bool(value) and value == value for value in values]
-    listed = network_of(keep)
+        if not values or any(value is not None for value in values):
+            return [_exists(value, keep) for value in values]
+        if not os.path.isfile(keep):
+            raise InputError(f"no edge has the attribute {keep!r}; keep also takes a list of edges, or a file of them")
+    listed = read_part(network, keep, weight, is_directed=None)
+    own_lengths = listed.lengths if isinstance(listed, Table) else None
     keys = [row[2] if len(row) == 4 else None for row in getattr(network, "rows", [])]
     rows = getattr(listed, "rows", [()] * len(listed.edges))
     number: dict[Hashable, int] = {name: position for position, name in enumerate(network.names)}
@@ -91,14 +105,15 @@ def _kept_flags(network: Network, keep: Any) -> list[bool]:
     for position, pair in enumerate(network.edges):
         positions.setdefault(network.ends(pair), []).append(position)
     flags = [False] * len(network.edges)
-    for pair, row in zip(listed.edges, rows):
+    for pair, row, length in zip_longest(listed.edges, rows, own_lengths or []):
         source, target = listed.named(pair)
         parallel = positions.get(network.ends((number.get(source, -1), number.get(target, -1))))
         if not parallel:
             raise InputError(f"keep has the edge {(source, target)}, which is not in the graph")
         # A multigraph's edge may be given with its key.
         keyed = [at for at in parallel if keys and len(row) > 2 and keys[at] is not None and keys[at] == row[2]]
-        for position in keyed or parallel:
+        as_long = [at for at in parallel if lengths and lengths[at] == length]
+        for position in keyed or as_long or parallel:
             flags[position] = True
     return flags
 
@@ -109,19 +124,20 @@ def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = N
                  weights_are: WeightsAre | None = None, algorithm: str = "auto", directed: bool | None = None,
                  lower_bound: bool = True, **settings: Any) -> Spanner[Graph]:
     """As `spanner`, but with the figures, and a proved lower bound unless `lower_bound` is False."""
-    network = network_of(G, directed)
-    weights, costs = network.numbers(weight, "weight"), network.numbers(cost, "cost")
-    kept_before = _kept_flags(network, keep)
+    reading = take_reading(settings)
+    cost = reading.pop("cost_key", None) if cost is None else cost
+    network = read_network(G, directed, weight, cost, reading)
+    weights = None if reading.get("unweighted") else network.weights(weight)
+    costs = network.numbers(cost, "cost")
+    kept_before = _kept_flags(network, keep, weight, weights)
     request = Request(stretch, faults, fault_kind, weights_are, minimise or (None if costs is None else "cost"))
-    if settings.pop("unweighted", False):
-        weights = None
-    if of_files := {"undirected", "cost_key", "weight_key", "lengths_from"} & set(settings):
-        raise InputError(f"{of_files.pop()} is for reading files; here the graph, `weight` and `cost` say that")
+    network.check_faults(faults, fault_kind)
     given = [(name, as_setting(name, value)) for name, value in (settings | {"lower_bound": lower_bound}).items()]
     try:
         positions, bound, has_costs = _core.find_spanner(
             Numbered(len(network.names), network.directed, network.edges, weights), request, algorithm,
-            _seed_from(seed), given, costs or [], kept_before, weight if isinstance(weight, str) else "")
+            _seed_from(seed), given, costs or [], kept_before,
+            network.weight_name or (weight if isinstance(weight, str) else ""))
     except InputError as error:
         raise InputError(str(error).replace("add undirected=True", "convert it to one")) from None
     except UnverifiedSpanner as error:
@@ -148,9 +164,12 @@ def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, 
     G: a NetworkX or igraph graph, a SciPy sparse matrix, or rows that begin with an edge's ends. The
         result is of the same type, with all vertices and attributes. Loops are dropped. Each of parallel
         edges is a link of its own, with its own length and cost, and fails by itself.
-    weight: the attribute with the lengths, a list of them, or a function of an edge's ends and attributes.
-        For a matrix "weight" is its entries, and for rows their third column.
-        With None, distances are in hops.
+        A DataFrame or a file's name is read as the command reads a file. The result is a DataFrame,
+        or for a file a list of rows (source, target, attributes).
+    weight: the attribute with the lengths, a list or a dict of them, or a function of an edge's ends and
+        attributes. For a matrix "weight" is its entries, and for rows their third column.
+        With None, a DataFrame or a file has the lengths that its columns name, and otherwise distances
+        are in hops. With False they always are.
     seed: fixes the result. Without one it is the same each time.
     fault_kind: "edge" for failures of edges.
     cost: what each edge costs, given as `weight` is.
@@ -161,7 +180,7 @@ def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, 
         algorithms for stretch 2, which are defined on costs.
     algorithm: "auto" searches for the smallest; "greedy" and "ft-greedy" are the fastest.
     directed: for a matrix, which is by default directed unless it is symmetric, and for rows.
-    settings: the algorithm's own, such as `effort`.
+    settings: the algorithm's own, such as `effort`, and those for reading, such as `source_key`.
     """
     return find_spanner(G, stretch, weight, seed, faults=faults, fault_kind=fault_kind, cost=cost,
                         minimise=minimise, keep=keep, weights_are=weights_are, algorithm=algorithm,

@@ -7,8 +7,9 @@ from typing import Any
 
 from . import _core
 from ._errors import InputError
-from ._graphs import Network, Numbered, network_of
+from ._graphs import Network, Numbered
 from ._spanners import FaultKind, Request, WeightsAre
+from ._tables import Table, read_network, read_part, take_reading
 
 NamedEdge = tuple[Hashable, Hashable]
 
@@ -39,22 +40,36 @@ class Verdict:
 
 def _own_lengths(spanner: Network, weight: Any) -> Sequence[float | None]:
     """They tell which of parallel edges the spanner has. A list of weights is in the graph's order."""
-    if isinstance(weight, str) or not hasattr(weight, "__len__"):
+    lengths = None
+    if isinstance(spanner, Table):
+        lengths = spanner.lengths
+    elif isinstance(weight, str) or not hasattr(weight, "__len__"):
         with suppress(InputError):
-            return spanner.numbers(weight, "weight") or [None] * len(spanner.edges)
-    return [None] * len(spanner.edges)
+            lengths = spanner.numbers(weight, "weight")
+    if lengths is None:
+        return [None] * len(spanner.edges)
+    return lengths
 
 
 def verify(G: Any, H: Any, stretch: float = 3, weight: Any = None, *, faults: int = 0,
            fault_kind: FaultKind = "vertex", weights_are: WeightsAre | None = None,
-           directed: bool | None = None, budget: int = 1_000_000) -> Verdict:
+           directed: bool | None = None, budget: int = 1_000_000, match_by: str = "auto",
+           **settings: Any) -> Verdict:
     """Checks exactly whether H is a spanner of G, whoever made it. The arguments are those of `spanner`.
 
     Vertices are matched by name, and the lengths are G's. `budget` is the path searches that one edge may take.
+    `match_by` is for two files, whose vertices may have both ids and labels.
     """
     request = Request(stretch, faults, fault_kind, weights_are)
-    graph = network_of(G, directed)
-    spanner = network_of(H, graph.directed)
+    reading = take_reading(settings)
+    if settings:
+        raise InputError(f"verify has no setting {next(iter(settings))!r}")
+    graph = read_network(G, directed, weight, None, reading)
+    graph.check_faults(faults, fault_kind)
+    spanner = read_part(graph, H, weight, graph.directed, match_by)
+    lengths = None if weights_are == "costs" or reading.get("unweighted") else graph.weights(weight)
+    if weight is None and lengths:
+        weight = graph.weight_name or "weight"
     number = {name: position for position, name in enumerate(graph.names)}
     rows = []
     for pair, length in zip(spanner.edges, _own_lengths(spanner, weight)):
@@ -62,7 +77,6 @@ def verify(G: Any, H: Any, stretch: float = 3, weight: Any = None, *, faults: in
         if source not in number or target not in number:
             return Verdict(False, f"the spanner has an edge {(source, target)} that the graph lacks")
         rows.append((number[source], number[target], length))
-    lengths = None if weights_are == "costs" else graph.numbers(weight, "weight")
     stray, doubtful, found, unchecked = _core.verify_spanner(
         Numbered(len(graph.names), graph.directed, graph.edges, lengths), rows, request, max(budget, 1))
     if stray:

@@ -133,6 +133,7 @@ Generator::Generator(const GraphSource& source) {
     if (blueprint.emits_weights) parameters.fail("this family has weights of its own");
     plan.weights.emplace(parameters, *range);
   }
+  if (!source.vertex_table.empty()) parameters.fail("vertex_table is for files; leave it out");
   if (source.neighbours != 0) parameters.fail("neighbours is for files of points; leave it out");
   if (source.lengths_from != LengthsFrom::none) {
     if (!blueprint.places || plan.weights)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lockstep/sim/io/roles.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
 namespace lockstep {
@@ -47,14 +48,33 @@ bool declares_degrees(const Attributes& attributes) {
   return name.find("epsg:4326") != name.npos || name.find("+proj=longlat") != name.npos;
 }
 
+/// Those that the graph names, or else those whose own names say so.
+std::vector<detail::Axes> axes_among(const Attributes& attributes) {
+  std::vector<std::string> names(attributes.vertices.size());
+  std::ranges::transform(attributes.vertices, names.begin(), &AttributeColumn::name);
+  std::vector<detail::Axes> named = detail::named_axes(names);
+  std::erase_if(named, [](const detail::Axes& axes) { return !axes.is_place; });
+  const auto keyed = [&](std::string_view setting) {
+    const AttributeColumn* key = find_attribute(attributes.graph, setting);
+    return key == nullptr ? key : find_attribute(attributes.vertices, key->value(0).value_or(""));
+  };
+  const AttributeColumn* xs = keyed(detail::x_key_attribute);
+  const AttributeColumn* ys = keyed(detail::y_key_attribute);
+  if (xs == nullptr || ys == nullptr) return named;
+  detail::Axes axes{static_cast<std::size_t>(xs - attributes.vertices.data()),
+                    static_cast<std::size_t>(ys - attributes.vertices.data())};
+  axes.in_degrees = std::ranges::any_of(
+      named, [&](const auto& other) { return other.x == axes.x && other.in_degrees; });
+  return {axes};
+}
+
 }  // namespace
 
 std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attributes& attributes) {
-  for (const detail::Axes& axes : detail::known_axes) {
-    const AttributeColumn* xs = find_attribute(attributes.vertices, axes.x);
-    const AttributeColumn* ys = find_attribute(attributes.vertices, axes.y);
-    if (xs == nullptr || ys == nullptr) continue;
-    const bool in_degrees = axes.in_degrees || (axes.x == "x" && declares_degrees(attributes));
+  for (const detail::Axes& axes : axes_among(attributes)) {
+    const AttributeColumn* xs = &attributes.vertices[axes.x];
+    const AttributeColumn* ys = &attributes.vertices[axes.y];
+    const bool in_degrees = axes.in_degrees || declares_degrees(attributes);
     auto found = gather_points(vertices, in_degrees, [&](VertexId vertex) -> MaybePoint {
       const auto x = xs->number(vertex);
       const auto y = ys->number(vertex);
@@ -71,6 +91,20 @@ std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attribute
     if (found) return found;
   }
   return std::nullopt;
+}
+
+bool detail::has_measures(VertexId vertices, const Attributes& attributes) {
+  const auto is_measure = [](const AttributeColumn& column) {
+    const std::string key = column_key(column.name());
+    // Some tools write numbers as text, and a table may have them with decimal commas.
+    const auto has_number = [&](AttributeColumn::Row row) {
+      return parse_real_or_comma(column.value(row).value_or("")).has_value();
+    };
+    return !is_one_of(key, {"id", "key"}) &&
+           (names_a_length(column.name()) || std::ranges::any_of(column.rows(), has_number));
+  };
+  return std::ranges::any_of(attributes.edges, is_measure) ||
+         vertex_coordinates(vertices, attributes);
 }
 
 Attributes coordinate_attributes(const Coordinates& coordinates) {

@@ -18,7 +18,7 @@ struct Coordinates {
   bool geographic = false;                   ///< If so, x is the longitude and y the latitude.
 };
 
-/// From longitude and latitude, x and y, GML's graphics, or a position such as "1.5,2". Nothing
+/// From attributes named as coordinates are, or a position such as "1.5,2". Nothing
 /// if there are none, or if they put all vertices in one place, as some writers do by default.
 std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attributes& attributes);
 
@@ -27,22 +27,12 @@ Attributes coordinate_attributes(const Coordinates& coordinates);
 
 namespace detail {
 
-/// The names of a pair of coordinates.
-struct Axes {
-  std::string_view x;
-  std::string_view y;
-  bool in_degrees = false;
-};
+/// Whether the vertices have places or the edges numbers, either of which could give lengths.
+bool has_measures(VertexId vertices, const Attributes& attributes);
 
-/// The likelier first.
-inline constexpr Axes known_axes[] = {{"longitude", "latitude", true},
-                                      {"lon", "lat", true},
-                                      {"lng", "lat", true},
-                                      {"long", "lat", true},
-                                      {"x", "y"},
-                                      {"graphics.x", "graphics.y"},
-                                      {"graphics.center.x", "graphics.center.y"},
-                                      {"position.x", "position.y"}};
+/// The attributes of a graph that say which of its vertices' attributes are the coordinates.
+inline constexpr std::string_view x_key_attribute = "x_key";
+inline constexpr std::string_view y_key_attribute = "y_key";
 
 }  // namespace detail
 

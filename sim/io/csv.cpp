@@ -19,7 +19,7 @@ bool needs_quotes(std::string_view text) {
            c == '#' || c == '"' || c == '\n' || c == '\r';
   };
   // A row must not pass for a comment, a repeated header, a tuple or the start of another format.
-  return text.empty() || text == "source" || detail::contains("%/<*(", text[0]) ||
+  return detail::is_no_name(text) || text == "source" || detail::contains("%/<*(", text[0]) ||
          detail::is_float_id(text) || detail::trim(text) != text ||
          std::any_of(text.begin(), text.end(), is_special);
 }
@@ -57,6 +57,12 @@ namespace detail {
 
 std::string_view without_formula_guard(std::string_view field) {
   return field.starts_with('\'') && needs_formula_guard(field.substr(1)) ? field.substr(1) : field;
+}
+
+bool is_no_name(std::string_view cell) {
+  if (cell.ends_with(':')) cell.remove_suffix(1);
+  return is_missing_value(cell) || equal_but_for_case(cell, "total") ||
+         equal_but_for_case(cell, "grand total") || cell == "Sum";
 }
 
 bool is_float_id(std::string_view name) {

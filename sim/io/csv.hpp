@@ -1,6 +1,7 @@
 // The fields of CSV files and edge lists: quoting them, and taking them apart again.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,9 @@ namespace detail {
 
 /// Undoes the apostrophe of `append_csv_field`.
 std::string_view without_formula_guard(std::string_view field);
+
+/// Whether a cell without quotes names no vertex: it is empty, a mark such as NA, or "Total".
+bool is_no_name(std::string_view cell);
 
 /// Whether a name is an integer written as a real, such as 2.0. `append_csv_field` quotes these.
 bool is_float_id(std::string_view name);
@@ -32,6 +36,11 @@ class FieldSplitter {
 
   /// Valid until the next split, and while the record lives. Empty fields at the end are dropped.
   const std::vector<std::string_view>& fields() const { return fields_; }
+  /// For one of `fields` that is not empty.
+  bool is_quoted(std::string_view field) const {
+    return std::less_equal()(unquoted_.data(), field.data()) &&
+           std::less()(field.data(), unquoted_.data() + unquoted_.size());
+  }
 
  private:
   bool ends_field(char c) const;

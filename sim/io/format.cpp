@@ -15,7 +15,8 @@ struct FormatNames {
 };
 
 constexpr FormatNames formats[] = {
-    {Format::edge_list, "edgelist", "edge-list edge_list txt edges el wel ncol snap konect"},
+    {Format::edge_list, "edgelist",
+     "edge-list edge_list txt text dat edges el wel ncol snap konect"},
     {Format::csv, "csv", ""},
     {Format::tsv, "tsv", "tab"},
     {Format::metis, "metis", "graph chaco"},
@@ -33,7 +34,8 @@ constexpr FormatNames formats[] = {
     {Format::adjacency_lists, "adjlist", "adjacency-list adjacency-lists"},
     {Format::adjacency_matrix, "matrix", "adjacency-matrix"},
     {Format::tsplib, "tsplib", "tsp atsp vrp hcp"},
-    {Format::points, "points", "xy"}};
+    {Format::points, "points", "xy"},
+    {Format::geojson, "geojson", ""}};
 
 std::optional<Format> find_format(std::string_view wanted) {
   for (auto [format, name, others] : formats) {
@@ -74,8 +76,14 @@ std::optional<Format> format_of_extension(std::string_view path) {
 }
 
 bool is_unread_extension(std::string_view extension) {
-  return is_one_of(extension, {"brite", "dl", "gdf", "gw", "hgr", "inet", "leda", "lgl", "tgf",
-                               "tlp", "tntp", "vna"});
+  return is_one_of(
+      extension,
+      {"brite",    "cx",    "cx2",   "dbf",     "dl",     "dxf",  "feather", "gdf",    "gephi",
+       "gpickle",  "gpkg",  "gpx",   "gt",      "gw",     "h5",   "hgr",     "html",   "inet",
+       "jpg",      "jsonl", "kml",   "kmz",     "leda",   "lgl",  "mat",     "ndjson", "npy",
+       "npz",      "ods",   "osm",   "parquet", "pbf",    "pdf",  "pickle",  "pkl",    "png",
+       "rdata",    "rds",   "shp",   "sndlib",  "sqlite", "svg",  "tgf",     "tlp",    "tntp",
+       "topojson", "vna",   "xgmml", "xls",     "xlsx",   "yaml", "yml"});
 }
 
 }  // namespace lockstep::detail

@@ -26,7 +26,8 @@ enum class Format {
   adjacency_lists,
   adjacency_matrix,
   tsplib,
-  points
+  points,
+  geojson
 };
 
 constexpr bool is_edge_table(Format format) {
@@ -48,7 +49,7 @@ std::string extension_of(std::string_view path);
 
 std::optional<Format> format_of_extension(std::string_view path);
 
-/// Whether an extension is that of a graph format that is not read, and could pass for a table.
+/// Whether an extension is that of a known format that is not read.
 bool is_unread_extension(std::string_view extension);
 
 }  // namespace lockstep::detail

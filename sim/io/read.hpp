@@ -21,6 +21,8 @@ struct GraphHeader {
   /// Such as "source 'from', target 'to', weight 'km'". Empty for a format without columns.
   std::string columns{};
   Attributes attributes{};  ///< Under the final IDs.
+  /// For each edge that went to the sink, the line that gave it; if the source asks for them.
+  std::vector<std::uint64_t> edge_lines{};
 };
 
 /// Streams a file's edges to `sink` under provisional vertex IDs, loops and repeats included.

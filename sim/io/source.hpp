@@ -15,6 +15,15 @@ enum class LengthsFrom { none, euclidean, great_circle };
 /// file lists every link from both its ends. `unsaid` merges them, and edge faults are then
 /// refused.
 enum class ParallelLinks { unsaid, merge, detect, keep };
+/// Whether a table's first row, below any title, names its columns.
+enum class Header { unstated, present, absent };
+
+/// What becomes of names in a table that look alike, as "Bern" and "bern" do: they are refused,
+/// kept apart, or made one vertex. `exact` also takes NA and the like for names.
+enum class Spelling { checked, exact, loose };
+
+/// What a 0 off the diagonal of a matrix stands for.
+enum class MatrixZero { unstated, no_edge, length };
 
 /// Where a graph comes from, and how to read it.
 struct GraphSource {
@@ -40,6 +49,19 @@ struct GraphSource {
   bool may_leave_pairs_unlisted = false;
   /// In place of `neighbours` where that is 0 and the points are many, as before format 3.
   std::uint32_t neighbours_if_many = 0;
+  std::string encoding{};      ///< A name that iconv knows; empty for UTF-8.
+  std::string vertex_table{};  ///< A file with a row of attributes for each vertex.
+  /// The columns or attributes with the coordinates; empty to have them found.
+  std::string x_key{};
+  std::string y_key{};
+  Header header = Header::unstated;
+  char decimal_mark = 0;  ///< '.' or ','; 0 to have the numbers show it.
+  Spelling spelling = Spelling::checked;
+  MatrixZero matrix_zero = MatrixZero::unstated;
+  /// Leaves out, with a warning, an edge that lacks an end or a length, and a vertex that lacks the
+  /// place that its edges' lengths need. Otherwise these are errors.
+  bool drop_incomplete = false;
+  bool keep_lines = false;  ///< Whether to fill GraphHeader::edge_lines.
 
   bool keeps_parallel_links() const {
     return parallel_links == ParallelLinks::detect || parallel_links == ParallelLinks::keep;

@@ -5,8 +5,8 @@
 
 namespace lockstep {
 
-/// A small file as UTF-8 with LF line ends, whether it was saved with a byte-order mark, as UTF-16
-/// or Windows-1252, or with CR or CRLF. Throws InputError if it is missing, binary or over 16 MiB.
+/// A small file of UTF-8, without a byte-order mark and with LF line ends. Throws InputError if it
+/// is missing, is not UTF-8, or is over 16 MiB.
 std::string read_text_file(const std::filesystem::path& path);
 
 }  // namespace lockstep

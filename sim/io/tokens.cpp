@@ -79,7 +79,11 @@ std::optional<double> parse_real_or_comma(std::string_view text) {
 }
 
 bool is_missing_value(std::string_view text) {
-  return is_one_of(lower_case(text), {"", "na", "n/a", "#n/a", "null", "none", "-", "?"});
+  if (text.size() > 4 || (!text.empty() && is_digit(text[0]))) return false;
+  // Not in any case: Na is sodium, and Nan a town.
+  return is_one_of(
+      text, {"",     "NA",   "na",   "N/A",  "n/a",  "#N/A", "<NA>", "NaN", "nan", "NAN", "NULL",
+             "Null", "null", "NONE", "None", "none", "\\N",  "-",    "–",   "—",   "?"});
 }
 
 void append_utf8(std::string& out, char32_t code_point) {
@@ -101,8 +105,7 @@ char32_t take_character(std::string_view& text) {
   return code;
 }
 
-std::string excerpt(std::string_view text) {
-  constexpr std::size_t longest = 60;
+std::string excerpt(std::string_view text, std::size_t longest) {
   std::string shown = "'";
   while (!text.empty()) {
     if (shown.size() > longest) return shown + "...'";

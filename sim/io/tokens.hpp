@@ -59,6 +59,8 @@ constexpr std::size_t control_length(std::string_view text, std::size_t at) {
   if (byte < 0x80) return (byte < 0x20 && byte != '\t' && byte != '\n') || byte == 0x7F ? 1 : 0;
   const std::string_view next = text.substr(at + 1, 2);
   if (byte == 0xC2) return !next.empty() && static_cast<unsigned char>(next[0]) < 0xA0 ? 2 : 0;
+  // iconv lets through codes past the last of Unicode.
+  if (byte > 0xF4 || (byte == 0xF4 && next >= "\x90")) return 1 + text.substr(at + 1, 3).size();
   return byte == 0xEF && (next == "\xBB\xBF" || next == "\xBF\xBE" || next == "\xBF\xBF") ? 3 : 0;
 }
 
@@ -81,7 +83,7 @@ char32_t take_character(std::string_view& text);
 void append_utf8(std::string& out, char32_t code_point);
 
 /// Text from a file as a message shows it: in quotes, short, and without control characters.
-std::string excerpt(std::string_view text);
+std::string excerpt(std::string_view text, std::size_t longest = 60);
 
 /// The first few of these, with commas between; "none" if there are none.
 std::string excerpts(const std::vector<std::string>& texts);

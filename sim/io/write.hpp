@@ -11,9 +11,9 @@
 
 namespace lockstep {
 
-/// Writes an edge list, CSV, TSV, GraphML, GEXF, GML, node-link JSON, METIS or DOT file, gzipped if
-/// the path ends in ".gz". "auto" goes by the extension, and refuses one of a format that is not
-/// written. The file appears whole or not at all.
+/// Writes an edge list, CSV, TSV, GraphML, GEXF, GML, node-link JSON, GeoJSON, METIS or DOT file,
+/// gzipped if the path ends in ".gz". "auto" goes by the extension, and refuses one of a format
+/// that is not written. The file appears whole or not at all.
 ///
 /// Throws InputError if the format cannot hold the edges, or the file cannot be written. Returns a
 /// warning for each lesser thing that the format loses, such as isolated vertices or names.

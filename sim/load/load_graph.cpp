@@ -18,6 +18,11 @@ NamedGraph load_named_graph(const GraphSource& source) {
     return {Graph(shape, std::move(edges)), VertexNames::numbered(shape.vertices), {}};
   }
   GraphHeader header = read_graph_file(source, collect);
+  return detail::named_graph_of(source, std::move(header), std::move(edges));
+}
+
+NamedGraph detail::named_graph_of(const GraphSource& source, GraphHeader header,
+                                  std::vector<WeightedEdge> edges) {
   if (!header.final_id.empty()) {
     for (WeightedEdge& edge : edges) {
       edge.source = header.final_id[edge.source];

@@ -6,6 +6,7 @@
 
 #include "lockstep/sim/graph/graph.hpp"
 #include "lockstep/sim/io/attributes.hpp"
+#include "lockstep/sim/io/read.hpp"
 #include "lockstep/sim/io/source.hpp"
 #include "lockstep/sim/io/vertex_names.hpp"
 
@@ -22,5 +23,13 @@ struct NamedGraph {
 /// Both throw InputError. A generator's vertices are named 0 .. n-1.
 NamedGraph load_named_graph(const GraphSource& source);
 Graph load_graph(const GraphSource& source);
+
+namespace detail {
+
+/// From what `read_graph_file` has returned, and has sent to its sink.
+NamedGraph named_graph_of(const GraphSource& source, GraphHeader header,
+                          std::vector<WeightedEdge> edges);
+
+}  // namespace detail
 
 }  // namespace lockstep

@@ -21,7 +21,9 @@ cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/targets.cmake)
 file(CREATE_LINK ${root}/sim ${LOCKSTEP_INCLUDE_DIR}/lockstep/sim SYMBOLIC)
 include_directories(${LOCKSTEP_INCLUDE_DIR} ${root})
-add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
+set(LOCKSTEP_FUZZ_OPTIMISATION -O1 CACHE STRING "-O0 is enough to see that the targets link")
+add_compile_options(${LOCKSTEP_FUZZ_OPTIMISATION}
+                    -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
                     -fsanitize=address,undefined,fuzzer-no-link)
 add_link_options(-fsanitize=address,undefined,fuzzer)
 
@@ -35,12 +37,14 @@ target_link_libraries(fuzzed PUBLIC fmt::fmt EXPAT::EXPAT ZLIB::ZLIB ${xxhash_li
 target_compile_definitions(fuzzed PRIVATE LOCKSTEP_HAS_ARCHIVE)
 lockstep_compile_by_folder(fuzzed)
 
+# Each program takes its format from its own name.
+add_library(reader OBJECT fuzz_reader.cpp)
+target_link_libraries(reader PUBLIC fuzzed)
+lockstep_set_warnings(reader)
 foreach(format auto edgelist metis mtx dimacs gml graphml pajek dot gexf json stp graph6 sif adjlist
-               matrix tsplib points)
-  add_executable(fuzz_${format} fuzz_reader.cpp)
-  target_compile_definitions(fuzz_${format} PRIVATE LOCKSTEP_FUZZED_FORMAT="${format}")
-  target_link_libraries(fuzz_${format} PRIVATE fuzzed)
-  lockstep_set_warnings(fuzz_${format})
+               matrix tsplib points geojson)
+  add_executable(fuzz_${format})
+  target_link_libraries(fuzz_${format} PRIVATE reader)
 endforeach()
 add_executable(fuzz_strings fuzz_strings.cpp)
 target_link_libraries(fuzz_strings PRIVATE fuzzed)

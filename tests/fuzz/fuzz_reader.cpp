@@ -12,13 +12,11 @@
 #include "lockstep/sim/support/error.hpp"
 #include "tests/support/temp_dir.hpp"
 
-#ifndef LOCKSTEP_FUZZED_FORMAT
-#define LOCKSTEP_FUZZED_FORMAT "auto"
-#endif
-
 namespace {
 
 using namespace lockstep;
+
+std::string fuzzed_format;
 
 void require(bool holds) {
   if (!holds) std::abort();
@@ -30,7 +28,8 @@ void require_round_trip(const NamedGraph& original, const std::string& path) {
   try {
     warnings = write_graph_file(path, original.graph, original.names, original.attributes);
   } catch (const InputError&) {
-    return require(path.ends_with(".dot"));  // It cannot hold some backslashes.
+    // One cannot hold some backslashes, and the other needs places.
+    return require(path.ends_with(".dot") || path.ends_with(".geojson"));
   }
   // Where a format leaves out or renames an attribute, that may be the one with the weights.
   const auto has_warning = [&](std::string_view part) {
@@ -43,7 +42,8 @@ void require_round_trip(const NamedGraph& original, const std::string& path) {
        .direction = original.graph.directed() ? Direction::directed : Direction::as_given,
        // An attribute such as "length" would be taken for the weights that the graph lacks.
        .unweighted = !original.graph.weighted(),
-       .may_be_empty = true});
+       .may_be_empty = true,
+       .spelling = Spelling::exact});
   require(copy.graph.edge_count() == original.graph.edge_count());
   for (EdgeIndex index = 0; index < copy.graph.edge_count(); ++index) {
     const WeightedEdge& was = original.graph.edge(index);
@@ -56,12 +56,19 @@ void require_round_trip(const NamedGraph& original, const std::string& path) {
 
 }  // namespace
 
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** arguments) {
+  const std::string_view program = (*arguments)[0];
+  fuzzed_format = program.substr(program.rfind('_') + 1);
+  return 0;
+}
+
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const testing::TempDir folder;
   // The length picks the options, so that every input is a plain file that can be read by eye.
   const GraphSource source{
       .spec = folder.write("input", {reinterpret_cast<const char*>(data), size}),
-      .format = LOCKSTEP_FUZZED_FORMAT,
+      .format = fuzzed_format,
       .direction = static_cast<Direction>(size % 3),
       .unweighted = size % 5 == 0,
       .weight_key = size % 11 == 0 ? "cost" : "",
@@ -70,7 +77,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       .name_key = size % 17 == 0 ? "label" : "",
       .lengths_from = size % 19 == 0 ? LengthsFrom::great_circle : LengthsFrom::none,
       .neighbours = size % 23 == 0 ? 1U : 0U,
-      .cost_key = size % 29 == 0 ? "3" : ""};
+      .cost_key = size % 29 == 0 ? "3" : "",
+      .encoding = size % 31 == 0 ? "utf-16" : "",
+      .vertex_table = size % 37 == 0 ? std::string(folder / "input") : "",
+      .x_key = size % 41 == 0 ? "2" : "",
+      .y_key = size % 41 == 0 ? "3" : "",
+      .header = size % 7 == 0 ? static_cast<Header>(size / 7 % 3) : Header::unstated,
+      .spelling = static_cast<Spelling>(size / 3 % 3),
+      .matrix_zero = static_cast<MatrixZero>(size / 9 % 3),
+      .drop_incomplete = size % 2 == 0};
   std::vector<WeightedEdge> edges;
   GraphHeader header;
   try {
@@ -90,7 +105,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       edge = {header.final_id[edge.source], header.final_id[edge.target], edge.weight};
   }
   constexpr const char* copies[] = {"copy.txt", "copy.csv",  "copy.graphml", "copy.dot",
-                                    "copy.gml", "copy.gexf", "copy.json"};
+                                    "copy.gml", "copy.gexf", "copy.json",    "copy.geojson"};
   require_round_trip(
       {Graph(header.shape, std::move(edges)), header.names, {}, {}, header.attributes},
       folder / copies[size % std::size(copies)]);

@@ -174,7 +174,7 @@ Format detect_format(std::string_view name, std::string_view sample, bool sample
     return Format::matrix_market;
   }
   for (const std::string_view start :
-       {"<?xml", "<!--", "<!doctype", "<html", "<graphml", "<gexf"}) {
+       {"<?xml", "<!--", "<!doctype", "<html", "<graphml", "<gexf", "<kml", "<gpx", "<osm"}) {
     if (text.starts_with(start))
       return text.find("<gexf") < text.find("<graphml") ? Format::gexf : Format::graphml;
   }
@@ -183,7 +183,12 @@ Format detect_format(std::string_view name, std::string_view sample, bool sample
       starts_like_graph6(trim(sample), sample_is_all))
     return Format::graph6;
   if (starts_like_dot(skip_comments(text))) return Format::dot;
-  if (starts_like_json(text)) return Format::node_link;
+  if (starts_like_json(text)) {
+    const bool has_features =
+        text.find("\"featurecollection\"") != text.npos ||
+        (text.find("\"features\"") != text.npos && text.find("\"geometry\"") != text.npos);
+    return has_features || by_extension == Format::geojson ? Format::geojson : Format::node_link;
+  }
   if (by_extension == Format::dot || by_extension == Format::graphml) return by_extension;
   if (const auto marked = format_of_marked_line(text)) return *marked;
   // Edge lists are saved as .graph and .net too.

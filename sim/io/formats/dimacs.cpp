@@ -45,6 +45,9 @@ class DimacsParser {
     if (declared_edges_) input_.fail("a second problem line; a file holds one graph");
     const std::string kind = lower_case(take_word(rest));
     if (kind == "cnf" || kind == "wcnf") input_.fail("this is a formula, not a graph");
+    if (kind == "max" && !input_.source().unweighted)
+      input_.fail(
+          "the numbers of a flow problem are capacities, not lengths; --unweighted ignores them");
     has_capacities_ = kind == "min";
     if (is_one_of(kind, {"sp", "max", "min", "asn"})) input_.declare_directed();
     input_.declare_vertices(take_word(rest));

@@ -34,10 +34,12 @@ void set_attribute(std::vector<Attribute>& attributes, Attribute attribute) {
 
 class DotParser {
  public:
-  explicit DotParser(GraphInput& input)
-      : input_(input), lexer_(input), edges_(input), weights_(input) {}
+  explicit DotParser(GraphInput& input) : input_(input), lexer_(input), edges_(input) {}
 
   void parse() {
+    // Graphviz defines both: an absent weight is 1, and len is in inches of the drawing.
+    edges_.weights().let_weight_default_to_one();
+    edges_.weights().disregard_name("len");
     advance();
     strict_ = accept(Kind::keyword, "strict");
     directed_ = accept(Kind::keyword, "digraph");
@@ -54,9 +56,8 @@ class DotParser {
     }
     for (const auto& [ends, line, attributes] : strict_edges_) {
       input_.set_line(line);
-      edges_.hold(ends, directed_, attributes, weights_);
+      edges_.hold_and_weigh(ends, directed_, attributes);
     }
-    weights_.finish();
     edges_.pass_on(false);
   }
 
@@ -184,7 +185,7 @@ class DotParser {
         if (strict_) {
           join_strictly({source, target}, all, stated);
         } else {
-          edges_.hold({source, target}, directed_, all, weights_);
+          edges_.hold_and_weigh({source, target}, directed_, all);
         }
       }
     }
@@ -253,7 +254,6 @@ class DotParser {
   GraphInput& input_;
   DotLexer lexer_;
   EdgeStore edges_;
-  WeightAttribute weights_;
   DotToken token_;
   bool strict_ = false;
   std::vector<StrictEdge> strict_edges_;

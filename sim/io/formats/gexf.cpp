@@ -15,14 +15,12 @@ namespace {
 
 class GexfParser : public XmlHandler {
  public:
-  explicit GexfParser(GraphInput& input)
-      : input_(input), roster_(input), edges_(input), weights_(input) {}
+  explicit GexfParser(GraphInput& input) : input_(input), roster_(input), edges_(input) {}
 
   void parse() {
+    edges_.weights().let_weight_default_to_one();
     read_xml(input_, *this);
     if (!found_graph_) input_.fail_at(0, "there is no <graph> element");
-    // Gephi leaves out the weights that are 1.
-    weights_.finish(WeightAttribute::Missing::is_usual);
     roster_.finish();
     edges_.pass_on(false);
   }
@@ -143,11 +141,11 @@ class GexfParser : public XmlHandler {
     open_.pop_back();
     if (element == Element::fallback && declares_for_edges_) {
       input_.set_edge_fallback(declared_);
-      weights_.add_default(declared_);
+      edges_.weights().add_default(declared_);
     } else if (element == Element::fallback) {
       input_.set_vertex_fallback(declared_);
     } else if (element == Element::edge) {
-      edges_.hold(items_.back().ends, items_.back().is_arc, items_.back().attributes, weights_);
+      edges_.hold_and_weigh(items_.back().ends, items_.back().is_arc, items_.back().attributes);
       items_.pop_back();
     } else if (element == Element::node) {
       for (const Attribute& attribute : items_.back().attributes)
@@ -164,7 +162,6 @@ class GexfParser : public XmlHandler {
   GraphInput& input_;
   NodeRoster roster_;
   EdgeStore edges_;
-  WeightAttribute weights_;
 
   std::vector<Element> open_;
   std::vector<Item> items_;

@@ -16,8 +16,7 @@ namespace {
 
 class GmlParser {
  public:
-  explicit GmlParser(GraphInput& input)
-      : input_(input), roster_(input), edges_(input), weights_(input) {}
+  explicit GmlParser(GraphInput& input) : input_(input), roster_(input), edges_(input) {}
 
   void parse() {
     bool found_graph = false;
@@ -34,7 +33,6 @@ class GmlParser {
     }
     if (!found_graph)
       input_.fail_at(0, "there is no 'graph [ ... ]'; if this is not GML, pass --format");
-    weights_.finish();
     roster_.finish();
     edges_.pass_on(directed_);
   }
@@ -57,10 +55,9 @@ class GmlParser {
         const std::string source = take_attribute("edge", "source");
         const std::string target = take_attribute("edge", "target");
         const bool is_arc = take_arc_mark();
-        const double weight = take_weight();
         join_repeats(attributes_);
-        edges_.hold({roster_.mention(source), roster_.mention(target), weight}, is_arc,
-                    attributes_);
+        edges_.hold_and_weigh({roster_.mention(source), roster_.mention(target)}, is_arc,
+                              attributes_);
       } else if (key == "directed") {
         const std::string value = lower_case(pair_.value);
         directed_ = is_one_of(value, {"1", "true"});
@@ -108,14 +105,6 @@ class GmlParser {
       attribute.key.clear();
     }
     std::erase_if(attributes, [](const Attribute& attribute) { return attribute.key.empty(); });
-  }
-
-  double take_weight() {
-    const auto [weight, attribute] = weights_.weight_of(attributes_);
-    if (attribute == nullptr) return weight;
-    std::erase_if(attributes_,
-                  [key = attribute->key](const Attribute& one) { return one.key == key; });
-    return weight;
   }
 
   std::string take_attribute(std::string_view owner, std::string_view key) {
@@ -195,7 +184,6 @@ class GmlParser {
   GraphInput& input_;
   NodeRoster roster_;
   EdgeStore edges_;
-  WeightAttribute weights_;
   Attribute pair_;
   bool is_list_ = false;
   std::vector<Attribute> attributes_;

@@ -16,15 +16,13 @@ namespace {
 
 class GraphmlParser : public XmlHandler {
  public:
-  explicit GraphmlParser(GraphInput& input)
-      : input_(input), roster_(input), edges_(input), weights_(input) {}
+  explicit GraphmlParser(GraphInput& input) : input_(input), roster_(input), edges_(input) {}
 
   void parse() {
     read_xml(input_, *this);
     if (graphs_ == 0) input_.fail_at(0, "there is no <graph> element");
-    weights_.finish();
     roster_.finish();
-    edges_.pass_on(false);
+    states_direction_ ? edges_.pass_on(false) : edges_.pass_on_as_rows();
   }
 
  private:
@@ -95,7 +93,8 @@ class GraphmlParser : public XmlHandler {
       input_.fail(
           "this is in the SNDlib format, which is not read; export the graph as GraphML or CSV");
     }
-    input_.fail(fmt::format("this is not GraphML: the outermost element is {}", excerpt(name)));
+    input_.fail(fmt::format(
+        "this is not GraphML or GEXF, but XML of the kind {}, which is not read", excerpt(name)));
   }
 
   Element open_value(Element element) {
@@ -128,10 +127,7 @@ class GraphmlParser : public XmlHandler {
     if (edge_default && !is_one_of(*edge_default, {"directed", "undirected"})) {
       input_.fail("edgedefault must be 'directed' or 'undirected'");
     }
-    if (!edge_default && owners_.empty() && input_.source().direction == Direction::as_given) {
-      input_.warn(
-          "there is no edgedefault, so edges are read as undirected; --directed makes them arcs");
-    }
+    states_direction_ = states_direction_ || edge_default;
     const bool inherited = arcs_by_default_.empty() ? input_.directed() : arcs_by_default_.back();
     arcs_by_default_.push_back(edge_default ? *edge_default == "directed" : inherited);
     if (arcs_by_default_.back()) input_.declare_directed();
@@ -143,6 +139,7 @@ class GraphmlParser : public XmlHandler {
     const auto directed = attributes["directed"];
     if (directed && !is_one_of(*directed, {"true", "1", "false", "0"}))
       input_.fail("'directed' must be 'true' or 'false'");
+    states_direction_ = states_direction_ || directed;
     Owner edge{{roster_.mention(attributes.required("source")),
                 roster_.mention(attributes.required("target"))},
                directed ? is_one_of(*directed, {"true", "1"})
@@ -202,7 +199,7 @@ class GraphmlParser : public XmlHandler {
     if (key_.is_for("graph")) input_.set_graph_attribute(fallback);
     if (!key_.is_for("edge")) return;
     input_.set_edge_fallback(fallback);
-    weights_.add_default(fallback);
+    edges_.weights().add_default(fallback);
   }
 
   void close_owner(Element element) {
@@ -211,7 +208,7 @@ class GraphmlParser : public XmlHandler {
       if (!has_key(owner.attributes, attribute.key))
         owner.attributes.push_back(std::move(attribute));
     }
-    if (element == Element::edge) edges_.hold(owner.ends, owner.is_arc, owner.attributes, weights_);
+    if (element == Element::edge) edges_.hold_and_weigh(owner.ends, owner.is_arc, owner.attributes);
     if (element == Element::graph) arcs_by_default_.pop_back();
     for (const Attribute& attribute : owner.attributes) {
       if (element == Element::node) input_.set_vertex_attribute(owner.ends.source, attribute);
@@ -232,7 +229,6 @@ class GraphmlParser : public XmlHandler {
   GraphInput& input_;
   NodeRoster roster_;
   EdgeStore edges_;
-  WeightAttribute weights_;
 
   std::vector<Element> open_;
   std::vector<Owner> owners_;
@@ -242,6 +238,7 @@ class GraphmlParser : public XmlHandler {
   Key key_;  // That of the open <key> or <data>.
   std::string text_;
   bool holds_elements_ = false;  // The open value is markup, and no attribute.
+  bool states_direction_ = false;
   unsigned graphs_ = 0;
 };
 

@@ -19,7 +19,7 @@ class MatrixMarketParser {
     std::uint64_t entries = 0;
     for (std::string_view line; next_data_line(line); ++entries) {
       if (!dense_) {
-        read_coordinate_entry(line, entries == 0);
+        read_coordinate_entry(line);
       } else if (entries < declared_entries_) {
         read_dense_entry(line);
       } else {
@@ -40,8 +40,8 @@ class MatrixMarketParser {
       if (lower_case(start).find("%matrixmarket") != std::string::npos) {
         input_.fail_at(1, "the %%MatrixMarket line must come first");
       }
-      return input_.warn_at(0,
-                            "there is no %%MatrixMarket line; read as a general coordinate matrix");
+      return input_.require_direction(0,
+                                      "there is no %%MatrixMarket line to say if it is symmetric");
     }
     const auto expect = [&](std::initializer_list<std::string_view> known) {
       const std::string_view word = take_word(rest);
@@ -119,13 +119,14 @@ class MatrixMarketParser {
     return false;
   }
 
-  void read_coordinate_entry(std::string_view line, bool first) {
+  void read_coordinate_entry(std::string_view line) {
     const VertexId row = input_.numbered_vertex(take_word(line));
     const VertexId column = input_.numbered_vertex(take_word(line));
     const std::string_view value = take_word(line);
     if (!has_values_) has_values_ = !value.empty();
-    if (first && !*has_values_ && !value.empty())
-      input_.warn("the banner says 'pattern', so values are ignored");
+    if (!*has_values_ && !value.empty() && !input_.source().unweighted)
+      input_.fail(
+          "this entry has a value, though the matrix is a pattern; --unweighted ignores values");
     add(row, column, *has_values_ ? value : "");
   }
 
@@ -153,7 +154,7 @@ class MatrixMarketParser {
     if (symmetry_ == Symmetry::symmetric) return input_.add_edge(row, column, weight);
     input_.add_arc(row, column, weight);
     if (symmetry_ == Symmetry::skew && row != column) {
-      input_.add_arc(column, row, weighted ? input_.weight(fmt::format("{}", -weight)) : 1);
+      input_.add_arc(column, row, weighted ? input_.weight(-weight) : 1);
     }
   }
 

@@ -19,12 +19,11 @@ namespace {
 /// The nodes and links, whose ends can be looked up only when all nodes are known.
 class NodeLinkGraph {
  public:
-  explicit NodeLinkGraph(GraphInput& input)
-      : input_(input), roster_(input), edges_(input), weights_(input) {}
+  explicit NodeLinkGraph(GraphInput& input) : input_(input), roster_(input), edges_(input) {}
 
   void add_node(std::vector<Attribute>& fields) {
     auto id = take(fields, {"id"});
-    if (!id && !find(fields, "name")) id = take(fields, {"key"});
+    if (!id) id = take(fields, {"key"});
     has_ids_ = has_ids_ || id;
     const VertexId vertex = roster_.declare_node(id ? id->value : std::to_string(nodes_));
     ++nodes_;
@@ -34,10 +33,7 @@ class NodeLinkGraph {
   }
 
   void add_link(std::vector<Attribute>& fields) {
-    const GraphSource& source = input_.source();
-    const auto from =
-        take_end(fields, source.source_key, {"source", "from", "src", "0", "source.id"});
-    const auto to = take_end(fields, source.target_key, {"target", "to", "dst", "1", "target.id"});
+    const auto [from, to] = take_ends(fields);
     // D3's layouts replace each end by its whole node.
     if (from.key == "source.id") {
       std::erase_if(fields, [](const Attribute& field) {
@@ -52,21 +48,27 @@ class NodeLinkGraph {
                                                : fields[0])
                                     .value) == 0;
     ++links_;
-    edges_.hold({end_id(from), end_id(to)}, false, fields, weights_);
+    const auto flag = take(fields, {"undirected"});
+    edges_.hold_and_weigh({end_id(from), end_id(to)}, !flag || flag->value != "true", fields);
   }
 
-  void finish(bool directed) {
-    if (may_be_matrix_ && links_ == 3 && nodes_ == 0) {
-      input_.warn_at(0,
-                     "read as three weighted edges; if it is an adjacency matrix, write its rows "
-                     "as lines of text and pass --format matrix");
+  std::uint64_t links() const { return links_; }
+
+  /// `directed` is what the file says, if anything. A mixed graph's links are arcs unless marked.
+  void finish(std::optional<bool> directed) {
+    if (may_be_matrix_ && links_ == 3 && nodes_ == 0 && input_.source().source_key.empty()) {
+      input_.fail_at(0,
+                     "this may be three weighted edges, which --set source_key=0 --set "
+                     "target_key=1 reads, or an adjacency matrix, "
+                     "which is read only as lines of text");
     }
-    weights_.finish();
     const std::vector<VertexId> vertex_of = look_up_ends();
     for (WeightedEdge& edge : edges_.edges())
       edge = {vertex_of[edge.source], vertex_of[edge.target], edge.weight};
     if (nodes_ > 0) roster_.finish();
-    edges_.pass_on(directed);
+    if (directed == false) edges_.forget_arcs();
+    directed ? edges_.pass_on(false) : edges_.pass_on_as_rows();
+    if (directed == true && links_ == 0) input_.declare_directed();
   }
 
  private:
@@ -88,15 +90,28 @@ class NodeLinkGraph {
     return std::nullopt;
   }
 
-  Attribute take_end(std::vector<Attribute>& fields, std::string_view given, Keys usual) const {
-    if (auto end = given.empty() ? take(fields, usual) : take(fields, {given})) return *end;
+  /// By the settings, or else by the rule for a table's columns.
+  std::pair<Attribute, Attribute> take_ends(std::vector<Attribute>& fields) {
+    const auto has_both = [&] {
+      return find(fields, end_keys_.first) && find(fields, end_keys_.second);
+    };
     std::vector<std::string> keys;
-    keys.reserve(fields.size());
-    for (const Attribute& field : fields) keys.push_back(field.key);
-    input_.fail(
-        fmt::format("this link has no {}; source_key and target_key choose among its "
-                    "other fields: {}",
-                    excerpt(given.empty() ? *usual.begin() : given), excerpts(keys)));
+    if (!has_both()) {
+      for (const Attribute& field : fields) keys.push_back(field.key);
+      if (find(fields, "0")) end_keys_ = {"0", "1"};
+      if (const auto pairs = pairs_of_ends(keys); pairs.size() == 1)
+        end_keys_ = {keys[pairs[0].source], keys[pairs[0].target]};
+      if (find(fields, "source") && find(fields, "target")) end_keys_ = {"source", "target"};
+      if (find(fields, "source.id")) end_keys_ = {"source.id", "target.id"};
+      if (const GraphSource& source = input_.source(); !source.source_key.empty())
+        end_keys_ = {source.source_key, source.target_key};
+    }
+    const auto from = take(fields, {end_keys_.first});
+    const auto to = take(fields, {end_keys_.second});
+    if (from && to) return {*from, *to};
+    input_.fail(fmt::format(
+        "this link has no two ends; source_key and target_key choose among its fields: {}",
+        excerpts(keys)));
   }
 
   VertexId end_id(const Attribute& end) {
@@ -115,8 +130,11 @@ class NodeLinkGraph {
     const bool by_place = !by_id && ends_are_integers_ && all_ends([&](const std::string& end) {
       return parse_unsigned(end).value_or(nodes_) < nodes_;
     });
-    if (by_place && has_ids_) {
-      input_.warn_at(0, "the links' ends are not all ids, so they are read as places in 'nodes'");
+    if (by_place && has_ids_ &&
+        std::ranges::any_of(ends_, [&](const auto& end) { return input_.has_vertex(end); })) {
+      input_.fail_at(0,
+                     "only some of the links' ends are ids, so all may be places in 'nodes'; give "
+                     "each end as the id of a node");
     }
     std::vector<VertexId> vertex_of;
     for (const std::string& end : ends_) {
@@ -138,12 +156,12 @@ class NodeLinkGraph {
   GraphInput& input_;
   NodeRoster roster_;
   EdgeStore edges_;
-  WeightAttribute weights_;
   std::uint64_t nodes_ = 0;
   std::uint64_t links_ = 0;
   bool may_be_matrix_ = true;  // So far, rows of three with zeros on the diagonal.
   bool has_ids_ = false;
   std::multimap<std::string, VertexId> by_name_;
+  std::pair<std::string, std::string> end_keys_;
   NameTable end_table_;
   std::vector<std::string> ends_;  // By their ID in the table.
   bool ends_are_integers_ = true;
@@ -151,7 +169,10 @@ class NodeLinkGraph {
 
 class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
  public:
-  explicit NodeLinkParser(GraphInput& input) : input_(input), graph_(input) {}
+  explicit NodeLinkParser(GraphInput& input) : input_(input), graph_(input) {
+    lists_elements_ =
+        trim(input.sample().substr(input.sample().find('{') + 1)).starts_with("\"data\"");
+  }
 
   void parse() {
     JsonText text(input_);
@@ -162,6 +183,8 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
                      "this JSON has no list 'links' or 'edges'; write the graph in node-link form, "
                      "as NetworkX's node_link_data does");
     }
+    if (repeated_links_ != 0 && repeated_links_ != graph_.links())
+      input_.fail_at(0, "this JSON has two lists of links, of different lengths; keep one");
     graph_.finish(directed_);
   }
 
@@ -210,8 +233,12 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
     graph,  // The outermost object, or one inside it that describes the graph or holds its lists.
     nodes,  // A list, or an object by id.
     links,
+    repeated_links,
+    skipped,
     node,
     link,
+    element,  // Of Cytoscape.js's list of both nodes and links.
+    elements,
     details,  // An object whose fields count as those of its node or link.
     text      // A list or object that is the value of an attribute, and is kept as JSON.
   };
@@ -236,11 +263,15 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
   }
 
   Part part_of_child(bool is_object) {
-    if (open_.empty()) return is_object ? Part::graph : Part::links;
+    if (open_.empty())
+      return is_object ? Part::graph : lists_elements_ ? Part::elements : Part::links;
     switch (open_.back().part) {
       case Part::graph:
         if (key_ == "nodes" || (key_ == "vertices" && !is_object)) return Part::nodes;
-        if (!is_object && (key_ == "links" || key_ == "edges")) return Part::links;
+        // The links may stand under both names, for old and new versions of NetworkX.
+        if (!is_object && (key_ == "links" || key_ == "edges"))
+          return graph_.links() > 0 ? Part::repeated_links : Part::links;
+        if (!is_object && key_ == "elements") return Part::elements;
         if (is_object && is_one_of(key_, {"graph", "elements", "data", "attributes", "options"}))
           return Part::graph;
         return Part::text;
@@ -248,10 +279,18 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
         return is_object ? Part::node : Part::text;
       case Part::links:
         return Part::link;
+      case Part::elements:
+        return is_object ? Part::element : Part::text;
+      case Part::repeated_links:
+        ++repeated_links_;
+        [[fallthrough]];
+      case Part::skipped:
+        return Part::skipped;
       case Part::link:
         if (is_object && open_.back().is_object && is_one_of(key_, {"source", "target"}))
           return Part::details;
         [[fallthrough]];
+      case Part::element:
       case Part::node:
         // NetworkX's edges as [u, v, {...}] have their details in third place.
         return is_object && (!open_.back().is_object ||
@@ -267,10 +306,13 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
     if (open_.size() >= max_nesting)
       input_.fail(fmt::format("values are nested deeper than the limit of {}", max_nesting));
     const Part part = part_of_child(is_object);
-    found_links_ = found_links_ || part == Part::links;
+    found_links_ = found_links_ || part == Part::links || part == Part::elements;
     if (part == Part::text && !in_text()) text_.clear();
     if (part == Part::text) append_text(is_object ? "{" : "[");
-    if (part == Part::node || part == Part::link) fields_.clear();
+    if (part == Part::node || part == Part::link || part == Part::element) {
+      fields_.clear();
+      details_.clear();
+    }
     if (part == Part::node && open_.back().is_object)
       fields_.push_back({"id", key_, AttributeType::text});
     const bool has_prefix = part == Part::details && open_.back().is_object &&
@@ -282,15 +324,29 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
   bool close(char bracket) {
     const Part part = open_.back().part;
     open_.pop_back();
-    if (part == Part::node) graph_.add_node(fields_);
-    if (part == Part::link) graph_.add_link(fields_);
+    if (part == Part::node || part == Part::link || part == Part::element) close_item(part);
     if (part != Part::text) return true;
     append_text({&bracket, 1});
     return in_text() || scalar(text_, AttributeType::text, false);
   }
 
+  void close_item(Part part) {
+    // Beside "data", an element has only the state of its drawing.
+    if (part == Part::element && !details_.empty()) fields_.clear();
+    const auto own_fields = std::ssize(fields_);
+    for (Attribute& detail : details_) {
+      const auto has_key = [&](const Attribute& field) { return field.key == detail.key; };
+      if (std::none_of(fields_.begin(), fields_.begin() + own_fields, has_key))
+        fields_.push_back(std::move(detail));
+    }
+    const bool is_link = part == Part::element
+                             ? std::ranges::count(fields_, "source", &Attribute::key) > 0
+                             : part == Part::link;
+    is_link ? graph_.add_link(fields_) : graph_.add_node(fields_);
+  }
+
   bool scalar(const std::string& value, AttributeType type, bool is_string) {
-    if (open_.empty()) return true;
+    if (open_.empty() || open_.back().part == Part::skipped) return true;
     Open& parent = open_.back();
     if (parent.part == Part::text) {
       append_text(is_string ? quoted(value) : value);
@@ -299,22 +355,24 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
     } else if (parent.part == Part::nodes) {
       fields_ = {{"id", parent.is_object ? key_ : value, type}};
       graph_.add_node(fields_);
-    } else if (parent.part == Part::links || (!parent.is_object && parent.entries == 3)) {
+    } else if (parent.part == Part::links || parent.part == Part::repeated_links ||
+               parent.part == Part::elements || (!parent.is_object && parent.entries == 3)) {
       input_.fail(
           "a link in JSON is an object with 'source' and 'target', or a list of two ends and "
           "perhaps a weight");
     } else {
       const std::string key = parent.is_object ? key_ : std::to_string(parent.entries++);
-      fields_.push_back({parent.prefix + key, value, type});
+      (parent.part == Part::details ? details_ : fields_)
+          .push_back({parent.prefix + key, value, type});
     }
     return true;
   }
 
   void describe_graph(const Attribute& field) {
     if (field.key == "directed" && field.type != AttributeType::text) {
-      directed_ = directed_ || is_one_of(field.value, {"true", "1"});
+      directed_ = directed_ == true || is_one_of(field.value, {"true", "1"});
     } else if (field.key == "type" && is_one_of(field.value, {"directed", "undirected", "mixed"})) {
-      directed_ = directed_ || field.value == "directed";
+      directed_ = directed_ == true || field.value != "undirected";
     } else if (open_.size() > 1 || field.key != "multigraph") {
       input_.set_graph_attribute(field);
     }
@@ -326,8 +384,11 @@ class NodeLinkParser : public nlohmann::json_sax<nlohmann::json> {
   std::string key_;  // The last one outside text.
   std::string text_;
   std::vector<Attribute> fields_;
+  std::vector<Attribute> details_;  // These yield to fields of the same name.
+  bool lists_elements_;             // If the whole file is a list.
   bool found_links_ = false;
-  bool directed_ = false;
+  std::uint64_t repeated_links_ = 0;
+  std::optional<bool> directed_;
 };
 
 }  // namespace

@@ -86,10 +86,7 @@ class PajekParser {
     if (section_ == Section::vertices && items_ > 0)
       input_.check_count(*vertices_, items_, "vertices");
     if (!has_edge_section_)
-      input_.warn("there is no '*Edges' or '*Arcs' line; the file may be cut short");
-    if (with_weight_ > 0 && without_weight_ > 0 && !input_.source().unweighted) {
-      input_.warn_at(0, fmt::format("edges without a weight weigh 1 ({} in all)", without_weight_));
-    }
+      input_.fail("the file is cut short: there is no '*Edges' or '*Arcs' line");
     edges_.pass_on(false);
   }
 
@@ -169,13 +166,13 @@ class PajekParser {
     if (first.ends_with(':')) first = take_word(line);  // The number of a relation.
     const VertexId source = input_.numbered_vertex(first);
     const VertexId target = input_.numbered_vertex(take_word(line));
-    // The weight is optional; drawing hints such as "c Blue" and times such as "[1-3]" may follow.
+    // The format makes an absent weight 1. Drawing hints such as "c Blue" and times such as "[1-3]"
+    // may follow.
     const std::string_view after_ends = line;
     const std::string_view third = take_word(line);
     const bool is_hint =
         !third.empty() && is_letter(third[0]) && !parse_real(third) && !trim(line).empty();
     const bool has_weight = !third.empty() && !is_hint && third[0] != '[' && third[0] != '%';
-    ++(has_weight ? with_weight_ : without_weight_);
     std::vector<Attribute> attributes;
     append_pajek_pairs(has_weight ? line : after_ends, attributes);
     add(source, target, has_weight ? input_.weight(third) : 1, attributes);
@@ -183,7 +180,7 @@ class PajekParser {
 
   void read_list(std::string_view line) {
     const VertexId source = input_.numbered_vertex(take_word(line));
-    for (auto word = take_word(line); !word.empty(); word = take_word(line), ++without_weight_) {
+    for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
       add(source, input_.numbered_vertex(word), 1);
     }
   }
@@ -218,8 +215,6 @@ class PajekParser {
   std::uint64_t items_ = 0;  // Vertex lines or matrix entries so far in this section.
   std::optional<VertexId> vertices_;
   std::uint64_t first_mode_ = 0;
-  std::uint64_t with_weight_ = 0;
-  std::uint64_t without_weight_ = 0;
   bool has_edge_section_ = false;
 };
 

@@ -18,5 +18,7 @@ void parse_steinlib(GraphInput& input);
 void parse_graph6(GraphInput& input);
 void parse_sif(GraphInput& input);
 void parse_tsplib(GraphInput& input);
+/// Returns how the points are measured, if the file has only points and so no edges of its own.
+LengthsFrom parse_geojson(GraphInput& input);
 
 }  // namespace lockstep::detail

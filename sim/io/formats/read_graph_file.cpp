@@ -2,16 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <stdexcept>
-
 #include "lockstep/sim/io/formats/detect_format.hpp"
 #include "lockstep/sim/io/formats/parsers.hpp"
 #include "lockstep/sim/io/points/candidates.hpp"
+#include "lockstep/sim/io/points/measure_edges.hpp"
 #include "lockstep/sim/io/tables/adjacency_lists.hpp"
 #include "lockstep/sim/io/tables/adjacency_matrix.hpp"
 #include "lockstep/sim/io/tables/edge_table.hpp"
-#include "lockstep/sim/io/tables/point_table.hpp"
-#include "lockstep/sim/io/tables/table_shape.hpp"
+#include "lockstep/sim/io/tables/table_layout.hpp"
+#include "lockstep/sim/io/tables/vertex_rows.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
 namespace lockstep {
@@ -19,127 +18,101 @@ namespace {
 
 using detail::Format;
 
-void parse(Format format, detail::GraphInput& input) {
+/// Returns how its vertices are measured if the file is a set of points, and has no edges.
+LengthsFrom parse(Format format, detail::GraphInput& input) {
   switch (format) {
+    case Format::points:
+      return parse_point_table(input);
+    case Format::geojson:
+      return parse_geojson(input);
     case Format::edge_list:
     case Format::csv:
     case Format::tsv:
-      return parse_edge_table(input);
+      parse_edge_table(input);
+      break;
     case Format::metis:
-      return parse_metis(input);
+      parse_metis(input);
+      break;
     case Format::matrix_market:
-      return parse_matrix_market(input);
+      parse_matrix_market(input);
+      break;
     case Format::dimacs:
-      return parse_dimacs(input);
+      parse_dimacs(input);
+      break;
     case Format::gml:
-      return parse_gml(input);
+      parse_gml(input);
+      break;
     case Format::graphml:
-      return parse_graphml(input);
+      parse_graphml(input);
+      break;
     case Format::pajek:
-      return parse_pajek(input);
+      parse_pajek(input);
+      break;
     case Format::dot:
-      return parse_dot(input);
+      parse_dot(input);
+      break;
     case Format::gexf:
-      return parse_gexf(input);
+      parse_gexf(input);
+      break;
     case Format::node_link:
-      return parse_node_link(input);
+      parse_node_link(input);
+      break;
     case Format::steinlib:
-      return parse_steinlib(input);
+      parse_steinlib(input);
+      break;
     case Format::graph6:
-      return parse_graph6(input);
+      parse_graph6(input);
+      break;
     case Format::sif:
-      return parse_sif(input);
+      parse_sif(input);
+      break;
     case Format::adjacency_lists:
-      return parse_adjacency_lists(input);
+      parse_adjacency_lists(input);
+      break;
     case Format::adjacency_matrix:
-      return parse_adjacency_matrix(input);
+      parse_adjacency_matrix(input);
+      break;
     case Format::tsplib:
-      return parse_tsplib(input);
-    case Format::points:
-      throw std::logic_error("points have no edges to parse");
+      parse_tsplib(input);
+      break;
   }
+  return LengthsFrom::none;
 }
 
 Format choose_format(detail::GraphInput& input) {
   const GraphSource& source = input.source();
-  const std::string_view sample = input.sample();
   const auto& member = input.file().member();
   const std::string& name = member ? member->name : source.spec;
   const bool detects = source.format == "auto";
-  const Format format = detects ? detail::detect_format(name, sample, input.sample_is_all())
-                                : detail::format_named(source.format);
-  const bool names_ends = !source.source_key.empty() || !source.target_key.empty();
-  if (detects || is_edge_table(format)) {
-    const bool has_rows = is_edge_table(format) || format == Format::metis ||
-                          format == Format::pajek || format == Format::adjacency_lists;
-    const auto unread = detail::unread_format(sample, input.sample_is_all());
-    if (has_rows && unread) {
-      input.fail_at(0, fmt::format("this is in the {} format, which is not read; export the graph "
-                                   "as GraphML or CSV",
-                                   *unread));
-    }
-  }
-  if (!is_edge_table(format)) {
-    if (names_ends && format != Format::node_link) {
-      input.fail_at(0, fmt::format("{} files have no columns; leave out source_key and target_key",
-                                   format_name(format)));
-    }
-    return format;
-  }
   if (const std::string extension = detail::extension_of(name);
       detects && detail::is_unread_extension(extension)) {
-    input.fail_at(0, fmt::format(".{} files are not read; export the graph as GraphML or CSV, or "
-                                 "pass --format if it is in another format",
-                                 extension));
+    input.fail_at(
+        0, fmt::format(".{} files are not read; export the graph as CSV, GraphML or GeoJSON, or "
+                       "pass --format if it is in another format",
+                       extension));
   }
-  if (names_ends || !source.weight_key.empty() || (!detects && format == Format::edge_list))
-    return format;
-  detail::TableSample table(input.path(), sample, input.sample_is_all());
-  // A table of edges has no room for the coordinates that these two need.
-  const bool needs_points = source.lengths_from != LengthsFrom::none || source.neighbours != 0;
-  if (is_point_table(table, needs_points)) return Format::points;
-  const std::optional<Format> shape = other_table_shape(table);
-  for (const auto& [line, message] : table.warnings()) input.warn_at(line, message);
-  return shape.value_or(format);
-}
-
-/// Sends the edges of `header`'s graph to `sink`, weighted by the distances between their ends.
-/// Without `edges` they are the candidates between its points.
-void measure_edges(const GraphSource& source, GraphHeader& header,
-                   const std::optional<std::vector<WeightedEdge>>& edges, const EdgeSink& sink) {
-  const detail::Places places(source, header.names, header.attributes);
-  if (places.flattens_degrees()) {
-    header.warnings.push_back(
-        source.spec + ": lengths are in degrees; lengths_from=great-circle gives kilometres");
+  const std::string_view sample = input.sample();
+  const Format format = detects ? detail::detect_format(name, sample, input.sample_is_all())
+                                : detail::format_named(source.format);
+  const bool has_rows =
+      is_edge_table(format) || (detects && (format == Format::metis || format == Format::pajek ||
+                                            format == Format::adjacency_lists));
+  if (const auto unread =
+          has_rows ? detail::unread_format(sample, input.sample_is_all()) : std::nullopt) {
+    input.fail_at(0, fmt::format("this is in the {} format, which is not read; export the graph "
+                                 "as GraphML or CSV",
+                                 *unread));
   }
-  header.shape.weighted = !source.unweighted;
-  header.attributes.weights_are_measured = !source.unweighted;
-  for (auto& [one, other, weight] : header.attributes.parallel_links)
-    weight = source.unweighted ? 1 : places.distance(one, other);
-  detail::EdgeBatcher batcher(sink);
-  const auto add = [&](VertexId one, VertexId other) {
-    batcher.add(one, other, source.unweighted ? 1 : places.distance(one, other));
-  };
-  const std::vector<VertexId> final_id = std::exchange(header.final_id, {});
-  if (edges) {
-    for (const auto& [one, other, weight] : *edges) {
-      final_id.empty() ? add(one, other) : add(final_id[one], final_id[other]);
-    }
-  } else {
-    const auto [description, warning, are_unlisted] =
-        detail::join_points(places.by_vertex(), source, [&](VertexId one, VertexId other) {
-          add(one, other);
-          if (header.shape.directed) add(other, one);
-        });
-    if (are_unlisted) header.attributes.points = places.as_point_set();
-    if (!warning.empty()) header.warnings.push_back(source.spec + ": " + warning);
-    if (!description.empty()) {
-      header.attributes.graph
-          .emplace_back(std::string(detail::candidates_attribute), AttributeType::text)
-          .append(0, description);
-    }
+  if (is_edge_table(format)) {
+    const Format shape = layout_of(detail::Table(input, source), source).shape;
+    return shape == Format::edge_list ? format : shape;
   }
-  batcher.flush();
+  if ((!source.source_key.empty() || !source.target_key.empty()) && format != Format::node_link &&
+      format != Format::geojson) {
+    input.fail_at(0, fmt::format("{} files have no columns; leave out source_key and target_key",
+                                 format_name(format)));
+  }
+  return format;
 }
 
 }  // namespace
@@ -156,29 +129,25 @@ GraphHeader read_graph_file(const GraphSource& source, const EdgeSink& sink) {
   reading.unweighted = source.unweighted || is_measured;
   detail::GraphInput input(reading, is_measured ? hold : sink);
   const Format format = choose_format(input);
+  const bool may_be_points = format == Format::points || format == Format::geojson;
   // TSPLIB's points are in the order of their numbers.
-  reading.may_leave_pairs_unlisted &= format == Format::points || source.name_key.empty();
-  reading.keep_attributes = source.keep_attributes || is_measured || format == Format::points;
+  reading.may_leave_pairs_unlisted &= may_be_points || source.name_key.empty();
+  reading.keep_attributes |= is_measured || may_be_points || !source.x_key.empty();
+  // A table's own reader knows the columns by number too, and says so again.
+  if (!source.x_key.empty()) input.name_axes(source.x_key, source.y_key);
 
-  if (format == Format::points) {
-    GraphSource measured = source;
-    measured.may_leave_pairs_unlisted = reading.may_leave_pairs_unlisted;
-    const LengthsFrom usual = parse_point_table(input);
-    if (!is_measured) measured.lengths_from = usual;
-    GraphHeader header = input.finish(format_name(format));
-    measure_edges(measured, header, std::nullopt, sink);
-    return header;
+  LengthsFrom of_points = LengthsFrom::none;
+  if (!detail::trim(input.sample()).empty() || !input.sample_is_all()) {
+    of_points = parse(format, input);
+  } else if (!source.may_be_empty) {
+    input.fail_at(0, "the file is empty, so it holds no edges");
   }
-  if (source.neighbours != 0 && format != Format::tsplib) {
+  if (source.neighbours != 0 && of_points == LengthsFrom::none && format != Format::tsplib) {
     input.fail_at(0,
                   "this is read as a graph; leave out neighbours, or pass --format points if its "
                   "rows are points");
   }
-  if (!detail::trim(input.sample()).empty() || !input.sample_is_all()) {
-    parse(format, input);
-  } else if (!source.may_be_empty) {
-    input.fail_at(0, "the file is empty, so it holds no edges");
-  }
+  if (!source.vertex_table.empty()) parse_vertex_table(input);
   GraphHeader header = input.finish(format_name(format));
   if (format != Format::tsplib) {
     // An exported spanner still has it, but is a graph in its own right.
@@ -186,11 +155,14 @@ GraphHeader read_graph_file(const GraphSource& source, const EdgeSink& sink) {
       return column.name() == detail::candidates_attribute;
     });
   }
-  if (is_measured) {
-    measure_edges(source, header,
-                  header.attributes.points ? std::nullopt : std::optional(std::move(unmeasured)),
-                  sink);
-  }
+  if (of_points == LengthsFrom::none && !is_measured) return header;
+
+  GraphSource measured = source;
+  measured.may_leave_pairs_unlisted = reading.may_leave_pairs_unlisted;
+  if (!is_measured) measured.lengths_from = of_points;
+  const bool has_edges = of_points == LengthsFrom::none && !header.attributes.points;
+  detail::measure_edges(measured, header,
+                        has_edges ? std::optional(std::move(unmeasured)) : std::nullopt, sink);
   return header;
 }
 

@@ -52,7 +52,9 @@ class SteinlibParser {
       const VertexId target = input_.numbered_vertex(take_word(rest));
       const std::string_view text = take_word(rest);
       if (edges_++ == 0) has_weights_ = !text.empty();
-      const double weight = has_weights_ || !text.empty() ? input_.weight(text) : 1;
+      if (!has_weights_ && !text.empty() && !input_.source().unweighted)
+        input_.fail("this edge has a weight and the first has none; --unweighted ignores weights");
+      const double weight = has_weights_ ? input_.weight(text) : 1;
       keyword == "a" ? input_.add_arc(source, target, weight)
                      : input_.add_edge(source, target, weight);
     } else if (keyword != "obstacles") {

@@ -30,7 +30,7 @@ class TsplibParser {
     }
     if (has_listed_edges_ && input_.source().neighbours != 0)
       input_.fail_at(0, "this file lists its edges; leave out neighbours");
-    if (!has_listed_edges_) join_places();
+    has_listed_edges_ ? add_listed_pairs() : join_places();
   }
 
  private:
@@ -109,16 +109,36 @@ class TsplibParser {
       input_.fail(fmt::format("the EDGE_WEIGHT_FORMAT {} names no matrix", excerpt(layout)));
     }
     const VertexId diagonal = layout.find("diag") != layout.npos ? 1 : 0;
-    const bool has_arcs = layout == "full_matrix" && entries_["type"] == "atsp";
-    if (has_arcs) input_.declare_directed();
     input_.declare_measured();
+    if (layout == "full_matrix") return read_full_matrix();
     for (VertexId row = 0; row < vertices_; ++row) {
       const VertexId end = is_lower ? row + diagonal : vertices_;
       for (VertexId column = is_upper ? row + 1 - diagonal : 0; column < end; ++column) {
         const std::string_view word = next_word();
-        if (has_arcs && row != column) input_.add_arc(row, column, input_.weight(word));
-        if (!has_arcs && (is_lower ? column < row : row < column))
-          input_.add_edge(row, column, input_.weight(word));
+        if (row != column) input_.add_edge(row, column, input_.weight(word));
+      }
+    }
+  }
+
+  /// Routing problems have asymmetric matrices too, under other types than ATSP.
+  void read_full_matrix() {
+    std::vector<double> entries;
+    const auto entry = [&](VertexId row, VertexId column) {
+      return entries[std::size_t{row} * vertices_ + column];
+    };
+    bool has_arcs = entries_["type"] == "atsp";
+    for (VertexId row = 0; row < vertices_; ++row) {
+      for (VertexId column = 0; column < vertices_; ++column) {
+        const std::string_view word = next_word();
+        entries.push_back(row == column ? 0 : input_.weight(word));
+        has_arcs = has_arcs || (column < row && entries.back() != entry(column, row));
+      }
+    }
+    if (has_arcs) input_.declare_directed();
+    for (VertexId row = 0; row < vertices_; ++row) {
+      for (VertexId column = 0; column < vertices_; ++column) {
+        if (has_arcs && row != column) input_.add_arc(row, column, entry(row, column));
+        if (!has_arcs && row < column) input_.add_edge(row, column, entry(row, column));
       }
     }
   }
@@ -129,10 +149,21 @@ class TsplibParser {
     for (std::string_view word = next_word(); word != "-1"; word = next_word()) {
       const VertexId source = input_.numbered_vertex(word);
       while ((word = next_word()) != "-1" || has_pairs) {
-        input_.add_edge(source, input_.numbered_vertex(word), 1);
+        pairs_.push_back({source, input_.numbered_vertex(word)});
         if (has_pairs) break;
       }
     }
+  }
+
+  /// They have lengths if the file has a distance function and places for it.
+  void add_listed_pairs() {
+    const TsplibMetric* metric = find_tsplib_metric(entries_["edge_weight_type"]);
+    const bool is_measured = metric != nullptr && !places_.empty();
+    if (is_measured && !pairs_.empty()) input_.declare_measured();
+    for (const auto [one, other] : pairs_)
+      input_.add_edge(
+          one, other,
+          is_measured ? input_.weight(metric->distance(places_[one], places_[other])) : 1);
   }
 
   void join_places() {
@@ -174,6 +205,7 @@ class TsplibParser {
   std::map<std::string, std::string> entries_;
   VertexId vertices_ = 0;
   std::vector<Place> places_;
+  std::vector<Edge> pairs_;
   bool has_listed_edges_ = false;
   /// What is left of the current line.
   std::string_view rest_;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,6 +11,8 @@
 #include "lockstep/sim/graph/edge_batcher.hpp"
 #include "lockstep/sim/io/input/attribute_collector.hpp"
 #include "lockstep/sim/io/input/name_table.hpp"
+#include "lockstep/sim/io/input/number_reader.hpp"
+#include "lockstep/sim/io/input/opposite_rows.hpp"
 #include "lockstep/sim/io/input/parallel_rows.hpp"
 #include "lockstep/sim/io/read.hpp"
 #include "lockstep/sim/io/streams/text_reader.hpp"
@@ -25,6 +29,10 @@ class GraphInput : public TextReader {
   void warn_at(std::uint64_t line, std::string_view message);
   void warn(std::string_view message) { warn_at(line(), message); }
 
+  /// For something incomplete: refuses the file, unless the user has asked to leave such things
+  /// out.
+  void drop_or_refuse(std::uint64_t line, std::string_view lack, std::string_view remedy);
+
   /// A whole number. `what` names it in the message if it is not one.
   std::uint64_t count(std::string_view text, std::string_view what) const;
 
@@ -34,15 +42,25 @@ class GraphInput : public TextReader {
   bool has_vertex(std::string_view name) { return names_.contains(name); }
   VertexId named_vertex_count() const { return names_.size(); }
 
+  /// Says that people may have typed the names, so that those that look alike are in doubt.
+  void doubt_names(bool rows_are_unlabelled) {
+    doubts_names_ = true;
+    doubts_rows_ = rows_are_unlabelled;
+  }
+
   // ... or declares how many there are, and numbers them from 1.
   VertexId declare_vertices(std::string_view text);
   VertexId declare_vertices(std::uint64_t vertices, std::uint64_t first_name);
   VertexId numbered_vertex(std::string_view text) const;
 
+  /// The vertex of this name under either scheme, if the file has had it.
+  std::optional<VertexId> find_vertex(std::string_view name);
+  bool has_declared_vertices() const { return declared_vertices_.has_value(); }
+
   /// Reads a weight, which makes the graph weighted. Gives 1 if the user asked for no weights.
   double weight(std::string_view text);
-  /// Says that a value such as 1,234 is a fraction, as it is in a file with semicolons.
-  void expect_decimal_comma() { comma_expected_ = true; }
+  double weight(double value);
+  NumberReader& numbers() { return numbers_; }
   void declare_weighted() { header_.shape.weighted = !source_.unweighted; }
   /// Says that the weights are distances. With `points`, no edge is listed.
   void declare_measured(std::optional<PointSet> points = std::nullopt) {
@@ -55,9 +73,18 @@ class GraphInput : public TextReader {
   /// Says that the file holds arcs. Must come before any `add_edge`.
   void declare_directed();
   bool directed() const { return header_.shape.directed; }
+  /// Says that the format does not tell edges from arcs.
+  void leave_direction_open() {
+    states_direction_ = false;
+    direction_is_open_ = source_.direction == Direction::as_given;
+  }
+  /// For a sign that such a file holds arcs: refuses it, unless the user has said which they are.
+  void require_direction(std::uint64_t line, std::string_view sign) const;
 
   void add_arc(VertexId source, VertexId target, double weight) {
     ++edges_;
+    if (direction_is_open_ && header_.shape.weighted) open_rows_.add({source, target, weight});
+    if (source_.keep_lines) header_.edge_lines.push_back(line());
     batcher_.add(source, target, weight);
     if (source_.keeps_parallel_links() && source != target && edge_attributes_.empty())
       bare_rows_.push_back({{source, target, weight}});
@@ -79,6 +106,8 @@ class GraphInput : public TextReader {
   /// Says that the file names its vertices by an attribute, which is then no attribute of theirs.
   void declare_name_key(std::string key) { own_name_key_ = std::move(key); }
 
+  /// Says which attributes of the vertices are their coordinates.
+  void name_axes(std::string_view x, std::string_view y);
   void set_graph_attribute(const Attribute& attribute);
   void set_vertex_attribute(VertexId vertex, const Attribute& attribute);
   void set_vertex_fallback(const Attribute& attribute);
@@ -99,13 +128,6 @@ class GraphInput : public TextReader {
   GraphHeader finish(std::string_view format);
 
  private:
-  /// How one of the marks '.' and ',' has been used in weights.
-  struct MarkUse {
-    std::uint64_t first_line = 0;
-    std::string first_text;
-    bool surely_decimal = false;  // Some weight cannot be a whole number with grouped thousands.
-  };
-
   bool keeps_vertex_attributes() const;
   std::vector<AttributeColumn> finish_vertex_attributes() const;
   void rename_vertices(std::string_view key);
@@ -113,8 +135,9 @@ class GraphInput : public TextReader {
   void finish_attributes();
 
   VertexId within_limit(VertexId id) const;
-  void note_decimal_mark(std::string_view text);
-  void check_decimal_marks();
+  std::string_view usual_spelling(std::string_view name);
+  void check_names() const;
+  void check_opposite_rows();
 
   const GraphSource& source_;
   EdgeBatcher batcher_;
@@ -123,9 +146,13 @@ class GraphInput : public TextReader {
   std::uint64_t first_declared_name_ = 1;
   std::uint64_t declaration_line_ = 0;
   std::uint64_t edges_ = 0;
-  MarkUse point_;
-  MarkUse comma_;
-  bool comma_expected_ = false;
+  NumberReader numbers_;
+  std::map<std::string, std::string> spellings_;  // By the folded name, the first that was met.
+  bool doubts_names_ = false;
+  bool doubts_rows_ = false;
+  bool states_direction_ = true;
+  bool direction_is_open_ = false;  // Nor has the user stated it.
+  OppositeRows open_rows_;          // With weights, while the direction is open.
   AttributeCollector graph_attributes_;
   AttributeCollector vertex_attributes_;
   AttributeCollector edge_attributes_;

@@ -146,7 +146,8 @@ void GraphInput::finish_edge_rows() {
   }
   // These formats have an element for each undirected edge, whichever end it names first.
   const bool lists_each_once =
-      !holds_arcs_ && is_one_of(header_.format, {"gml", "graphml", "gexf", "json", "dot"});
+      !holds_arcs_ && states_direction_ &&
+      is_one_of(header_.format, {"gml", "graphml", "gexf", "json", "geojson", "dot"});
   const ParallelLinks reading = source_.keeps_parallel_links() && lists_each_once
                                     ? ParallelLinks::keep
                                     : source_.parallel_links;

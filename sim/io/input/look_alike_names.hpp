@@ -1,14 +1,23 @@
+// Names are compared byte for byte, so a slip in typing one makes a vertex of its own.
 #pragma once
 
+#include <optional>
 #include <string>
-#include <vector>
+#include <string_view>
 
 #include "lockstep/sim/io/vertex_names.hpp"
 
 namespace lockstep::detail {
 
-/// Names are compared byte for byte, so a slip in one makes a vertex of its own. Describes
-/// one sign of each kind: "1.0" beside "1", "Bern" beside "bern", "NaN" among numbers.
-std::vector<std::string> find_look_alike_names(const VertexNames& names);
+/// What is left of a name without its case, its kind and number of spaces, a final period, or its
+/// way of spelling a whole number.
+std::string folded_name(std::string_view name);
+
+/// Describes two names that may mean one vertex, such as "Bern" and "bern", with the remedies.
+std::optional<std::string> find_look_alike_names(const VertexNames& names);
+
+/// Describes a name that suggests rows of something other than edges, such as "2:", or "Total"
+/// among numbers.
+std::optional<std::string> find_stray_name(const VertexNames& names);
 
 }  // namespace lockstep::detail

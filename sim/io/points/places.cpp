@@ -18,13 +18,13 @@ constexpr double mean_earth_radius_km = 6371.0088;
 /// Squares of differences must not overflow.
 constexpr double largest_coordinate = 1e150;
 
+}  // namespace
+
 double great_circle_km(const Place& one, const Place& other) {
   const double half_chord = std::min(straight_distance(one, other) / 2, 1.0);
   // Whole millimetres hide the last digits, in which maths libraries differ.
   return std::round(2e6 * mean_earth_radius_km * std::asin(half_chord)) / 1e6;
 }
-
-}  // namespace
 
 PairLengths pair_lengths_of(const PointSet& points) {
   auto* distance = points.metric == "great-circle" ? great_circle_km : straight_distance;
@@ -54,10 +54,10 @@ Places::Places(const GraphSource& source, const VertexNames& names, const Attrib
     : on_earth_(source.lengths_from == LengthsFrom::great_circle) {
   const std::optional<Coordinates> coordinates = vertex_coordinates(names.size(), attributes);
   if (!coordinates) {
-    throw InputError(fmt::format(
-        "{}: the vertices have no coordinates, or all the same; lengths need attributes such as x "
-        "and y, or longitude and latitude; if the file's rows are points, pass --format points",
-        source.spec));
+    throw InputError(
+        fmt::format("{}: the vertices have no coordinates, or all the same; vertex_table names a "
+                    "file that has them, and x_key and y_key the attributes that hold them",
+                    source.spec));
   }
   flattens_degrees_ = coordinates->geographic && !on_earth_;
   const AttributeColumn* heights =
@@ -67,14 +67,7 @@ Places::Places(const GraphSource& source, const VertexNames& names, const Attrib
       return InputError(fmt::format("{}: the vertex {} {}", source.spec,
                                     labelled_name(names, attributes, vertex), why));
     };
-    const std::optional<Coordinates::Point>& point = coordinates->points[vertex];
-    if (!point) {
-      throw refusal(fmt::format(
-          "has no coordinates ({} of {} have none), so its edges have no length; add them to the "
-          "file, or remove such vertices",
-          std::ranges::count_if(coordinates->points, std::logical_not()), names.size()));
-    }
-    const auto [x, y] = *point;
+    const auto [x, y] = coordinates->points[vertex].value_or(Coordinates::Point());
     if (on_earth_ && (std::abs(x) > 360 || std::abs(y) > 90)) {
       throw refusal(fmt::format(
           "is at ({}, {}), which is no longitude and latitude in degrees; for places in a plane, "

@@ -18,12 +18,15 @@ double straight_distance(const Place& one, const Place& other);
 /// On the sphere of radius 1, where the nearer in space is the nearer on the surface.
 Place on_unit_sphere(double longitude_degrees, double latitude_degrees);
 
+/// Between places on that sphere.
+double great_circle_km(const Place& one, const Place& other);
+
 PairLengths pair_lengths_of(const PointSet& points);
 
 class Places {
  public:
-  /// By `source.lengths_from`. Throws InputError if a vertex has no coordinates, or has none that
-  /// suit it.
+  /// By `source.lengths_from`. Throws InputError if the coordinates do not suit it. A vertex
+  /// without any is put at the origin.
   Places(const GraphSource& source, const VertexNames& names, const Attributes& attributes);
 
   const std::vector<Place>& by_vertex() const { return places_; }

@@ -5,7 +5,6 @@
 
 #include "lockstep/sim/io/format.hpp"
 #include "lockstep/sim/io/streams/gzip_stream.hpp"
-#include "lockstep/sim/io/streams/recoding_stream.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/support/interruption.hpp"
 
@@ -43,8 +42,6 @@ InputFile::InputFile(const std::string& path) : file_(path) {
   unpack();
   file_.stop_keeping();
   refuse_unread_containers(file_, innermost().peek());
-  if (auto recoded = open_declared_encoding(innermost(), file_))
-    layers_.push_back(std::move(recoded));
 }
 
 void InputFile::unpack() {

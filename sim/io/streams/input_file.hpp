@@ -10,11 +10,14 @@
 
 namespace lockstep::detail {
 
-/// The bytes of a file, a pipe, or standard input ("-"): decompressed, taken out of their archive,
-/// and recoded if they are XML that declares an encoding.
+/// The bytes of a file, a pipe, or standard input ("-"): decompressed, and taken out of
+/// their archive.
 class InputFile {
  public:
   explicit InputFile(const std::string& path);
+
+  /// The first block, until it has been read.
+  std::string_view start() { return innermost().peek(); }
 
   /// Appends the next block to `out`. Returns false at the end of the file.
   bool read_block(std::string& out);

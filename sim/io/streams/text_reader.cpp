@@ -9,6 +9,32 @@
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::detail {
+namespace {
+
+/// Empty for UTF-8. A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+std::string declared_encoding(std::string_view start) {
+  start.remove_prefix(std::min(start.find_first_not_of(" \t\r\n"), start.size()));
+  if (!start.starts_with("<?xml")) return "";
+  start = start.substr(0, start.find('>'));
+  const std::size_t quote = start.find_first_of("\"'", start.find("encoding"));
+  if (quote == start.npos) return "";
+  start.remove_prefix(quote + 1);
+  const std::string name = lower_case(start.substr(0, start.find_first_of("\"'")));
+  return name.starts_with("utf") ? "" : name;
+}
+
+}  // namespace
+
+TextReader::TextReader(const std::string& path, const std::optional<std::string>& encoding)
+    : file_(path),
+      has_setting_(encoding.has_value()),
+      encoding_(encoding && !encoding->empty() ? *encoding : declared_encoding(file_.start())),
+      decoder_(encoding_) {
+  if (decoder_.knows_encoding()) return;
+  fail_at(0, fmt::format("the encoding {} is unknown; `iconv --list` gives the names that the "
+                         "setting encoding takes",
+                         excerpt(encoding_)));
+}
 
 std::string_view TextReader::ahead(std::size_t bytes) {
   while (text_.size() - position_ < bytes && refill()) {
@@ -84,10 +110,13 @@ bool TextReader::refill() {
   const std::size_t kept = text_.size();
   while (text_.size() == kept && !finished_) {
     finished_ = !file_.read_block(undecoded_);
-    undecoded_.erase(0, decoder_.decode(undecoded_, finished_, text_));
-    if (decoder_.met_binary()) {
+    if (!decoder_.decode(undecoded_, text_) || (finished_ && !undecoded_.empty())) {
       fail_at(line_ + (at_line_start_ ? 1 : 0) + std::count(text_.begin(), text_.end(), '\n'),
-              "this is binary data or damaged text, not UTF-8, UTF-16 or Windows-1252");
+              fmt::format("this is not text in {}; save the file as UTF-8{}",
+                          encoding_.empty() ? "UTF-8" : excerpt(encoding_),
+                          has_setting_ ? ", or name its encoding, as in --set "
+                                         "encoding=windows-1252 or --set encoding=utf-16"
+                                       : ""));
     }
   }
   bytes_read_ += text_.size() - kept;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -15,7 +16,9 @@ class TextReader {
  public:
   static constexpr int end_of_text = -1;
 
-  explicit TextReader(const std::string& path) : file_(path) {}
+  /// An empty `encoding` is UTF-8, or the one that XML declares. A file that the setting `encoding`
+  /// does not apply to is given none at all.
+  explicit TextReader(const std::string& path, const std::optional<std::string>& encoding = {});
 
   /// At least `bytes` of the text ahead, or all that is left, without consuming it.
   std::string_view ahead(std::size_t bytes);
@@ -60,7 +63,6 @@ class TextReader {
 
   /// Whether what was consumed last ended its line.
   bool at_line_start() const { return at_line_start_; }
-  bool met_windows_1252() const { return decoder_.met_windows_1252(); }
   const std::string& path() const { return file_.path(); }
   const InputFile& file() const { return file_; }
   /// How much text has been decoded so far.
@@ -76,6 +78,8 @@ class TextReader {
   bool refill();
 
   InputFile file_;
+  bool has_setting_;
+  std::string encoding_;
   TextDecoder decoder_;
   std::string undecoded_;
   std::string text_;

@@ -1,19 +1,22 @@
-// Edge lists, CSV and TSV: one edge to a row, laid out as detect_table_layout finds.
+// Edge lists, CSV and TSV: one edge to a row, laid out as layout_of finds.
 #include "lockstep/sim/io/tables/edge_table.hpp"
 
 #include <fmt/format.h>
 
+#include <charconv>
+#include <unordered_map>
 #include <utility>
 
-#include "lockstep/sim/io/csv.hpp"
-#include "lockstep/sim/io/input/weight_attribute.hpp"
-#include "lockstep/sim/io/limits.hpp"
-#include "lockstep/sim/io/tables/split_record.hpp"
+#include "lockstep/sim/io/input/edge_store.hpp"
+#include "lockstep/sim/io/tables/doubts.hpp"
 #include "lockstep/sim/io/tables/table_layout.hpp"
+#include "lockstep/sim/io/tables/vertex_rows.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 
 namespace lockstep::detail {
 namespace {
+
+using TextPair = std::pair<std::string, std::string>;
 
 std::string_view without_python_quotes(std::string_view text) {
   text = trim(text);
@@ -58,64 +61,97 @@ std::optional<std::vector<Attribute>> parse_dictionary(std::string_view text) {
   return entries;
 }
 
-TableLayout layout_of(GraphInput& input) {
-  const std::string_view start = input.sample();
-  TableSample sample(input.path(), start, input.sample_is_all());
-  TableLayout layout = detect_table_layout(sample, input.source());
-  for (const auto& [line, message] : sample.warnings()) input.warn_at(line, message);
-  return layout;
+/// What KONECT and SNAP say of the number of rows, in their comments.
+std::optional<std::uint64_t> commented_count(const Table& table) {
+  for (const Line& comment : table.comments) {
+    std::string_view rest = comment.text;
+    const std::string_view first = take_word(rest);
+    const std::string_view second = take_word(rest);
+    if (!konect_kind(table).empty() && parse_unsigned(second)) return parse_unsigned(first);
+    if (first == "Nodes:" && take_word(rest) == "Edges:") return parse_unsigned(take_word(rest));
+  }
+  return std::nullopt;
 }
 
 class EdgeTableParser {
  public:
   explicit EdgeTableParser(GraphInput& input)
-      : input_(input), layout_(layout_of(input)), splitter_(layout_.separator), weights_(input) {
-    input_.describe_columns(layout_.description);
-    if (layout_.separator == ';') input_.expect_decimal_comma();
-    for (std::size_t column = 0; column < layout_.names.size(); ++column) {
-      const std::string_view name = without_formula_guard(layout_.names[column]);
-      if (column == layout_.weight_column) {
-        input_.declare_weighted();
-        if (!parse_unsigned(name)) input_.name_weights(name, AttributeType::real);
-      } else if (!layout_.ends.holds(column) && !name.empty() &&
-                 input_.keeps_edge_attribute(name)) {
-        attribute_columns_.emplace_back(column, name);
-      }
+      : input_(input),
+        source_(input.source()),
+        table_(input, source_),
+        layout_(layout_of(table_, source_)),
+        row_(input, table_),
+        store_(input),
+        is_two_mode_(konect_kind(table_) == "bip"),
+        weight_(layout_.weight) {
+    table_.width = std::max<std::size_t>(table_.width, 2);
+    const auto cost = table_.find(source_.cost_key);
+    for (std::size_t column = 0; column < table_.width; ++column) {
+      const std::string_view name =
+          table_.is_named() ? without_formula_guard(table_.header[column]) : "";
+      const bool is_numbered_cost = column == cost && name.empty();
+      if (layout_.is_end(column) || (name.empty() && !is_numbered_cost)) continue;
+      columns_.push_back(column);
+      attributes_.push_back({std::string(is_numbered_cost ? source_.cost_key : name), ""});
+      if (column == cost) cost_ = attributes_.size() - 1;
     }
-    if (const std::string& key = input_.source().cost_key;
-        layout_.cost_column && parse_unsigned(key))
-      attribute_columns_.emplace_back(*layout_.cost_column, key);
+    // A table with nothing but ends and weights need not be held.
+    if (columns_.size() == 1 && (weight_ == columns_[0] || is_only_weight(attributes_[0].key))) {
+      weight_ = columns_[0];
+      columns_.clear();
+      attributes_.clear();
+    }
+    if (weight_) input_.declare_weighted();
+    if (weight_ && table_.is_named())
+      input_.name_weights(without_formula_guard(table_.header[*weight_]), AttributeType::real);
+    is_held_ = !columns_.empty() || layout_.has_dictionaries;
+    learn_decimal_mark();
   }
 
   void parse() {
-    const bool plain_rows = layout_.ends == EndColumns{} && !layout_.two_mode &&
-                            attribute_columns_.empty() &&
-                            layout_.columns == (layout_.weight_column ? 3 : 2);
+    const bool plain_rows = layout_.source == 0 && layout_.target == 1 && !is_two_mode_ &&
+                            !is_held_ && !source_.keep_lines && weight_.value_or(2) == 2 &&
+                            table_.width == (weight_ ? 3 : 2);
+    if (konect_kind(table_) == "asym" ||
+        (!table_.comments.empty() && trim(table_.comments[0].text) == directed_comment))
+      input_.require_direction(table_.comments[0].number,
+                               "this comment says that the rows are arcs");
+    input_.leave_direction_open();
+    input_.doubt_names(!table_.is_named() && source_.format == "auto");
     for (std::string_view line; input_.next_line(line);) {
-      if (input_.line() <= layout_.last_heading_line) continue;
       if (plain_rows && rows_ > 0 && queue_plain_row(line)) continue;
       add_queued_rows();
-      if (is_comment_line(line) && !is_row_despite_mark(line)) continue;
-      if (layout_.has_header && line == layout_.header_text) {
-        input_.warn("skipped a repeat of the header");
-        continue;
-      }
-      const bool spare_tab = line.starts_with('\t') || line.find("\t\t") != line.npos;
-      split_record(input_, line, splitter_, record_);
-      const auto& fields = splitter_.fields();
-      if (fields.empty()) continue;
-      if (layout_.separator == ' ' && spare_tab && fields.size() < layout_.columns) {
-        input_.fail("this row is short, and its tabs suggest an empty field");
-      }
-      add_row(fields);
+      if (row_.split(line)) add_row();
     }
     add_queued_rows();
-    weights_.finish();
-    check_counts();
+    // SNAP counts some edges from both ends.
+    if (const auto count = table_.declared_rows ? table_.declared_rows : commented_count(table_);
+        count && *count != 2 * rows_)
+      input_.check_count(*count, rows_, "edges");
+    input_.refuse_if_empty();
     doubt_first_row();
+    if (is_held_) store_.pass_on_as_rows();
+    describe_columns();
   }
 
  private:
+  bool is_only_weight(const std::string& name) const {
+    return !source_.unweighted && !weight_ && !cost_ && !table_.rows.empty() &&
+           (role_of(name) == Role::weight || names_a_length(name)) &&
+           table_.is_numeric(columns_[0]) && !is_unix_time(table_.rows[0][columns_[0]]);
+  }
+
+  void learn_decimal_mark() {
+    if (table_.separator == ';') input_.numbers().expect_comma();
+    for (std::size_t column = 0; column < table_.width; ++column) {
+      const Role role = role_of(table_.header[column]);
+      if (weight_ ? column != weight_
+                  : role != Role::weight && role != Role::length && role != Role::cost)
+        continue;
+      for (const Row& row : table_.rows) input_.numbers().learn_from(row[column]);
+    }
+  }
+
   /// The fast path, for a line that is two plain integers, perhaps a plain weight, and nothing
   /// else.
   bool queue_plain_row(std::string_view line) {
@@ -127,17 +163,23 @@ class EdgeTableParser {
       return at - begin == 1 || (at - begin > 1 && at - begin < 20 && *begin != '0');
     };
     const auto take_separator = [&] {
-      if (at == end || (*at != layout_.separator && (layout_.separator != ' ' || *at != '\t')))
+      if (at == end || (*at != table_.separator && (table_.separator != ' ' || *at != '\t')))
         return false;
       return ++at != end;
     };
     std::uint64_t source = 0;
     std::uint64_t target = 0;
     if (!take_number(source) || !take_separator() || !take_number(target)) return false;
-    const auto is_decimal = [](char c) { return is_digit(c) || c == '.'; };
-    if (layout_.weight_column ? !take_separator() || !std::all_of(at, end, is_decimal) : at != end)
-      return false;
-    queued_.push_back({source, target, at == end ? 1 : input_.weight({at, end})});
+    double weight = 1;
+    if (weight_) {
+      if (!take_separator() || !is_digit(*at)) return false;
+      const auto [stop, error] = std::from_chars(at, end, weight);
+      const bool reads_points = input_.numbers().has_decimal_point();
+      if (error != std::errc() || (!reads_points && contains({at, end}, '.'))) return false;
+      at = stop;
+    }
+    if (at != end) return false;
+    queued_.push_back({source, target, weight});
     if (queued_.size() == most_queued_rows) add_queued_rows();
     ++rows_;
     return true;
@@ -147,149 +189,142 @@ class EdgeTableParser {
   void add_queued_rows() {
     for (const PlainRow& row : queued_) {
       const VertexId source = input_.named_vertex(row.source);
-      input_.add_arc(source, input_.named_vertex(row.target), row.weight);
+      const VertexId target = input_.named_vertex(row.target);
+      first_row_recurs_ |= std::min(source, target) < first_row_vertices_;
+      input_.add_arc(source, target, row.weight);
     }
     queued_.clear();
   }
 
-  /// "#tag,b" may be a comment or an edge. CSV has no comments below its header; edge lists do.
-  bool is_row_despite_mark(std::string_view line) {
-    if (splitter_.split(line) != FieldSplitter::Outcome::complete) return false;
-    const auto& fields = splitter_.fields();
-    if (fields.size() != layout_.columns || fields[0].size() < 2 || is_blank(fields[0][1]))
-      return false;
-    if (rows_ == 0 && !layout_.has_header && !parse_real(fields.back()))
-      return false;  // A caption.
-    const bool is_row = layout_.has_header && layout_.separator != ' ';
-    if (!std::exchange(warned_of_mark_, true)) {
-      input_.warn(fmt::format(
-          fmt::runtime(
-              is_row
-                  ? "{} is read as an edge, as are rows like it; delete them if they are comments"
-                  : "{} is skipped as a comment, as are lines like it; put the name in quotes if "
-                    "it is one"),
-          excerpt(line)));
+  void add_row() {
+    ++rows_;
+    const auto ends = end_names();
+    if (!ends) {
+      return input_.drop_or_refuse(input_.line(),
+                                   fmt::format("the row {} lacks an end", excerpt(row_.text())),
+                                   "complete it, put a name such as NA or Total in quotes");
     }
-    return is_row;
+    if (weight_ && is_missing_value(row_[*weight_])) {
+      if (ends->first == ends->second) return;  // A loop is dropped whatever its length.
+      return input_.drop_or_refuse(input_.line(),
+                                   fmt::format("the row {} has no weight", excerpt(row_.text())),
+                                   "give it one, pass --unweighted to count hops");
+    }
+    const Edge edge{vertex(ends->first, "L"), vertex(ends->second, "R")};
+    // The first row's names have the lowest IDs.
+    if (rows_ == 1) first_row_vertices_ = input_.named_vertex_count();
+    first_row_recurs_ |= rows_ > 1 && std::min(edge.source, edge.target) < first_row_vertices_;
+    if (layout_.places) {
+      place(edge.source, layout_.places->first);
+      place(edge.target, layout_.places->second);
+    }
+    const double weight = weight_ ? input_.weight(trim(row_[*weight_])) : 1;
+    if (!is_held_) return input_.add_arc(edge.source, edge.target, weight);
+    read_attributes();
+    if (!weight_) return store_.hold_and_weigh(edge, false, attributes_);
+    const auto own =
+        static_cast<std::size_t>(std::ranges::find(columns_, *weight_) - columns_.begin());
+    store_.hold({edge.source, edge.target, weight}, false, attributes_,
+                own < columns_.size() ? &attributes_[own] : nullptr);
   }
 
-  void add_row(const std::vector<std::string_view>& fields) {
-    check_width(fields);
-    const auto [source_name, target_name] = end_names(fields);
-    const VertexId source = vertex(source_name, "L");
-    const VertexId target = vertex(target_name, "R");
-    const WeightedEdge edge{source, target,
-                            layout_.has_dictionaries ? read_dictionary(fields) : weight(fields)};
-    input_.add_arc(source, target, edge.weight);
-    for (const auto& [column, name] : attribute_columns_) {
-      if (column < fields.size() && !fields[column].empty())
-        input_.set_edge_attribute(row(), name, without_formula_guard(fields[column]));
+  std::optional<std::pair<std::string_view, std::string_view>> end_names() {
+    if (layout_.places && layout_.ends_are_places) {
+      const auto source = coordinates(layout_.places->first);
+      const auto target = coordinates(layout_.places->second);
+      if (!source || !target) return std::nullopt;
+      place_names_ = {source->first + ' ' + source->second, target->first + ' ' + target->second};
+      return place_names_;
     }
-    if (!attribute_columns_.empty() ||
-        (layout_.has_dictionaries && input_.source().keep_attributes))
-      input_.place_edge_row(row(), edge, true);
-    if (rows_++ == 0 && !layout_.has_header) {
-      first_row_ = {input_.line(), parse_unsigned(fields[0]), parse_unsigned(fields[1]),
-                    !layout_.weight_column && !parse_real(fields[0]) && !parse_real(fields[1])};
-    } else if (std::min(source, target) <= 1) {  // The first row's names have the IDs 0 and 1.
-      first_row_.could_be_header = false;
-    }
+    if (layout_.source == layout_.target) return joined_ends(row_[layout_.source]);
+    const auto source = row_.name(layout_.source, source_.spelling);
+    const auto target = row_.name(layout_.target, source_.spelling);
+    return source && target ? std::optional(std::pair(*source, *target)) : std::nullopt;
   }
 
-  GraphInput::Row row() const { return static_cast<GraphInput::Row>(rows_); }
-
-  std::pair<std::string_view, std::string_view> end_names(
-      const std::vector<std::string_view>& fields) const {
-    const auto [source, target] = layout_.ends;
-    if (source != target) return {fields[source], fields[target]};
-    if (const auto both = joined_ends(fields[source])) return *both;
-    input_.fail(
-        fmt::format("expected both ends, as in 'a (pp) b', found {}", excerpt(fields[source])));
+  VertexId vertex(std::string_view name, std::string_view side) {
+    // KONECT's bipartite graphs number each side from 1.
+    return is_two_mode_ ? input_.named_vertex(std::string(side).append(name))
+                        : input_.named_vertex(name);
   }
 
-  void check_width(const std::vector<std::string_view>& fields) {
-    if (fields.size() <= std::max(layout_.ends.source, layout_.ends.target)) {
-      input_.fail(
-          fmt::format("an edge needs two vertices, but this row ends after {}; if the file "
-                      "is not an edge list, pass --format",
-                      excerpt(fields.back())));
-    }
-    if (fields.size() <= layout_.columns) return;
-    const std::string mismatch =
-        fmt::format("this row has {} fields and the {} has {}", fields.size(),
-                    layout_.has_header ? "header" : "first", layout_.columns);
-    if (layout_.has_header)
-      input_.fail(mismatch + "; put a field that holds the separator in quotes");
-    // Among blanks, a word too many may be half of a name, and then the ends are wrong too.
-    const auto is_word = [](std::string_view field) {
-      return !is_number(field) && !field.starts_with('{');
+  std::optional<TextPair> coordinates(const Axes& axes) {
+    const auto read = [&](std::string_view cell) {
+      if (axes.in_degrees) input_.numbers().learn_from(std::string(cell) + '0');  // No thousands.
+      return coordinate_in(cell, input_.numbers(), input_);
     };
-    if (layout_.separator == ' ' && layout_.ends == EndColumns{} &&
-        input_.source().source_key.empty() &&
-        std::any_of(fields.begin() + 2, fields.end(), is_word)) {
-      input_.fail(mismatch + "; put names with blanks in quotes");
-    }
-    if (!input_.source().unweighted) {
-      input_.fail(mismatch +
-                  "; put names with blanks in quotes, pass --format adjlist if each row lists a "
-                  "vertex's neighbours, or --unweighted to read only the ends");
-    }
-    if (!std::exchange(warned_of_width_, true)) input_.warn(mismatch + "; only the ends are read");
+    const auto x = read(row_[axes.x]);
+    const auto y = read(row_[axes.y]);
+    return x && y ? std::optional(TextPair(*x, *y)) : std::nullopt;
   }
 
-  VertexId vertex(std::string_view field, std::string_view side) {
-    if (layout_.has_float_ids && is_float_id(field)) field.remove_suffix(2);
-    if (layout_.two_mode) return input_.named_vertex(std::string(side).append(field));
-    return input_.named_vertex(without_formula_guard(field));
+  void place(VertexId vertex, const Axes& axes) {
+    const bool is_needed = source_.lengths_from != LengthsFrom::none;
+    if (!is_needed && !(is_number(row_[axes.x]) && is_number(row_[axes.y]))) return;
+    const auto point = coordinates(axes);
+    if (!point) return;
+    const auto [known, is_new] = places_.emplace(vertex, *point);
+    if (is_needed && known->second != *point)
+      input_.fail(
+          "an end of this edge is at another place than in an earlier row; give each vertex one "
+          "place");
+    if (!is_new) return;
+    input_.set_vertex_attribute(
+        vertex, {axes.in_degrees ? "longitude" : "x", point->first, AttributeType::real});
+    input_.set_vertex_attribute(
+        vertex, {axes.in_degrees ? "latitude" : "y", point->second, AttributeType::real});
   }
 
-  double weight(const std::vector<std::string_view>& fields) {
-    if (!layout_.weight_column) return 1;
-    return input_.weight(
-        *layout_.weight_column < fields.size() ? trim(fields[*layout_.weight_column]) : "");
+  void read_attributes() {
+    if (layout_.has_dictionaries) {
+      auto entries = parse_dictionary(row_.size() > 2 ? row_[2] : "{}");
+      if (!entries && !source_.unweighted) {
+        input_.fail(fmt::format(
+            "expected attributes such as {{'weight': 2}}, found {}; --unweighted ignores them",
+            excerpt(row_[2])));
+      }
+      attributes_ = std::move(entries).value_or(std::vector<Attribute>());
+      return;
+    }
+    for (std::size_t at = 0; at < columns_.size(); ++at)
+      attributes_[at].value = without_formula_guard(row_[columns_[at]]);
+    if (const auto cost = cost_ ? input_.numbers().read(attributes_[*cost_].value) : std::nullopt)
+      attributes_[*cost_].value = fmt::format("{}", *cost);
   }
 
-  /// Keeps the entries as attributes, and returns the weight among them.
-  double read_dictionary(const std::vector<std::string_view>& fields) {
-    const auto attributes = parse_dictionary(fields.size() > 2 ? fields[2] : "{}");
-    if (!attributes && input_.source().unweighted) return 1;
-    if (!attributes) {
-      input_.fail(fmt::format(
-          "expected attributes such as {{'weight': 2}}, found {}; --unweighted ignores them",
-          excerpt(fields[2])));
-    }
-    const auto [weight, of_weight] = weights_.weight_of(*attributes);
-    for (const Attribute& attribute : *attributes) {
-      if (&attribute != of_weight) input_.set_edge_attribute(row(), attribute.key, attribute.value);
-    }
-    return weight;
-  }
-
-  void check_counts() {
-    // Comments outlive edits, so a lower count alone does not show that the file is cut short.
-    if (const auto declared = layout_.declared_edges; declared && *declared != rows_) {
-      if (!input_.at_line_start() && *declared != 2 * rows_)
-        return input_.check_count(*declared, rows_, "edges");
-      input_.warn_at(
-          0, fmt::format("the header declares {} edges, but there are {}", *declared, rows_));
-    }
-    input_.refuse_if_empty();
-  }
-
-  void doubt_first_row() {
-    if (rows_ > 1 && first_row_.could_be_header) {
-      input_.warn_at(first_row_.line,
-                     "read as an edge, though its names never recur; if it is a title or header, "
-                     "put # before it");
-    }
+  /// Only the whole file shows that a first row is unlike the others.
+  void doubt_first_row() const {
+    if (!table_.header.fields.empty() || source_.header != Header::unstated ||
+        first_row_vertices_ == 0 || rows_ < 2 || table_.rows.empty())
+      return;
+    const Row& first = table_.rows[0];
+    // The names in a spanner's file are checked against its graph's.
+    if (!first_row_recurs_ && !source_.may_be_empty && !is_number(first[layout_.source]) &&
+        !is_number(first[layout_.target]) && !(weight_ && is_number(first[*weight_])) &&
+        !layout_.has_dictionaries)
+      refuse_for_first_row(table_, "the names in the first row never recur, so it may be a header");
     const std::uint64_t vertices = input_.named_vertex_count();
-    if (rows_ > 2 && first_row_.second == rows_ - 1 && first_row_.first <= vertices &&
-        first_row_.first >= vertices - std::min<std::uint64_t>(vertices, 2) &&
-        first_row_.first > 2U) {
-      input_.warn_at(first_row_.line,
-                     "read as an edge, though it could be the counts of vertices "
-                     "and edges; if so, put # before it, or pass --format metis");
-    }
+    const std::uint64_t stated = parse_unsigned(first[0]).value_or(0);
+    const bool counts_edges = table_.width == 2
+                                  ? parse_unsigned(first[1]) == rows_ - 1
+                                  : first[0] == first[1] && parse_unsigned(first[2]) == rows_ - 1;
+    if (counts_edges && rows_ > 2 && stated > 2 && stated + 2 >= vertices && !source_.may_be_empty)
+      refuse_for_first_row(table_, "the first row may be the numbers of vertices and edges");
+  }
+
+  void describe_columns() {
+    if (table_.rows.empty()) return;
+    const auto end = [&](std::size_t column, std::size_t y) {
+      return table_.shown(column) + (layout_.ends_are_places ? " with " + table_.shown(y) : "");
+    };
+    const auto [from, to] = layout_.places.value_or(std::pair<Axes, Axes>());
+    std::string text =
+        fmt::format("source {}, target {}", end(layout_.source, from.y), end(layout_.target, to.y));
+    const std::string& chosen = store_.weights().chosen();
+    if (weight_ || !chosen.empty())
+      text += ", weight " + (weight_ ? table_.shown(*weight_) : excerpt(chosen));
+    if (is_two_mode_) text += "; the two sides are named L1, L2, ... and R1, R2, ...";
+    input_.describe_columns(std::move(text));
   }
 
   static constexpr std::size_t most_queued_rows = 256;
@@ -300,24 +335,24 @@ class EdgeTableParser {
     double weight = 1;
   };
 
-  struct FirstRow {
-    std::uint64_t line = 0;
-    std::optional<std::uint64_t> first;
-    std::optional<std::uint64_t> second;
-    bool could_be_header = false;
-  };
-
   GraphInput& input_;
+  const GraphSource& source_;
+  Table table_;
   const TableLayout layout_;
-  FieldSplitter splitter_;
-  WeightAttribute weights_;
-  std::vector<std::pair<std::size_t, std::string_view>> attribute_columns_;
-  std::string record_;
+  RowSplitter row_;
+  EdgeStore store_;
+  bool is_two_mode_;
+  std::optional<std::size_t> weight_;
+  std::vector<std::size_t> columns_;   // Those that give attributes.
+  std::vector<Attribute> attributes_;  // Of the current row.
+  std::optional<std::size_t> cost_;    // Its place among them.
+  bool is_held_ = false;
+  TextPair place_names_;
+  std::unordered_map<VertexId, TextPair> places_;
   std::vector<PlainRow> queued_;
   std::uint64_t rows_ = 0;
-  FirstRow first_row_;
-  bool warned_of_mark_ = false;
-  bool warned_of_width_ = false;
+  VertexId first_row_vertices_ = 0;
+  bool first_row_recurs_ = false;
 };
 
 }  // namespace

@@ -1,33 +1,40 @@
-// Works out, from the start of an edge list or CSV file, how its rows are to be read.
+// What a table's columns mean. Settings decide, and then names. The values never choose between
+// readings: they can only raise a doubt, which the user is asked to settle.
 #pragma once
 
-#include <cstdint>
 #include <optional>
-#include <string>
-#include <vector>
 
-#include "lockstep/sim/io/tables/end_columns.hpp"
+#include "lockstep/sim/io/format.hpp"
+#include "lockstep/sim/io/roles.hpp"
+#include "lockstep/sim/io/tables/table.hpp"
 
 namespace lockstep::detail {
 
 struct TableLayout {
-  char separator = ' ';
-  std::uint64_t last_heading_line = 0;  ///< Rows follow this line.
-  bool has_header = false;
-  std::string header_text;
-  std::size_t columns = 2;
-  std::vector<std::string> names;  ///< Of the columns. Empty if they have none.
-  EndColumns ends;
-  std::optional<std::size_t> weight_column;
-  std::optional<std::size_t> cost_column;
+  /// Edges, points, a matrix or adjacency lists. The rest is for edges.
+  Format shape = Format::edge_list;
+  std::size_t source = 0;
+  std::size_t target = 1;  ///< The same as `source` where a field holds both, as "a (pp) b" does.
+  /// The coordinates of the two ends, if the rows have them.
+  std::optional<std::pair<Axes, Axes>> places{};
+  bool ends_are_places = false;
+  /// Set where a setting or its position makes a column the weight.
+  std::optional<std::size_t> weight{};
   bool has_dictionaries = false;  ///< NetworkX's "u v {'weight': 2}".
-  bool two_mode = false;          ///< KONECT's bipartite graphs number each side from 1.
-  bool has_float_ids = false;     ///< One end is written 2.0 where the other has 2.
-  std::optional<std::uint64_t> declared_edges;
-  std::string description;  ///< Which columns are taken.
+
+  bool is_end(std::size_t column) const {
+    return column == source || column == target ||
+           (ends_are_places && places && (column == places->first.y || column == places->second.y));
+  }
 };
 
-/// Leaves a warning with the sample for each guess, and throws InputError where no guess is safe.
-TableLayout detect_table_layout(TableSample& sample, const GraphSource& source);
+/// Throws InputError, with the setting for each reading, where there is more than one.
+TableLayout layout_of(const Table& table, const GraphSource& source);
+
+/// The first word of KONECT's heading: "sym", "asym" or "bip". Empty for any other table.
+std::string_view konect_kind(const Table& table);
+
+/// The two names in Cytoscape's "a (relation) b".
+std::optional<std::pair<std::string_view, std::string_view>> joined_ends(std::string_view field);
 
 }  // namespace lockstep::detail

@@ -4,8 +4,8 @@
 #include "lockstep/sim/io/csv.hpp"
 #include "lockstep/sim/io/formats/detect_format.hpp"
 #include "lockstep/sim/io/streams/text_reader.hpp"
+#include "lockstep/sim/io/tables/edge_table.hpp"
 #include "lockstep/sim/io/tables/table_layout.hpp"
-#include "lockstep/sim/io/tables/table_shape.hpp"
 #include "lockstep/sim/io/tokens.hpp"
 #include "lockstep/sim/io/writers/writers.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -27,6 +27,7 @@ void append_edge_line(std::string& out, GraphOutput& output, const WeightedEdge&
 /// Asks the reader's own guesses whether it would take the list, below `heading`, for what it is.
 bool reads_back_below(std::string heading, GraphOutput& output) {
   const auto edges = output.graph().edges();
+  const bool has_heading = !heading.empty();
   std::string& text = heading;
   std::size_t sampled = 0;
   while (sampled < edges.size() && text.size() < TextReader::sample_bytes)
@@ -35,10 +36,10 @@ bool reads_back_below(std::string heading, GraphOutput& output) {
   if (detect_format("", text, is_all) != Format::edge_list || unread_format(text, is_all))
     return false;
   try {
-    TableSample sample(output.path(), text, is_all);
-    if (other_table_shape(sample)) return false;
-    const TableLayout layout = detect_table_layout(sample, {});
-    return layout.separator == ' ' && layout.last_heading_line == 0 && layout.ends == EndColumns{};
+    const Table table(output.path(), text, is_all, {});
+    const TableLayout layout = layout_of(table, {});
+    return table.separator == ' ' && table.heading_end == 0 && layout.shape == Format::edge_list &&
+           layout.source == 0 && layout.target == 1 && table.is_named() == has_heading;
   } catch (const InputError&) {
     return false;
   }
@@ -58,7 +59,11 @@ std::string edge_list_heading(GraphOutput& output) {
                             excerpt(name)));
     return header;
   }
-  if (reads_back_below("", output)) return "";
+  // A first row of words may be taken for a header, and one of large numbers for counts.
+  const auto edges = output.graph().edges();
+  const bool is_plain = names.number_count() == names.size() && !output.graph().directed() &&
+                        (edges.empty() || name_as_number(output.name(edges[0].source)) <= 2U);
+  if (is_plain && reads_back_below("", output)) return "";
   if (reads_back_below("# " + header, output)) return "# " + header;
   output.warn("the names need a header, which other tools read only in .csv");
   return header;
@@ -73,8 +78,6 @@ void warn_of_what_rows_lose(GraphOutput& output) {
     output.warn(fmt::format(
         "a list of edges leaves out isolated vertices ({} here); .graphml keeps them", isolated));
   }
-  if (graph.directed())
-    output.warn("a list of edges does not record direction; read it with --directed");
 }
 
 }  // namespace
@@ -82,6 +85,7 @@ void warn_of_what_rows_lose(GraphOutput& output) {
 void write_edge_list(GraphOutput& output) {
   using enum GraphOutput::Scope;
   const std::string heading = edge_list_heading(output);
+  if (output.graph().directed()) output.text() += fmt::format("# {}\n", directed_comment);
   output.text() += heading;
   for (const WeightedEdge& edge : output.graph().edges())
     append_edge_line(output.text(), output, edge);
@@ -91,9 +95,14 @@ void write_edge_list(GraphOutput& output) {
 
 void write_table(GraphOutput& output, char separator) {
   using enum GraphOutput::Scope;
-  const OutputColumns columns = output.columns(edges, {"source", "target"});
+  const OutputColumns columns = output.graph().directed()
+                                    ? output.columns(edges, {"source", "target", "directed"})
+                                    : output.columns(edges, {"source", "target"});
   std::string header = fmt::format("source{}target", separator);
   for (const OutputColumn& column : columns) append_csv_field(header += separator, column.name);
+  // Without this column, the arcs would be read back as edges.
+  const std::string direction = output.graph().directed() ? fmt::format("{}true", separator) : "";
+  if (!direction.empty()) header += fmt::format("{}directed", separator);
   output.text() += header + '\n';
   for (const WeightedEdge& edge : output.graph().edges()) {
     std::string& out = output.text();
@@ -108,7 +117,7 @@ void write_table(GraphOutput& output, char separator) {
         out += value;
       }
     }
-    out += '\n';
+    out.append(direction) += '\n';
   }
   warn_of_what_rows_lose(output);
   output.warn_of_dropped({graph, vertices});

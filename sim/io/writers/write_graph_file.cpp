@@ -36,27 +36,19 @@ Writer writer_of(detail::Format format) {
       return write_dot;
     case Format::node_link:
       return write_node_link;
+    case Format::geojson:
+      return write_geojson;
     default:
       return nullptr;
   }
 }
 
-/// Whether an extension promises something that no writer here makes.
-bool names_other_format(std::string_view extension) {
-  return detail::is_unread_extension(extension) ||
-         detail::is_one_of(extension,
-                           {"cyjs", "cx",   "cx2",   "xgmml",   "graphmlz", "gt",     "xlsx",
-                            "xls",  "ods",  "pkl",   "pickle",  "gpickle",  "npy",    "npz",
-                            "mat",  "rds",  "rdata", "parquet", "h5",       "sqlite", "geojson",
-                            "shp",  "gpkg", "yaml",  "yml",     "html",     "pdf",    "png",
-                            "svg",  "jpg",  "7z",    "rar",     "sndlib",   "gephi"});
-}
-
 Writer choose_writer(const std::string& path, std::string_view format) {
   const auto refuse = [&](std::string_view what) {
-    return InputError(fmt::format(
-        "{}: {} not written; choose .txt, .csv, .tsv, .graphml, .gexf, .gml, .json, .graph or .dot",
-        path, what));
+    return InputError(
+        fmt::format("{}: {} not written; choose .txt, .csv, .tsv, .graphml, .gexf, .gml, .json, "
+                    ".geojson, .graph or .dot",
+                    path, what));
   };
   const std::string_view unzipped =
       std::string_view(path).substr(0, path.size() - (detail::has_gzip_extension(path) ? 3 : 0));
@@ -64,12 +56,16 @@ Writer choose_writer(const std::string& path, std::string_view format) {
     throw InputError(fmt::format(
         "{}: of compressed files and archives only .gz is written, as in graph.csv.gz", path));
   }
-  const std::string extension = detail::extension_of(path);
-  if (format == "auto" && names_other_format(extension))
+  // A name without an extension, as a device has, promises no format.
+  const std::string extension =
+      detail::extension_of(std::filesystem::path(path).filename().native());
+  const auto promised =
+      extension.empty() ? detail::Format::edge_list : detail::format_of_extension(path);
+  // These two are read as their kin are, but are not the same.
+  if (format == "auto" && (!promised || detail::is_one_of(extension, {"cyjs", "graphmlz"})))
     throw refuse(fmt::format(".{} files are", extension));
-  const detail::Format chosen =
-      format == "auto" ? detail::format_of_extension(path).value_or(detail::Format::edge_list)
-                       : detail::format_named(format);
+  const detail::Format chosen = format == "auto" ? promised.value_or(detail::Format::edge_list)
+                                                 : detail::format_named(format);
   if (const Writer writer = writer_of(chosen)) return writer;
   throw refuse(fmt::format("{} is read but", detail::format_name(chosen)));
 }

@@ -13,5 +13,6 @@ void write_graphml(GraphOutput& output);
 void write_gexf(GraphOutput& output);
 void write_dot(GraphOutput& output);
 void write_node_link(GraphOutput& output);
+void write_geojson(GraphOutput& output);
 
 }  // namespace lockstep::detail

@@ -51,7 +51,7 @@ TEST(Backbone, CostsMayDifferFromLengths) {
   EXPECT_EQ(in_km["max_degree"], 2);
   EXPECT_EQ(in_km["stretch_reached"], 1.2);
   EXPECT_EQ(spanner("--set weight_key=km --stretch 10")["cost"], 2);
-  EXPECT_EQ(spanner("--stretch 3")["cost"], 2);
+  EXPECT_EQ(spanner("--unweighted --stretch 3")["cost"], 2);
 
   dir.write("g.txt", "1;2;5;0,5\n2;3;5;1,5\n1;3;1;50\n");
   ASSERT_THAT(call_in(dir, "run --graph g.txt --set cost_key=4 --stretch 10 --out b"), Succeeds());

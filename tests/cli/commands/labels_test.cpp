@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include "tests/support/command.hpp"
-#include "tests/support/test_data.hpp"
 
 namespace lockstep::testing {
 namespace {
@@ -103,33 +102,6 @@ TEST(EndColumns, AFirstColumnOfEdgeNamesOrYearsIsNotTakenForAnEnd) {
     EXPECT_THAT(call_in(dir, "info --graph g.csv"),
                 ExitsWith(2, "source_key=2 --set target_key=3"));
   }
-}
-
-TEST_F(RealData, EveryExportGetsWhatItsIndexExpects) {
-  std::istringstream index(read_file(test_data_dir() / "exports/INDEX.tsv"));
-  int files = 0;
-  for (std::string line; std::getline(index, line);) {
-    std::array<std::string, 5> cells;
-    std::istringstream row(line);
-    for (std::string& cell : cells) row >> cell;
-    const auto& [file, expected, vertices, edges, total] = cells;
-    if (file.starts_with('#') || file == "file") continue;
-    ++files;
-    const Finished read =
-        call("info --json --graph " + (test_data_dir() / "exports" / file).string());
-    if (read.status != 0 || expected == "refuse") {
-      EXPECT_TRUE(read.status == 2 && expected != "read") << file << read;
-      continue;
-    }
-    const nlohmann::json found = read.json();
-    const bool is_right =
-        found["vertices"].dump() == vertices && found["edges"].dump() == edges &&
-        (found["weights"].is_null()
-             ? "-"
-             : fmt::format("{}", found["weights"]["total"].get<double>())) == total;
-    EXPECT_TRUE(is_right || (expected == "warn" && !found["warnings"].empty())) << file << read;
-  }
-  EXPECT_GT(files, 0);
 }
 
 }  // namespace

@@ -100,8 +100,10 @@ TEST(Run, CongestStopsAtTheFirstMessageTooLarge) {
 
 TEST(Run, AwkwardNamesComeBackAsTheyWentIn) {
   const TempDir dir;
-  const std::string graph = dir.write(
-      "g.csv", "source,target\n=1+1,\"a,b\"\n\"a,b\",</script>\n</script>,=1+1\n007,7\n7,=1+1\n");
+  const std::string graph =
+      dir.write("g.csv",
+                "source,target\n=1+1,\"a,b\"\n\"a,b\",</script>\n</script>,=1+1\n007,7\n7,=1+1\n") +
+      " --set spelling=exact";
   ASSERT_THAT(call(fmt::format("run --graph {} --out {}", graph, dir / "a")), Succeeds());
   EXPECT_THAT(read_file(dir / "a/spanner.csv"), ::testing::HasSubstr("'=1+1"));
   EXPECT_THAT(

@@ -98,8 +98,8 @@ TEST_F(WithAttributes, EachFormatGivesItsOwn) {
   EXPECT_EQ(
       of_vertices(load("g.stp", "SECTION Graph\nNodes 2\nEND\nSECTION Terminals\nT 2\nEND\n")),
       "terminal:boolean 1=true");
-  EXPECT_EQ(of_edges(load("g.csv", "from,to,zip,km,open\nb,c,012,NA,TRUE\na,b,34,1.5,FALSE\n")),
-            "km:real 0=1.5; open:boolean 0=false 1=true; zip:text 0=34 1=012");
+  EXPECT_EQ(of_edges(load("g.csv", "from,to,zip,toll,open\nb,c,012,NA,TRUE\na,b,34,1.5,FALSE\n")),
+            "open:boolean 0=false 1=true; toll:real 0=1.5; zip:text 0=34 1=012");
   EXPECT_EQ(of_edges(load("g.txt", "a b {'weight': 2, 'kind': 'rail'}\n")), "kind:text 0=rail");
   EXPECT_EQ(of_edges(load("g.sif", "a pd b\n")), "interaction:text 0=pd");
 }

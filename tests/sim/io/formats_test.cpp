@@ -23,7 +23,17 @@ TEST_F(Read, NodeLinkJson) {
                       "links": [{"source": {"id": "a", "x": 1}, "target": {"x": 2, "id": "b"}}]})",
         "2: a-b");
   reads("g.json", "[[0, 1, 2], [1, 2, 3], [2, 0, 4]]", "3: 0-1=2 0-2=4 1-2=3");
-  warns("g.json", "[[0, 3, 5], [1, 0, 4], [5, 4, 0]]", "5: 0-1=4 0-3=5 4-5=0", "adjacency matrix");
+  reads("g.json", R"([{"from": 1, "to": 2, "weight": 5, "metadata": {"weight": 99}}])", "2: 1-2=5");
+  reads("g.json", R"([{"from_bus": 1, "to_bus": 2, "length_km": 5}])", "2: 1-2=5");
+  reads("g.json", R"({"options": {"type": "mixed"},
+                      "nodes": [{"key": "a", "attributes": {"name": "Ann"}}, {"key": "b"}, {"key": "c"}],
+                      "edges": [{"source": "a", "target": "b"}, {"source": "b", "target": "c", "undirected": true}]})",
+        "3: a>b b>c c>b");
+  const std::string elements = R"([{"data": {"id": "a"}, "locked": false}, {"data": {"id": "b"}},
+                                   {"data": {"id": "e", "source": "a", "target": "b", "weight": 2}}])";
+  reads("g.json", elements, "2: a-b=2");
+  reads("g.json", R"({"elements": )" + elements + "}", "2: a-b=2");
+  refuses("g.json", R"({"edges": [[1, 2]], "links": [[1, 2], [2, 3]]})", ": .*two lists of links");
   reads("g.json", R"([{"p": "a", "q": "b"}])", "2: a-b", with_ends("p", "q"));
   refuses("g.json", R"([{"p": "a", "q": "b"}])", ":1: .*source_key and target_key.*'p', 'q'");
   refuses("g.json", "{\"links\": [\n{\"source\": 1,", ":2: malformed JSON or a file cut short");
@@ -86,8 +96,8 @@ TEST_F(Read, GmlEntitiesAndXmlEncodings) {
   reads("g.graphml", declared("ISO-8859-2", "\xA3\xF3\x64\xBC"), "2: a-Łódź");
   reads("g.graphml", declared("ISO-8859-1", "\xC3\xA9"), "2: a-Ã©");
   reads("g.graphml", declared("Shift_JIS", "\x93\xFA"), "2: a-日");
-  refuses("g.graphml", declared("Shift_JIS", "\x93"), ": the text is not in the encoding");
-  refuses("g.graphml", declared("runes", "b"), ": the declared encoding 'runes' is unknown");
+  refuses("g.graphml", declared("Shift_JIS", "\x93"), ":1: this is not text in 'shift_jis'");
+  refuses("g.graphml", declared("runes", "b"), ": the encoding 'runes' is unknown");
 }
 
 TEST_F(Read, WeightsInGraphmlOfOtherTools) {
@@ -102,13 +112,13 @@ TEST_F(Read, WeightsInGraphmlOfOtherTools) {
   const std::string yed =
       graphml("yfiles.type='edgegraphics'",
               "<y:PolyLineEdge><y:EdgeLabel>12<y:LabelModel/></y:EdgeLabel></y:PolyLineEdge>");
-  warns("g.graphml", yed, "2: a-b", "weight_key.*'label'");
+  refuses("g.graphml", yed, ": .*weight_key=label");
   reads("g.graphml", yed, "2: a-b=12", keyed("label"));
 }
 
-TEST_F(Read, TheWeightSpeltExactlyOutranksOtherCases) {
-  reads("g.csv", "source,target,weigHt,weight\na,b,7,2\n", "2: a-b=2");
-  reads("g.dot", "graph { a -- b [weight=2, weigHt=7] }", "2: a-b=2");
+TEST_F(Read, TheKeySpeltExactlyOutranksOtherCases) {
+  reads("g.csv", "source,target,weigHt,weight\na,b,7,2\n", "2: a-b=2", keyed("weight"));
+  reads("g.dot", "graph { a -- b [weight=2, weigHt=7] }", "2: a-b=2", keyed("weight"));
   reads("g.dot", "graph { a -- b [weight=2, weigHt=7] }", "2: a-b=7", keyed("weigHt"));
 }
 

@@ -99,12 +99,54 @@ TEST_F(Points, ATableIsMeasuredInThePlaneOrOnTheEarth) {
   EXPECT_NEAR(earth.graph.edge(0).weight, 10007.557, 0.001);
   EXPECT_TRUE(earth.names.find("Quito"));
   EXPECT_THAT(refusal("city,lat,lon\na,1,2\nb,3,\n"),
-              ::testing::HasSubstr(":3: this point has no coordinates"));
+              ::testing::HasSubstr(":3: the row 'b,3,' has no coordinates"));
 }
 
-TEST_F(Points, EdgesWhoseEndsAreCalledXAndYStayEdges) {
-  EXPECT_FALSE(load("x,y\n1,2\n2,3\n3,1\n1,4\n").graph.weighted());
-  EXPECT_THAT(weights("x,y,weight\n1,2,7\n2,3,8\n"), ::testing::ElementsAre(7, 8));
+TEST_F(Points, AreNamedByTheColumnOfNames) {
+  EXPECT_TRUE(load("people,lon,lat,city\n900,8,53,Aue\n700,9,51,Bode\n").names.find("Aue"));
+  EXPECT_TRUE(
+      load("stop_id,stop_name,stop_lat,stop_lon\n31,Zoo,1,2\n47,Zoo,2,3\n").names.find("47"));
+  const NamedGraph cities =
+      load("City,State,lat,lon\nSalem,Oregon,45,-123\nSalem,Maine,44,-70\nBend,Oregon,44,-121\n");
+  EXPECT_EQ(cities.graph.vertex_count(), 3U);
+  EXPECT_EQ(cities.graph.edge_count(), 3U);
+}
+
+TEST_F(Points, KeysChooseTheCoordinates) {
+  const GraphSource keys{.lengths_from = LengthsFrom::euclidean, .x_key = "east", .y_key = "north"};
+  EXPECT_EQ(weights("x,y,east,north\n0,0,0,0\n1,1,3,4\n", keys), std::vector{5.0});
+  EXPECT_EQ(weights("graph { a [east=0, north=0]; b [east=3, north=4]; a -- b }", keys),
+            std::vector{5.0});
+  EXPECT_THAT(refusal("graph { a -- b }", keys),
+              ::testing::HasSubstr("no vertex has the attribute 'east'"));
+  EXPECT_EQ(weights("a 9 0 0\nb 9 3 4\n", {.x_key = "3", .y_key = "4"}), std::vector{5.0});
+}
+
+TEST_F(Points, TsplibListsAndAsymmetricMatricesKeepTheirLengths) {
+  EXPECT_EQ(weights("DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nEDGE_DATA_SECTION\n1 3\n-1\n"
+                    "NODE_COORD_SECTION\n1 0 0\n2 1 1\n3 3 4\n"),
+            std::vector{5.0});
+  EXPECT_THAT(
+      weights(
+          "TYPE: CVRP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
+          "EDGE_WEIGHT_SECTION\n0 1\n70 0\n"),
+      ::testing::ElementsAre(1, 70));
+}
+
+TEST_F(Points, VerticesWithoutAPlaceGoWithTheirEdgesIfAsked) {
+  const NamedGraph named = load(
+      "graph { a [label=Hub]; b [x=0, y=0]; c [x=3, y=4]; legend; a -- b [kind=copper]; b -- c "
+      "[kind=fibre]; c -- b [kind=spare] }",
+      {.lengths_from = LengthsFrom::euclidean,
+       .parallel_links = ParallelLinks::keep,
+       .drop_incomplete = true});
+  EXPECT_THAT(named.warnings,
+              ::testing::ElementsAre(::testing::EndsWith("1 edges with them: Hub (a)")));
+  EXPECT_EQ(named.names, VertexNames::from_sorted({}, {"b", "c", "legend"}));
+  EXPECT_THAT(named.graph.edges(),
+              ::testing::ElementsAre(WeightedEdge{0, 1, 5}, WeightedEdge{0, 1, 5}));
+  EXPECT_EQ(named.attributes.edges.at(0).value(0), "fibre");
+  EXPECT_EQ(find_attribute(named.attributes.vertices, "x")->value(1), "3");
 }
 
 TEST_F(Points, NearestNeighboursAreThoseOfAPlainSearchTiesIncluded) {
@@ -135,7 +177,7 @@ TEST_F(Points, AGraphTakesItsLengthsFromItsCoordinates) {
   EXPECT_THAT(weights(fmt::format(fmt::runtime(gml), "x 3 y 6"), flat),
               ::testing::ElementsAre(2, 5));
   EXPECT_THAT(refusal(fmt::format(fmt::runtime(gml), ""), flat),
-              ::testing::HasSubstr("Hub (5) has no coordinates"));
+              ::testing::HasSubstr("no length: Hub (5);"));
   EXPECT_THAT(refusal(fmt::format(fmt::runtime(gml), "x 3 y 600"),
                       {.lengths_from = LengthsFrom::great_circle}),
               ::testing::HasSubstr("lengths_from=euclidean"));

@@ -21,11 +21,11 @@ TEST_F(Read, NamesAreNotPositions) {
   reads("g.txt", "70000000000 5\n5 12\n", "3: 5-12 5-70000000000");
   reads("g.txt", "b 10\nb 9\nB2 b\n99999999999999999999999 b\n",
         "5: 9-b 10-b 99999999999999999999999-b B2-b");
-  warns("g.txt", "1 7\n1 007\n", "3: 1-7 1-007", "'7' and '007' look alike");
-  warns("g.txt", "Bern Genf\nbern Genf\n", "3: Bern-Genf Genf-bern", "look alike");
-  warns("g.txt", "Ab x\nＡｂ x\n", "3: Ab-x x-Ａｂ", "look alike");
-  warns("g.txt", "1 2\n2 3\n3 NaN\n", "4: 1-2 2-3 3-NaN", "missing value");
-  warns("g.txt", "\u00e9 x\ne\u0301 x\n", "3: e\u0301-x x-\u00e9", "accents");
+  reads("g.dot", "graph { 7 -- 007; Bern -- bern }", "4: 7-007 Bern-bern");
+  refuses("g.txt", "Ab x\nＡｂ x\n", ": .*look alike");
+  refuses("g.txt", "1 2\n2 3\n3 NaN\n", ":3: .*lacks an end");
+  reads("g.txt", "ZA NA\n", "2: NA-ZA", {.spelling = Spelling::exact});
+  refuses("g.txt", "\u00e9 x\ne\u0301 x\n", ": accents");
 }
 
 TEST_F(Read, NamesHoldNoControlCharacters) {
@@ -60,35 +60,28 @@ TEST_F(Read, ANumberKeepsItsVertexWhileTheTableOfSmallNumbersGrows) {
 }
 
 TEST_F(Read, LoopsGoAndTheLightestRepeatStays) {
-  reads("g.txt", "1 2 5\n2 1 3\n4 4 1\n", "3: 1-2=3");
+  reads("g.txt", "1 2 5\n2 1 3\n4 4 1\n", "3: 1-2=3", undirected);
   reads("g.txt", "1 2 5\n2 1 3\n", "2: 1>2=5 2>1=3", directed);
 }
 
 TEST_F(Read, EncodingsAndLineEnds) {
-  for (const char* content : {"1 2\r\n2 3\r\n", "1 2\r2 3\r", "1 2\n2 3", "1 2\r\r\n2 3\x1A",
-                              "\ufeff1 2\n\n  2\t3  \n"}) {
+  for (const char* content :
+       {"1 2\r\n2 3\r\n", "1 2\r2 3\r", "1 2\n2 3", "1 2\r\r\n2 3", "\ufeff1 2\n\n  2\t3  \n"}) {
     reads("g.txt", content, "3: 1-2 2-3");
   }
-  reads("g.txt",
-        "\xFF\xFE"
-        "a\0 \0\xE9\0\r\0\n\0"s,
-        "2: a-é");
-  reads("g.txt", "\xFE\xFF\0a\0 \xD8\x3D\xDE\x00"s, "2: a-\U0001F600");
-  reads("g.txt", "a\0 \0b\0"s, "2: a-b");
-  reads("g.txt",
-        "\xFF\xFE\0\0"
-        "a\0\0\0 \0\0\0b\0\0\0"s,
-        "2: a-b");
-  warns("g.txt", "Z\xFCrich \x80\n", "2: Zürich-€", "Windows-1252");
-  refuses("g.txt", "1 2\n3\0 4\n"s, ":2: this is binary");
-  refuses("g.txt",
-          "\xFF\xFE"
-          "a\0 \0b"s,
-          ":1: this is binary");
-  refuses("g.txt", "a b\xEF\xBF\xBF\n", ":1: this is binary");
+  const GraphSource wide{.encoding = "utf-16"};
+  reads("g.txt", "\xFE\xFF\0a\0 \xD8\x3D\xDE\x00"s, "2: a-\U0001F600", wide);
+  reads("g.txt", "\xA3\xF3\x64\xBC b", "2: b-Łódź", {.encoding = "ISO-8859-2"});
+  refuses("g.txt", "a b\nb Z\xFCrich\n", ":2: this is not text in UTF-8.*--set encoding=");
+  refuses("g.txt", "1 2\n3\0 4\n"s, ":2: this is not text");
+  refuses("g.txt", "a b\xC3", ":1: this is not text");
+  refuses("g.txt", "\xFE\xFF\0a\0 \0b\0"s, ":1: this is not text in 'utf-16'", wide);
+  refuses("g.txt", "a b\n", ": the encoding 'runes' is unknown", {.encoding = "runes"});
   refuses("g.xlsx", "PK\3\4rest", ": .*save the sheet as CSV");
-  EXPECT_EQ(read_text_file(folder.write("c.toml", "\xEF\xBB\xBFx = 1\r\ny = '\xE9'\r")),
+  EXPECT_EQ(read_text_file(folder.write("c.toml", "\xEF\xBB\xBFx = 1\r\ny = 'é'\r")),
             "x = 1\ny = 'é'\n");
+  EXPECT_THAT([&] { read_text_file(folder.write("c.toml", "y = '\xE9'")); },
+              ThrowsMessage<InputError>(::testing::EndsWith("save the file as UTF-8")));
 }
 
 TEST_F(Read, CharactersAndLineEndsSurviveTheEdgeOfABlock) {
@@ -108,9 +101,12 @@ TEST_F(Read, SeparatorsAndDecimalMarks) {
   }
   reads("g.csv", "1;2;1,250\n", "2: 1-2=1.25");
   reads("g.txt", "1 2 1,250\n2 3 0,5\n", "3: 1-2=1.25 2-3=0.5");
-  refuses("g.txt", "1 2 7\n2 3 1,250\n", ":2: the weight '1,250' may be");
-  refuses("g.csv", "1;2;1.250\n2;3;0,5\n", ":1: the weight '1.250' may be");
-  warns("g.csv", "1;2;1.250\n", "2: 1-2=1.25", "read as a fraction");
+  reads("g.csv", "1;2;1.250\n2;3;0,5\n", "3: 1-2=1250 2-3=0.5");
+  reads("g.csv", "1,2,\"1,250\"\n2,3,\"1,140.25\"\n", "3: 1-2=1250 2-3=1140.25");
+  reads("g.csv", "1;2;1 250,5\n2;3;1'000\n", "3: 1-2=1250.5 2-3=1000");
+  refuses("g.txt", "1 2 7\n2 3 1,250\n", ":2: '1,250' may be");
+  refuses("g.csv", "1;2;1.5\n2;3;0,5\n", ":2: '0,5' does not have the decimal point");
+  refuses("g.csv", "1;2;1\n2;3;12,34.5\n3;4;1\n", ":2: the weight '12,34.5' is not a number");
 }
 
 TEST_F(Read, QuotedNames) {
@@ -119,10 +115,10 @@ TEST_F(Read, QuotedNames) {
   reads("g.csv", "from,to\n\"a,\"\"b\"\"\",\"c\nd\"\n'=1+1,O'Hare\n",
         "4: =1+1-O'Hare a,\"b\"-c\nd");
   reads("g.csv", "from,to\na,\"b\ngraph [\n*Vertices 1\"\n", "2: a-b\ngraph [\n*Vertices 1");
-  refuses("g.txt", "New York Boston\n", ":1: the third field, 'Boston'.*in quotes");
+  refuses("g.txt", "New York Boston\n", ":1: .*words stand beyond.*in quotes");
   refuses("g.csv", "from,to\na,b\n\"c,d\ne,f\n", ":3: a quote is opened");
   refuses("g.csv", "from,to\n\"c\"x,d\n", ":2: text follows");
-  refuses("g.csv", "from,to\n,d\n", ":2: a vertex name is empty");
+  refuses("g.csv", "from,to\n,d\n", ":2: the row ',d' lacks an end");
 }
 
 TEST_F(Read, Headers) {
@@ -130,32 +126,30 @@ TEST_F(Read, Headers) {
   reads("g.csv", ",src_id,dst_id,Cost (EUR),note\n0,a,b,3,x\n", "2: a-b=3");
   reads("g.txt", "\"from\" \"to\"\n\"1\" 5 6\n\"2\" 6 7\n", "3: 5-6 6-7");
   reads("g.txt", "# weight source target\n3 1 2\n", "2: 1-2=3");
-  warns("g.csv", "Flights from A to B\n\nsource;target\na;b\n", "2: a-b",
-        ":1: skipped .* as a title");
-  warns("g.txt", "My small network\n1 2\n2 3\n", "3: 1-2 2-3", ":1: skipped");
-  warns("g.csv", "left,right\n1,2\n", "2: 1-2", "taken as a header");
-  warns("g.csv", "user,item\nann,1\nbob,1\n", "3: 1-ann 1-bob", "taken as a header");
-  warns("g.csv", "gene1,gene2\nabc,def\n", "2: abc-def", "taken as a header");
-  warns("g.csv", "who,whom\nann,bob\n", "4: ann-bob who-whom", "never recur");
-  warns("g.csv", "from,to\na,b\nfrom,to\nb,c\n", "3: a-b b-c", ":3: skipped a repeat");
-  warns("g.txt", "a b\nstart end\nb end\n", "4: a-b b-end end-start", ":2: read as an edge");
-  reads("g.txt", "from to 3\nto be 2\n", "3: be-to=2 from-to=3");
+  reads("g.csv", "Flights from A to B\n\nsource;target\na;b\n", "2: a-b");
+  reads("g.txt", "My small network\n1 2\n2 3\n", "3: 1-2 2-3");
+  reads("g.csv", "left,right\n1,2\n2,3\n", "3: 1-2 2-3");
+  reads("g.csv", "gene1,gene2\nabc,def\n", "2: abc-def");
+  reads("g.csv", "from,to\na,b\nfrom,to\nb,c\n", "3: a-b b-c");
+  reads("g.txt", "| from | to |\n|---|---|\n| a | b |\n", "2: a-b");
+  reads("g.txt", "a b\nstart end\nb end\n", "4: a-b b-end end-start");
   reads("g.txt", "u v\nv y\n", "3: u-v v-y");
-  warns("g.csv", "a,b,weight\na,c,1\n", "2: a-c=1", "taken as a header");
-  warns("g.txt", "Roads 2024\n1 2\n", "4: 1-2 2024-Roads", "'Roads' is the only");
-  warns("g.csv", "Source,Target,Type\n1,2,Directed\n", "2: 1-2", "--directed keeps");
-  warns("g.txt", "node1 node2\nnode3 node4\n", "4: node1-node2 node3-node4", "read as an edge");
-  refuses("g.csv", "from,to,weight\na,b,1,5\n", ":2: this row has 4 fields");
+  reads("g.txt", "node1 node2\nnode2 node3\n", "3: node1-node2 node2-node3");
+  reads("g.csv", "a,b,weight\na,c,1\n", "2: a-c=1");
+  refuses("g.txt", "Roads 2024\n1 2\n", ": 'Roads' is no plain number");
+  refuses("g.csv", "from,to,weight\na,b,1,5\n", ":2: 'a,b,1,5' has 4 fields");
 }
 
 TEST_F(Read, ChoiceOfTheWeightColumn) {
   const char* two = "source,target,cost,length\na,b,3,4\n";
-  refuses("g.csv", two, ":1: any of 'cost', 'length'.*weight_key");
-  reads("g.csv", two, "2: a-b=4", keyed("Length"));
+  reads("g.csv", two, "2: a-b=4");
+  reads("g.csv", two, "2: a-b=3", keyed("Cost"));
   reads("g.csv", two, "2: a-b", unweighted);
   refuses("g.csv", two, ":1: there is no column 'km'.*'cost', 'length'", keyed("km"));
-  warns("g.csv", "source,target,year\na,b,1999\n", "2: a-b", "weight_key.*'year'");
-  warns("g.txt", "1 2 3 4\n", "2: 1-2=3", "4 columns");
+  reads("g.csv", "source,target,weight,length,time\na,b,3,3.0,7\n", "2: a-b=3");
+  refuses("g.csv", "source,target,weight,length\na,b,3,3\nb,c,1,2\n",
+          ":3: any of 'weight', 'length'");
+  warns("g.csv", "source,target,grade\na,b,4\n", "2: a-b", "in hops.*weight_key.*'grade'");
   reads("g.txt", "1 2 3 4\n", "2: 1-2=4", keyed("4"));
   reads("g.txt", "a b {'tag': 'x, y: z', 'weight': 2.5}\nb c {'weight': np.float64(1.0)}\n",
         "3: a-b=2.5 b-c=1");
@@ -164,7 +158,7 @@ TEST_F(Read, ChoiceOfTheWeightColumn) {
 
 TEST_F(Read, BadWeights) {
   for (const std::string weight : {"nan", "-inf", "1e999", "3kg", ""}) {
-    refuses("g.txt", "1 2 1\n2 3 " + weight + "\n", ":2: the weight .*--unweighted");
+    refuses("g.txt", "1 2 1\n2 3 " + weight + "\n", ":2: the .*weight.*--unweighted");
     reads("g.txt", "1 2 1\n2 3 " + weight + "\n", "3: 1-2 2-3", unweighted);
   }
   const std::string path = folder.write("g.txt", "1 2 -0\n2 3 -3\n3 4 -5\n");
@@ -172,13 +166,13 @@ TEST_F(Read, BadWeights) {
 }
 
 TEST_F(Read, WhatIsNoEdgeList) {
-  refuses("g.txt", "1 2\n3\n4 5\n", ":2: an edge needs two");
-  refuses("g.txt", "a b\nb c d e\n", ":2: this row has 4 fields");
-  refuses("g.txt", "1 -> 2\n", ":1: .*without '->'");
-  refuses("g.txt", "1 2\n2 3\nlast,row\n", ":1: an edge needs two");
+  refuses("g.txt", "1 2\n3\n4 5\n", ":2: the row '3' lacks an end");
+  refuses("g.txt", "a b\nb c d e\n", ":1: there is no header");
+  refuses("g.txt", "1 2\n2 3\n3 1\nlast,row\n", ":4: the row 'last,row' lacks an end");
   refuses("g.tsv", "1\t2\t4\n1\t\t5\n2\t3\t6\n", ":2: .*an empty field", unweighted);
-  warns("g.txt", "1: 2\n", "2: 2-1:", "punctuation");
+  refuses("g.txt", "(1 2)\n(1 3)\n", ": '.1' is no plain number");
   refuses("g.lgl", "# a\nb 2\nc 3\n", ": .lgl files are not read");
+  refuses("g.parquet", "PAR1\xFF", ": .parquet files are not read");
   refuses("g.json", "{\"nodes\": [1, 2]}", ": .*JSON has no list");
   refuses("g.xml", "<?xml version=\"1.0\"?><svg/>", ":1: this is not GraphML");
   EXPECT_THAT([&] { load_graph({folder / "none"}); },
@@ -192,14 +186,11 @@ TEST_F(Read, WhatIsNoEdgeList) {
 TEST_F(Read, CommentsAndCountsInEdgeLists) {
   reads("g.txt", "# Directed graph\n# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n",
         "3: 1-2 2-3");
-  warns("g.txt", "# Nodes: 3 Edges: 5\n1 2\n", "2: 1-2", "declares 5 edges");
-  refuses("g.txt", "# Nodes: 3 Edges: 5\n1 2\n2 3", ":3: the file is cut short");
+  refuses("g.txt", "# Nodes: 3 Edges: 5\n1 2\n2 3\n", ":3: the file is cut short");
   reads("out.k", "% sym posweighted\n% 1 2 2\n1 2 3 1234567\n", "2: 1-2=3");
-  warns("out.k", "% bip unweighted\n1 1\n2 1\n", "3: L1-R1 L2-R1", "bipartite");
-  warns("g.txt", "3 2\n1 2 5\n2 3 6\n", "3: 1-2=5 2-3=6", ":1: taken as the counts");
-  warns("g.txt", "4 2\n1 2\n2 3\n", "4: 1-2 2-3 2-4", ":1: .*could be the counts");
-  warns("g.csv", "from,to\n#tag,b\n", "2: #tag-b", ":2: .*read as an edge");
-  warns("g.txt", "a b\n#tag b\n", "2: a-b", ":2: .*skipped as a comment");
+  reads("out.k", "% bip unweighted\n1 1\n2 1\n", "3: L1-R1 L2-R1");
+  reads("g.txt", "1 2\n#2 3\n# a note\n", "2: 1-2");
+  refuses("g.txt", "a b\n#tag b\n", ":2: .*may be a row or a comment");
 }
 
 TEST_F(Read, Metis) {
@@ -232,7 +223,7 @@ TEST_F(Read, MatrixMarket) {
   const std::string complex = matrix("coordinate complex hermitian\n2 2 1\n2 1 1 1\n");
   refuses("g.mtx", complex, ":1: complex.*--unweighted");
   reads("g.mtx", complex, "2: 1-2", unweighted);
-  warns("g.mtx", "2 2 1\n1 2\n", "2: 1>2", "no %%MatrixMarket");
+  refuses("g.mtx", matrix("coordinate pattern general\n2 2 1\n2 1 7\n"), ":3: .*is a pattern");
   refuses("g.mtx", matrix("coordinate pattern general\n2 3 0\n"), ":2: .*not square");
   refuses("g.mtx", matrix("coordinate pattern general\n3 3 2\n1 2\n"), ":3: the file is cut short");
 }
@@ -258,14 +249,14 @@ TEST_F(Read, Gml) {
   };
   reads("g.txt", graph("edge [ source 8 target 4 value 2.5E-1 ] node [ id 9 ]"), "3: 4-8=0.25");
   reads("g.gml", graph("edge [ source 8 target 4 ] \u00a0directed 1"), "2: 8>4");
-  reads("g.gml", graph("edge [ source 8 target 4 value 3 weight 2 ]"), "2: 4>8=2 8>4=2", directed);
+  reads("g.gml", graph("edge [ source 8 target 4 cost 3 weight 2 ]"), "2: 4>8=2 8>4=2", directed);
   reads("g.gml", graph("edge [ source 8 target 4 km 3 weight 2 ]"), "2: 4-8=3", keyed("km"));
   reads("g.gml", graph("edge [ source 8 target 4 directed 1 ]"), "2: 8>4");
   warns("g.gml", graph("edge [ source 4 target 5 ]"), "3: 4-5", ":5: .*not declared");
   warns("g.gml", graph("") + "graph [ node [ ] ]", "2:", "only the first");
   refuses("g.gml", graph("edge [ source 8 target 4 km 3 ]"), ": no edge has .*'km'",
           keyed("miles"));
-  refuses("g.gml", graph("edge [ source 8 target 4 cost 3 length 2 ]"), ":5: either .*weight_key");
+  refuses("g.gml", graph("edge [ source 8 target 4 time 3 length 2 ]"), ":5: any of .*weight_key");
   refuses("g.gml", graph("node [ id 4 ]"), ":5: a second node");
   refuses("g.gml", graph("edge [ source 4 ]"), ":5: .*'target'");
   refuses("g.gml", "graph [\n" + nodes, ":2: the file is cut short");
@@ -332,7 +323,7 @@ TEST_F(Read, Dot) {
         "[label=<<b>]</b>>][weight=1e-3] }",
         "5: a-b=2 b-c=3 c-d=2 d-e=0.001");
   reads("g.dot", "graph {\n\u00a0a\u00a0--\u00a0-1.5 }", "2: -1.5>a a>-1.5", directed);
-  warns("g.dot", "graph { a--b [weight=2]; b--c }", "3: a-b=2 b-c=1", "without 'weight'");
+  reads("g.dot", "graph { a--b [weight=2]; b--c [len=5] }", "3: a-b=2 b-c=1");
   refuses("g.dot", "graph {\n a -> b }", ":2: '->' in a graph");
   refuses("g.dot", "digraph {\n a -> b\n", ":2: the file is cut short");
   refuses("g.dot", "digraph {\n a -> \"b }\n\n", ":2: this string is never closed");
@@ -349,8 +340,8 @@ TEST_F(Read, Limits) {
   for (const std::string count : {"1000000000000", "1500000000"}) {
     refuses("g.graph", count + " 0\n", ":1: .*limit");
     refuses("g.col", "p edge " + count + " 0\n", ":1: .*limit");
-    refuses("g.net", "*Vertices " + count + "\n", ":1: .*limit");
-    refuses("g.mtx", fmt::format("{0} {0} 0\n", count), ":1: .*limit");
+    refuses("g.net", "*Vertices " + count + "\n*Edges\n", ":1: .*limit");
+    refuses("g.mtx", fmt::format("{0} {0} 0\n", count), ":1: .*limit", directed);
   }
   refuses("g.gml", "graph [ " + repeat("a [ ", 100'000), ":1: .*nested deeper");
   refuses("g.gml", "graph " + repeat("[", 100'000), ":1: expected a GML key");
@@ -392,7 +383,15 @@ TEST_F(RealData, EveryFileHasTheCountsOfItsIndex) {
         EXPECT_THROW(load_graph(source), InputError);
         continue;
       }
-      const Graph graph = load_graph(source);
+      Graph graph;
+      try {
+        graph = load_graph(source);
+      } catch (const InputError& error) {
+        // The counts are of the edges alone, whatever some of them lack.
+        EXPECT_THAT(error.what(), HasSubstr("this edge has no"));
+        graph =
+            load_graph({.spec = source.spec, .direction = source.direction, .unweighted = true});
+      }
       EXPECT_EQ(std::to_string(graph.vertex_count()), vertices);
       EXPECT_EQ(std::to_string(graph.edge_count()), edges);
     }

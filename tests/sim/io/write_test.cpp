@@ -104,7 +104,8 @@ TEST_P(RoundTrip, GivesTheSameGraphAndNames) {
     SCOPED_TRACE(read_file(path));
     const NamedGraph back = load_named_graph(
         {.spec = path,
-         .direction = table && shape.directed ? Direction::directed : Direction::as_given});
+         .direction = table && shape.directed ? Direction::directed : Direction::as_given,
+         .spelling = Spelling::exact});
     ASSERT_TRUE(back.graph == graph);
     ASSERT_TRUE(back.names == names);
   }
@@ -149,8 +150,12 @@ TEST(Write, SaysWhatAFormatCannotHoldAndKeepsTheOldFile) {
   refuses("g.graph", half, names, "whole weights");
   refuses("g.dot", arc, names_from({"a", "b", "c\\"}), "backslash");
   refuses("g.net", arc, names, "not written");
-  EXPECT_THAT(write_graph_file(folder / "g.txt", arc, names),
-              ElementsAre(HasSubstr("isolated"), HasSubstr("--directed")));
+  EXPECT_THAT(write_graph_file(folder / "g.txt", arc, names), ElementsAre(HasSubstr("isolated")));
+  for (const char* file : {"g.txt", "g.csv", "g.tsv"}) {
+    write_graph_file(folder / file, arc, names);
+    EXPECT_THAT([&] { load_graph({folder / file}); },
+                ThrowsMessage<InputError>(HasSubstr("--directed")));
+  }
   EXPECT_THAT(write_graph_file(folder / "g", Graph({3}, {}), names, "metis"),
               ElementsAre(HasSubstr("no names")));
   EXPECT_THAT([&] { write_graph_file(folder / "no/g.txt", arc, names); },
@@ -158,8 +163,8 @@ TEST(Write, SaysWhatAFormatCannotHoldAndKeepsTheOldFile) {
 }
 
 TEST(Write, RefusesTheExtensionsOfOtherFormats) {
-  for (const char* file :
-       {"o.net", "o.mtx", "o.sif", "o.g6", "o.lgl", "o.xlsx", "o.cyjs", "o.stp.gz"}) {
+  for (const char* file : {"o.net", "o.mtx", "o.sif", "o.g6", "o.lgl", "o.xlsx", "o.cyjs", "o.kml",
+                           "o.roads", "o.stp.gz"}) {
     EXPECT_THAT([&] { require_writable_format(file); },
                 ThrowsMessage<InputError>(HasSubstr("not written")))
         << file;
@@ -169,7 +174,7 @@ TEST(Write, RefusesTheExtensionsOfOtherFormats) {
                 ThrowsMessage<InputError>(HasSubstr("only .gz")))
         << file;
   }
-  EXPECT_NO_THROW(require_writable_format("o.roads"));
+  EXPECT_NO_THROW(require_writable_format("a.b/roads"));
   EXPECT_NO_THROW(require_writable_format("o.net", "edgelist"));
 }
 

@@ -1,0 +1,146 @@
+// Files, read as the command reads them. A DataFrame comes here as a file too.
+#include "lockstep/experiments/config/config.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/python/binding/call.hpp"
+#include "lockstep/sim/io/vertex_matching.hpp"
+#include "lockstep/sim/load/load_graph.hpp"
+#include "lockstep/sim/support/error.hpp"
+
+namespace lockstep::python::detail {
+namespace {
+
+using EdgeTuple = std::tuple<VertexId, VertexId, double>;
+
+struct ReadGraph {
+  NamedGraph named;
+  std::string format;
+  /// If asked for: the edges as the file gave them, each with its line.
+  std::vector<std::pair<EdgeTuple, std::uint64_t>> rows;
+};
+
+std::vector<std::string> reading_setting_names() {
+  std::vector<std::string> names;
+  for (const auto& specs : {experiments::graph_settings(), experiments::column_settings()}) {
+    for (const SettingSpec& spec : specs) names.push_back(spec.name);
+  }
+  return names;
+}
+
+ReadGraph read_graph(const std::vector<std::pair<std::string, std::string>>& settings, bool is_part,
+                     bool with_rows) {
+  experiments::Config config;
+  for (const auto& [name, value] : settings) config.set({name, {value}, name});
+  GraphSource source =
+      experiments::graph_source(settings_from(config, experiments::loading_settings()));
+  source.may_be_empty = is_part;
+  source.keep_lines = with_rows;
+  source.may_leave_pairs_unlisted = true;
+  ReadGraph read;
+  call_without_gil([&] {
+    std::vector<WeightedEdge> edges;
+    GraphHeader header = read_graph_file(
+        source, [&](auto batch) { edges.insert(edges.end(), batch.begin(), batch.end()); });
+    if (header.attributes.points) {
+      throw InputError(source.spec +
+                       ": these points have too many pairs to list in Python; lockstep.run takes "
+                       "them all, and --set neighbours=24 joins each only to its 24 nearest");
+    }
+    const auto id = [&](VertexId vertex) {
+      return header.final_id.empty() ? vertex : header.final_id[vertex];
+    };
+    for (std::size_t row = 0; row < header.edge_lines.size(); ++row) {
+      const auto [one, other, weight] = edges[row];
+      read.rows.emplace_back(EdgeTuple(id(one), id(other), weight), header.edge_lines[row]);
+    }
+    read.format = header.format;
+    read.named = lockstep::detail::named_graph_of(source, std::move(header), std::move(edges));
+  });
+  return read;
+}
+
+py::object typed_value(const AttributeColumn& column, AttributeColumn::Row row) {
+  const auto text = column.value(row);
+  if (!text) return py::none();
+  const py::str shown(std::string{*text});
+  switch (column.type()) {
+    case AttributeType::boolean:
+      return py::bool_(*text == "true");
+    case AttributeType::integer:
+      return py::int_(shown);
+    case AttributeType::real:
+      return py::float_(shown);
+    default:
+      return shown;
+  }
+}
+
+py::dict edge_columns(const ReadGraph& read) {
+  const Graph& graph = read.named.graph;
+  const Attributes& attributes = read.named.attributes;
+  py::dict columns;
+  for (const AttributeColumn& column : attributes.edges) {
+    py::list values;
+    for (EdgeIndex index = 0; index < graph.edge_count(); ++index) {
+      const auto [source, target] = graph.edge(index).ends();
+      const EdgeIndex lighter = index - graph.edges_between(source, target).first;
+      values.append(typed_value(column, attributes.edge_row(source, target, lighter)));
+    }
+    columns[py::str(column.name())] = values;
+  }
+  return columns;
+}
+
+}  // namespace
+
+void define_tables(py::module_& module) {
+  module.def("reading_settings", reading_setting_names);
+  py::class_<ReadGraph>(module, "ReadGraph")
+      .def(py::init(&read_graph))
+      .def_readonly("format", &ReadGraph::format)
+      .def_readonly("rows", &ReadGraph::rows)
+      .def_property_readonly("columns", [](const ReadGraph& read) { return read.named.columns; })
+      .def_property_readonly("directed",
+                             [](const ReadGraph& read) { return read.named.graph.directed(); })
+      .def_property_readonly("weighted",
+                             [](const ReadGraph& read) { return read.named.graph.weighted(); })
+      .def_property_readonly(
+          "may_have_lost_links",
+          [](const ReadGraph& read) { return read.named.graph.may_have_lost_links; })
+      .def_property_readonly("weight_name",
+                             [](const ReadGraph& read) {
+                               const Attributes& attributes = read.named.attributes;
+                               return attributes.weights_are_measured &&
+                                              attributes.weight_name.empty()
+                                          ? "length"
+                                          : attributes.weight_name;
+                             })
+      .def_property_readonly("warnings",
+                             [](const ReadGraph& read) {
+                               py::list warnings;
+                               for (const std::string& warning : read.named.warnings)
+                                 warnings.append(py::bytes(warning));
+                               return warnings;
+                             })
+      .def("names",
+           [](const ReadGraph& read) {
+             std::vector<std::string> names(read.named.names.size());
+             for (VertexId vertex = 0; vertex < names.size(); ++vertex)
+               names[vertex] = read.named.names.name(vertex);
+             return names;
+           })
+      .def("edges",
+           [](const ReadGraph& read) {
+             std::vector<EdgeTuple> edges;
+             for (const auto& [source, target, weight] : read.named.graph.edges())
+               edges.emplace_back(source, target, weight);
+             return edges;
+           })
+      .def("edge_columns", edge_columns)
+      .def("places_of", [](const ReadGraph& read, const ReadGraph& part, const std::string& by) {
+        return match_vertices(read.named.names, read.named.attributes, part.named.names,
+                              part.named.attributes, match_by_named(by))
+            .graph_vertex;
+      });
+}
+
+}  // namespace lockstep::python::detail
