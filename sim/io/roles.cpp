@@ -17,7 +17,7 @@ constexpr std::string_view one_way_names = "oneway isoneway directed isdirected 
 constexpr std::string_view two_way_names = "twoway bidirectional isbidirectional undirected";
 constexpr std::string_view direction_names = "direction dir type edgetype";
 constexpr std::string_view detail_names =
-    "id key index unnamed0 edgeid linkid fid objectid osmid name label kind note notes comment";
+    "id key index unnamed0 edgeid linkid fid gid objectid osmid name label kind note notes comment";
 // ... these may have any prefix or suffix, ...
 constexpr std::string_view length_words =
     "length lengths len leng edgelength distance distances dist mileage time traveltime duration "
@@ -25,7 +25,7 @@ constexpr std::string_view length_words =
 constexpr std::string_view cost_words = "cost costs price prices";
 constexpr std::string_view detail_words =
     "capacity bandwidth speed lanes voltage year date timestamp stamp zone per limit max graphics "
-    "start end departure arrival created updated valid";
+    "start end departure arrival created updated valid lat latitude lon lng longitude x y";
 constexpr std::string_view vertex_words =
     "id osmid name label code node vertex point site station stop city town place bus";
 constexpr std::string_view measure_words =
@@ -51,6 +51,7 @@ constexpr std::string_view end_marks[][2] = {{"source", "target"},
                                              {"parent", "child"},
                                              {"init", "term"},
                                              {"start", "end"},
+                                             {"start", "finish"},
                                              {"pickup", "dropoff"},
                                              {"row", "col"},
                                              {"u", "v"},
@@ -210,6 +211,8 @@ std::vector<Axes> named_axes(std::span<const std::string> names) {
 
 Way way_of(std::string_view name, std::string_view value) {
   const std::string key = column_key(name);
+  // pgRouting closes the way back by giving it a negative cost.
+  if (name == reverse_cost_name) return value.starts_with('-') ? Way::forward : Way::unstated;
   const std::string word = trim(value) == "-1" ? "backward" : column_key(value);
   if (is_listed(word, one_way_names)) return Way::forward;
   if (is_listed(word, two_way_names) || word == "mutual") return Way::both;

@@ -64,7 +64,9 @@ std::vector<Axes> named_axes(std::span<const std::string> names);
 
 enum class Way : std::uint8_t { unstated, both, forward, backward, unclear };
 
-/// What a value says, in a column whose role is `way`.
+inline constexpr std::string_view reverse_cost_name = "reverse_cost";
+
+/// What a value says, in that column or in one whose role is `way`.
 Way way_of(std::string_view name, std::string_view value);
 
 }  // namespace lockstep::detail

@@ -13,7 +13,8 @@ void EdgeStore::hold(const WeightedEdge& edge, bool is_arc, std::span<const Attr
   const auto row = static_cast<GraphInput::Row>(edges_.size());
   Detail detail{static_cast<std::uint32_t>(input_.line()), is_arc};
   for (const Attribute& attribute : attributes) {
-    if (detail.way == Way::unstated && weights_.role(attribute.key) == Role::way) {
+    if (detail.way == Way::unstated &&
+        (weights_.role(attribute.key) == Role::way || attribute.key == reverse_cost_name)) {
       detail.way = way_of(attribute.key, attribute.value);
       if (detail.way > Way::both && way_key_.empty()) way_key_ = attribute.key;
     }

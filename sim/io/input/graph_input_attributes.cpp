@@ -120,6 +120,7 @@ void GraphInput::rename_vertices(std::string_view key) {
                                        : enter_as_names(*column, header_.names, met_control, table);
   if (fault && !asked_for) {
     own_name_key_.clear();
+    header_.columns.resize(std::min(header_.columns.find(", names "), header_.columns.size()));
     return warn_at(0, fmt::format("the vertices keep their ids, as {} cannot name them: {}",
                                   excerpt(key), *fault));
   }
@@ -195,7 +196,7 @@ void GraphInput::finish_attributes() {
   }
   if (met_control_character) warn_at(0, "control characters in attributes are replaced by U+FFFD");
   if (met_too_many_keys)
-    warn_at(0, fmt::format("attributes past the limit of {} are left out", max_attribute_keys));
+    fail_at(0, fmt::format("there are more attributes than the limit of {}", max_attribute_keys));
 }
 
 }  // namespace lockstep::detail

@@ -298,10 +298,12 @@ class EdgeTableParser {
         first_row_vertices_ == 0 || rows_ < 2 || table_.rows.empty())
       return;
     const Row& first = table_.rows[0];
+    // A year may head a column.
+    const double weight = weight_ ? parse_real_or_comma(first[*weight_]).value_or(0) : 0;
+    const bool has_plain_weight = weight_ && (weight < 1900 || weight > 2100);
     // The names in a spanner's file are checked against its graph's.
     if (!first_row_recurs_ && !source_.may_be_empty && !is_number(first[layout_.source]) &&
-        !is_number(first[layout_.target]) && !(weight_ && is_number(first[*weight_])) &&
-        !layout_.has_dictionaries)
+        !is_number(first[layout_.target]) && !has_plain_weight && !layout_.has_dictionaries)
       refuse_for_first_row(table_, "the names in the first row never recur, so it may be a header");
     const std::uint64_t vertices = input_.named_vertex_count();
     const std::uint64_t stated = parse_unsigned(first[0]).value_or(0);

@@ -82,6 +82,9 @@ Table::Table(std::string file, std::string_view text, bool text_is_all, const Gr
     throw InputError(path + ": the first 256 KiB, from which the columns are told, hold no edge");
   find_heading(*this, source);
   width = header.fields.size();
+  // A sheet may have notes in a last column without a name.
+  if (width > 0 && separator != ' ')
+    width += header.text.size() - 1 - header.text.find_last_not_of(separator);
   for (const Row& row : rows) {
     if (header.fields.empty()) width = std::max(width, row.fields.size());
   }

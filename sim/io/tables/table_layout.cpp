@@ -26,6 +26,7 @@ class LayoutFinder {
 
   TableLayout find() {
     if (table_.rows.empty()) return layout_;
+    refuse_repeated_names();
     if (!source_.source_key.empty() || !source_.target_key.empty()) {
       take_keyed_ends();
     } else if (const auto shape = says_edges_ ? std::nullopt : other_shape()) {
@@ -38,6 +39,22 @@ class LayoutFinder {
   }
 
  private:
+  /// Two tables may stand side by side, and the second would be lost.
+  void refuse_repeated_names() const {
+    std::vector<std::size_t> used;
+    for (const NamedPair& pair : pairs_) used.insert(used.end(), {pair.source, pair.target});
+    for (const Axes& axes : named_axes(names_)) used.insert(used.end(), {axes.x, axes.y});
+    for (std::size_t column = 0; column < names_.size(); ++column) {
+      if (role_of(names_[column]) == Role::weight || names_a_length(names_[column]))
+        used.push_back(column);
+    }
+    for (const std::size_t column : used) {
+      if (std::ranges::count(names_, names_[column]) > 1)
+        table_.refuse(fmt::format("two columns are called {}; rename one", table_.shown(column)),
+                      {});
+    }
+  }
+
   /// Two pairs of coordinates whose names differ as those of ends do.
   void find_places() {
     const std::vector<Axes> all = named_axes(names_);
@@ -55,8 +72,12 @@ class LayoutFinder {
     if (table_.comments.size() == 3 && table_.comments[1].text.starts_with(" GMT "))
       return Format::adjacency_lists;
     if (is_labelled_matrix(table_)) return Format::adjacency_matrix;
+    // A point may have a "source" and a "target" of another kind.
+    const auto joins_vertices = [&](const NamedPair& pair) {
+      return pair.is_plain() && table_.overlap(pair.source, pair.target) > 0;
+    };
     if (!source_.vertex_table.empty() || layout_.places ||
-        std::ranges::any_of(pairs_, &NamedPair::is_plain) || !names_a_place(table_, source_))
+        std::ranges::any_of(pairs_, joins_vertices) || !names_a_place(table_, source_))
       return std::nullopt;
     const bool is_asked_for = !source_.x_key.empty() || source_.neighbours != 0 ||
                               source_.lengths_from != LengthsFrom::none;

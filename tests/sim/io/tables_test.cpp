@@ -59,6 +59,8 @@ TEST_F(Table, NamesGiveTheRoles) {
         "source 'from_id', target 'to_id'");
   takes("node1,x1,node2,x2\n" + kite_rows("{2},{2}.5,{3},{3}.5"), bare_kite,
         "source 'node1', target 'node2'");
+  takes("Start,Finish,km,\n" + kite_rows("{0},{1},{4},a note"), named_kite,
+        "source 'Start', target 'Finish', weight 'km'");
   takes("start,end\n" + kite_rows("{2},{3}"), bare_kite, "source 'start', target 'end'");
   takes("#Record\tGene A\tGene B\n" + kite_rows("7{5}1\t{2}\t{3}"), bare_kite,
         "source 'Gene A', target 'Gene B'");
@@ -85,6 +87,13 @@ TEST_F(Table, ValuesThatBelieTheShapeAreRefused) {
   refuses("g.csv", kite_rows("{5},{2},{3}"),
           ":1: .*only name the rows.*source_key=2 --set target_key=3");
   refuses("g.txt", kite_rows("1{5} {2} {3} {4}"), ":1: .*only name the rows");
+  refuses("g.csv", "from,to,from,to\na,b,c,d\n", ":1: two columns are called 'from'");
+  refuses("g.csv", "from,to,km,km\na,b,3,4\n", ":1: two columns are called 'km'");
+  refuses("g.csv", "name,lat,lon,from,to\na,1,2,1990,2000\n",
+          ":1: the rows may be points or edges");
+  refuses("g.csv", "Von,Nach,2019\n" + kite_rows("{0},{1},{4}"), ":1: .*may be a header");
+  refuses("g.csv", "source,target,km,reverse_cost\na,b,3,-1\n",
+          ":2: 'reverse_cost' says that this edge is one-way");
   refuses("g.csv", "a,b,3\na,c,1,5\n", ":1: .*differ in width");
   refuses("g.csv", "town,neighbour,lat,lon\n" + kite_rows("{0},{1},{2},{3}"),
           ":1: the rows may be points or edges");
