@@ -52,8 +52,10 @@ class LinkCheck {
       }
       return;
     }
-    const auto links = std::ranges::equal_range(graph_.edges(), source, {}, &WeightedEdge::source);
-    for (const WeightedEdge& link : links) {
+    const auto all = graph_.edges();
+    const auto first = std::ranges::lower_bound(all, source, {}, &WeightedEdge::source);
+    for (const WeightedEdge& link : std::span(first, all.end())) {
+      if (link.source != source) return;
       if (!kept_[&link - graph_.edges().data()] && !visit(link)) return;
     }
   }

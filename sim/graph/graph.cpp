@@ -50,9 +50,11 @@ Graph::Graph(GraphShape shape, std::vector<WeightedEdge> edges)
     : shape_(shape), edges_(std::move(edges)) {
   normalise_edges();
   if (!std::is_sorted(edges_.begin(), edges_.end())) sort_edges(edges_, shape_.vertices);
-  const auto repeats = std::ranges::unique(edges_, {}, &WeightedEdge::ends);
-  simplification_.repeated_edges = repeats.size();
-  edges_.erase(repeats.begin(), repeats.end());
+  const auto repeats = std::unique(edges_.begin(), edges_.end(), [](const auto& a, const auto& b) {
+    return a.ends() == b.ends();
+  });
+  simplification_.repeated_edges = edges_.end() - repeats;
+  edges_.erase(repeats, edges_.end());
 }
 
 Graph Graph::with_parallel_edges(GraphShape shape, std::vector<WeightedEdge> edges) {
@@ -69,10 +71,11 @@ Graph Graph::with_parallel_edges(GraphShape shape, std::vector<WeightedEdge> edg
 
 std::pair<EdgeIndex, EdgeIndex> Graph::edges_between(VertexId source, VertexId target) const {
   if (!directed() && source > target) std::swap(source, target);
-  const auto found =
-      std::ranges::equal_range(edges_, Edge{source, target}, {}, &WeightedEdge::ends);
-  return {static_cast<EdgeIndex>(found.begin() - edges_.begin()),
-          static_cast<EdgeIndex>(found.end() - edges_.begin())};
+  const Edge ends{source, target};
+  const auto first = std::ranges::lower_bound(edges_, ends, {}, &WeightedEdge::ends);
+  const auto last = std::ranges::upper_bound(first, edges_.end(), ends, {}, &WeightedEdge::ends);
+  return {static_cast<EdgeIndex>(first - edges_.begin()),
+          static_cast<EdgeIndex>(last - edges_.begin())};
 }
 
 Graph Graph::subgraph(const EdgeSet& kept) const {

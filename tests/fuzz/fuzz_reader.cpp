@@ -37,11 +37,18 @@ void require_round_trip(const NamedGraph& original, const std::string& path) {
         warnings, [&](const std::string& text) { return text.find(part) != text.npos; });
   };
   if (has_warning("weight_key") || has_warning("backslash")) return;
+  // Other attributes may compete for these roles, and the reader would then ask.
+  const bool is_table = path.ends_with(".csv");
+  const bool has_rivals = original.graph.weighted() && original.graph.edge_count() > 0 &&
+                          !original.attributes.edges.empty() && !path.ends_with(".txt");
   const NamedGraph copy = load_named_graph(
       {.spec = path,
        .direction = original.graph.directed() ? Direction::directed : Direction::as_given,
        // An attribute such as "length" would be taken for the weights that the graph lacks.
        .unweighted = !original.graph.weighted(),
+       .weight_key = has_rivals ? "weight" : "",
+       .source_key = is_table ? "source" : "",
+       .target_key = is_table ? "target" : "",
        .may_be_empty = true,
        .spelling = Spelling::exact});
   require(copy.graph.edge_count() == original.graph.edge_count());

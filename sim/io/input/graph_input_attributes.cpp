@@ -78,6 +78,7 @@ void GraphInput::set_edge_attribute(Row row, std::string_view key, std::string_v
                                     std::optional<AttributeType> type) {
   if (!keeps_edge_attribute(key)) return;
   count_attribute(value);
+  edge_rows_ = std::max(edge_rows_, row + 1);  // An edge that is left out is never placed.
   edge_attributes_.set(row, key, value, type);
 }
 

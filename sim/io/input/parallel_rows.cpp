@@ -27,7 +27,10 @@ std::optional<Edge> keep_one_row_a_link(std::vector<PlacedRow>& rows, bool direc
   if (reading == ParallelLinks::keep) return std::nullopt;
   const auto ends = [](const PlacedRow& placed) { return placed.edge.ends(); };
   if (reading != ParallelLinks::detect) {
-    rows.erase(std::ranges::unique(rows, {}, ends).begin(), rows.end());
+    const auto are_parallel = [&](const auto& one, const auto& other) {
+      return ends(one) == ends(other);
+    };
+    rows.erase(std::unique(rows.begin(), rows.end(), are_parallel), rows.end());
     return std::nullopt;
   }
   if (are_mirrored(rows)) {

@@ -77,7 +77,7 @@ WeightAttribute::Weight WeightAttribute::weight_of(const std::vector<Attribute>&
   if (chosen == nullptr) return {};
 
   const std::string_view text = trim(chosen->value);
-  if (edges_ == 1 && key_.empty() && is_unix_time(text))
+  if (edges_ == 1 && key_.empty() && chosen_ != "weight" && is_unix_time(text))
     refuse_choice(input_.line(), excerpt(text) + " looks like a Unix time", {chosen_});
   const AttributeType type = chosen->type.value_or(AttributeType::real);
   // OSMnx writes numbers as text, whose spelling only an attribute can keep.

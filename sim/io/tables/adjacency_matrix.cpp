@@ -113,7 +113,7 @@ class AdjacencyMatrixParser {
     if (frame_.stated_order) input_.check_count(*frame_.stated_order, order_, "rows");
     name_vertices();
     std::erase_if(entries_, [](const WeightedEdge& entry) { return entry.source == entry.target; });
-    std::ranges::sort(entries_);
+    if (!std::ranges::is_sorted(entries_)) std::ranges::sort(entries_);
     settle_zeros();
     add_edges();
   }

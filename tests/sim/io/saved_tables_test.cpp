@@ -37,7 +37,7 @@ SavedTable saved(Cells cells, RandomStream& random) {
     for (std::string& name : cells[0]) boost::to_upper(name);
   }
   if (happens()) {
-    for (auto& row : cells) std::ranges::rotate(row, row.end() - 1);
+    for (auto& row : cells) std::rotate(row.begin(), row.end() - 1, row.end());
   }
   if (happens()) {
     for (std::size_t row = 0; row < cells.size(); ++row)
