@@ -2,9 +2,11 @@
 // its properties name, or else the places where it begins and ends.
 #include <fmt/format.h>
 
+#include <cmath>
 #include <istream>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "lockstep/sim/io/formats/json_text.hpp"
 #include "lockstep/sim/io/formats/parsers.hpp"
@@ -247,6 +249,18 @@ class GeoJsonParser {
       input_.fail(
           "this line ends where no point is; move its end onto one, or name its ends in the "
           "properties 'source' and 'target'");
+    const double cells = in_degrees_ ? 1e6 : 10;  // To a unit, which makes each about 10 cm wide.
+    const Position near =
+        first_in_cell_
+            .emplace(Position(std::round(at.first * cells), std::round(at.second * cells)), at)
+            .first->second;
+    if (near != at && input_.source().spelling == Spelling::checked) {
+      input_.fail(
+          fmt::format("this line ends at ({}, {}), next to the end of another: --set "
+                      "spelling=loose joins such ends, and --set spelling=exact keeps them apart",
+                      at.first, at.second));
+    }
+    if (input_.source().spelling == Spelling::loose) at = near;
     return input_.named_vertex(fmt::format("{} {}", at.first, at.second));
   }
 
@@ -319,6 +333,7 @@ class GeoJsonParser {
   std::set<VertexId> placed_;
   std::map<Position, VertexId> vertex_at_;
   std::set<Position> crowded_;
+  std::map<Position, Position> first_in_cell_;
 };
 
 }  // namespace

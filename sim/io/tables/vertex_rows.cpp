@@ -29,6 +29,7 @@ class VertexColumns {
  public:
   VertexColumns(const Table& table, const GraphSource& source) : names_(table.header.fields) {
     const bool is_keyed = !source.x_key.empty();
+    names_.resize(table.width);
     if (!table.is_named()) {
       names_.assign(table.width, "");
       if (!is_keyed && (table.width == 2 || table.width == 3))
@@ -44,11 +45,9 @@ class VertexColumns {
       axes_ = named[0];
       rival_ = named.size() > 1 && named[1].in_degrees ? std::optional(named[1]) : std::nullopt;
     }
-    if (axes_ && !table.is_named()) {
-      names_[0] = "name";
-      names_[axes_->x] = "x";
-      names_[axes_->y] = "y";
-    }
+    if (axes_ && names_[axes_->x].empty()) names_[axes_->x] = "x";
+    if (axes_ && names_[axes_->y].empty()) names_[axes_->y] = "y";
+    if (axes_ && !table.is_named() && names_[0].empty()) names_[0] = "name";
     for (std::size_t column = 0; column < names_.size() && !axes_ && !table.rows.empty();
          ++column) {
       if (role_of(names_[column]) == Role::geometry && well_known_point(table.rows[0][column]))

@@ -52,6 +52,11 @@ TEST_F(GeoJson, LinesMeetAtTheirEnds) {
   const std::string first = feature("LineString", "[[0, 0], [0, 1]]");
   const std::string second = feature("MultiLineString", "[[[0, 0], [1, 0]]]");
   reads("g.geojson", collection({first, second}), "3: 0 0-0 1 0 0-1 0", unweighted);
+  const std::string beside =
+      collection({first, feature("LineString", "[[0, 1.00000001], [1, 0]]")});
+  refuses("g.geojson", beside, ":2: .*next to the end of another");
+  reads("g.geojson", beside, "3: 0 0-0 1 0 1-1 0",
+        {.unweighted = true, .spelling = Spelling::loose});
   const std::string a = feature("Point", "[0, 0]", R"("name": "a")");
   const std::string b = feature("Point", "[0, 1]", R"("name": "b")");
   reads("g.geojson", collection({first, a, b}), "2: a-b=111.19508");

@@ -119,6 +119,7 @@ TEST_F(Points, KeysChooseTheCoordinates) {
             std::vector{5.0});
   EXPECT_THAT(refusal("graph { a -- b }", keys),
               ::testing::HasSubstr("no vertex has the attribute 'east'"));
+  EXPECT_EQ(weights("name,,\na,0,0\nb,3,4\n", {.x_key = "2", .y_key = "3"}), std::vector{5.0});
   EXPECT_EQ(weights("a 9 0 0\nb 9 3 4\n", {.x_key = "3", .y_key = "4"}), std::vector{5.0});
 }
 
