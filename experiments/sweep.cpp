@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/sweep/results.hpp"
+#include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::experiments {
@@ -30,6 +32,9 @@ SweepRecord sweep(const Context& context, const SweepRequest& request) {
                                                                              : request.default_out),
                      {}};
   keep_format_of_old_sweep(context, record.directory, config);
+  const GivenSetting* graphs = config.find("graph");
+  const bool reads_files = graphs != nullptr && !std::ranges::all_of(graphs->values, is_generator);
+  const bool rereads_files = reads_files && config.format_version.value_or(current_format) < 3;
   const SweepPlan plan(std::move(config), context.catalogue);
 
   Folder folder(record.directory, context.on_note);
@@ -47,6 +52,7 @@ SweepRecord sweep(const Context& context, const SweepRequest& request) {
     Dispatcher dispatcher(context, plan, finished);
     const Swept swept = perform_sweep(context, plan, dispatcher);
     finished.sync();
+    if (rereads_files) require_graphs_of_old_sweep(record.directory);
     record.reused = dispatcher.reused();
     record.analysis = write_sweep_files(folder, plan, swept);
     folder.write(run_file::report, report_page("renderSweep", record.analysis));

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/sim/support/block_file.hpp"
+#include "lockstep/sim/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -48,16 +50,22 @@ bool holds_blocks(const std::filesystem::path& path) {
   return file.size() == 0 || read_block(file, offset);
 }
 
-/// That of the first run in a sweep's journal, where a key comes before each summary.
+/// A key comes before each summary.
+Json summary_in_journal(const Bytes& block) {
+  const std::size_t key_bytes = std::min(sizeof(lockstep::detail::Hash128), block.size());
+  return Json::parse(text_of(block).substr(key_bytes), nullptr, false);
+}
+
+/// That of the first run in a sweep's journal.
 int format_of_journal(const std::filesystem::path& path) {
   using lockstep::detail::File;
-  constexpr std::size_t key_bytes = sizeof(lockstep::detail::Hash128);
+
   if (std::error_code absent; !std::filesystem::is_regular_file(path, absent))
     return current_format;
   std::uint64_t offset = 0;
   const std::optional<Bytes> block = read_block(File(path, File::Mode::read), offset);
-  if (!block || block->size() < key_bytes) return current_format;
-  const Json summary = Json::parse(text_of(*block).substr(key_bytes), nullptr, false);
+  if (!block) return current_format;
+  const Json summary = summary_in_journal(*block);
   return summary.contains("format_version") ? checked_format(summary["format_version"].dump(), path)
                                             : current_format;
 }
@@ -71,10 +79,28 @@ void keep_format_of_old_sweep(const Context& context, const std::filesystem::pat
   format = static_cast<int>(context.ranks.max(format));
   if (format == current_format || config.format_version) return;
   config.format_version = format;
-  context.note(
-      directory.string() +
-      " holds a sweep of an earlier release. All its runs are done again, with that release's "
-      "defaults but with files read by today's rules; for today's defaults, choose another --out");
+  context.note(directory.string() +
+               " holds a sweep of an earlier release, and goes on with that release's defaults; "
+               "for today's, choose another --out");
+}
+
+void require_graphs_of_old_sweep(const std::filesystem::path& directory) {
+  using lockstep::detail::File;
+  const File journal(directory / sweep_file::journal, File::Mode::read);
+  std::set<Json> before;
+  std::set<Json> now;
+  std::uint64_t offset = 0;
+  while (const std::optional<Bytes> block = read_block(journal, offset)) {
+    const Json summary = summary_in_journal(*block);
+    if (!summary.contains("graph")) continue;
+    (summary.value("format_version", Json()) < 3 ? before : now)
+        .insert(summary["graph"].value("digest", Json()));
+  }
+  if (std::ranges::includes(now, before)) return;
+  throw InputError(directory.string() +
+                   " holds a sweep of a graph that its files no longer give: they have changed, or "
+                   "an earlier release read them otherwise. "
+                   "Its results stay as they were; for today's reading, choose another --out");
 }
 
 std::vector<std::string> format_one_files(const std::filesystem::path& directory) {

@@ -32,4 +32,9 @@ bool runs_on_in_format_one(const Json& summary, std::string_view file_name);
 void keep_format_of_old_sweep(const Context& context, const std::filesystem::path& directory,
                               Config& config);
 
+/// For a sweep that has done its runs, before it replaces its tables. Throws InputError if an
+/// earlier release ran it on a graph that its files no longer give, since they are read by other
+/// rules.
+void require_graphs_of_old_sweep(const std::filesystem::path& directory);
+
 }  // namespace lockstep::experiments::detail

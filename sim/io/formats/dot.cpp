@@ -1,4 +1,5 @@
-// Graphviz's DOT language, by recursive descent over its published grammar.
+// Graphviz's DOT language, by recursive descent over its published grammar. Graphviz's own library
+// splits a name such as 2a in two, refuses 1e-05, and has no limit on what subgraphs imply.
 #include <fmt/format.h>
 
 #include <map>

@@ -1,3 +1,4 @@
+// On zlib, since libarchive does not verify the checksum of gzip data.
 #include "lockstep/sim/io/streams/gzip_stream.hpp"
 
 #include <zlib.h>

@@ -74,6 +74,17 @@ TEST(Reading, AnOldRunGoesOnFromItsCopyOfAFileThatIsNowRefused) {
   EXPECT_EQ(read_file(dir / "a/spanner.csv"), "source,target,weight\na,b,3\nb,c,4\n");
 }
 
+TEST(Reading, AnOldSweepKeepsItsResultsIfItsFilesGiveOtherGraphs) {
+  const TempDir dir;
+  std::filesystem::copy(LOCKSTEP_SOURCE_DIR "/tests/records/sweep-format-2", dir / "s");
+  const std::string results = read_file(dir / "s/results.csv");
+  dir.write("g.csv", "from,to,length_km\na,b,3\n");
+  const std::string config = dir.write("s.toml", "graph = 'g.csv'\nalgorithm = 'greedy'\n");
+  EXPECT_THAT(call(fmt::format("sweep {} --out {}", config, dir / "s")),
+              ExitsWith(2, "read them otherwise"));
+  EXPECT_EQ(read_file(dir / "s/results.csv"), results);
+}
+
 using IndexRow = std::map<std::string, std::string>;
 
 std::vector<IndexRow> rows_of_index(const std::filesystem::path& folder) {
