@@ -9,9 +9,12 @@
 namespace lockstep::detail {
 namespace {
 
+/// The same in both directions. It has no branch, since the directions are often as good as random.
 std::uint64_t hash_of_ends(const WeightedEdge& row) {
-  const auto [low, high] = std::minmax(row.source, row.target);
-  return mix(mix(std::uint64_t{low} << 32 | high, 0), 0);
+  const std::uint64_t both =
+      (std::uint64_t{row.source} + row.target) << 32 | (row.source ^ row.target);
+  const std::uint64_t spread = both * 0x9E3779B97F4A7C15;
+  return (spread ^ spread >> 32) * 0xD6E8FEB86659FD93 >> 24;
 }
 
 }  // namespace
@@ -29,25 +32,26 @@ std::vector<WeightedEdge> OppositeRows::rows_that_may_meet() const {
   const auto byte_of = [&](std::uint64_t hash) -> std::uint8_t& {
     return seen[hash >> 2 & (seen.size() - 1)];
   };
-  std::uint64_t imbalance = 0;
-  for (const auto& block : blocks_) {
-    for (const WeightedEdge& row : block) {
-      if (row.source == row.target) continue;
-      const std::uint64_t hash = hash_of_ends(row);
-      const bool runs_up = row.source < row.target;
-      byte_of(hash) |= static_cast<std::uint8_t>((runs_up ? 1U : 2U) << 2 * (hash & 3));
-      const std::uint64_t fingerprint = mix(hash, std::bit_cast<std::uint64_t>(row.weight));
-      imbalance += runs_up ? fingerprint : -fingerprint;
+  const auto for_each_row = [&](const auto& visit) {
+    constexpr std::size_t ahead = 24;
+    for (const auto& block : blocks_) {
+      for (std::size_t at = 0; at < block.size(); ++at) {
+        __builtin_prefetch(&byte_of(hash_of_ends(block[std::min(at + ahead, block.size() - 1)])));
+        if (block[at].source != block[at].target) visit(block[at], hash_of_ends(block[at]));
+      }
     }
-  }
+  };
+  std::uint64_t imbalance = 0;
+  for_each_row([&](const WeightedEdge& row, std::uint64_t hash) {
+    const auto runs_down = static_cast<std::uint64_t>(row.source > row.target);
+    byte_of(hash) |= static_cast<std::uint8_t>(1U << (2 * (hash & 3) + runs_down));
+    imbalance += (1 - 2 * runs_down) * mix(hash, std::bit_cast<std::uint64_t>(row.weight));
+  });
   std::vector<WeightedEdge> met;
   if (imbalance == 0) return met;  // Every row has its mirror image.
-  for (const auto& block : blocks_) {
-    for (const WeightedEdge& row : block) {
-      const std::uint64_t hash = hash_of_ends(row);
-      if ((byte_of(hash) >> 2 * (hash & 3) & 3) == 3) met.push_back(row);
-    }
-  }
+  for_each_row([&](const WeightedEdge& row, std::uint64_t hash) {
+    if ((byte_of(hash) >> 2 * (hash & 3) & 3) == 3) met.push_back(row);
+  });
   return met;
 }
 
