@@ -136,7 +136,10 @@ class GeoJsonParser {
                       "one LineString",
                       excerpt(attribute_of("", type).value)));
     }
-    find_ends(feature);
+    // A vertex without a place is written with its id first, and before the lines.
+    const bool is_vertex = geometry.is_null() && lines_.empty() && !feature.properties.empty() &&
+                           feature.properties[0].key == "id";
+    if (!is_vertex) find_ends(feature);
     (feature.ends || !feature.positions.empty() ? lines_ : points_).push_back(std::move(feature));
   }
 

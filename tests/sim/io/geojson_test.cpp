@@ -72,10 +72,10 @@ TEST_F(GeoJson, LinesMeetAtTheirEnds) {
 }
 
 TEST_F(GeoJson, WhatIsWrittenReadsBack) {
-  const NamedGraph named =
-      load("g.dot",
-           "digraph { a [lat=1, lon=2]; 7 [lat=3, lon=4]; lost; alone [lat=0, lon=0];"
-           "a -> 7 [weight=2.5, kind=fibre]; lost -> a [weight=3] }");
+  const NamedGraph named = load(
+      "g.dot",
+      "digraph { a [lat=1, lon=2]; 7 [lat=3, lon=4]; lost [from=1, to=2]; alone [lat=0, lon=0];"
+      "a -> 7 [weight=2.5, kind=fibre]; lost -> a [weight=3] }");
   write_graph_file(folder / "o.geojson", named.graph, named.names, named.attributes);
   EXPECT_THAT(read_file(folder / "o.geojson"),
               HasSubstr(R"("LineString", "coordinates": [[2, 1], [4, 3]])"));
