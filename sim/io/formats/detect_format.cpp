@@ -110,6 +110,15 @@ bool starts_like_json(std::string_view text) {
   return next.empty() || (text[0] == '{' ? contains("\"{}", next[0]) : contains("\"{[(]", next[0]));
 }
 
+/// The nodes of node-link JSON may have attributes with GeoJSON's names, but those come later.
+bool lists_features(std::string_view json) {
+  const std::size_t at = std::min(json.find(R"("featurecollection")"), json.find(R"("features")"));
+  for (const std::string_view key : {R"("nodes")", R"("links")", R"("edges")", R"("graph")"}) {
+    if (json.find(key) < at) return false;
+  }
+  return at != json.npos && json.starts_with('{');
+}
+
 /// Inet writes "n m", then a row "vertex x y" for each vertex from 0, then m rows of edges.
 bool looks_like_inet(std::string_view text, bool is_all) {
   std::string_view header = take_line(text);
@@ -183,12 +192,9 @@ Format detect_format(std::string_view name, std::string_view sample, bool sample
       starts_like_graph6(trim(sample), sample_is_all))
     return Format::graph6;
   if (starts_like_dot(skip_comments(text))) return Format::dot;
-  if (starts_like_json(text)) {
-    const bool has_features =
-        text.find("\"featurecollection\"") != text.npos ||
-        (text.find("\"features\"") != text.npos && text.find("\"geometry\"") != text.npos);
-    return has_features || by_extension == Format::geojson ? Format::geojson : Format::node_link;
-  }
+  if (starts_like_json(text))
+    return by_extension == Format::geojson || lists_features(text) ? Format::geojson
+                                                                   : Format::node_link;
   if (by_extension == Format::dot || by_extension == Format::graphml) return by_extension;
   if (const auto marked = format_of_marked_line(text)) return *marked;
   // Edge lists are saved as .graph and .net too.

@@ -32,6 +32,7 @@ TEST_F(Read, NodeLinkJson) {
   const std::string elements = R"([{"data": {"id": "a"}, "locked": false}, {"data": {"id": "b"}},
                                    {"data": {"id": "e", "source": "a", "target": "b", "weight": 2}}])";
   reads("g.json", elements, "2: a-b=2");
+  reads("g.json", R"({"nodes": [{"id": 1, "features": [], "geometry": null}], "links": []})", "1:");
   reads("g.json", R"({"elements": )" + elements + "}", "2: a-b=2");
   refuses("g.json", R"({"edges": [[1, 2]], "links": [[1, 2], [2, 3]]})", ": .*two lists of links");
   reads("g.json", R"([{"p": "a", "q": "b"}])", "2: a-b", with_ends("p", "q"));
