@@ -67,7 +67,7 @@ ExitStatus replay_command(const Invocation& given) {
   const experiments::Replay found =
       replay(given.context, {given.path, given.recompute, given.vertex, given.cone});
   return print_on_root(
-      given, [&] { print_replay(found, given.vertex.has_value()); },
+      given, [&] { print_replay(found, given.vertex); },
       found.difference ? ExitStatus::rejected : ExitStatus::success);
 }
 

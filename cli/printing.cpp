@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lockstep/cli/terminal.hpp"
+#include "lockstep/experiments/record/film_tables.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/sim/generators/generator.hpp"
@@ -137,15 +138,18 @@ void print_summary(const Json& summary, const experiments::Problem* problem) {
   print_execution(summary);
 }
 
-void print_replay(const experiments::Replay& replay, bool with_history) {
+void print_replay(const experiments::Replay& replay, const std::optional<std::string>& vertex) {
+  using experiments::detail::name_with_id;
+  if (vertex) say("vertex {}", name_with_id(*vertex, replay.id));
   Round last = 0;
   for (const experiments::HistoryEntry& entry : replay.history) {
     if (std::exchange(last, entry.round) != entry.round)
       say("round {} ({})", entry.round, entry.phase);
-    say("  {} {}{}, {} bytes: {}", entry.sent ? "sent to" : "received from", entry.neighbour,
-        entry.lost ? " and lost" : "", entry.bytes, entry.content);
+    say("  {} {}{}, {} bytes: {}", entry.sent ? "sent to" : "received from",
+        name_with_id(entry.neighbour, entry.neighbour_id), entry.lost ? " and lost" : "",
+        entry.bytes, entry.content);
   }
-  if (with_history && replay.history.empty()) say("the vertex sent and received nothing");
+  if (vertex && replay.history.empty()) say("the vertex sent and received nothing");
   if (replay.crashed_in == 0) {
     say("it had crashed before the first round");
   } else if (replay.crashed_in) {

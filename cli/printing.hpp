@@ -10,7 +10,7 @@ namespace lockstep::detail {
 
 /// `problem` may be null.
 void print_summary(const experiments::Json& summary, const experiments::Problem* problem);
-void print_replay(const experiments::Replay& replay, bool with_history);
+void print_replay(const experiments::Replay& replay, const std::optional<std::string>& vertex);
 void print_sweep(const experiments::SweepRecord& record);
 void print_verdict(const spanners::FileVerdict& found);
 void print_lp(const experiments::Json& solution);

@@ -10,6 +10,7 @@
 #include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/tables.hpp"
+#include "lockstep/experiments/trial/general_settings.hpp"
 #include "lockstep/experiments/trial/trial.hpp"
 #include "lockstep/sim/record/graph_record.hpp"
 #include "lockstep/sim/record/message_text.hpp"
@@ -20,16 +21,22 @@ namespace {
 
 using namespace detail;
 
-std::vector<HistoryEntry> history_of(const Result& result, const VertexNames& names) {
+/// On the root.
+void add_history(const Result& result, const VertexNames& names, const std::string& vertex,
+                 Replay& replay) {
   const lockstep::detail::NameOfId name_of = name_by_id(result, names);
-  std::vector<HistoryEntry> history;
-  history.reserve(result.trace.size());
+  const std::vector<VertexId> ids = ids_by_vertex(result.vertices_by_id);
+  const auto id_of = [&](VertexId other) -> std::optional<VertexId> {
+    if (general_value(result.settings, "ids") == "none") return std::nullopt;
+    return ids.empty() ? other : ids[other];
+  };
+  replay.id = id_of(names.find(vertex).value());
   for (const TracedMessage& message : result.trace) {
-    history.push_back({message.round, message.phase, message.sent, names.name(message.neighbour),
-                       message.content.size(), lockstep::detail::describe(message, name_of),
-                       message.lost});
+    replay.history.push_back({message.round, message.phase, message.sent,
+                              names.name(message.neighbour), message.content.size(),
+                              lockstep::detail::describe(message, name_of), message.lost,
+                              id_of(message.neighbour)});
   }
-  return history;
 }
 
 /// Collective, with the result on the root.
@@ -72,7 +79,7 @@ std::optional<Replay> try_cone(const Context& context, const Folder& folder, con
     const ConeReplay cone = replay_cone(context.catalogue, folder, stored, settings, vertex, hooks);
     hooks.progress->clear();
     if (cone.obstacle) return context.note(*cone.obstacle);
-    replay.history = history_of(cone.result, cone.names);
+    add_history(cone.result, cone.names, vertex, replay);
     shared = {{"vertices", cone.vertices}, {"difference", cone.difference.value_or("")}};
   });
   shared = from_root(context.ranks, shared);
@@ -129,14 +136,16 @@ Replay replay(const Context& context, const ReplayRequest& request) {
 
   const auto difference = first_difference(context, directory, stored, graph, result);
   const Json shared = from_root(ranks, difference ? Json(*difference) : Json());
-  return {shared.is_null() ? std::nullopt : std::optional(shared.get<std::string>()),
-          result.statistics.active_rounds.size(),
-          result.statistics.traffic.messages,
-          hex_digest(result.digest),
-          history_of(result, graph.names),
-          std::nullopt,
-          result.toll && hooks.watched ? faults::crash_round(result.toll->crashed, *hooks.watched)
-                                       : std::nullopt};
+  Replay found{shared.is_null() ? std::nullopt : std::optional(shared.get<std::string>()),
+               result.statistics.active_rounds.size(),
+               result.statistics.traffic.messages,
+               hex_digest(result.digest),
+               {}};
+  if (request.vertex)
+    ranks.on_root([&] { add_history(result, graph.names, *request.vertex, found); });
+  if (result.toll && hooks.watched)
+    found.crashed_in = faults::crash_round(result.toll->crashed, *hooks.watched);
+  return found;
 }
 
 }  // namespace lockstep::experiments

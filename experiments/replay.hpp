@@ -30,6 +30,8 @@ struct HistoryEntry {
   /// In words, by the layout that the program gave.
   std::string content;
   bool lost = false;
+  /// None where nodes have no IDs.
+  std::optional<VertexId> neighbour_id{};
 };
 
 struct Replay {
@@ -44,6 +46,8 @@ struct Replay {
   std::optional<std::uint64_t> cone_vertices{};
   /// If the vertex crashed: the last round in which it could send. It received nothing in that one.
   std::optional<Round> crashed_in{};
+  /// On the root: that of the vertex, unless nodes have none.
+  std::optional<VertexId> id{};
 };
 
 Replay replay(const Context& context, const ReplayRequest& request);

@@ -60,11 +60,16 @@ std::vector<Table> film_tables(const LoadedGraph& graph, const Result& result) {
   return tables;
 }
 
+std::string name_with_id(const std::string& name, std::optional<VertexId> id) {
+  return !id || name == std::to_string(*id) ? name : name + " (ID " + std::to_string(*id) + ")";
+}
+
 lockstep::detail::NameOfId name_by_id(const Result& result, const VertexNames& names) {
   return [&](std::uint64_t id) -> std::optional<std::string> {
     if (id >= names.size()) return std::nullopt;
-    return names.name(result.vertices_by_id.empty() ? static_cast<VertexId>(id)
-                                                    : result.vertices_by_id[id]);
+    const auto own = static_cast<VertexId>(id);
+    return name_with_id(names.name(result.vertices_by_id.empty() ? own : result.vertices_by_id[id]),
+                        own);
   };
 }
 

@@ -9,6 +9,7 @@
 #include "lockstep/experiments/report/drawing.hpp"
 #include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/report/shown.hpp"
+#include "lockstep/experiments/trial/labelling.hpp"
 #include "lockstep/sim/support/file.hpp"
 
 namespace lockstep::experiments::detail {
@@ -58,6 +59,10 @@ void add_graph_views(const Folder& folder, const Json& summary, const Catalogue&
   if (problem != nullptr) problem->add_report_data(summary, graph, kept, data);
   if (fs::exists(directory / run_file::senders) && graph.vertex_count() > 0) {
     data["drawing"] = drawing_of(directory, stored, subgraph, catalogue);
+    const std::string ids = summary.value("told", Json::object()).value("ids", "names");
+    if (ids != "none")
+      data["drawing"]["ids"] =
+          ids_by_vertex(vertices_in_id_order(ids, summary.at("seed"), graph.vertex_count()));
   }
 }
 

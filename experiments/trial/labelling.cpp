@@ -42,10 +42,25 @@ std::uint64_t capped_power(std::uint64_t base, double exponent) {
 
 }  // namespace
 
+std::vector<VertexId> vertices_in_id_order(std::string_view ids, std::uint64_t seed,
+                                           VertexId count) {
+  std::vector<VertexId> vertices(ids == "random" || ids == "reversed" ? count : 0);
+  std::iota(vertices.rbegin(), vertices.rend(), 0U);
+  if (ids == "random") RandomStream(seed, "ids").shuffle(vertices);
+  return vertices;
+}
+
+std::vector<VertexId> ids_by_vertex(const std::vector<VertexId>& vertices_by_id) {
+  std::vector<VertexId> ids(vertices_by_id.size());
+  for (VertexId id = 0; id < ids.size(); ++id) ids[vertices_by_id[id]] = id;
+  return ids;
+}
+
 Labelling::Labelling(const Shard& original, const Settings& settings)
     : original_(&original), seed_(settings.whole("seed")) {
-  const std::string ids = general_value(settings, "ids");
-  if (ids == "random" || ids == "reversed") draw_ids(ids);
+  vertices_ =
+      vertices_in_id_order(general_value(settings, "ids"), seed_, original.shape().vertices);
+  if (!vertices_.empty()) renumber();
   if (const std::string ports = general_value(settings, "ports"); ports != "sorted") {
     arrange_ports(ports);
   }
@@ -53,17 +68,11 @@ Labelling::Labelling(const Shard& original, const Settings& settings)
   if (!relabelled_ && !original.partition().is_whole()) relabelled_ = original;
 }
 
-void Labelling::draw_ids(std::string_view order) {
+void Labelling::renumber() {
   const VertexId count = original_->shape().vertices;
-  vertices_.resize(count);
-  std::iota(vertices_.rbegin(), vertices_.rend(), 0U);
-  if (order == "random") RandomStream(seed_, "ids").shuffle(vertices_);
-  ids_.resize(count);
+  ids_ = ids_by_vertex(vertices_);
   std::vector<int> owners(count);
-  for (VertexId id = 0; id < count; ++id) {
-    ids_[vertices_[id]] = id;
-    owners[id] = original_->partition().owner(vertices_[id]);
-  }
+  for (VertexId id = 0; id < count; ++id) owners[id] = original_->partition().owner(vertices_[id]);
   const int ranks = original_->ranks().size();
   Partition partition = ranks == 1 ? original_->partition() : Partition::from_owners(owners, ranks);
   if (!partition.is_whole()) {

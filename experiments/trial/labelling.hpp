@@ -11,6 +11,12 @@
 
 namespace lockstep::experiments::detail {
 
+/// By ID, for a value of the setting `ids`. Empty where every ID is its vertex.
+std::vector<VertexId> vertices_in_id_order(std::string_view ids, std::uint64_t seed,
+                                           VertexId count);
+/// The inverse of such an order.
+std::vector<VertexId> ids_by_vertex(const std::vector<VertexId>& vertices_by_id);
+
 class Labelling {
  public:
   /// Collective. `original` must outlive this. With names for IDs and sorted ports it is not
@@ -52,7 +58,7 @@ class Labelling {
   LocalIndex place_of(LocalIndex vertex) const {
     return graph().index_of(id_of(original_->id(vertex)));
   }
-  void draw_ids(std::string_view order);
+  void renumber();
   void arrange_ports(std::string_view order);
   /// Entry k of the column becomes what was entry sources[k].
   void restore(VertexColumn& column, const std::vector<std::uint32_t>& sources) const;

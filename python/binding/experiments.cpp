@@ -75,12 +75,15 @@ std::string call_replay(const py::list& programs, const std::string& directory, 
                          entry.lost   ? "lost"
                          : entry.sent ? "sent"
                                       : "received",
-                         entry.neighbour, entry.bytes, entry.content});
+                         entry.neighbour, entry.bytes, entry.content,
+                         entry.neighbour_id ? Json(*entry.neighbour_id) : Json()});
     }
     if (found.crashed_in)
-      history.push_back({*found.crashed_in, nullptr, "crashed", nullptr, nullptr, nullptr});
+      history.push_back(
+          {*found.crashed_in, nullptr, "crashed", nullptr, nullptr, nullptr, nullptr});
     return {{"difference", found.difference ? Json(*found.difference) : Json()},
-            {"history", history}};
+            {"history", history},
+            {"id", found.id ? Json(*found.id) : Json()}};
   });
 }
 

@@ -200,9 +200,10 @@ def replay(run: Run | PathLike, program: Program | NodeFunction | None = None, *
         if not unknown:
             raise
         raise InputError(f"the run is of the program {unknown[1]}; pass that as `program`") from None
-    history = Table.of(["round", "phase", "event", "neighbour", "bytes", "content"], result["history"])
+    history = Table.of(["round", "phase", "event", "neighbour", "bytes", "content", "neighbour_id"],
+                       result["history"])
     history["neighbour"] = [None if text is None else name_from(text, call.names) for text in history["neighbour"]]
-    return Replay(result["difference"], history)
+    return Replay(result["difference"], history, result["id"])
 
 
 def load(directory: PathLike, program: Program | NodeFunction | None = None) -> Run | Sweep:

@@ -83,6 +83,8 @@ class Replay:
     difference: str | None
     #: What the vertex that was asked for sent and received.
     history: Table = field(repr=False)
+    #: The ID of that vertex, unless nodes have none.
+    id: int | None = None
 
     @property
     def matches(self) -> bool:

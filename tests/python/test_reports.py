@@ -85,7 +85,8 @@ WHITE = (255, 255, 255, 255)
 
 @pytest.mark.parametrize("width", [1200, 375])
 def test_a_run_is_stepped_played_and_clicked(browser, width):
-    page = Page(browser, lockstep.run(nx.path_graph("abcde"), "flood", crash_vertices={"d": 2}), width)
+    page = Page(browser, lockstep.run(nx.path_graph("abcde"), "flood", crash_vertices={"d": 2}, ids="reversed"),
+                width)
     assert len({page.colour_of(vertex) for vertex in "abc"} - {WHITE}) == 3
     page.press("Step")
     assert page.text(".caption") == "Round 1, main: 1 message."
@@ -93,7 +94,8 @@ def test_a_run_is_stepped_played_and_clicked(browser, width):
     page.press("Step")
     assert page.colour_of("b") != WHITE and page.js("player.messages.map((m) => [m.from, m.to])") == [[1, 2]]
     page.click("b")
-    assert "1 received from a 1 news_from=a" in page.text(".history") and "2 sent to c" in page.text(".history")
+    for shown in "Vertex b (ID 3)", "1 received from a (ID 4) 1 news_from=a (ID 4)", "2 sent to c (ID 2)":
+        assert shown in page.text(".history")
     page.press("Back")
     page.press("Play")
     WebDriverWait(browser, 30).until(lambda _: page.text(".caption") == "The result.")

@@ -38,6 +38,11 @@ class Film {
   constructor(drawing, summary) {
     Object.assign(this, drawing);
     this.lastDecision = summary.decided?.max ?? 0;
+    // An empty list of IDs stands for the order of the names.
+    this.namesWithIds = drawing.names.map((name, vertex) => {
+      const id = drawing.ids && (drawing.ids[vertex] ?? vertex);
+      return id === undefined || name === String(id) ? name : `${name} (ID ${id})`;
+    });
     this.neighbours = drawing.names.map(() => new Set());
     for (const [source, target] of drawing.edges) {
       this.neighbours[source].add(target);
@@ -80,8 +85,8 @@ class Film {
     const note = (time, ...row) => events.push({ time, row });
     for (const round of this.rounds) {
       for (const { from, to, bytes, text, lost } of this.messagesIn(round)) {
-        if (from === vertex) note(round.round - 0.5, round.round, `sent to ${this.names[to]}${lost ? ", and lost" : ""}`, bytes, text);
-        if (to === vertex && !lost && !this.hasCrashed(vertex, round.round)) note(round.round - 0.25, round.round, `received from ${this.names[from]}`, bytes, text);
+        if (from === vertex) note(round.round - 0.5, round.round, `sent to ${this.namesWithIds[to]}${lost ? ", and lost" : ""}`, bytes, text);
+        if (to === vertex && !lost && !this.hasCrashed(vertex, round.round)) note(round.round - 0.25, round.round, `received from ${this.namesWithIds[from]}`, bytes, text);
       }
     }
     for (const [round, other, text] of this.states) if (other === vertex) note(round, round, "state", null, this.texts[text]);

@@ -15,7 +15,7 @@ class Player {
     this.drawing = new Drawing(canvas, drawing, Math.max(320, canvas.clientWidth || 1000));
     this.key = add(parent, "p", undefined, "key");
     this.history = add(parent, "div", undefined, "history");
-    canvas.onmousemove = (event) => (canvas.title = drawing.names[this.drawing.vertexAt(event)] ?? "");
+    canvas.onmousemove = (event) => (canvas.title = this.film.namesWithIds[this.drawing.vertexAt(event)] ?? "");
     canvas.onclick = (event) => this.click(this.drawing.vertexAt(event));
     this.goTo(this.end);
   }
@@ -135,7 +135,7 @@ class Player {
     this.history.replaceChildren();
     if (vertex === undefined) return;
     const { film } = this;
-    add(this.history, "h3", `Vertex ${film.names[vertex]}, with ${count(film.neighbours[vertex].size, "neighbour")}`);
+    add(this.history, "h3", `Vertex ${film.namesWithIds[vertex]}, with ${count(film.neighbours[vertex].size, "neighbour")}`);
     const rows = film.historyOf(vertex);
     if (rows.length) addTable(this.history, ["round", "event", "bytes", "content"], rows.slice(0, MOST_HISTORY_ROWS));
     if (rows.length > MOST_HISTORY_ROWS || film.rounds.filter((round) => round.sent).length < DATA.summary.active_rounds) {

@@ -53,8 +53,10 @@ TEST(Faults, AreCountedOnAPathAndNamedInAFile) {
           R"(run --graph g.csv --algorithm flood --set 'crash_vertices=b@x,"c, jr@1"' --out b)"),
       Succeeds());
   EXPECT_EQ(read_file(dir / "b/crashed.csv"), "vertex,round\nb@x,0\n\"c, jr\",1\n");
-  ASSERT_EQ(call_in(dir, "run --graph g.csv --algorithm flood --set loss=1 --out c").status, 1);
-  EXPECT_THAT(call_in(dir, "replay c --vertex a"), ExitsWith(0, "sent to b@x and lost"));
+  ASSERT_EQ(call_in(dir, "run --graph g.csv --algorithm flood --set loss=1 --set ids=names --out c")
+                .status,
+            1);
+  EXPECT_THAT(call_in(dir, "replay c --vertex a"), ExitsWith(0, "sent to b@x (ID 1) and lost"));
 }
 
 TEST(Faults, ACrashedVertexReceivesNothingAndItsHistorySaysWhy) {

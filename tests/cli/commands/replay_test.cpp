@@ -95,11 +95,27 @@ TEST_F(Replay, TracesOneVertexInWords) {
   const Finished traced = call("replay --vertex 70 " + dir / "moved");
   EXPECT_THAT(traced, ExitsWith(0, "round 1 (neighbours)\n  sent to "));
   for (const char* words :
-       {"id=70", "received from", "copy 3: centre=", "record=<of 70,", "values=["}) {
+       {"id=70", "received from", "copy 3: centre=", "record=<of 70 (ID ", "values=["}) {
     EXPECT_THAT(traced.out, ::testing::HasSubstr(words));
   }
   EXPECT_EQ(call("replay --vertex 70 " + dir / "moved", 3).out, traced.out);
   EXPECT_THAT(call("replay --vertex 0 " + dir / "moved"), ExitsWith(2, "no vertex named '0'"));
+}
+
+TEST(Replay, AHistoryShowsIdsBesideNamesWhereTheyDiffer) {
+  const TempDir dir;
+  const auto history = [&](const std::string& ids, const std::string& more = "") {
+    EXPECT_THAT(
+        call_in(dir, "run --graph path:n=9 --algorithm flood --force --out a --set ids=" + ids),
+        Succeeds());
+    return call_in(dir, "replay a --vertex 1" + more, 2);
+  };
+  for (const char* more : {"", " --cone"}) {
+    const Finished reversed = history("reversed", more);
+    EXPECT_THAT(reversed, ExitsWith(0, "vertex 1 (ID 7)\n"));
+    EXPECT_THAT(reversed, ExitsWith(0, "received from 0 (ID 8), 1 bytes: news_from=0 (ID 8)\n"));
+  }
+  EXPECT_THAT(history("names").out, ::testing::Not(::testing::HasSubstr("ID")));
 }
 
 }  // namespace
