@@ -5,8 +5,9 @@
 #include <memory>
 #include <stdexcept>
 
-#include "lockstep/algorithms/sequential/long_paths/exchange_search.hpp"
+#include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
+#include "lockstep/algorithms/sequential/priced/trade_search.hpp"
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
 #include "lockstep/sim/jobs/job_progress.hpp"
 #include "lockstep/sim/support/error.hpp"
@@ -20,6 +21,9 @@ using detail::total_weight;
 
 // Fresh starts are tried only if the budget would pay for this many.
 constexpr double starts_a_budget = 4;
+
+// A step of the exchanges takes longer than one of the other searches.
+constexpr double exchange_share = 0.7;
 
 // The part of the effort given to a start with two-hop paths only.
 constexpr double two_hop_share = 0.05;
@@ -49,10 +53,11 @@ std::ptrdiff_t size_of(const EdgeSet& edges) {
   return std::count(edges.begin(), edges.end(), true);
 }
 
-/// The promises on size and weight, checked on the sums themselves and not on running totals.
+/// The promise on the objective, checked on the sums themselves and not on running totals.
 bool no_worse(const Scope& scope, const EdgeSet& edges, const EdgeSet& input) {
-  return total_weight(scope.graph, edges) <= total_weight(scope.graph, input) &&
-         (scope.request.weights_are_costs() || size_of(edges) <= size_of(input));
+  return scope.rule.unit_lengths
+             ? total_weight(scope.graph, edges) <= total_weight(scope.graph, input)
+             : size_of(edges) <= size_of(input);
 }
 
 std::unique_ptr<CertifiedSpanner> repaired_and_pruned(const Scope& scope, const EdgeSet& draft,
@@ -87,7 +92,13 @@ EdgeSet search_any_stretch(const Scope& scope, const EdgeSet& kept, double effor
       consider(detail::search_two_hop(scope, kept, two_hop_share * effort, random));
     }
   }
-  return detail::search_by_exchange(scope, *best, total_weight(scope.graph, kept), budget, random);
+  if (scope.rule.unit_lengths)
+    return detail::BatchSearch(scope, std::move(best))
+        .exchange(exchange_share * budget, random.bits());
+  const detail::Network by_count{scope.graph, scope.request, {}, EdgeSet(kept.size())};
+  return detail::search_by_trades(by_count, scope, best->subgraph().edges(),
+                                  {detail::for_edges.hot, detail::for_edges.cold, budget}, random)
+      .best;
 }
 
 }  // namespace

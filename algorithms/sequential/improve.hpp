@@ -7,7 +7,7 @@
 //  - every satisfied edge stays satisfied;
 //  - every kept edge on a short path of an unsatisfied edge stays, as that edge may count on it
 //    together with paths outside the cluster;
-//  - the total weight does not grow, nor does the number of edges unless weights are costs.
+//  - with lengths the number of edges does not grow, and otherwise the total weight does not.
 #pragma once
 
 #include <cstdint>

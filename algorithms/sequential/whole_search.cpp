@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
-#include "lockstep/algorithms/sequential/long_paths/exchange_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
 #include "lockstep/sim/jobs/job_progress.hpp"

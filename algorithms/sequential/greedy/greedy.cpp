@@ -1,8 +1,13 @@
 #include "lockstep/algorithms/sequential/greedy/greedy.hpp"
 
+#include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/paths/path_finder.hpp"
 
 namespace lockstep {
+
+EdgeSet greedy_spanner(const Graph& graph, double stretch) {
+  return greedy_spanner(graph, {.stretch = stretch}, detail::index_order(graph));
+}
 
 EdgeSet greedy_spanner(const Graph& graph, const SpannerRequest& request,
                        std::span<const EdgeIndex> order) {

@@ -8,6 +8,9 @@
 
 namespace lockstep {
 
+/// Takes the edges from the lightest up, and equal ones in the order of Graph::edges().
+EdgeSet greedy_spanner(const Graph& graph, double stretch);
+
 /// A spanner of the edges in `order` alone, taken in that order. It survives no faults.
 EdgeSet greedy_spanner(const Graph& graph, const SpannerRequest& request,
                        std::span<const EdgeIndex> order);

@@ -5,10 +5,14 @@
 
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
 #include "lockstep/sim/jobs/job_progress.hpp"
+#include "lockstep/sim/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 namespace {
 
+/// The budget at effort 1.
+constexpr double steps_a_kept_edge = 100'000;
+constexpr double steps_a_free_edge = 8'000;
 /// Each has a replica of the spanner, and the moves are made one by one, so more would not help.
 constexpr unsigned most_workers = 8;
 /// A batch of certificates has this share of the edges. Any batch is within these limits.
@@ -66,11 +70,23 @@ std::size_t batch_size_for(std::uint64_t edges) {
 
 }  // namespace
 
+double exchange_budget(const Scope& scope, const EdgeSet& kept, double effort) {
+  double steps = 0;
+  for (EdgeIndex edge = 0; edge < scope.graph.edge_count(); ++edge) {
+    if (scope.free[edge]) steps += kept[edge] ? steps_a_kept_edge : steps_a_free_edge;
+  }
+  return effort * steps;
+}
+
+BatchSearch::BatchSearch(const Scope& scope, std::unique_ptr<CertifiedSpanner> start)
+    : scope_(scope), claimed_in_(scope.graph.edge_count()) {
+  workers_.push_back(std::make_unique<Worker>(std::move(start)));
+}
+
 BatchSearch::BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<const EdgeIndex> order,
                          unsigned threads)
-    : scope_(scope), claimed_in_(draft.size()) {
+    : BatchSearch(scope, std::make_unique<CertifiedSpanner>(scope, draft)) {
   const std::size_t size = batch_size_for(order.size());
-  workers_.push_back(std::make_unique<Worker>(std::make_unique<CertifiedSpanner>(scope, draft)));
   use_threads(threads);
   const auto certify = [](Worker& worker, Attempt& attempt) {
     Certifier& certifier = worker.spanner->certifier();
@@ -107,7 +123,10 @@ void BatchSearch::use_threads(unsigned threads) {
   unmirrored_.clear();
   while (workers_.size() < std::min<std::size_t>({threads, most_workers, useful}))
     workers_.push_back(std::make_unique<Worker>(spanner().replica()));
-  crew_.emplace(workers_.size());
+}
+
+void BatchSearch::on_each_worker(const std::function<void(std::size_t index)>& shift) const {
+  parallel_for(workers_.size(), static_cast<unsigned>(workers_.size()), shift);
 }
 
 void BatchSearch::add_attempt(EdgeIndex edge, std::uint32_t allowance) {
@@ -140,7 +159,7 @@ void BatchSearch::try_batch(Try try_one) {
       }
     }
   };
-  is_batch_shared_ ? crew_->work(shift) : shift(0);
+  is_batch_shared_ ? on_each_worker(shift) : shift(0);
   if (is_batch_shared_) unmirrored_.clear();
   ++batch_;
   for (const Attempt& attempt : std::span(attempts_).first(batch_size_)) steps_ += attempt.steps;
@@ -156,7 +175,7 @@ void BatchSearch::make(Attempt& attempt) {
 // Filing certificates takes half of the time of making a move, and no move of the batch reads them.
 void BatchSearch::record_batch() {
   if (is_batch_shared_) {
-    crew_->work([&](std::size_t index) {
+    on_each_worker([&](std::size_t index) {
       CertifiedSpanner& own = *workers_[index]->spanner;
       if (index != 0) {
         for (const Change* change : made_) own.mirror(*change);
@@ -257,7 +276,7 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed) {
     };
     std::vector<EdgeIndex> due;
     for (EdgeIndex edge = 0; edge < best.size(); ++edge) {
-      if (edges()[edge] && backoff.is_due(edge, random)) due.push_back(edge);
+      if (edges()[edge] && scope_.free[edge] && backoff.is_due(edge, random)) due.push_back(edge);
     }
     // A move often frees another edge at its vertex, so a vertex's edges go into successive
     // batches.

@@ -1,20 +1,28 @@
-// The exchange search on several cores. A batch of moves is tried on the spanner as it stands, each
-// with randomness of its own; then those that worked are made in order, unless an earlier one got
-// in their way. So the result is the same on any number of threads.
+// Annealing over valid spanners, where paths count hops. A move drops one edge and, for each demand
+// that breaks, buys an edge that gives it a short path around the faults that cut it off. Most
+// accepted moves trade one edge for another; their drift now and then leaves an edge unneeded.
+//
+// A batch of moves is tried on the spanner as it stands, each with randomness of its own; then
+// those that worked are made in order, unless an earlier one got in their way. So the result is the
+// same on any number of threads.
 #pragma once
 
 #include <optional>
 
 #include "lockstep/algorithms/sequential/certify/certified_spanner.hpp"
 #include "lockstep/algorithms/sequential/long_paths/hop_patch_finder.hpp"
-#include "lockstep/sim/support/crew.hpp"
 
 namespace lockstep::detail {
 
-/// For unit lengths, and a scope in which every edge is free.
+/// The steps that `effort` allows for a search that starts from `kept`.
+double exchange_budget(const Scope& scope, const EdgeSet& kept, double effort);
+
 class BatchSearch {
  public:
-  /// Takes the demands in `order`, and buys those that `draft` does not satisfy.
+  /// On one thread, from a spanner that has its certificates.
+  BatchSearch(const Scope& scope, std::unique_ptr<CertifiedSpanner> start);
+  /// Takes the demands in `order`, which must be free, and buys those that `draft` does not
+  /// satisfy.
   BatchSearch(const Scope& scope, const EdgeSet& draft, std::span<const EdgeIndex> order,
               unsigned threads);
 
@@ -62,15 +70,15 @@ class BatchSearch {
   void try_batch(Try try_one);
   void try_moves(std::uint64_t seed);
   void make(Attempt& attempt);
+  void on_each_worker(const std::function<void(std::size_t index)>& shift) const;
   void record_batch();
   bool is_still_sound(const Change& change) const;
 
   const Scope& scope_;
-  /// All the edges, for exchanges.
+  /// The free edges, for exchanges.
   std::optional<Subgraph> whole_;
   /// The first has the spanner itself, and the others replicas.
   std::vector<std::unique_ptr<Worker>> workers_;
-  std::optional<Crew> crew_;
   /// Attempts keep their memory from batch to batch.
   std::vector<Attempt> attempts_;
   std::size_t batch_size_ = 0;

@@ -8,11 +8,11 @@
 
 namespace lockstep::detail {
 
-/// A PatchFinder for unit lengths, where every edge is free. A sample of a hub's arcs misses nearly
-/// every patch there, so this asks a hub for the arcs that would serve.
+/// Picks at random an absent edge that would complete a short path for a broken demand. A sample of
+/// a hub's arcs misses nearly every such edge there, so this asks a hub for those that would serve.
 class HopPatchFinder {
  public:
-  /// `whole` has all the graph's edges.
+  /// `whole` has the edges that may be bought.
   HopPatchFinder(const Subgraph& whole, CertifiedSpanner& spanner, FastRandom& random);
 
   /// The path avoids the certifier's witness. Returns no_edge if a brief look finds none.

@@ -7,7 +7,6 @@
 #include "lockstep/algorithms/sequential/priced/trade_search.hpp"
 #include "lockstep/sim/jobs/job_progress.hpp"
 #include "lockstep/sim/support/interruption.hpp"
-#include "lockstep/sim/support/portable_math.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -21,17 +20,6 @@ constexpr double comfortable_share = 0.85;
 /// A vertex's candidates are its first edges: this many, and this many for each that it keeps.
 constexpr std::uint32_t least_candidates = 8;
 constexpr std::uint32_t candidates_a_kept_edge = 2;
-
-struct Temperatures {
-  double hot;
-  double cold;
-
-  double at(double progress) const {
-    return hot * portable_exp(progress * portable_log(cold / hot));
-  }
-};
-constexpr Temperatures for_edges{0.25, 0.08};
-constexpr Temperatures for_cost{0.2, 0.02};
 
 void mark_first_edges(const Graph& graph, const EdgeSet& kept, const std::vector<EdgeIndex>& order,
                       EdgeSet& seen) {

@@ -63,13 +63,13 @@ std::vector<double> energies_of(const Network& network, const EdgeSet& start) {
 
 class TradeSearch {
  public:
-  TradeSearch(const Network& network, const EdgeSet& start, FastRandom& random)
+  TradeSearch(const Network& network, const Scope& scope, const EdgeSet& start, FastRandom& random)
       : network_(network),
         random_(random),
-        scope_(scope_of(network, start)),
+        scope_(scope),
         energies_(energies_of(network, start)),
         free_edges_(restricted_to(scope_.free, index_order(network.graph))),
-        spanner_(scope_, start, start, free_edges_),
+        spanner_(scope_, start, start, restricted_to(scope_.demanded, index_order(network.graph))),
         shortcuts_(scope_, spanner_) {
     std::ranges::stable_sort(free_edges_, {}, [&](EdgeIndex edge) { return energies_[edge]; });
     spanner_.prune(free_edges_);
@@ -154,7 +154,7 @@ class TradeSearch {
 
   const Network& network_;
   FastRandom& random_;
-  Scope scope_;
+  const Scope& scope_;
   std::vector<double> energies_;
   /// From the least energy up.
   std::vector<EdgeIndex> free_edges_;
@@ -167,7 +167,12 @@ class TradeSearch {
 
 Traded search_by_trades(const Network& network, const EdgeSet& start, const Cooling& cooling,
                         FastRandom& random) {
-  return TradeSearch(network, start, random).run(cooling);
+  return search_by_trades(network, scope_of(network, start), start, cooling, random);
+}
+
+Traded search_by_trades(const Network& network, const Scope& scope, const EdgeSet& start,
+                        const Cooling& cooling, FastRandom& random) {
+  return TradeSearch(network, scope, start, random).run(cooling);
 }
 
 }  // namespace lockstep::detail

@@ -160,8 +160,11 @@ void expect_promises_kept(const Case& test, const Improvement& input, const Edge
       for (const EdgeIndex relied_on : path.edges) EXPECT_TRUE(result[relied_on]) << edge;
     }
   }
-  EXPECT_LE(weight_of(test.graph, result), weight_of(test.graph, input.kept));
-  EXPECT_TRUE(test.request.weights_are_costs() || size_of(result) <= size_of(input.kept));
+  if (test.request.has_lengths(test.graph.shape())) {
+    EXPECT_LE(size_of(result), size_of(input.kept));
+  } else {
+    EXPECT_LE(weight_of(test.graph, result), weight_of(test.graph, input.kept));
+  }
 }
 
 /// The first `hubs` vertices are joined to all others, and the rest form a path.
