@@ -1,7 +1,7 @@
 lockstep_add_library(sim)
 target_link_libraries(lockstep_sim
   PUBLIC Threads::Threads fmt::fmt Boost::headers
-  PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX EXPAT::EXPAT ZLIB::ZLIB
+  PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX EXPAT::EXPAT ZLIB::ZLIB TBB::tbb
           nlohmann_json::nlohmann_json ${LOCKSTEP_XXHASH_LIBRARY})
 target_include_directories(lockstep_sim SYSTEM PRIVATE
   ${LOCKSTEP_RANDOM123_INCLUDE_DIR} ${LOCKSTEP_XXHASH_INCLUDE_DIR})

@@ -5,11 +5,9 @@
 #include <type_traits>
 #include <vector>
 
-namespace lockstep::lp::detail {
+#include "lockstep/sim/support/huge_pages.hpp"
 
-/// Aligned to a cache line. Large amounts come in huge pages where the system has them.
-void* allocate_bulk(std::size_t bytes);
-void free_bulk(void* memory, std::size_t bytes) noexcept;
+namespace lockstep::lp::detail {
 
 template <class T>
 struct BulkAllocator {
@@ -20,10 +18,23 @@ struct BulkAllocator {
   template <class Other>
   explicit BulkAllocator(const BulkAllocator<Other>&) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(allocate_bulk(count * sizeof(T))); }
-  void deallocate(T* memory, std::size_t count) noexcept { free_bulk(memory, count * sizeof(T)); }
+  T* allocate(std::size_t count) {
+    void* memory = ::operator new(count * sizeof(T), alignment_for(count));
+    lockstep::detail::prefer_huge_pages(memory, count * sizeof(T));
+    return static_cast<T*>(memory);
+  }
+  void deallocate(T* memory, std::size_t count) noexcept {
+    ::operator delete(memory, alignment_for(count));
+  }
   void construct(T* place) noexcept { new (place) T; }
   bool operator==(const BulkAllocator&) const = default;
+
+ private:
+  static std::align_val_t alignment_for(std::size_t count) {
+    using lockstep::detail::huge_page_size;
+    constexpr std::size_t cache_line = 64;
+    return std::align_val_t{count * sizeof(T) < huge_page_size ? cache_line : huge_page_size};
+  }
 };
 
 /// For arrays with an entry for each path, where page faults would rival the arithmetic.

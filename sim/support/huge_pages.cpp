@@ -7,7 +7,6 @@
 namespace lockstep::detail {
 
 void prefer_huge_pages(void* start, std::size_t size) {
-  constexpr std::size_t huge_page_size = std::size_t{1} << 21;
   if (std::align(huge_page_size, huge_page_size, start, size) != nullptr) {
     madvise(start, size - size % huge_page_size, MADV_HUGEPAGE);
   }

@@ -8,6 +8,8 @@
 
 namespace lockstep::detail {
 
+inline constexpr std::size_t huge_page_size = std::size_t{1} << 21;
+
 /// Best called before the memory is first written. It does nothing for less than a huge page.
 void prefer_huge_pages(void* start, std::size_t size);
 

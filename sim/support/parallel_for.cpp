@@ -1,10 +1,11 @@
 #include "lockstep/sim/support/parallel_for.hpp"
 
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <thread>
-#include <vector>
 
 #include "lockstep/sim/support/interruption.hpp"
 
@@ -34,12 +35,17 @@ void parallel_for(std::size_t count, unsigned threads,
       if (!failed.exchange(true)) failure = std::current_exception();
     }
   };
-  {
-    std::vector<std::jthread> workers;
-    for (std::size_t extra = 1; extra < std::min<std::size_t>(threads, count); ++extra) {
-      workers.emplace_back([&] { work(next++); });
-    }
+  if (std::min<std::size_t>(threads, count) <= 1) {
     work(0);
+  } else {
+    // Isolated, or a thread that waits here could take on a long task of an outer loop.
+    tbb::this_task_arena::isolate([&] {
+      tbb::task_group helpers;
+      for (std::size_t extra = 1; extra < std::min<std::size_t>(threads, count); ++extra)
+        helpers.run([&] { work(next++); });
+      work(0);
+      helpers.wait();
+    });
   }
   if (failure) std::rethrow_exception(failure);
 }
