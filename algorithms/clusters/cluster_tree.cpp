@@ -17,9 +17,7 @@ ByteView take_blobs(ByteReader& reader, std::uint64_t count) {
 
 Bundle detail::TreeRoutes::climb(Node& node, Tokens tokens, std::uint32_t hops_left,
                                  ByteView record) {
-  thread_local ByteWriter blobs;
-  thread_local ByteWriter message_up;
-  blobs.clear();
+  ByteWriter blobs;
   std::uint64_t count = 0;
   if (hops_left == tokens.front().hops_left) {
     count = 1;
@@ -39,13 +37,8 @@ Bundle detail::TreeRoutes::climb(Node& node, Tokens tokens, std::uint32_t hops_l
   if (token == tokens.end())
     throw ModelViolation("records came for a centre that this node knows no way to");
   const std::optional<Port> parent = token->parent;
-  if (!parent) {
-    Bundle at_centre{count, {}};
-    at_centre.blobs.raw(blobs);
-    return at_centre;
-  }
-  message_up.clear();
-  node.send(*parent, message_up.number(count).raw(blobs));
+  if (!parent) return {count, std::move(blobs)};
+  node.send(*parent, ByteWriter().number(count).raw(blobs));
   return {};
 }
 

@@ -63,9 +63,7 @@ std::uint32_t detail::flood(Node& node, const Decomposition& decomposition, std:
 VertexId detail::announce_centre(Node& node, const std::vector<Token>& tokens, bool scrambled) {
   const VertexId centre = centre_of(tokens.front().precedence, scrambled);
   node.describe_messages("my_centre:vertex");
-  thread_local ByteWriter message;
-  message.clear();
-  node.broadcast(message.number(centre));
+  node.broadcast(ByteWriter().number(centre));
   return centre;
 }
 
@@ -84,7 +82,7 @@ Protocol<Membership> decompose(Node& node, const Decomposition& decomposition) {
     const auto time = static_cast<std::uint32_t>(node.round() - start);
     const std::uint32_t next = detail::flood(node, decomposition, time, membership.tokens);
     if (time == decomposition.max_radius) break;
-    co_await next_message(node, start + next).then_reading(membership.tokens.data());
+    co_await next_message(node, start + next);
   }
   membership.centre = detail::announce_centre(node, membership.tokens, scrambled);
   co_await next_round(node);

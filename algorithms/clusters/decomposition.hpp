@@ -68,7 +68,9 @@ struct Membership {
     std::uint32_t precedence;
     std::uint32_t hops_left;
     /// Unset at the centre itself.
-    std::optional<Port> parent;
+    std::optional<Port> parent{};
+    /// Until the step in which it came has passed it on.
+    bool is_new = true;
   };
 
   VertexId centre = 0;

@@ -5,7 +5,8 @@
 #include "lockstep/algorithms/experiment/builtin.hpp"
 #include "lockstep/algorithms/experiment/shared_settings.hpp"
 #include "lockstep/algorithms/spanners/spanner_program.hpp"
-#include "lockstep/algorithms/spanners/vertex_marks.hpp"
+#include "lockstep/sim/engine/protocol_steps.hpp"
+#include "lockstep/sim/engine/vertex_set.hpp"
 #include "lockstep/sim/support/error.hpp"
 
 namespace lockstep {
@@ -21,7 +22,7 @@ bool any_listed(ByteReader list, Test test) {
   return false;
 }
 
-void insert_all(ByteReader list, detail::VertexMarks& marks) {
+void insert_all(ByteReader list, VertexSet& marks) {
   any_listed(list, [&](VertexId vertex) {
     marks.insert(vertex);
     return false;
@@ -40,7 +41,7 @@ void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state, Ke
   kept.make_room(node);
   std::vector<bool> still_uncovered(node.degree());
   state.uncovered_count = 0;
-  detail::VertexMarks reached;
+  VertexSet reached;
   const auto is_reached = [&](VertexId vertex) { return reached.contains(vertex); };
   for (const Message message : node.inbox()) {
     const Port port = message.port();
@@ -61,9 +62,7 @@ void buy_disjoint_regions(const Node& node, std::uint32_t s, Covering& state, Ke
 void send_region(Node& node, Covering& state) {
   std::ranges::sort(state.region);
   node.describe_messages("region:vertices");
-  ByteWriter message;
-  message.reserve(1 + 2 * state.region.size());
-  node.broadcast(message.sorted(std::exchange(state.region, {})));
+  node.broadcast(ByteWriter().sorted(std::exchange(state.region, {})));
 }
 
 /// Anything left means that n was understated. Buying it costs size, never validity.
@@ -76,7 +75,7 @@ void buy_the_rest(const Node& node, const Covering& state, KeptEdges& kept) {
 
 /// Adds to `ball` the IDs in the inbox that it lacks, and returns those in increasing order.
 std::vector<VertexId> grow_ball(const Node& node, std::vector<VertexId>& ball) {
-  detail::VertexMarks seen;
+  VertexSet seen;
   for (const VertexId vertex : ball) seen.insert(vertex);
   for (const Message message : node.inbox()) insert_all(message.reader(), seen);
   std::vector<VertexId> fresh(seen.members().begin() + std::ssize(ball), seen.members().end());
@@ -85,6 +84,7 @@ std::vector<VertexId> grow_ball(const Node& node, std::vector<VertexId>& ball) {
   return fresh;
 }
 
+/// Without knowledge of n, in 3k - 2 rounds.
 Protocol<KeptEdges> estimating_n(Node& node, std::uint32_t k) {
   // Learn B(v, k): this node, then its neighbours by port, then the rest.
   node.begin_phase("estimate");
@@ -131,6 +131,22 @@ Protocol<KeptEdges> estimating_n(Node& node, std::uint32_t k) {
   co_return kept;
 }
 
+struct DerbelEstimatingN {
+  void step(Node& node) {
+    protocol.step(node);
+    if (node.has_halted()) kept = std::move(protocol.result);
+  }
+
+  ProtocolSteps<KeptEdges> protocol;
+  KeptEdges kept{};
+};
+
+SpannerProgram derbel_program(std::uint32_t k, bool knows_n) {
+  if (knows_n) return {Derbel(k), k};
+  const ProtocolSteps<KeptEdges> protocol([k](Node& node) { return estimating_n(node, k); });
+  return {DerbelEstimatingN{protocol}, 3 * Round{k} - 2};
+}
+
 }  // namespace
 
 std::uint32_t integer_root(std::uint64_t value, std::uint32_t k) {
@@ -149,17 +165,8 @@ std::uint32_t integer_root(std::uint64_t value, std::uint32_t k) {
   return static_cast<std::uint32_t>(enough);
 }
 
-struct Derbel::Estimating {
-  explicit Estimating(std::uint32_t k) : start([k](Node& node) { return estimating_n(node, k); }) {}
-
-  ProtocolStart<KeptEdges> start;
-  detail::ProtocolProgram<KeptEdges> program{start};
-};
-
-void Derbel::step(Node& node) { knows_n_ ? step_knowing_n(node) : step_estimating_n(node); }
-
 // A level is a round, so this needs no coroutine, whose frame would add 400 bytes a node.
-void Derbel::step_knowing_n(Node& node) {
+void Derbel::step(Node& node) {
   const Round level = node.round();
   if (level == 0) {
     node.begin_phase("derbel");
@@ -174,14 +181,6 @@ void Derbel::step_knowing_n(Node& node) {
   node.halt();
 }
 
-void Derbel::step_estimating_n(Node& node) {
-  if (!estimating_) estimating_ = std::make_shared<Estimating>(k_);
-  estimating_->program.step(node);
-  if (detail::NodeAccess::outcome(node).wake_at != detail::halted) return;
-  kept = std::move(estimating_->program.result);
-  estimating_.reset();
-}
-
 Algorithm detail::derbel_algorithm() {
   const auto prepare = [](Experiment& experiment) {
     require_undirected(experiment, "derbel");
@@ -189,8 +188,7 @@ Algorithm detail::derbel_algorithm() {
       throw InputError("derbel is for unweighted graphs; add --unweighted, or use baswana-sen");
     }
     const std::uint32_t k = odd_stretch_levels(experiment);
-    const Derbel derbel(k, experiment.settings().flag("knows_n"));
-    SpannerProgram program(derbel, derbel.rounds());
+    SpannerProgram program = derbel_program(k, experiment.settings().flag("knows_n"));
     program.size_bound = {
         [k](double n) { return k * n * integer_root(static_cast<std::uint64_t>(n), k); },
         "Derbel et al.: k n ceil(n^(1/k))"};

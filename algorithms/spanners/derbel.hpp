@@ -8,7 +8,6 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <vector>
 
 #include "lockstep/algorithms/kept_edges.hpp"
@@ -31,28 +30,19 @@ struct DerbelCovering {
 /// The least s with s^k >= value.
 std::uint32_t integer_root(std::uint64_t value, std::uint32_t k);
 
+/// It takes k rounds, one for each level.
 class Derbel {
  public:
-  /// Without knowledge of n, a node takes as s the largest |B(v, k)|^(1/k) within k - 1 hops.
-  Derbel(std::uint32_t k, bool knows_n) : k_(k), knows_n_(knows_n) {}
+  explicit Derbel(std::uint32_t k) : k_(k) {}
 
-  Round rounds() const { return knows_n_ ? k_ : 3 * Round{k_} - 2; }
   void step(Node& node);
 
   KeptEdges kept;
 
  private:
-  struct Estimating;
-
-  void step_knowing_n(Node& node);
-  void step_estimating_n(Node& node);
-
   std::uint32_t k_;
-  bool knows_n_;
   std::uint32_t s_ = 0;
   detail::DerbelCovering state_;
-  /// Made in the first step, so that copies made before it share nothing.
-  std::shared_ptr<Estimating> estimating_;
 };
 
 }  // namespace lockstep

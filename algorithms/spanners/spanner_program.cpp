@@ -8,8 +8,7 @@
 namespace lockstep {
 
 void detail::check_done_in_time(const Node& node, bool running, Round rounds) {
-  const StepOutcome& outcome = NodeAccess::outcome(node);
-  if (!running && !outcome.broadcast && outcome.sends == 0) return;
+  if (!running && !node.has_sent()) return;
   throw ModelViolation(
       fmt::format("the program is still at work after the {} rounds declared for it", rounds));
 }

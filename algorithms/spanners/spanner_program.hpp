@@ -89,10 +89,9 @@ void detail::Announced<Program>::step(Node& node) {
   }
   if (running) {
     program.step(node);
-    const Round wake_at = NodeAccess::wake_time(node);
-    if (wake_at == after_jobs) return;
-    running = wake_at != halted;
-    if (node.round() < rounds) return node.sleep_until(std::min(wake_at, rounds));
+    if (node.awaits_job()) return;
+    running = !node.has_halted();
+    if (node.round() < rounds) return node.sleep_until(std::min(node.wake_time(), rounds));
   }
   if (node.round() < rounds) return node.sleep_until(rounds);
   check_done_in_time(node, running, rounds);

@@ -23,7 +23,7 @@ Round step_in_place(Node& node, Copy& copy, Round start, std::uint64_t stream) {
   } else {
     copy.step(node);
   }
-  const Round wake_at = NodeAccess::wake_time(node);
+  const Round wake_at = node.wake_time();
   NodeAccess::set_role(node, outer_role);
   return wake_at;
 }
@@ -50,7 +50,7 @@ Protocol<> run_in_turn(Node& node, CopyPlan plan, const CopyFactory& make) {
         break;
       }
     }
-    if (copy || NodeAccess::has_sent(node)) detail::throw_copy_overran(plan.rounds_each);
+    if (copy || node.has_sent()) detail::throw_copy_overran(plan.rounds_each);
     NodeAccess::wake_next_round(node);
   }
 }

@@ -119,7 +119,7 @@ Protocol<std::vector<Result>> repeat_in_turn(Node& node, CopyPlan plan,
     RunLap<Result> lap(node, start, plan.rounds_each, copy_stream(node, plan, index));
     results.push_back(co_await lap);
     co_await idle_until(node, end);
-    if (NodeAccess::has_sent(node)) throw_copy_overran(plan.rounds_each);
+    if (node.has_sent()) throw_copy_overran(plan.rounds_each);
   }
   co_return results;
 }

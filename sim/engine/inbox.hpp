@@ -14,8 +14,6 @@
 
 namespace lockstep {
 
-class Message;
-
 namespace detail {
 
 /// One array of slots, and for each port the place in it where the neighbour writes.
@@ -45,9 +43,6 @@ struct Incoming {
 [[noreturn]] void throw_wrong_message_type(std::size_t size);
 /// Of a message in a checked inbox.
 [[gnu::cold]] ByteView checked_bytes(const std::uint64_t* word, RealParts read_as);
-/// A short message as one word, which compares and decodes faster than bytes do. Where the size
-/// code is `spilled`, the word means nothing.
-inline Slot slot_of(const Message& message);
 
 }  // namespace detail
 
@@ -101,8 +96,6 @@ class Message {
   }
 
  private:
-  friend detail::Slot detail::slot_of(const Message& message);
-
   ByteView bytes_as(detail::RealParts parts) const {
     if (is_checked_) [[unlikely]] {
       return detail::checked_bytes(word_, parts);
@@ -115,10 +108,6 @@ class Message {
   bool is_checked_;
   const std::uint64_t* word_;
 };
-
-inline detail::Slot detail::slot_of(const Message& message) {
-  return {*message.word_, message.is_checked_ ? spilled : message.size_code_};
-}
 
 /// The messages of the round that just ended, in port order.
 class Inbox {

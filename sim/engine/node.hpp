@@ -186,6 +186,17 @@ class Node {
   /// No further step. What this one sent is still delivered.
   void halt() { set_wake_time(detail::halted); }
 
+  /// What this step has done so far, for a program that steps another inside it.
+  bool has_sent() const { return outcome_.broadcast || outcome_.sends != 0; }
+  bool has_halted() const { return outcome_.wake_at == detail::halted; }
+  bool awaits_job() const { return outcome_.wake_at == detail::after_jobs; }
+  /// The round after which it steps again unless a message comes. Beyond all rounds if there is
+  /// none.
+  Round wake_time() const {
+    return outcome_.wake_at < detail::after_jobs - 1 ? outcome_.wake_at - origin_
+                                                     : outcome_.wake_at;
+  }
+
   /// Tells the observer that this node's output is now fixed, though the node goes on. Only the
   /// first call counts, and an output that changes afterwards is a ModelViolation. A step program's
   /// outputs are compared with those of its state after this round. Where nothing can be compared,
@@ -363,15 +374,7 @@ struct NodeAccess {
   static void set_context(Node& node, const StepContext& context) { node.context_ = &context; }
   /// In the context's time.
   static void wake_at(Node& node, Round round) { node.outcome_.wake_at = round; }
-  /// On the node's own clock.
-  static Round wake_time(const Node& node) {
-    const Round wake_at = node.outcome_.wake_at;
-    return wake_at < after_jobs - 1 ? wake_at - node.origin_ : wake_at;
-  }
   static void wake_next_round(Node& node) { node.outcome_.wake_at = node.context_->round + 1; }
-  static bool has_sent(const Node& node) {
-    return node.outcome_.broadcast || node.outcome_.sends != 0;
-  }
 
   /// Which copy of a protocol the node is at work on.
   struct Role {

@@ -38,7 +38,6 @@ struct ResumePoint {
   Round lap_end = halted;
   /// Set when a step ends in a wait. It spares a look at the outermost frame, a cache miss.
   bool waits = false;
-  const void* read_next = nullptr;
 
   void resume(std::coroutine_handle<> frame) {
     waits = false;
@@ -100,10 +99,6 @@ struct Promise<void> : PromiseBase {
 struct [[nodiscard]] EndStep {
   bool ready = false;
   Round not_before = 0;
-  /// Memory outside the frame that the next step will read. The engine fetches it ahead.
-  const void* read_next = nullptr;
-
-  EndStep then_reading(const void* memory) const { return {ready, not_before, memory}; }
 
   bool await_ready() const { return ready; }
   template <class Promise>
@@ -112,7 +107,6 @@ struct [[nodiscard]] EndStep {
     point.innermost = self;
     point.not_before = not_before;
     point.waits = true;
-    point.read_next = read_next;
   }
   void await_resume() const {}
 };
@@ -236,7 +230,6 @@ class ProtocolProgram {
     if (!running_) return;
     const auto* frame = static_cast<const char*>(running_->resume_point.innermost.address());
     for (const std::size_t offset : {0, 64, 128, 192}) __builtin_prefetch(frame + offset);
-    __builtin_prefetch(running_->resume_point.read_next);
   }
 
   Result result{};

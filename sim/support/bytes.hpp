@@ -61,6 +61,8 @@ class ByteWriter {
  public:
   /// Seven bits to a byte, so that small numbers are short.
   ByteWriter& number(std::uint64_t value) {
+    // As much as the smallest allocation holds anyway, and most messages need no more.
+    if (bytes_.capacity() == 0) bytes_.reserve(24);
     for (; value >= 0x80; value >>= 7) bytes_.push_back(static_cast<std::byte>(value | 0x80));
     bytes_.push_back(static_cast<std::byte>(value));
     return *this;
@@ -127,6 +129,11 @@ class ByteReader {
   template <class Integer = std::uint64_t>
   Integer number() {
     if (!rest_.empty() && rest_[0] < std::byte{0x80}) return static_cast<Integer>(raw(1)[0]);
+    if (rest_.size() > 1 && rest_[1] < std::byte{0x80}) {
+      const ByteView pair = raw(2);
+      return static_cast<Integer>((std::to_integer<unsigned>(pair[0]) & 0x7f) |
+                                  std::to_integer<unsigned>(pair[1]) << 7);
+    }
     std::uint64_t value = 0;
     const std::size_t limit = std::min<std::size_t>(rest_.size(), 10);
     for (std::size_t index = 0; index < limit; ++index) {

@@ -6,16 +6,16 @@
 
 #include "lockstep/sim/graph/graph.hpp"
 
-namespace lockstep::detail {
+namespace lockstep {
 
 /// A set of IDs for use within one step. It borrows the thread's bitmap and leaves it empty, so
-/// nothing passes from node to node, and only one may exist on a thread at a time.
-class VertexMarks {
+/// nothing passes from node to node, and a step may have only one at a time.
+class VertexSet {
  public:
-  VertexMarks() : bits_(thread_bits()), members_(thread_members()) {}
-  VertexMarks(const VertexMarks&) = delete;
-  VertexMarks& operator=(const VertexMarks&) = delete;
-  ~VertexMarks() {
+  VertexSet() : bits_(thread_bits()), members_(thread_members()) {}
+  VertexSet(const VertexSet&) = delete;
+  VertexSet& operator=(const VertexSet&) = delete;
+  ~VertexSet() {
     for (const VertexId vertex : members_) bits_[vertex / 64] = 0;
     members_.clear();
   }
@@ -53,4 +53,4 @@ class VertexMarks {
   std::vector<VertexId>& members_;
 };
 
-}  // namespace lockstep::detail
+}  // namespace lockstep
