@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(lockstep VERSION 0.1.0 LANGUAGES C CXX
+project(lockstep VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "A simulator of the LOCAL model, and a tool for fault-tolerant spanners")
 
 set(can_test OFF)
@@ -39,11 +39,10 @@ include(cmake/dependencies.cmake)
 include(cmake/build_dependencies.cmake)
 include(cmake/public_headers.cmake)
 
-add_subdirectory(sim)
-add_subdirectory(lp)
-add_subdirectory(experiments)
-add_subdirectory(algorithms)
-add_subdirectory(cli)
+set(LOCKSTEP_LIBRARIES support graph sim lp experiments algorithms cli)
+foreach(library IN LISTS LOCKSTEP_LIBRARIES)
+  add_subdirectory(${library})
+endforeach()
 if(LOCKSTEP_BUILD_PYTHON)
   add_subdirectory(python)
 endif()

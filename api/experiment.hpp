@@ -3,13 +3,13 @@
 
 #include <nlohmann/json.hpp>
 
-#include "lockstep/algorithms/interop/solve_lp.hpp"
-#include "lockstep/algorithms/interop/verify_file.hpp"
-#include "lockstep/algorithms/registry/registry.hpp"
+#include "lockstep/algorithms/builtin.hpp"
+#include "lockstep/algorithms/calls/solve_lp.hpp"
+#include "lockstep/algorithms/calls/verify_file.hpp"
 #include "lockstep/experiments/graphs.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/replay.hpp"
 #include "lockstep/experiments/report.hpp"
 #include "lockstep/experiments/run.hpp"
 #include "lockstep/experiments/sweep.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"

@@ -4,8 +4,7 @@ target_include_directories(lockstep_cli SYSTEM PRIVATE ${LOCKSTEP_CLI11_INCLUDE_
 target_compile_options(lockstep_cli PRIVATE ${LOCKSTEP_LIGHT_OPTIMISATION})
 
 # The hash of the sources has a file to itself, so that a change recompiles nothing else for it.
-set(patterns sim/*.?pp lp/*.?pp experiments/*.?pp algorithms/*.?pp cli/*.?pp)
-list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/)
+list(TRANSFORM LOCKSTEP_LIBRARIES REPLACE .+ ${PROJECT_SOURCE_DIR}/\\0/*.?pp OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${patterns})
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE source_paths)
 set(script ${PROJECT_SOURCE_DIR}/cmake/write_identity.cmake)

@@ -8,7 +8,7 @@
 #include <new>
 
 #include "lockstep/cli/allocation_guard.hpp"
-#include "lockstep/sim/support/memory_limit.hpp"
+#include "lockstep/support/memory_limit.hpp"
 
 // A static library gives up a file only for a name that is used, so the call matters in any case.
 void lockstep::detail::prepare_allocator() {

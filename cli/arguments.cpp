@@ -7,7 +7,7 @@
 
 #include "lockstep/cli/identity.hpp"
 #include "lockstep/cli/terminal.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "lockstep/algorithms/interop/solve_lp.hpp"
-#include "lockstep/algorithms/interop/verify_file.hpp"
+#include "lockstep/algorithms/calls/solve_lp.hpp"
+#include "lockstep/algorithms/calls/verify_file.hpp"
 #include "lockstep/cli/printing.hpp"
 #include "lockstep/cli/terminal.hpp"
 #include "lockstep/experiments/graphs.hpp"
@@ -13,7 +13,7 @@
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/experiments/run.hpp"
 #include "lockstep/experiments/sweep.hpp"
-#include "lockstep/sim/support/file.hpp"
+#include "lockstep/support/file.hpp"
 
 namespace lockstep::detail {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "lockstep/algorithms/registry/registry.hpp"
+#include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/context.hpp"
 

@@ -1,3 +1,4 @@
+#include "lockstep/algorithms/builtin.hpp"
 #include "lockstep/cli/main.hpp"
 
 int main(int argc, char** argv) {

@@ -12,7 +12,7 @@
 #include "lockstep/cli/terminal.hpp"
 #include "lockstep/experiments/run.hpp"
 #include "lockstep/sim/engine/fatal_signals.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep {
 namespace {

@@ -3,11 +3,13 @@
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
+#include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/cli/terminal.hpp"
 #include "lockstep/experiments/record/film_tables.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
-#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/generators/generator.hpp"
 
 namespace lockstep::detail {
 
@@ -236,7 +238,7 @@ void print_algorithms(const Registry& registry) {
     print_settings(algorithm.settings);
   }
   say("\nSettings of every algorithm:");
-  print_settings(common_settings());
+  print_settings(experiments::general_settings());
   say("\nSettings of every spanner algorithm:");
   print_settings(spanner_settings());
   say("\nGenerators (all take seed=S, weights=LOW..HIGH and directed=true):");

@@ -1,8 +1,8 @@
 // The libraries' results as text.
 #pragma once
 
-#include "lockstep/algorithms/interop/verify_file.hpp"
-#include "lockstep/algorithms/registry/registry.hpp"
+#include "lockstep/algorithms/calls/verify_file.hpp"
+#include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/experiments/replay.hpp"
 #include "lockstep/experiments/sweep.hpp"
 

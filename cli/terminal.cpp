@@ -11,7 +11,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/support/interruption.hpp"
 
 namespace lockstep::detail {
 

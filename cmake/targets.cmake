@@ -1,6 +1,5 @@
 # Headers are included as "lockstep/sim/...", in the source tree as in an installation.
 set(LOCKSTEP_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
-set(LOCKSTEP_FORWARDING_DIR ${PROJECT_BINARY_DIR}/forwarding)
 file(MAKE_DIRECTORY ${LOCKSTEP_INCLUDE_DIR}/lockstep)
 
 function(lockstep_set_warnings target)
@@ -46,16 +45,14 @@ function(lockstep_add_library name)
   set_target_properties(lockstep_${name} PROPERTIES EXPORT_NAME ${name})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${LOCKSTEP_INCLUDE_DIR}/lockstep/${name} SYMBOLIC)
   target_include_directories(lockstep_${name} PUBLIC
-    $<BUILD_INTERFACE:${LOCKSTEP_INCLUDE_DIR}> $<BUILD_INTERFACE:${LOCKSTEP_FORWARDING_DIR}>
-    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    $<BUILD_INTERFACE:${LOCKSTEP_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_compile_features(lockstep_${name} PUBLIC cxx_std_20)
   # A fused multiply-add rounds differently, which would make results depend on the processor.
   target_compile_options(lockstep_${name} PUBLIC -ffp-contract=off)
-  if(LOCKSTEP_BUILD_PYTHON)
-    set_target_properties(lockstep_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-    # Otherwise nothing that a shared library exports could be inlined.
-    target_compile_options(lockstep_${name} PRIVATE -fno-semantic-interposition)
-  endif()
+  # Fit for the Python module whether or not it is built, so that adding it compiles nothing again.
+  set_target_properties(lockstep_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  # Otherwise nothing that a shared library exports could be inlined.
+  target_compile_options(lockstep_${name} PRIVATE -fno-semantic-interposition)
   lockstep_set_warnings(lockstep_${name})
   lockstep_compile_by_folder(lockstep_${name})
 endfunction()

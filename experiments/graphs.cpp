@@ -4,13 +4,13 @@
 
 #include "lockstep/experiments/record/folder.hpp"
 #include "lockstep/experiments/record/load.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/graph/profile.hpp"
-#include "lockstep/sim/io/points/places.hpp"
-#include "lockstep/sim/io/write.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/generators/generator.hpp"
+#include "lockstep/graph/io/points/places.hpp"
+#include "lockstep/graph/io/write.hpp"
+#include "lockstep/graph/profile.hpp"
 #include "lockstep/sim/shard/collect.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments {
 namespace {
@@ -116,7 +116,7 @@ WrittenGraph export_graph(const Context& context, const Config& settings, bool f
   }
   Settings chosen = settings_from(settings, specs);
   if (!chosen.has("out")) throw InputError("no file to write is given; use --out FILE");
-  const std::string out = chosen.text("out");
+  const std::string& out = chosen.text("out");
   const std::string spec = graph_source(chosen).spec;
   context.ranks.on_root([&] { detail::admit_output(out, "--out", spec, force); });
   // A generator has no format of its own, so there --format can only mean the output's.

@@ -2,19 +2,19 @@
 
 #include <fmt/format.h>
 
+#include "lockstep/experiments/algorithm/experiment.hpp"
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/record/comparison.hpp"
 #include "lockstep/experiments/record/cone_replay.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/film_tables.hpp"
+#include "lockstep/experiments/record/graph_record.hpp"
+#include "lockstep/experiments/record/message_text.hpp"
 #include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/tables.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/experiments/trial/trial.hpp"
-#include "lockstep/sim/record/graph_record.hpp"
-#include "lockstep/sim/record/message_text.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments {
 namespace {
@@ -27,7 +27,7 @@ void add_history(const Result& result, const VertexNames& names, const std::stri
   const lockstep::detail::NameOfId name_of = name_by_id(result, names);
   const std::vector<VertexId> ids = ids_by_vertex(result.vertices_by_id);
   const auto id_of = [&](VertexId other) -> std::optional<VertexId> {
-    if (general_value(result.settings, "ids") == "none") return std::nullopt;
+    if (result.settings.text("ids") == "none") return std::nullopt;
     return ids.empty() ? other : ids[other];
   };
   replay.id = id_of(names.find(vertex).value());
@@ -44,7 +44,7 @@ std::optional<std::string> first_difference(const Context& context,
                                             const std::filesystem::path& directory,
                                             const Json& stored, const LoadedGraph& graph,
                                             const Result& result) {
-  const Problem* problem = context.catalogue.problem_of(result.settings.text("algorithm"));
+  const Problem* problem = context.registry.problem_of(result.settings.text("algorithm"));
   std::optional<std::string> difference;
   for (const Table& table : tables_of(graph, result, problem)) {
     std::optional<TableComparison> comparison;
@@ -62,7 +62,7 @@ std::optional<std::string> first_difference(const Context& context,
           result.statistics.rounds + 1, *result.left_record_in_phase, run_file::jobs));
     }
   }
-  const Json replayed = summarise(graph, result, context.catalogue, 0);
+  const Json replayed = summarise(graph, result, context.registry, 0);
   context.ranks.on_root([&] {
     if (!difference) difference = compare_summaries(stored, replayed);
   });
@@ -76,7 +76,7 @@ std::optional<Replay> try_cone(const Context& context, const Folder& folder, con
   Replay replay;
   Json shared;
   context.ranks.on_root([&] {
-    const ConeReplay cone = replay_cone(context.catalogue, folder, stored, settings, vertex, hooks);
+    const ConeReplay cone = replay_cone(context.registry, folder, stored, settings, vertex, hooks);
     hooks.progress->clear();
     if (cone.obstacle) return context.note(*cone.obstacle);
     add_history(cone.result, cone.names, vertex, replay);
@@ -102,7 +102,7 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   lockstep::detail::JobStore jobs;
   ranks.on_root([&] {
     folder.look();
-    stored = read_summary(folder, context.catalogue);
+    stored = read_summary(folder, context.registry);
     drop_restated_figures(stored);
     for (const auto file : {run_file::config, run_file::graph, run_file::rounds}) {
       require_file(directory / file);
@@ -111,8 +111,8 @@ Replay replay(const Context& context, const ReplayRequest& request) {
     require_file(directory / run_file::jobs);
     jobs = lockstep::detail::JobStore::open_sealed(directory / run_file::jobs);
   });
-  const Config config = read_config(ranks, context.catalogue, directory / run_file::config);
-  Settings settings = resolve(config, context.catalogue).settings;
+  const Config config = read_config(ranks, context.registry, directory / run_file::config);
+  Settings settings = resolve(config, context.registry).settings;
   // The cluster's choice may not suit this machine.
   settings.set("threads", std::int64_t{0});
   lockstep::detail::Progress progress(context.shows_progress_here());
@@ -127,10 +127,10 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   ranks.on_root([&] {
     add_stored_edge_sets(
         graph, folder,
-        edge_files_of(context.catalogue.problem_of(settings.text("algorithm")), settings));
+        edge_files_of(context.registry.problem_of(settings.text("algorithm")), settings));
   });
   if (request.vertex) hooks.watched = find_vertex(graph, *request.vertex);
-  Result result = context.catalogue.perform(graph, std::move(settings), hooks);
+  Result result = context.registry.perform(graph, std::move(settings), hooks);
   progress.clear();
   if (config.format_version == 1) reduce_to_format_one(result);
 

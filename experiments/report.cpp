@@ -7,16 +7,16 @@
 #include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/report/run_report.hpp"
 #include "lockstep/experiments/sweep/results.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments {
 namespace {
 
-std::string page_of(const detail::Folder& folder, const Catalogue& catalogue) {
+std::string page_of(const detail::Folder& folder, const Registry& registry) {
   using namespace detail;
   if (holds_sweep(folder)) return report_page("renderSweep", read_analysis(folder));
-  const Json summary = read_checked_summary(folder, catalogue);
-  return run_report(folder, summary, catalogue);
+  const Json summary = read_checked_summary(folder, registry);
+  return run_report(folder, summary, registry);
 }
 
 }  // namespace
@@ -27,7 +27,7 @@ std::filesystem::path report(const Context& context, const std::filesystem::path
     try {
       // Locking makes the directory and its manifest, which a stranger's folder must not get.
       if (!folder.listed().empty()) folder.lock();
-      const std::string page = page_of(folder, context.catalogue);
+      const std::string page = page_of(folder, context.registry);
       folder.lock();
       folder.write(detail::run_file::report, page);
     } catch (const Json::exception& error) {

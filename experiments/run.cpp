@@ -4,27 +4,27 @@
 
 #include <fmt/format.h>
 
+#include "lockstep/experiments/algorithm/advice.hpp"
+#include "lockstep/experiments/algorithm/rehearsal.hpp"
 #include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/experiments/input/edge_files.hpp"
+#include "lockstep/experiments/input/inputs.hpp"
 #include "lockstep/experiments/record/admission.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/film_tables.hpp"
+#include "lockstep/experiments/record/graph_record.hpp"
 #include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/record/resumption.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/tables.hpp"
 #include "lockstep/experiments/report/run_report.hpp"
-#include "lockstep/experiments/trial/advice.hpp"
-#include "lockstep/experiments/trial/edge_files.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/experiments/trial/inputs.hpp"
-#include "lockstep/experiments/trial/rehearsal.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/generators/generator.hpp"
 #include "lockstep/sim/engine/audit.hpp"
-#include "lockstep/sim/generators/generator.hpp"
 #include "lockstep/sim/jobs/job_store.hpp"
-#include "lockstep/sim/record/graph_record.hpp"
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/interruption.hpp"
-#include "lockstep/sim/support/memory_limit.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/memory_limit.hpp"
 
 namespace lockstep::experiments {
 namespace {
@@ -47,7 +47,7 @@ class Run {
 
   RunRecord go() {
     Config config =
-        read_given_config(ranks_, context_.catalogue, request_.config_file, request_.settings);
+        read_given_config(ranks_, context_.registry, request_.config_file, request_.settings);
     folder_ = folder_at(config.take("out").value_or(request_.default_out));
     if (request_.resume) look_for_run(config);
     settings_ = resuming_ ? stored_settings(config) : new_settings(config);
@@ -136,7 +136,7 @@ class Run {
   }
 
   const Problem* problem_in(const Settings& settings) const {
-    return context_.catalogue.problem_of(settings.text("algorithm"));
+    return context_.registry.problem_of(settings.text("algorithm"));
   }
 
   std::vector<EdgeFile> edge_files(const Settings& settings) const {
@@ -148,7 +148,7 @@ class Run {
     graph_source(settings);
     std::vector<EdgeFile> files = edge_files(settings);
     for (const char* name : {"graph", "input_table", "vertex_table"})
-      files.push_back({name, general_value(settings, name)});
+      files.push_back({name, settings.text_or_empty(name)});
     for (auto& [name, path] : files) {
       if (path.empty() || path == "-") continue;
       if (ranks_.is_root() && !is_generator(path)) {
@@ -159,19 +159,20 @@ class Run {
   }
 
   Settings new_settings(Config config) {
-    inline_crash_file(ranks_, context_.catalogue, config);
-    Resolved resolved = resolve(config, context_.catalogue);
+    inline_crash_file(ranks_, context_.registry, config);
+    refuse_unused_faults(config, context_.registry);
+    Resolved resolved = resolve(config, context_.registry);
     Settings& settings = resolved.settings;
     make_paths_absolute(settings);
     const std::string& algorithm = settings.text("algorithm");
     for (const GivenSetting& unused : resolved.ignored) {
       context_.note(fmt::format("{}: {} does not use '{}'", unused.origin, algorithm, unused.name));
     }
-    admission_ = {request_.force,
-                  request_.resume,
-                  {settings.text("graph"), general_value(settings, "input_table"),
-                   general_value(settings, "vertex_table")},
-                  problem_in(settings)};
+    admission_ = {
+        request_.force,
+        request_.resume,
+        {settings.text("graph"), settings.text("input_table"), settings.text("vertex_table")},
+        problem_in(settings)};
     for (const EdgeFile& file : edge_files(settings)) {
       admission_.inputs.emplace_back(file.path);
       admission_.further_files.push_back(run_file::edge_set(file.setting));
@@ -181,12 +182,12 @@ class Run {
   }
 
   Settings stored_settings(Config given) const {
-    Config config = read_config(ranks_, context_.catalogue, folder_.path() / run_file::config);
-    const Settings stored = resolve(config, context_.catalogue).settings;
+    Config config = read_config(ranks_, context_.registry, folder_.path() / run_file::config);
+    const Settings stored = resolve(config, context_.registry).settings;
     // The record has the content of a crash file, and serves if that has gone.
-    inline_crash_file(ranks_, context_.catalogue, given, general_value(stored, "crash_vertices"));
+    inline_crash_file(ranks_, context_.registry, given, stored.text("crash_vertices"));
     config.override_with(given);
-    Settings wanted = resolve(config, context_.catalogue).settings;
+    Settings wanted = resolve(config, context_.registry).settings;
     make_paths_absolute(wanted);
     ranks_.on_root([&] { require_same_settings(folder_, stored, wanted, problem_in(stored)); });
     require_same_inputs(context_, folder_, stored, wanted);
@@ -199,7 +200,7 @@ class Run {
     const bool has_graph = resuming_ && root_has(run_file::graph);
     LoadedGraph graph =
         has_graph ? load_stored_graph(ranks_, folder_.path(), partition_method(settings_))
-                  : load_and_remark(context_, context_.catalogue.source_for(settings_), settings_);
+                  : load_and_remark(context_, context_.registry.source_for(settings_), settings_);
     std::string inputs;
     ranks_.on_root([&] {
       inputs = has_graph ? read_stored_inputs(folder_, settings_)
@@ -241,23 +242,23 @@ class Run {
     progress.show("writing the run directory");
     progress.clear();
     for (const std::string& warning :
-         run_warnings(graph.shard.shape(), result, context_.catalogue)) {
+         run_warnings(graph.shard.shape(), result, context_.registry)) {
       context_.warn(warning);
     }
     return store(graph, result, load_s);
   }
 
   Result execute(const LoadedGraph& graph, RunHooks hooks) const {
-    const Catalogue& catalogue = context_.catalogue;
-    if (!request_.check) return catalogue.perform(graph, settings_, std::move(hooks));
+    const Registry& registry = context_.registry;
+    if (!request_.check) return registry.perform(graph, settings_, std::move(hooks));
     lockstep::detail::Audit audit;
-    const Result rehearsal = catalogue.perform(
+    const Result rehearsal = registry.perform(
         graph, settings_, {.progress = hooks.progress, .inputs = hooks.inputs, .audit = &audit});
     audit.end_rehearsal();
     // A search that was cut short would differ from its rehearsal.
     hooks.on_searching = nullptr;
     hooks.audit = &audit;
-    Result result = catalogue.perform(graph, settings_, std::move(hooks));
+    Result result = registry.perform(graph, settings_, std::move(hooks));
     require_same_outputs(graph, rehearsal, result);
     context_.note("the check found no mistake in the node program");
     return result;
@@ -330,14 +331,13 @@ class Run {
     if (result.links || (result.subgraph && ranks_.max(!graph.attributes.empty()) != 0)) {
       write(attributed_subgraph(context_, graph, result, problem));
     }
-    const Json summary = summarise(graph, result, context_.catalogue, load_s);
+    const Json summary = summarise(graph, result, context_.registry, load_s);
     ranks_.on_root([&] {
       jobs_.sync();
-      write_config(result.settings);
       if (const std::string early = interrupted_file_of(problem);
           folder_.holds(early) && folder_.is_unchanged(early))
         folder_.remove(early);
-      folder_.write(run_file::report, run_report(folder_, summary, context_.catalogue));
+      folder_.write(run_file::report, run_report(folder_, summary, context_.registry));
       folder_.write(run_file::summary, to_json_text(summary));
       // From here on, a failure leaves the new run for --resume to move.
       opened_ = false;
@@ -373,7 +373,7 @@ RunRecord run(const Context& context, const RunRequest& request) {
 RunRecord load(const Context& context, const std::filesystem::path& directory) {
   Json summary;
   context.ranks.on_root(
-      [&] { summary = read_checked_summary(Folder::at(directory), context.catalogue); });
+      [&] { summary = read_checked_summary(Folder::at(directory), context.registry); });
   return {directory, from_root(context.ranks, summary)};
 }
 

@@ -7,8 +7,8 @@
 #include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/sweep/results.hpp"
-#include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/graph/generators/generator.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments {
 namespace {
@@ -24,7 +24,7 @@ void admit_sweep(const detail::Folder& folder) {
 SweepRecord sweep(const Context& context, const SweepRequest& request) {
   using namespace detail;
   const Communicator& ranks = context.ranks;
-  Config config = read_config(ranks, context.catalogue, request.config_file, request.settings);
+  Config config = read_config(ranks, context.registry, request.config_file, request.settings);
   // The same directory each time, so that starting again carries on.
   const std::filesystem::path stem =
       request.config_file.empty() ? "sweep" : request.config_file.stem();
@@ -35,7 +35,7 @@ SweepRecord sweep(const Context& context, const SweepRequest& request) {
   const GivenSetting* graphs = config.find("graph");
   const bool reads_files = graphs != nullptr && !std::ranges::all_of(graphs->values, is_generator);
   const bool rereads_files = reads_files && config.format_version.value_or(current_format) < 3;
-  const SweepPlan plan(std::move(config), context.catalogue);
+  const SweepPlan plan(std::move(config), context.registry);
 
   Folder folder(record.directory, context.on_note);
   lockstep::detail::JobStore finished;

@@ -5,7 +5,7 @@ endif()
 lockstep_add_library(lp ${left_out})
 # No result changes by this, and GCC vectorises no loop that compares floats without it.
 target_compile_options(lockstep_lp PRIVATE -fno-trapping-math)
-target_link_libraries(lockstep_lp PRIVATE lockstep::sim hwy::hwy)
+target_link_libraries(lockstep_lp PRIVATE lockstep::support hwy::hwy)
 target_compile_definitions(lockstep_lp PRIVATE LOCKSTEP_HAS_COIN=${LOCKSTEP_HAS_COIN})
 if(LOCKSTEP_HAS_COIN)
   target_link_libraries(lockstep_lp PRIVATE PkgConfig::lockstep_coin)

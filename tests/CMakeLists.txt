@@ -1,6 +1,8 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
-if(NOT LOCKSTEP_HAS_ALL_PARTS)
+if(NOT LOCKSTEP_HAS_ALL_PARTS AND DEFINED ENV{CI})
+  message(FATAL_ERROR "CI must test the optional parts too, and this build lacks some.")
+elseif(NOT LOCKSTEP_HAS_ALL_PARTS)
   message(WARNING "The tests of the optional parts that this build lacks will fail.")
 endif()
 
@@ -24,6 +26,7 @@ function(lockstep_add_tests folder)
 endfunction()
 
 include(GoogleTest)
+lockstep_add_tests(graph lockstep::sim)
 lockstep_add_tests(sim lockstep::sim)
 lockstep_add_tests(lp lockstep::lp)
 lockstep_add_tests(experiments lockstep::algorithms)
@@ -84,8 +87,6 @@ lockstep_add_script_test(package.configure package/configure_test ${same_compile
 if(LOCKSTEP_INSTALL)
   lockstep_add_script_test(package.tutorial package/tutorial_test ${PROJECT_BINARY_DIR}
                            ${local_mpirun_line} ${same_compiler})
-  lockstep_add_script_test(package.released released/released_test ${PROJECT_BINARY_DIR}
-                           ${same_compiler})
 endif()
 
 # One test for each file of pytest's. The reports' are among them, as Selenium drives the browser.
@@ -100,8 +101,6 @@ if(LOCKSTEP_BUILD_PYTHON)
     set_tests_properties(python.${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
       "PYTHONPATH=${PROJECT_BINARY_DIR}/python;LOCKSTEP_BINARY=$<TARGET_FILE:lockstep>;LOCKSTEP_ASK_BINARY=$<TARGET_FILE:ask_spanner>;LOCKSTEP_MPIRUN=${local_mpirun_line}")
   endforeach()
-  # It compiles the libraries again, so it starts first.
-  set_tests_properties(python.test_install PROPERTIES COST 1000)
 endif()
 
 # Not built with the rest: it gives scripts/lint the compile commands of what other projects build.

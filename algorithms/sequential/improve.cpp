@@ -9,8 +9,8 @@
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/priced/trade_search.hpp"
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
-#include "lockstep/sim/jobs/job_progress.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep {
 namespace {

@@ -13,8 +13,8 @@
 #include <cstdint>
 
 #include "lockstep/algorithms/sequential/certify/improvement.hpp"
-#include "lockstep/algorithms/spanner_request.hpp"
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/algorithms/sequential/request/spanner_request.hpp"
+#include "lockstep/graph/graph.hpp"
 
 namespace lockstep {
 

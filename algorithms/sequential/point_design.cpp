@@ -4,8 +4,8 @@
 
 #include "lockstep/algorithms/sequential/design.hpp"
 #include "lockstep/algorithms/sequential/greedy/all_pairs.hpp"
-#include "lockstep/sim/jobs/job_progress.hpp"
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 namespace {

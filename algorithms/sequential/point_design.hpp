@@ -3,7 +3,7 @@
 #pragma once
 
 #include "lockstep/algorithms/sequential/priced/network.hpp"
-#include "lockstep/sim/graph/pair_lengths.hpp"
+#include "lockstep/graph/pair_lengths.hpp"
 
 namespace lockstep::detail {
 

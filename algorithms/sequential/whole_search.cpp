@@ -6,9 +6,9 @@
 #include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
-#include "lockstep/sim/jobs/job_progress.hpp"
-#include "lockstep/sim/support/interruption.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "lockstep/algorithms/experiment/shared_settings.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/algorithms/spanners/problem/requirements.hpp"
+#include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep {
 
@@ -28,23 +29,22 @@ Algorithm spanner_algorithm(std::string name, std::string summary,
     if (!experiment.settings().flag("refine")) detail::require_no_faults(experiment);
     const SpannerProgram program = prepare(experiment);
     experiment.plan_rounds(program.rounds() + 1);
-    experiment.set_spanner(program.run(experiment.simulation()));
+    experiment.set_subgraph(program.run(experiment.simulation()));
     experiment.mark_announced();
     experiment.report_bound(
         {"rounds before announcing", static_cast<double>(experiment.rounds_so_far() - 1),
          static_cast<double>(program.rounds()), "the algorithm's fixed timetable"});
     if (program.size_bound) {
-      experiment.report_bound({"edges", static_cast<double>(experiment.spanner()->edge_count()),
+      experiment.report_bound({"edges", static_cast<double>(experiment.subgraph()->edge_count()),
                                program.size_bound->edges(experiment.shape().vertices),
                                program.size_bound->source});
     }
   };
-  return {.name = std::move(name),
-          .summary = std::move(summary),
-          .kind = Algorithm::Kind::distributed_spanner,
-          .settings = std::move(settings),
-          .run = run,
-          .as_base = prepare};
+  return as_algorithm({.name = std::move(name),
+                       .summary = std::move(summary),
+                       .settings = std::move(settings),
+                       .run = run,
+                       .as_base = prepare});
 }
 
 }  // namespace lockstep

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "lockstep/algorithms/experiment/experiment.hpp"
-#include "lockstep/algorithms/registry/registry.hpp"
+#include "lockstep/algorithms/spanners/problem/request.hpp"
+#include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/sim/engine/copies.hpp"
 
 namespace lockstep {

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cctype>
 
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/suggest.hpp"
+#include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/suggest.hpp"
 
 namespace lockstep::experiments {
 namespace {
@@ -118,37 +119,61 @@ Config detail::respelt(const Config& config, const std::vector<std::string>& kno
   return result;
 }
 
-std::vector<std::string> detail::known_keys(const Catalogue& catalogue) {
+std::vector<std::string> detail::known_keys(const Registry& registry) {
   std::vector<std::string> keys;
-  for (const std::string& algorithm : catalogue.names()) {
-    for (std::string& name : names_in(catalogue.settings_for(algorithm))) {
+  for (const std::string& algorithm : registry.names()) {
+    for (std::string& name : names_in(registry.settings_for(algorithm))) {
       if (std::ranges::count(keys, name) == 0) keys.push_back(std::move(name));
     }
   }
   return keys;
 }
 
-detail::Resolved detail::resolve(const Config& config, const Catalogue& catalogue) {
+bool detail::some_algorithm_takes(std::string_view key, const Config& config,
+                                  const Registry& registry) {
+  const GivenSetting* chosen = config.find("algorithm");
+  if (chosen == nullptr) return registry.settings_for(registry.default_algorithm()).knows(key);
+  return std::ranges::any_of(chosen->values, [&](const std::string& algorithm) {
+    // resolve() refuses an unknown one.
+    return std::ranges::count(registry.names(), algorithm) == 0 ||
+           registry.settings_for(algorithm).knows(key);
+  });
+}
+
+void detail::refuse_unused_faults(const Config& config, const Registry& registry) {
+  const GivenSetting* faults = config.find("faults");
+  if (faults == nullptr || faults->values.empty() ||
+      faults->values == std::vector<std::string>{"0"} ||
+      config.format_version.value_or(current_format) < 3 ||
+      some_algorithm_takes("faults", config, registry)) {
+    return;
+  }
+  const GivenSetting* chosen = config.find("algorithm");
+  throw InputError(fmt::format(
+      "{0} has no use for faults = {1}, which is what a spanner must survive; leave it out, and to "
+      "make vertices fail during the run use --set crashes={1}",
+      chosen != nullptr ? chosen->values.at(0) : registry.default_algorithm(),
+      faults->values.back()));
+}
+
+detail::Resolved detail::resolve(const Config& config, const Registry& registry) {
   const GivenSetting* chosen = config.find("algorithm");
   const std::string algorithm =
-      chosen != nullptr ? single_value(*chosen) : catalogue.default_algorithm();
+      chosen != nullptr ? single_value(*chosen) : registry.default_algorithm();
   Resolved resolved;
   try {
-    resolved.settings = catalogue.settings_for(algorithm);
+    resolved.settings = registry.settings_for(algorithm);
   } catch (const InputError& error) {
     if (chosen == nullptr) throw;
     throw InputError(fmt::format("{}: {}", chosen->origin, error.what()));
   }
-  if (config.format_version) {
-    catalogue.restore_defaults(*config.format_version, resolved.settings);
-    // With those defaults spelt out, format 1 means what format 2 does.
-    resolved.settings.stored_format = std::max(*config.format_version, 2);
-  }
+  if (config.format_version)
+    restore_old_settings(registry, *config.format_version, resolved.settings);
 
   Config applicable;
   for (const GivenSetting& given : config.settings()) {
     if (resolved.settings.knows(given.name) ||
-        std::ranges::count(known_keys(catalogue), given.name) == 0) {
+        std::ranges::count(known_keys(registry), given.name) == 0) {
       applicable.set(given);
     } else if (given.from_file) {
       resolved.ignored.push_back(given);

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lockstep/experiments/trial/catalogue.hpp"
+#include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
 
 namespace lockstep::experiments {
@@ -54,15 +54,15 @@ namespace detail {
 
 /// Collective; only the root reads the TOML file. A file named in it is looked for beside it first,
 /// and then in the working directory. Without a `file` this is `overrides` alone. Keys come back as
-/// the catalogue spells them.
-Config read_config(const Communicator& ranks, const Catalogue& catalogue,
+/// the registry spells them.
+Config read_config(const Communicator& ranks, const Registry& registry,
                    const std::filesystem::path& file, const Config& overrides = {});
 
 /// The two halves of that. The second replaces `crash_file` by the `crash_vertices` in it, or by
 /// `if_gone` where that is not empty and there is no such file.
-Config read_given_config(const Communicator& ranks, const Catalogue& catalogue,
+Config read_given_config(const Communicator& ranks, const Registry& registry,
                          const std::filesystem::path& file, const Config& overrides);
-void inline_crash_file(const Communicator& ranks, const Catalogue& catalogue, Config& config,
+void inline_crash_file(const Communicator& ranks, const Registry& registry, Config& config,
                        const std::string& if_gone = {});
 
 /// TOML with every setting that has a value.
@@ -73,7 +73,14 @@ std::string plain_key(std::string_view key);
 /// Each key as it is in `known`: exactly, or else but for case and dashes. Others become plain.
 Config respelt(const Config& config, const std::vector<std::string>& known);
 /// The names of all algorithms' settings.
-std::vector<std::string> known_keys(const Catalogue& catalogue);
+std::vector<std::string> known_keys(const Registry& registry);
+
+/// Of the algorithms that the config names.
+bool some_algorithm_takes(std::string_view key, const Config& config, const Registry& registry);
+
+/// Throws InputError if none of them takes `faults`, and some are asked for. The verdict "valid"
+/// would read as "valid with so many faults", when nothing has failed.
+void refuse_unused_faults(const Config& config, const Registry& registry);
 
 struct Resolved {
   Settings settings;
@@ -82,7 +89,7 @@ struct Resolved {
 };
 
 /// The settings of the run that `config` describes.
-Resolved resolve(const Config& config, const Catalogue& catalogue);
+Resolved resolve(const Config& config, const Registry& registry);
 
 }  // namespace detail
 

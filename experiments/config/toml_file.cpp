@@ -5,12 +5,12 @@
 #include <boost/locale/utf.hpp>
 #include <sstream>
 
+#include "lockstep/experiments/algorithm/fault_plan.hpp"
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/format_version.hpp"
-#include "lockstep/experiments/trial/fault_plan.hpp"
-#include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/io/text.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/graph/generators/generator.hpp"
+#include "lockstep/graph/io/text.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -141,8 +141,8 @@ std::vector<GivenSetting> read_settings(const fs::path& path) {
 }
 
 /// The algorithms' settings, and the variables that stand in braces in `graph`.
-std::vector<std::string> spelt_keys(const Config& config, const Catalogue& catalogue) {
-  std::vector<std::string> keys = known_keys(catalogue);
+std::vector<std::string> spelt_keys(const Config& config, const Registry& registry) {
+  std::vector<std::string> keys = known_keys(registry);
   const GivenSetting* graph = config.find("graph");
   for (const GivenSetting& given : config.settings()) {
     const auto uses_it = [&](const std::string& spec) {
@@ -170,10 +170,10 @@ std::string toml_value(const SettingValue& value) {
 }  // namespace
 
 // The file's content becomes the setting, so a record and a sweep's ranks need no file.
-void inline_crash_file(const Communicator& ranks, const Catalogue& catalogue, Config& config,
+void inline_crash_file(const Communicator& ranks, const Registry& registry, Config& config,
                        const std::string& if_gone) {
   const GivenSetting* given = config.find("crash_file");
-  if (given == nullptr || std::ranges::count(known_keys(catalogue), given->name) != 0) return;
+  if (given == nullptr || std::ranges::count(known_keys(registry), given->name) != 0) return;
   GivenSetting vertices = *given;
   vertices.name = "crash_vertices";
   const GivenSetting* other = config.find(vertices.name);
@@ -193,8 +193,8 @@ void inline_crash_file(const Communicator& ranks, const Catalogue& catalogue, Co
   config.set(std::move(vertices));
 }
 
-Config read_given_config(const Communicator& ranks, const Catalogue& catalogue,
-                         const fs::path& file, const Config& overrides) {
+Config read_given_config(const Communicator& ranks, const Registry& registry, const fs::path& file,
+                         const Config& overrides) {
   ByteWriter writer;
   ranks.on_root([&] {
     if (file.empty()) return;
@@ -216,13 +216,13 @@ Config read_given_config(const Communicator& ranks, const Catalogue& catalogue,
     config.format_version = checked_format(*version, file);
   }
   config.override_with(overrides);
-  return respelt(config, spelt_keys(config, catalogue));
+  return respelt(config, spelt_keys(config, registry));
 }
 
-Config read_config(const Communicator& ranks, const Catalogue& catalogue, const fs::path& file,
+Config read_config(const Communicator& ranks, const Registry& registry, const fs::path& file,
                    const Config& overrides) {
-  Config config = read_given_config(ranks, catalogue, file, overrides);
-  inline_crash_file(ranks, catalogue, config);
+  Config config = read_given_config(ranks, registry, file, overrides);
+  inline_crash_file(ranks, registry, config);
   return config;
 }
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "lockstep/experiments/record/file_names.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "lockstep/experiments/algorithm/problem.hpp"
 #include "lockstep/experiments/record/folder.hpp"
-#include "lockstep/experiments/trial/problem.hpp"
 
 namespace lockstep::experiments::detail {
 

@@ -6,10 +6,10 @@
 #include <array>
 #include <cstdlib>
 
+#include "lockstep/experiments/input/csv_rows.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
-#include "lockstep/experiments/trial/csv_rows.hpp"
-#include "lockstep/sim/io/csv.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/graph/io/csv.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "lockstep/experiments/algorithm/experiment.hpp"
+#include "lockstep/experiments/record/ball_record.hpp"
 #include "lockstep/experiments/record/comparison.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/old_formats.hpp"
@@ -12,10 +14,8 @@
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/record/tables.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/experiments/trial/trial.hpp"
-#include "lockstep/sim/io/csv.hpp"
-#include "lockstep/sim/record/ball_record.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/io/csv.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -58,11 +58,10 @@ std::optional<std::string> obstacle_to_cone(const Json& summary, const Settings&
     return "part of this run is sequential, so the cone is the whole graph";
   if (chose_among_links(summary)) return "a run on parallel links is replayed whole";
   if (summary.contains("failures")) return "a run with crashes or loss is replayed whole";
-  if (!general_value(settings, "cost_key").empty() || !edge_files_of(problem, settings).empty()) {
+  if (!settings.text("cost_key").empty() || !edge_files_of(problem, settings).empty()) {
     return "costs and edges to keep are read for all edges, so the whole graph is replayed";
   }
-  if (general_value(settings, "knows_max_degree") == "true" &&
-      summary.at("graph").at("directed") == true) {
+  if (settings.flag("knows_max_degree") && summary.at("graph").at("directed") == true) {
     return "the largest degree of a directed graph takes all its edges, so the whole graph is "
            "replayed";
   }
@@ -71,9 +70,9 @@ std::optional<std::string> obstacle_to_cone(const Json& summary, const Settings&
 
 }  // namespace
 
-ConeReplay replay_cone(const Catalogue& catalogue, const Folder& folder, const Json& summary,
+ConeReplay replay_cone(const Registry& registry, const Folder& folder, const Json& summary,
                        const Settings& settings, const std::string& vertex_name, RunHooks hooks) {
-  const Problem* problem = catalogue.problem_of(settings.text("algorithm"));
+  const Problem* problem = registry.problem_of(settings.text("algorithm"));
   if (auto obstacle = obstacle_to_cone(summary, settings, problem)) return {std::move(obstacle)};
   const GraphRecord record(folder.path() / run_file::graph);
   LoadedGraph graph{{}, record.header.names};
@@ -81,8 +80,7 @@ ConeReplay replay_cone(const Catalogue& catalogue, const Folder& folder, const J
   const Round rounds = summary.at("rounds");
   hooks.watched = vertex;
   hooks.cone.emplace();
-  if (general_value(settings, "knows_max_degree") == "true")
-    hooks.cone->max_degree = stored_max_degree(record);
+  if (settings.flag("knows_max_degree")) hooks.cone->max_degree = stored_max_degree(record);
 
   ConeReplay replay;
   // An edge that a neighbour keeps without saying so is known only once that has halted too.
@@ -99,7 +97,7 @@ ConeReplay replay_cone(const Catalogue& catalogue, const Folder& folder, const J
       hooks.cone->last_rounds.push_back(std::min(rounds, reach - hops));
     graph.shard = std::move(ball.shard);
     replay = {std::nullopt, graph.shard.local_count(), graph.names,
-              catalogue.perform(graph, settings, hooks)};
+              registry.perform(graph, settings, hooks)};
     if (summary.at("format_version") == 1) reduce_to_format_one(replay.result);
     replay.difference = compare_outputs(folder, summary, problem, replay, vertex);
     if (!replay.difference || !replay.result.subgraph) break;

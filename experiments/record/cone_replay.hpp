@@ -1,8 +1,8 @@
 // Replays only what can influence one vertex.
 #pragma once
 
+#include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/experiments/record/folder.hpp"
-#include "lockstep/experiments/trial/catalogue.hpp"
 
 namespace lockstep::experiments::detail {
 
@@ -18,7 +18,7 @@ struct ConeReplay {
 };
 
 /// In one process. `hooks` give the jobs, the inputs and the progress.
-ConeReplay replay_cone(const Catalogue& catalogue, const Folder& folder, const Json& summary,
+ConeReplay replay_cone(const Registry& registry, const Folder& folder, const Json& summary,
                        const Settings& settings, const std::string& vertex_name, RunHooks hooks);
 
 }  // namespace lockstep::experiments::detail

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "lockstep/experiments/record/tables.hpp"
-#include "lockstep/sim/io/csv.hpp"
+#include "lockstep/graph/io/csv.hpp"
 
 namespace lockstep::experiments::detail {
 

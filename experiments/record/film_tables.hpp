@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "lockstep/experiments/record/message_text.hpp"
 #include "lockstep/experiments/record/tables.hpp"
-#include "lockstep/sim/record/message_text.hpp"
 
 namespace lockstep::experiments::detail {
 

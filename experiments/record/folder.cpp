@@ -8,12 +8,12 @@
 #include <sstream>
 #include <thread>
 
+#include "lockstep/experiments/input/csv_rows.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/old_formats.hpp"
-#include "lockstep/experiments/trial/csv_rows.hpp"
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/hash.hpp"
-#include "lockstep/sim/support/progress.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/hash.hpp"
+#include "lockstep/support/progress.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {

@@ -12,7 +12,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lockstep/sim/support/file.hpp"
+#include "lockstep/support/file.hpp"
 
 namespace lockstep::experiments::detail {
 

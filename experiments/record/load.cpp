@@ -4,9 +4,9 @@
 
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/summary.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/sim/io/points/candidates.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/io/points/candidates.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments {
 
@@ -17,7 +17,7 @@ bool names_a_directory(const GraphSource& source) {
   return std::filesystem::is_directory(source.spec, unreadable);
 }
 
-GraphHeader read_chosen_edges(const Catalogue& catalogue, const GraphSource& source,
+GraphHeader read_chosen_edges(const Registry& registry, const GraphSource& source,
                               const EdgeSink& sink) {
   if (!source.weight_key.empty() || !source.name_key.empty() || !source.source_key.empty() ||
       !source.target_key.empty() || source.lengths_from != LengthsFrom::none ||
@@ -28,9 +28,9 @@ GraphHeader read_chosen_edges(const Catalogue& catalogue, const GraphSource& sou
                     source.spec));
   }
   const auto folder = detail::Folder::at(source.spec);
-  const Json summary = detail::read_checked_summary(folder, catalogue);
+  const Json summary = detail::read_checked_summary(folder, registry);
   NamedGraph stored = detail::read_stored_graph(source.spec);
-  const Problem* problem = problem_of(summary, catalogue);
+  const Problem* problem = problem_of(summary, registry);
   const auto chosen = detail::read_stored_subgraph(folder, problem, stored);
   if (!chosen) throw InputError(fmt::format("the run in {} built no subgraph", source.spec));
   // Only this file tells which of two links of one length was chosen.
@@ -53,7 +53,7 @@ GraphHeader read_chosen_edges(const Catalogue& catalogue, const GraphSource& sou
     header.warnings.push_back(
         fmt::format("the output of the run in {} was not found valid", source.spec));
   if (header.attributes.empty())
-    header.attributes = detail::generated_attributes_of(source.spec, catalogue);
+    header.attributes = detail::generated_attributes_of(source.spec, registry);
   if (source.direction != Direction::as_given)
     header.shape.directed = source.direction == Direction::directed;
   header.shape.weighted &= !source.unweighted;
@@ -73,9 +73,9 @@ GraphHeader read_chosen_edges(const Catalogue& catalogue, const GraphSource& sou
 
 }  // namespace
 
-GraphHeader detail::read_network(const Catalogue& catalogue, const GraphSource& source,
+GraphHeader detail::read_network(const Registry& registry, const GraphSource& source,
                                  const EdgeSink& sink) {
-  return names_a_directory(source) ? read_chosen_edges(catalogue, source, sink)
+  return names_a_directory(source) ? read_chosen_edges(registry, source, sink)
                                    : read_graph_file(source, sink);
 }
 
@@ -86,7 +86,7 @@ LoadedGraph detail::load_network(const Context& context, const GraphSource& sour
     return load_shard(ranks, source, partition_method(settings));
   return load_shard(
       ranks,
-      [&](const EdgeSink& sink) { return read_chosen_edges(context.catalogue, source, sink); },
+      [&](const EdgeSink& sink) { return read_chosen_edges(context.registry, source, sink); },
       partition_method(settings));
 }
 

@@ -22,8 +22,7 @@ LoadedGraph load_and_remark(const Context& context, const GraphSource& source,
 namespace detail {
 
 /// As read_graph_file and load_shard, but a run's directory stands for the edges that it chose.
-GraphHeader read_network(const Catalogue& catalogue, const GraphSource& source,
-                         const EdgeSink& sink);
+GraphHeader read_network(const Registry& registry, const GraphSource& source, const EdgeSink& sink);
 LoadedGraph load_network(const Context& context, const GraphSource& source,
                          const Settings& settings);
 

@@ -7,8 +7,8 @@
 
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
-#include "lockstep/sim/support/block_file.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/block_file.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -124,8 +124,8 @@ std::vector<std::string> format_one_files(const std::filesystem::path& directory
   return files;
 }
 
-void upgrade_format_one(Json& summary, const Catalogue& catalogue) {
-  for (const Problem* problem : catalogue.standing_problems()) {
+void upgrade_format_one(Json& summary, const Registry& registry) {
+  for (const Problem* problem : registry.standing_problems()) {
     const Json figures = summary.value(problem->name(), Json());
     if (!figures.is_object()) continue;
     summary["problem"] = problem->name();

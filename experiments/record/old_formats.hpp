@@ -15,7 +15,7 @@ namespace lockstep::experiments::detail {
 std::vector<std::string> format_one_files(const std::filesystem::path& directory);
 
 /// Adds the members that name the problem and give the verdict.
-void upgrade_format_one(Json& summary, const Catalogue& catalogue);
+void upgrade_format_one(Json& summary, const Registry& registry);
 
 /// Takes out of a summary of format 1 or 2 what a replay no longer states in the same way: they
 /// gave theorems' bounds whatever the hypotheses, and the theorem's rounds whatever the schedule.

@@ -5,16 +5,16 @@
 #include <algorithm>
 #include <array>
 
+#include "lockstep/experiments/input/edge_files.hpp"
+#include "lockstep/experiments/input/inputs.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/graph_record.hpp"
 #include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
-#include "lockstep/experiments/trial/edge_files.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/experiments/trial/inputs.hpp"
-#include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/record/graph_record.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/generators/generator.hpp"
 #include "lockstep/sim/shard/collect.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -56,10 +56,9 @@ void require_same_settings(const Folder& folder, const Settings& stored, const S
     const auto is_file = [](const std::optional<SettingValue>& path) {
       return path && !to_text(*path).empty() && !is_generator(to_text(*path));
     };
-    const bool is_input =
-        ((spec.name == "graph" || spec.name == "input_table" || spec.name == "vertex_table") &&
-         is_general(spec)) ||
-        std::ranges::count(edge_files, spec.name, &EdgeFile::setting) != 0;
+    const bool is_input = spec.name == "graph" || spec.name == "input_table" ||
+                          spec.name == "vertex_table" ||
+                          std::ranges::count(edge_files, spec.name, &EdgeFile::setting) != 0;
     if (is_input && is_file(value) && is_file(other->value)) continue;
     throw InputError(fmt::format("the run in {} has {} = {}, which --resume cannot change",
                                  folder.path().string(), spec.name,
@@ -76,19 +75,19 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
     return ranks.max(result) != 0;
   };
   const std::string& file = wanted.text("graph");
-  const std::string table = general_value(wanted, "input_table");
+  const std::string& table = wanted.text("input_table");
   const bool compares_graph = on_root([&] {
-    const std::string vertices = general_value(wanted, "vertex_table");
+    const std::string& vertices = wanted.text("vertex_table");
     return folder.holds(run_file::graph) && !is_generator(file) &&
            must_compare(stored.text("graph"), file) &&
-           (vertices.empty() || must_compare(general_value(stored, "vertex_table"), vertices));
+           (vertices.empty() || must_compare(stored.text("vertex_table"), vertices));
   });
   const bool compares_table = on_root([&] {
     return folder.holds(run_file::graph) && !table.empty() &&
-           must_compare(general_value(stored, "input_table"), table);
+           must_compare(stored.text("input_table"), table);
   });
   const std::vector<EdgeFile> edge_files =
-      edge_files_of(context.catalogue.problem_of(wanted.text("algorithm")), wanted);
+      edge_files_of(context.registry.problem_of(wanted.text("algorithm")), wanted);
   const bool compares_edges =
       on_root([&] { return folder.holds(run_file::graph) && !edge_files.empty(); });
   if (!compares_graph && !compares_table && !compares_edges) return;
@@ -113,7 +112,7 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
     compare(stored.text("graph"), file, [&] {
       const std::uint64_t digest = graph_digest(graph.shard);
       graph.shard = {};
-      LoadedGraph read = load_network(context, context.catalogue.source_for(wanted), wanted);
+      LoadedGraph read = load_network(context, context.registry.source_for(wanted), wanted);
       const bool same_edges = graph_digest(read.shard) == digest;
       if (stored.predate_format(3)) read.attributes.weights_are_measured = false;
       // A record of format 1 has no attributes, whatever its file had.

@@ -9,15 +9,15 @@
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/graph_record.hpp"
 #include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/record/tables.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/io/csv.hpp"
-#include "lockstep/sim/record/graph_record.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/generators/generator.hpp"
+#include "lockstep/graph/io/csv.hpp"
 #include "lockstep/sim/shard/collect.hpp"
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/hash.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/hash.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -126,7 +126,7 @@ Json read_stored_json(const std::filesystem::path& file) {
   return Json::parse(lockstep::detail::read_whole_file(file), limit_depth, false);
 }
 
-Json read_summary(const Folder& folder, const Catalogue& catalogue) {
+Json read_summary(const Folder& folder, const Registry& registry) {
   const std::filesystem::path file = folder.path() / run_file::summary;
   if (!folder.has(run_file::summary)) {
     if (!folder.holds(run_file::config)) {
@@ -142,13 +142,13 @@ Json read_summary(const Folder& folder, const Catalogue& catalogue) {
     throw_damaged(file, "it is not a run's summary");
   }
   if (checked_format(summary["format_version"].dump(), file) == 1) {
-    upgrade_format_one(summary, catalogue);
+    upgrade_format_one(summary, registry);
   }
   return summary;
 }
 
-Json read_checked_summary(const Folder& folder, const Catalogue& catalogue) {
-  Json summary = read_summary(folder, catalogue);
+Json read_checked_summary(const Folder& folder, const Registry& registry) {
+  Json summary = read_summary(folder, registry);
   for (const std::string& name : folder.listed()) {
     // Nothing is read from these, and the last goes when an interrupted run is finished.
     if (name == run_file::report || name == run_file::jobs ||
@@ -157,7 +157,7 @@ Json read_checked_summary(const Folder& folder, const Catalogue& catalogue) {
     unchanged_file(folder, name);
   }
   try {
-    check_digests(folder, summary, problem_of(summary, catalogue));
+    check_digests(folder, summary, problem_of(summary, registry));
   } catch (const Json::exception& error) {
     throw_damaged(folder.path() / run_file::summary, error.what());
   }
@@ -195,8 +195,8 @@ NamedGraph read_stored_graph(const std::filesystem::path& directory) {
 }
 
 Attributes generated_attributes_of(const std::filesystem::path& directory,
-                                   const Catalogue& catalogue) {
-  const Config config = read_config({}, catalogue, directory / run_file::config);
+                                   const Registry& registry) {
+  const Config config = read_config({}, registry, directory / run_file::config);
   const GivenSetting* spec = config.find("graph");
   if (spec == nullptr || !is_generator(spec->values.front())) return {};
   return Generator({spec->values.front()}).attributes();
@@ -224,8 +224,7 @@ std::optional<Graph> read_stored_subgraph(const Folder& folder, const Problem* p
 }
 
 std::string read_stored_inputs(const Folder& folder, const Settings& settings) {
-  if (general_value(settings, "inputs").empty() && general_value(settings, "input_table").empty())
-    return {};
+  if (settings.text("inputs").empty() && settings.text("input_table").empty()) return {};
   std::ifstream in(unchanged_file(folder, run_file::inputs), std::ios::binary);
   skip_byte_order_mark(in);
   return {std::istreambuf_iterator<char>(in), {}};

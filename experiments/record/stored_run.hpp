@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "lockstep/experiments/input/csv_rows.hpp"
 #include "lockstep/experiments/record/folder.hpp"
 #include "lockstep/experiments/record/summary.hpp"
-#include "lockstep/experiments/trial/csv_rows.hpp"
-#include "lockstep/sim/load/load_graph.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
 
 namespace lockstep::experiments::detail {
 
@@ -17,10 +17,10 @@ Json read_stored_json(const std::filesystem::path& file);
 
 /// Says whether the run is missing, unfinished, damaged or of a newer format. It does not look at
 /// the other files, and a replay, which makes them all again, need not.
-Json read_summary(const Folder& folder, const Catalogue& catalogue);
+Json read_summary(const Folder& folder, const Registry& registry);
 
 /// The same, once every file has been found to be as it was written, and to agree with the digests.
-Json read_checked_summary(const Folder& folder, const Catalogue& catalogue);
+Json read_checked_summary(const Folder& folder, const Registry& registry);
 
 /// Gives `visit` each row of a CSV file under the header, and returns the header.
 std::vector<std::string> read_rows(const std::filesystem::path& file, std::size_t least_fields,
@@ -29,7 +29,7 @@ std::vector<std::string> read_rows(const std::filesystem::path& file, std::size_
 NamedGraph read_stored_graph(const std::filesystem::path& directory);
 /// Those of a generated graph, which a record does not hold. Empty for any other.
 Attributes generated_attributes_of(const std::filesystem::path& directory,
-                                   const Catalogue& catalogue);
+                                   const Registry& registry);
 /// read_stored_graph as a collective call, for a run.
 LoadedGraph load_stored_graph(const Communicator& ranks, const std::filesystem::path& directory,
                               PartitionMethod method = PartitionMethod::block);

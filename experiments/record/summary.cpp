@@ -6,9 +6,9 @@
 
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/tables.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
 #include "lockstep/sim/shard/collect.hpp"
-#include "lockstep/sim/support/memory_limit.hpp"
+#include "lockstep/support/memory_limit.hpp"
 
 namespace lockstep::experiments {
 namespace {
@@ -45,9 +45,9 @@ void add_counts(Json& summary, const Result& result) {
   }
 }
 
-void add_check(Json& summary, const Result& result, const Catalogue& catalogue,
+void add_check(Json& summary, const Result& result, const Registry& registry,
                const VertexNames& names) {
-  const Problem* problem = catalogue.problem_of(result.settings.text("algorithm"));
+  const Problem* problem = registry.problem_of(result.settings.text("algorithm"));
   if (problem != nullptr && result.check) {
     const Validity validity = result.check->validity;
     summary["problem"] = problem->name();
@@ -65,7 +65,7 @@ void add_check(Json& summary, const Result& result, const Catalogue& catalogue,
                            {"stalled_vertices", toll->stalled_vertices}};
     if (result.has_stalled()) summary.update({{"valid", false}, {"reason", toll->stall}});
   }
-  for (const Problem* standing : catalogue.standing_problems()) summary[standing->name()] = nullptr;
+  for (const Problem* standing : registry.standing_problems()) summary[standing->name()] = nullptr;
   summary["lp"] = nullptr;
   if (const auto& lp = result.findings.lp) {
     summary["lp"] = {{"value", lp->value}, {"lower_bound", lp->lower_bound}};
@@ -82,16 +82,14 @@ void add_model(Json& summary, const Result& result) {
   if (const auto& clusters = result.findings.clusters) {
     summary["clusters"] = {{"count", clusters->count}, {"largest", clusters->largest}};
   }
-  const auto value = [&](std::string_view name) {
-    return detail::general_value(result.settings, name);
-  };
-  const bool has_identifiers = !value("id_exponent").empty() && value("ids") != "none";
+  const Settings& settings = result.settings;
+  const bool has_identifiers = settings.has("id_exponent") && settings.text("ids") != "none";
   summary["told"] = {
       {"n", true},
-      {"ids", value("ids")},
-      {"ports", value("ports")},
+      {"ids", settings.text("ids")},
+      {"ports", settings.text("ports")},
       {"id_exponent", has_identifiers ? figure(result.settings.real("id_exponent")) : Json()},
-      {"max_degree", value("knows_max_degree") == "true"},
+      {"max_degree", settings.flag("knows_max_degree")},
       {"shared_seed", result.shares_seed},
       {"inputs", result.inputs}};
 }
@@ -147,11 +145,11 @@ bool has_stalled(const Json& summary) {
   return summary.contains("failures") && summary["failures"].at("stalled_vertices") != 0;
 }
 
-const Problem* problem_of(const Json& summary, const Catalogue& catalogue) {
-  std::vector<const Problem*> problems = catalogue.standing_problems();
+const Problem* problem_of(const Json& summary, const Registry& registry) {
+  std::vector<const Problem*> problems = registry.standing_problems();
   if (const std::string algorithm = summary.value("algorithm", "");
-      std::ranges::count(catalogue.names(), algorithm) != 0) {
-    problems.insert(problems.begin(), catalogue.problem_of(algorithm));
+      std::ranges::count(registry.names(), algorithm) != 0) {
+    problems.insert(problems.begin(), registry.problem_of(algorithm));
   }
   for (const Problem* problem : problems) {
     if (problem != nullptr && problem->name() == summary.value("problem", "")) return problem;
@@ -159,7 +157,7 @@ const Problem* problem_of(const Json& summary, const Catalogue& catalogue) {
   return nullptr;
 }
 
-Json detail::summarise(const LoadedGraph& graph, const Result& result, const Catalogue& catalogue,
+Json detail::summarise(const LoadedGraph& graph, const Result& result, const Registry& registry,
                        double load_s) {
   const Shard& shard = graph.shard;
   const std::uint64_t digest = graph_digest(shard);
@@ -186,7 +184,7 @@ Json detail::summarise(const LoadedGraph& graph, const Result& result, const Cat
                              {"unlisted_pairs", links->has_unlisted_pairs}});
   }
   add_counts(summary, result);
-  add_check(summary, result, catalogue, graph.names);
+  add_check(summary, result, registry, graph.names);
   add_model(summary, result);
   add_findings(summary, result.findings);
   summary["timing"] = {{"load_s", load_s},

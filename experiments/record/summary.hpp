@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "lockstep/experiments/trial/catalogue.hpp"
+#include "lockstep/experiments/algorithm/registry.hpp"
 
 namespace lockstep::experiments {
 
@@ -17,8 +17,8 @@ bool has_stalled(const Json& summary);
 /// Whether the run had Result::links.
 bool chose_among_links(const Json& summary);
 
-/// The run's problem, or null if it has none, or one that the catalogue lacks.
-const Problem* problem_of(const Json& summary, const Catalogue& catalogue);
+/// The run's problem, or null if it has none, or one that the registry lacks.
+const Problem* problem_of(const Json& summary, const Registry& registry);
 
 /// Whole numbers without a point. JSON has no infinity, so that is null.
 Json figure(double value);
@@ -29,7 +29,7 @@ namespace detail {
 
 /// Collective, and complete on the root. Only the members "timing" and "execution" depend on the
 /// machine.
-Json summarise(const LoadedGraph& graph, const Result& result, const Catalogue& catalogue,
+Json summarise(const LoadedGraph& graph, const Result& result, const Registry& registry,
                double load_s);
 
 /// Collective: the root's value.

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "lockstep/experiments/algorithm/columns.hpp"
 #include "lockstep/experiments/record/csv_line.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
-#include "lockstep/experiments/trial/columns.hpp"
-#include "lockstep/sim/io/writers/writers.hpp"
+#include "lockstep/graph/io/writers/writers.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep::experiments::detail {

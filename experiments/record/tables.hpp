@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "lockstep/experiments/algorithm/problem.hpp"
 #include "lockstep/experiments/config/context.hpp"
 #include "lockstep/experiments/record/folder.hpp"
-#include "lockstep/experiments/trial/problem.hpp"
 
 namespace lockstep::experiments::detail {
 

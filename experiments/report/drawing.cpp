@@ -7,9 +7,9 @@
 
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
-#include "lockstep/sim/io/coordinates.hpp"
-#include "lockstep/sim/io/csv.hpp"
-#include "lockstep/sim/io/labels.hpp"
+#include "lockstep/graph/io/coordinates.hpp"
+#include "lockstep/graph/io/csv.hpp"
+#include "lockstep/graph/io/labels.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -160,8 +160,8 @@ double scale_for_drawing(const Coordinates& coordinates) {
 
 /// Null without coordinates, as is the point of a vertex that has none.
 Json places_of(const std::filesystem::path& directory, const NamedGraph& stored,
-               const Catalogue& catalogue) {
-  const Attributes generated = generated_attributes_of(directory, catalogue);
+               const Registry& registry) {
+  const Attributes generated = generated_attributes_of(directory, registry);
   const auto coordinates = vertex_coordinates(stored.graph.vertex_count(),
                                               generated.empty() ? stored.attributes : generated);
   if (!coordinates) return {};
@@ -182,7 +182,7 @@ std::uint64_t whole_number(std::string_view field) {
 }
 
 Json drawing_of(const std::filesystem::path& directory, const NamedGraph& stored,
-                const std::optional<EdgeSet>& subgraph, const Catalogue& catalogue) {
+                const std::optional<EdgeSet>& subgraph, const Registry& registry) {
   const Graph& graph = stored.graph;
   Json names = Json::array();
   for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex)
@@ -194,7 +194,7 @@ Json drawing_of(const std::filesystem::path& directory, const NamedGraph& stored
                   {"packed_edges", packed_edges(graph, subgraph, has_weights)},
                   {"has_weights", has_weights},
                   {"has_subgraph", subgraph.has_value()},
-                  {"places", places_of(directory, stored, catalogue)},
+                  {"places", places_of(directory, stored, registry)},
                   {"outputs", reader.outputs()},
                   {"decided", reader.rounds_by_vertex(run_file::decided)},
                   {"crashed", reader.rounds_by_vertex(run_file::crashed)},

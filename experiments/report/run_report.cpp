@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <map>
 
+#include "lockstep/experiments/algorithm/labelling.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/drawing.hpp"
 #include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/report/shown.hpp"
-#include "lockstep/experiments/trial/labelling.hpp"
-#include "lockstep/sim/support/file.hpp"
+#include "lockstep/support/file.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -39,9 +39,9 @@ void add_traffic(const fs::path& directory, std::uint64_t active_rounds, Json& d
   for (auto& [key, point] : busiest) data["traffic"].push_back(std::move(point));
 }
 
-void add_graph_views(const Folder& folder, const Json& summary, const Catalogue& catalogue,
+void add_graph_views(const Folder& folder, const Json& summary, const Registry& registry,
                      Json& data) {
-  const Problem* problem = problem_of(summary, catalogue);
+  const Problem* problem = problem_of(summary, registry);
   const fs::path& directory = folder.path();
   NamedGraph stored = read_stored_graph(directory);
   const Graph& graph = stored.graph;
@@ -58,7 +58,7 @@ void add_graph_views(const Folder& folder, const Json& summary, const Catalogue&
   const EdgeSet kept = subgraph.value_or(EdgeSet(graph.edge_count()));
   if (problem != nullptr) problem->add_report_data(summary, graph, kept, data);
   if (fs::exists(directory / run_file::senders) && graph.vertex_count() > 0) {
-    data["drawing"] = drawing_of(directory, stored, subgraph, catalogue);
+    data["drawing"] = drawing_of(directory, stored, subgraph, registry);
     const std::string ids = summary.value("told", Json::object()).value("ids", "names");
     if (ids != "none")
       data["drawing"]["ids"] =
@@ -68,8 +68,8 @@ void add_graph_views(const Folder& folder, const Json& summary, const Catalogue&
 
 }  // namespace
 
-std::string run_report(const Folder& folder, const Json& summary, const Catalogue& catalogue) {
-  const Problem* problem = problem_of(summary, catalogue);
+std::string run_report(const Folder& folder, const Json& summary, const Registry& registry) {
+  const Problem* problem = problem_of(summary, registry);
   const fs::path& directory = folder.path();
   Json data = {{"summary", summary},
                {"config", lockstep::detail::read_whole_file(directory / run_file::config)}};
@@ -84,7 +84,7 @@ std::string run_report(const Folder& folder, const Json& summary, const Catalogu
   const Json& graph = summary.at("graph");
   if (graph.value("unlisted_pairs", false) ||
       std::max(graph.at("edges"), graph.at("vertices")) <= most_held_edges) {
-    add_graph_views(folder, summary, catalogue, data);
+    add_graph_views(folder, summary, registry, data);
   }
   return report_page("renderRun", data, problem != nullptr ? problem->report_script() : "");
 }

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "lockstep/experiments/trial/problem.hpp"
+#include "lockstep/experiments/algorithm/problem.hpp"
 
 namespace lockstep::experiments {
 

@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "lockstep/sim/support/file.hpp"
-#include "lockstep/sim/support/hash.hpp"
+#include "lockstep/support/file.hpp"
+#include "lockstep/support/hash.hpp"
 
 namespace lockstep::experiments {
 namespace {

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "lockstep/experiments/sweep/fit.hpp"
-#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/graph/generators/generator.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {

@@ -6,12 +6,12 @@
 #include <random>
 #include <thread>
 
+#include "lockstep/experiments/settings/general_settings.hpp"
 #include "lockstep/experiments/sweep/code_identity.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/support/file.hpp"
-#include "lockstep/sim/support/interruption.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/graph/generators/generator.hpp"
+#include "lockstep/support/file.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -21,7 +21,7 @@ constexpr std::chrono::milliseconds poll_interval{1};
 std::uint64_t hash_of_program(const Context& context, bool has_earlier_runs) {
   using lockstep::detail::hash64;
   if (!context.code_identity.empty()) return hash64(bytes_of(context.code_identity));
-  if (context.catalogue.is_built_in()) return hash64(bytes_of(loaded_code_identity()));
+  if (context.registry.is_built_in()) return hash64(bytes_of(loaded_code_identity()));
   if (has_earlier_runs) {
     context.note(
         "no earlier run is reused, since nothing shows that the program is still the same; "
@@ -37,7 +37,7 @@ Dispatcher::Dispatcher(const Context& context, const SweepPlan& plan,
                        lockstep::detail::JobStore& journal)
     : context_(context),
       journal_(journal),
-      own_worker_(context.catalogue, plan.named_columns, context.ranks.threads(0)),
+      own_worker_(context.registry, plan.named_columns, context.ranks.threads(0)),
       progress_(context.show_progress),
       program_hash_(hash_of_program(context, journal.size() != 0)),
       named_columns_(plan.named_columns) {}
@@ -51,16 +51,17 @@ Dispatcher::~Dispatcher() {
 }
 
 const Bytes& Dispatcher::files_of(const Settings& settings) {
-  std::string key = general_value(settings, "input_table");
+  std::string key = settings.text("input_table");
   for (const EdgeFile& file :
-       edge_files_of(context_.catalogue.problem_of(settings.text("algorithm")), settings)) {
+       edge_files_of(context_.registry.problem_of(settings.text("algorithm")), settings)) {
     key += '\n' + file.path;
   }
   if (!is_generator(settings.text("graph"))) {
     for (const auto& specs : {graph_settings(), column_settings()}) {
-      for (const SettingSpec& spec : specs) key += '\n' + general_value(settings, spec.name);
+      for (const SettingSpec& spec : specs)
+        key += '\n' + to_text(settings.value(spec.name).value_or(""));
     }
-    const GraphSource source = context_.catalogue.source_for(settings);
+    const GraphSource source = context_.registry.source_for(settings);
     key += fmt::format("{}{}", source.keeps_parallel_links(), source.may_leave_pairs_unlisted);
   }
   if (!files_.contains(key)) files_.emplace(key, pack_files(context_, settings));
@@ -72,7 +73,7 @@ std::uint64_t Dispatcher::hash_of_named_files(const Settings& settings) {
   std::uint64_t hash = 0;
   for (const auto& [spec, value] : settings.entries()) {
     if (!value || spec.type != SettingSpec::Type::text || !spec.choices.empty() ||
-        is_general(spec) || spec.name == "algorithm") {
+        is_general(spec.name)) {
       continue;
     }
     const auto [known, is_new] = named_files_.try_emplace(to_text(*value));
@@ -93,7 +94,7 @@ Dispatcher::Key Dispatcher::key_of(Settings settings) {
   settings.set("threads", std::int64_t{0});
   settings.set("memory_limit", std::int64_t{0});
   std::string text = to_toml(settings);
-  if (const Problem* problem = context_.catalogue.problem_of(settings.text("algorithm"))) {
+  if (const Problem* problem = context_.registry.problem_of(settings.text("algorithm"))) {
     for (const Reference& reference : problem->references()) {
       if (std::ranges::count(named_columns_, reference.name) != 0) text += reference.name;
     }
@@ -169,7 +170,7 @@ std::vector<Json> Dispatcher::perform(const std::vector<PlannedRun>& runs) {
 
 void serve_sweep(const Context& context, const SweepPlan& plan) {
   const Communicator& ranks = context.ranks;
-  Worker worker(context.catalogue, plan.named_columns, ranks.threads(0));
+  Worker worker(context.registry, plan.named_columns, ranks.threads(0));
   for (Bytes task = ranks.receive(0); !task.empty(); task = ranks.receive(0)) {
     ranks.send(0, worker.perform(task));
   }

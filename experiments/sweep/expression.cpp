@@ -7,7 +7,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {

@@ -12,7 +12,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/support/random.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <set>
 
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -61,8 +61,8 @@ std::vector<std::string> values_in_range(const GivenSetting& given, bool is_real
 
 }  // namespace
 
-SweepPlan::SweepPlan(Config config, const Catalogue& catalogue)
-    : config_(std::move(config)), catalogue_(catalogue), settings_known_(known_keys(catalogue)) {
+SweepPlan::SweepPlan(Config config, const Registry& registry)
+    : config_(std::move(config)), registry_(registry), settings_known_(known_keys(registry)) {
   x = config_.take("x").value_or("");
   expand_seeds();
   if (const auto text = take_own("quality")) {
@@ -82,9 +82,10 @@ SweepPlan::SweepPlan(Config config, const Catalogue& catalogue)
     has_criteria_ = true;
   }
   plan_search();
-
+  refuse_unused_faults(config_, registry);
   for (const GivenSetting& setting : config_.settings()) {
     keys.push_back(setting.name);
+    shared_.push_back(some_algorithm_takes(setting.name, config_, registry));
     variables_.push_back(is_in_graph(config_, setting.name) &&
                          std::ranges::count(settings_known_, setting.name) == 0);
   }
@@ -140,8 +141,8 @@ void SweepPlan::plan_search() {
   }
   GivenSetting searched = *found;
   bool is_real = false;
-  for (const std::string& algorithm : catalogue_.names()) {
-    const Settings settings = catalogue_.settings_for(algorithm);
+  for (const std::string& algorithm : registry_.names()) {
+    const Settings settings = registry_.settings_for(algorithm);
     for (const Settings::Entry& entry : settings.entries()) {
       is_real |= entry.spec.name == searched.name && entry.spec.type == SettingSpec::Type::real;
     }
@@ -218,9 +219,10 @@ PlannedRun SweepPlan::run_with(Values values) const {
   for (std::size_t key = 0; key < keys.size(); ++key) {
     const GivenSetting& given = config_.settings()[key];
     if (variables_[key] || is_criterion(key) || values[key].empty()) continue;
-    single.set({given.name, {values[key]}, given.origin, given.from_file});
+    // As with a file's keys, those of the sweep's algorithms that lack one run without it.
+    single.set({given.name, {values[key]}, given.origin, given.from_file || shared_[key]});
   }
-  Settings settings = resolve(single, catalogue_).settings;
+  Settings settings = resolve(single, registry_).settings;
 
   std::string spec = graph_source(settings).spec;
   for (std::size_t key = 0; key < keys.size(); ++key) {

@@ -26,7 +26,7 @@ class SweepPlan {
   /// "{key}" in `graph` stands for that key's value; a key that is no setting is then just a
   /// variable. Throws InputError if any run's settings are wrong, so that this shows before the
   /// first starts.
-  SweepPlan(Config config, const Catalogue& catalogue);
+  SweepPlan(Config config, const Registry& registry);
 
   /// The config's settings and variables, in its order.
   std::vector<std::string> keys;
@@ -66,7 +66,9 @@ class SweepPlan {
   void list_runs();
 
   Config config_;
-  const Catalogue& catalogue_;
+  const Registry& registry_;
+  /// By key: whether any algorithm of the sweep takes it.
+  std::vector<bool> shared_;
   std::vector<std::string> settings_known_;
   std::vector<bool> variables_;
   bool has_criteria_ = false;

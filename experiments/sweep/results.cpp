@@ -9,8 +9,8 @@
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/sweep/rates.hpp"
-#include "lockstep/sim/io/csv.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/graph/io/csv.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {

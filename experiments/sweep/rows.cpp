@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/suggest.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/suggest.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -24,8 +24,7 @@ std::string_view status_of(const Json& result) {
 bool sweeps_faults(const SweepPlan& plan, const Settings& settings) {
   return std::ranges::any_of(settings.entries(), [&](const Settings::Entry& entry) {
     const std::string& name = entry.spec.name;
-    return (name == "crashes" || name == "crash_vertices" || name == "loss") &&
-           is_general(entry.spec) && plan.position(name);
+    return (name == "crashes" || name == "crash_vertices" || name == "loss") && plan.position(name);
   });
 }
 
@@ -73,10 +72,10 @@ std::string quality_of(const SweepPlan& plan, const std::optional<Expression>& c
 
 }  // namespace
 
-SweptRun swept_run(const SweepPlan& plan, const Catalogue& catalogue, const PlannedRun& run,
+SweptRun swept_run(const SweepPlan& plan, const Registry& registry, const PlannedRun& run,
                    const Json& result) {
   const Settings& settings = run.settings;
-  const Problem* problem = catalogue.problem_of(settings.text("algorithm"));
+  const Problem* problem = registry.problem_of(settings.text("algorithm"));
   SweptRun swept{run.values, measurements_of(result, problem, sweeps_faults(plan, settings)),
                  Json::object()};
   Json& row = swept.row;
@@ -84,7 +83,8 @@ SweptRun swept_run(const SweepPlan& plan, const Catalogue& catalogue, const Plan
          {"status", status_of(result)},
          {"graph", settings.text("graph")},
          {"algorithm", settings.text("algorithm")}};
-  for (const std::string& name : catalogue.headline_settings()) {
+  for (const SettingSpec& headline : registry.headline_settings()) {
+    const std::string& name = headline.name;
     row[name] = "";
     for (const auto& [spec, value] : settings.entries()) {
       if (spec.name != name || !value) continue;

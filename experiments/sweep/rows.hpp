@@ -28,7 +28,7 @@ struct SweptRun {
 };
 
 /// `result` is the run's summary, or {"error": message}.
-SweptRun swept_run(const SweepPlan& plan, const Catalogue& catalogue, const PlannedRun& run,
+SweptRun swept_run(const SweepPlan& plan, const Registry& registry, const PlannedRun& run,
                    const Json& result);
 
 /// Throws InputError if the plan names a column that none of the runs that finished has.

@@ -27,7 +27,7 @@ Swept perform_sweep(const Context& context, const SweepPlan& plan, Dispatcher& d
   const auto perform = [&](const std::vector<PlannedRun>& batch) {
     const std::vector<Json> results = dispatcher.perform(batch);
     for (std::size_t run = 0; run < batch.size(); ++run) {
-      swept.runs.push_back(swept_run(plan, context.catalogue, batch[run], results[run]));
+      swept.runs.push_back(swept_run(plan, context.registry, batch[run], results[run]));
       swept.runs.back().row["run"] = swept.runs.size();
       for (const std::string warning : results[run].value("warnings", Json::array())) {
         if (warnings.insert(warning).second) context.warn(warning);

@@ -4,15 +4,16 @@
 
 #include <algorithm>
 
+#include "lockstep/experiments/algorithm/advice.hpp"
+#include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/experiments/input/edge_files.hpp"
+#include "lockstep/experiments/input/inputs.hpp"
 #include "lockstep/experiments/record/load.hpp"
-#include "lockstep/experiments/trial/advice.hpp"
-#include "lockstep/experiments/trial/edge_files.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
-#include "lockstep/experiments/trial/inputs.hpp"
-#include "lockstep/sim/generators/generator.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/generators/generator.hpp"
 #include "lockstep/sim/shard/collect.hpp"
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/memory_limit.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/memory_limit.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
@@ -21,7 +22,7 @@ namespace {
 Bytes pack_graph_file(const Context& context, const GraphSource& source) {
   ByteWriter edges;
   const GraphHeader header =
-      read_network(context.catalogue, source, [&](auto batch) { edges.raw(std::as_bytes(batch)); });
+      read_network(context.registry, source, [&](auto batch) { edges.raw(std::as_bytes(batch)); });
   remark_on_reading(context, header.columns, header.warnings);
   ByteWriter packed;
   packed.number(header.shape.vertices).number(header.shape.directed).number(header.shape.weighted);
@@ -60,11 +61,11 @@ GraphHeader unpack_graph_file(ByteView packed, const EdgeSink& sink) {
 }  // namespace
 
 Bytes pack_files(const Context& context, const Settings& settings) {
-  const GraphSource source = context.catalogue.source_for(settings);
+  const GraphSource source = context.registry.source_for(settings);
   ByteWriter files;
   files.text(read_input_table(settings));
   for (const EdgeFile& file :
-       edge_files_of(context.catalogue.problem_of(settings.text("algorithm")), settings)) {
+       edge_files_of(context.registry.problem_of(settings.text("algorithm")), settings)) {
     pack_edge_file(read_edge_file(file, settings), files);
   }
   if (!is_generator(source.spec)) files.raw(pack_graph_file(context, source));
@@ -82,9 +83,9 @@ Bytes pack_task(const Settings& settings, ByteView files) {
 
 Bytes Worker::perform(ByteView task) {
   ByteReader reader(task);
-  Settings settings = catalogue_.settings_for(reader.text());
+  Settings settings = registry_.settings_for(reader.text());
   if (const auto format = static_cast<int>(reader.number()); format != 0)
-    settings.stored_format = format;
+    restore_old_settings(registry_, format, settings);
   for (std::string_view name = reader.text(); !name.empty(); name = reader.text()) {
     settings.set(name, std::string(reader.text()));
   }
@@ -107,7 +108,7 @@ Json Worker::summary_of(ByteReader& task, const Settings& settings) {
   const std::string_view table = task.text();
   std::vector<std::pair<EdgeFile, NamedGraph>> edge_files;
   for (const EdgeFile& file :
-       edge_files_of(catalogue_.problem_of(settings.text("algorithm")), settings)) {
+       edge_files_of(registry_.problem_of(settings.text("algorithm")), settings)) {
     edge_files.emplace_back(file, unpack_edge_file(task));
   }
   const auto read = [&](const EdgeSink& sink) { return unpack_graph_file(task.rest(), sink); };
@@ -116,16 +117,16 @@ Json Worker::summary_of(ByteReader& task, const Settings& settings) {
     graph.edge_sets[file.setting] = edges_in(graph, file, content, settings);
   const double load_s = clock.seconds();
   const Result result =
-      catalogue_.perform(graph, settings, {.inputs = gather_inputs(graph, settings, table)});
-  const std::vector<std::string> warnings = run_warnings(graph.shard.shape(), result, catalogue_);
-  Json summary = summarise(graph, result, catalogue_, load_s);
+      registry_.perform(graph, settings, {.inputs = gather_inputs(graph, settings, table)});
+  const std::vector<std::string> warnings = run_warnings(graph.shard.shape(), result, registry_);
+  Json summary = summarise(graph, result, registry_, load_s);
   summary["warnings"] = warnings;
   add_references(graph, settings, summary);
   return summary;
 }
 
 void Worker::add_references(const LoadedGraph& graph, const Settings& settings, Json& summary) {
-  const Problem* problem = catalogue_.problem_of(settings.text("algorithm"));
+  const Problem* problem = registry_.problem_of(settings.text("algorithm"));
   if (problem == nullptr) return;
   for (const Reference& reference : problem->references()) {
     if (std::ranges::count(wanted_, reference.name) == 0) continue;

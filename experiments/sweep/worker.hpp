@@ -18,8 +18,8 @@ Bytes pack_task(const Settings& settings, ByteView files);
 class Worker {
  public:
   /// Those of `wanted` that are references of a run's problem are added to its summary.
-  Worker(const Catalogue& catalogue, std::vector<std::string> wanted, unsigned cores)
-      : catalogue_(catalogue), wanted_(std::move(wanted)), cores_(cores) {}
+  Worker(const Registry& registry, std::vector<std::string> wanted, unsigned cores)
+      : registry_(registry), wanted_(std::move(wanted)), cores_(cores) {}
 
   /// The run's summary, or {"error": message}, as text. Makes no MPI call.
   Bytes perform(ByteView task);
@@ -28,7 +28,7 @@ class Worker {
   Json summary_of(ByteReader& task, const Settings& settings);
   void add_references(const LoadedGraph& graph, const Settings& settings, Json& summary);
 
-  const Catalogue& catalogue_;
+  const Registry& registry_;
   std::vector<std::string> wanted_;
   unsigned cores_;
   /// By name, graph and settings. Runs that differ in other settings share a value.

@@ -5,7 +5,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "lockstep/sim/support/huge_pages.hpp"
+#include "lockstep/support/huge_pages.hpp"
 
 namespace lockstep::lp::detail {
 

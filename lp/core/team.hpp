@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <functional>
 
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::lp::detail {
 

@@ -6,9 +6,9 @@
 #include <csignal>
 #include <memory>
 
-#include "lockstep/algorithms/interop/find_spanner.hpp"
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/algorithms/calls/find_spanner.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/interruption.hpp"
 
 namespace lockstep::python::detail {
 namespace {

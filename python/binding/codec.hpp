@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lockstep/python/binding/parts.hpp"
-#include "lockstep/sim/support/bytes.hpp"
+#include "lockstep/support/bytes.hpp"
 
 namespace lockstep::python::detail {
 

@@ -1,6 +1,7 @@
 // The experiments library, call for call. Results cross as JSON.
 #include <nlohmann/json.hpp>
 
+#include "lockstep/algorithms/builtin.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/replay.hpp"
 #include "lockstep/experiments/run.hpp"

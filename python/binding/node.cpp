@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "lockstep/python/binding/codec.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::python::detail {
 namespace {

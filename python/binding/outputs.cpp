@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "lockstep/sim/support/encoding.hpp"
+#include "lockstep/support/encoding.hpp"
 
 namespace lockstep::python::detail {
 namespace {

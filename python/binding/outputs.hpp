@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "lockstep/algorithms/experiment/experiment.hpp"
-#include "lockstep/algorithms/problems/output.hpp"
+#include "lockstep/algorithms/classic/output.hpp"
+#include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/python/binding/parts.hpp"
 
 namespace lockstep::python::detail {

@@ -4,10 +4,13 @@
 
 #include <limits>
 
-#include "lockstep/algorithms/problems/checkers.hpp"
+#include "lockstep/algorithms/builtin.hpp"
+#include "lockstep/algorithms/classic/checkers.hpp"
+#include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
 #include "lockstep/python/binding/node.hpp"
 #include "lockstep/python/binding/outputs.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::python::detail {
 namespace {
@@ -89,7 +92,7 @@ void set_spanner(Experiment& experiment, const std::vector<py::object>& results)
     if (!results[place]) continue;
     for (const py::handle port : results[place]) kept[place].keep(Port{port.cast<std::uint32_t>()});
   }
-  experiment.set_spanner(std::move(kept));
+  experiment.set_subgraph(std::move(kept));
 }
 
 /// Gives each node's result.
@@ -166,47 +169,52 @@ problems::Checker checker_of(py::handle program, const std::string& problem) {
   });
 }
 
-Algorithm algorithm_from(py::handle program) {
-  const auto problem = program.attr("_problem").cast<std::string>();
-  const bool builds_spanner = problem == "spanner";
-  Algorithm algorithm{
-      .name = program.attr("name").cast<std::string>(),
-      .kind = builds_spanner ? Algorithm::Kind::distributed_spanner : Algorithm::Kind::node_program,
-      .run = [=](Experiment& experiment) { run_program(experiment, program, builds_spanner); },
-      .problem = checker_of(program, problem)};
-  for (const auto [name, parameter] : program.attr("_parameters").cast<py::dict>()) {
-    const auto [type, fallback] = parameter.cast<std::pair<std::string, py::object>>();
-    algorithm.settings.push_back(setting_from(name.cast<std::string>(), type, fallback));
-    if (algorithm.settings.back().name == "stretch" && !fallback.is_none())
-      algorithm.default_stretch = fallback.cast<double>();
-  }
-  return algorithm;
+/// Whether a parameter of this name reads one of Lockstep's own settings.
+bool reads_a_setting(const std::string& name, bool builds_spanner) {
+  if (builds_spanner && (name == "stretch" || name == "faults" || name == "fault_kind"))
+    return true;
+  return Settings(experiments::graph_settings()).knows(name) ||
+         Settings(experiments::execution_settings()).knows(name);
 }
 
-/// A parameter may read one of Lockstep's own settings, but cannot give it another meaning.
-void require_own_defaults(const Registry& registry, const Algorithm& algorithm) {
-  const Settings settings = registry.settings_for(algorithm.name);
-  for (const SettingSpec& own : algorithm.settings) {
-    for (const auto& [spec, value] : settings.entries()) {
-      if (spec.name != own.name || !own.fallback || !value ||
-          to_text(*value) == to_text(*own.fallback))
-        continue;
-      throw InputError(
-          fmt::format("the parameter '{}' of {} is a setting of every run, whose default is {}; "
-                      "rename it, or give it that default",
-                      own.name, algorithm.name, to_text(*value)));
-    }
+/// A parameter that does so cannot give the setting another meaning.
+void require_usual_default(const SettingSpec& parameter, const Settings& usual) {
+  const std::optional<SettingValue>& value = usual.value(parameter.name);
+  if (!parameter.fallback || !value || to_text(*value) == to_text(*parameter.fallback)) return;
+  throw InputError(
+      fmt::format("the parameter '{}' of {} is a setting of every run, whose default is {}; "
+                  "rename it, or give it that default",
+                  parameter.name, usual.text("algorithm"), to_text(*value)));
+}
+
+void add_program(Registry& registry, py::handle program) {
+  const auto name = program.attr("name").cast<std::string>();
+  const auto problem = program.attr("_problem").cast<std::string>();
+  const bool builds_spanner = problem == "spanner";
+  const auto run = [=](Experiment& experiment) {
+    run_program(experiment, program, builds_spanner);
+  };
+  Algorithm algorithm =
+      builds_spanner ? as_algorithm({.name = name, .run = run})
+                     : Algorithm{.name = name, .run = run, .problem = checker_of(program, problem)};
+  std::vector<SettingSpec> read;
+  for (const auto [key, parameter] : program.attr("_parameters").cast<py::dict>()) {
+    const auto [type, fallback] = parameter.cast<std::pair<std::string, py::object>>();
+    const SettingSpec spec = setting_from(key.cast<std::string>(), type, fallback);
+    (reads_a_setting(spec.name, builds_spanner) ? read : algorithm.settings).push_back(spec);
+    if (builds_spanner && spec.name == "stretch" && spec.fallback)
+      algorithm.defaults.emplace_back("stretch", *spec.fallback);
   }
+  registry.add(std::move(algorithm));
+  for (const SettingSpec& parameter : read)
+    require_usual_default(parameter, registry.settings_for(name));
 }
 
 }  // namespace
 
 Registry registry_with(const py::list& programs) {
   Registry registry = builtin_algorithms();
-  for (const py::handle program : programs) {
-    registry.add(algorithm_from(program));
-    require_own_defaults(registry, registry.algorithms().back());
-  }
+  for (const py::handle program : programs) add_program(registry, program);
   return registry;
 }
 

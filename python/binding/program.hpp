@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lockstep/algorithms/registry/registry.hpp"
+#include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/python/binding/parts.hpp"
 
 namespace lockstep::python::detail {

@@ -1,9 +1,9 @@
 // Spanners of graphs whose vertices are numbered. All of it is this process's own work.
-#include "lockstep/algorithms/experiment/link_terms.hpp"
-#include "lockstep/algorithms/interop/find_spanner.hpp"
-#include "lockstep/algorithms/verify/verify.hpp"
+#include "lockstep/algorithms/calls/find_spanner.hpp"
+#include "lockstep/algorithms/spanners/check/verify.hpp"
+#include "lockstep/algorithms/spanners/problem/link_terms.hpp"
 #include "lockstep/python/binding/call.hpp"
-#include "lockstep/sim/support/progress.hpp"
+#include "lockstep/support/progress.hpp"
 
 namespace lockstep::python::detail {
 namespace {

@@ -1,10 +1,10 @@
 // Files, read as the command reads them. A DataFrame comes here as a file too.
 #include "lockstep/experiments/config/config.hpp"
-#include "lockstep/experiments/trial/general_settings.hpp"
+#include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/io/vertex_matching.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
 #include "lockstep/python/binding/call.hpp"
-#include "lockstep/sim/io/vertex_matching.hpp"
-#include "lockstep/sim/load/load_graph.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::python::detail {
 namespace {

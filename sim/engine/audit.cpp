@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/hash.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/hash.hpp"
 
 namespace lockstep::detail {
 namespace {

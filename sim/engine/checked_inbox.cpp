@@ -4,7 +4,7 @@
 #include <numeric>
 #include <set>
 
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::detail {
 namespace {

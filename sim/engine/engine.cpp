@@ -6,9 +6,9 @@
 #include <array>
 
 #include "lockstep/sim/engine/audit.hpp"
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/interruption.hpp"
-#include "lockstep/sim/support/memory_limit.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/memory_limit.hpp"
 
 namespace lockstep::detail {
 namespace {

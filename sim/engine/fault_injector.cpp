@@ -5,8 +5,8 @@
 #include <array>
 #include <tuple>
 
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/interruption.hpp"
 
 namespace lockstep::detail {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "lockstep/sim/support/encoding.hpp"
+#include "lockstep/support/encoding.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "lockstep/sim/engine/slot.hpp"
 #include "lockstep/sim/shard/shard.hpp"
-#include "lockstep/sim/support/encoding.hpp"
+#include "lockstep/support/encoding.hpp"
 
 namespace lockstep {
 

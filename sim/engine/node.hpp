@@ -12,8 +12,8 @@
 
 #include "lockstep/sim/engine/inbox.hpp"
 #include "lockstep/sim/jobs/job.hpp"
-#include "lockstep/sim/support/hash.hpp"
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/support/hash.hpp"
+#include "lockstep/support/random.hpp"
 
 namespace lockstep {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "lockstep/sim/support/huge_pages.hpp"
+#include "lockstep/support/huge_pages.hpp"
 
 namespace lockstep::detail {
 namespace {

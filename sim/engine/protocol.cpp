@@ -7,7 +7,7 @@
 #include <memory>
 #include <span>
 
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::detail {
 namespace {

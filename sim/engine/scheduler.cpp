@@ -4,7 +4,7 @@
 #include <bit>
 #include <numeric>
 
-#include "lockstep/sim/support/huge_pages.hpp"
+#include "lockstep/support/huge_pages.hpp"
 
 namespace lockstep::detail {
 

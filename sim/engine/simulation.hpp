@@ -7,7 +7,7 @@
 
 #include "lockstep/sim/engine/engine.hpp"
 #include "lockstep/sim/engine/protocol.hpp"
-#include "lockstep/sim/support/huge_pages.hpp"
+#include "lockstep/support/huge_pages.hpp"
 
 namespace lockstep {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <new>
 
-#include "lockstep/sim/support/huge_pages.hpp"
+#include "lockstep/support/huge_pages.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "lockstep/sim/support/bytes.hpp"
+#include "lockstep/support/bytes.hpp"
 
 namespace lockstep::detail {
 

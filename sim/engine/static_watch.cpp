@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 // The linker's marks in the main program. A shared library may find none.
 // NOLINTBEGIN(readability-identifier-naming)

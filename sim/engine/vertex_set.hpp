@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/graph/graph.hpp"
 
 namespace lockstep {
 

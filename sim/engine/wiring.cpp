@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "lockstep/sim/engine/inbox.hpp"
-#include "lockstep/sim/support/huge_pages.hpp"
+#include "lockstep/support/huge_pages.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "lockstep/sim/support/bytes.hpp"
+#include "lockstep/support/bytes.hpp"
 
 namespace lockstep {
 

@@ -1,8 +1,8 @@
 #include "lockstep/sim/jobs/job_queue.hpp"
 
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/index.hpp"
-#include "lockstep/sim/support/narrow.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/index.hpp"
+#include "lockstep/support/narrow.hpp"
 
 namespace lockstep::detail {
 

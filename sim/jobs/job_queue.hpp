@@ -3,9 +3,9 @@
 #include <map>
 #include <vector>
 
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/graph/graph.hpp"
 #include "lockstep/sim/jobs/job.hpp"
-#include "lockstep/sim/support/hash.hpp"
+#include "lockstep/support/hash.hpp"
 
 namespace lockstep::detail {
 

@@ -7,7 +7,7 @@
 #include "lockstep/sim/jobs/assignment.hpp"
 #include "lockstep/sim/jobs/job_queue.hpp"
 #include "lockstep/sim/jobs/workshop.hpp"
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {

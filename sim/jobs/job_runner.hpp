@@ -6,8 +6,8 @@
 
 #include "lockstep/sim/jobs/job_queue.hpp"
 #include "lockstep/sim/jobs/job_store.hpp"
-#include "lockstep/sim/support/progress.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
+#include "lockstep/support/progress.hpp"
 
 namespace lockstep::detail {
 

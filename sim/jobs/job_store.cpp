@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "lockstep/sim/support/block_file.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/block_file.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::detail {
 

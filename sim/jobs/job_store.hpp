@@ -5,9 +5,9 @@
 #include <map>
 #include <memory>
 
-#include "lockstep/sim/support/file.hpp"
-#include "lockstep/sim/support/hash.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
+#include "lockstep/support/file.hpp"
+#include "lockstep/support/hash.hpp"
 
 namespace lockstep::detail {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "lockstep/sim/support/interruption.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 

@@ -4,8 +4,8 @@
 #include <mutex>
 #include <thread>
 
-#include "lockstep/sim/jobs/job_progress.hpp"
 #include "lockstep/sim/jobs/job_queue.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 

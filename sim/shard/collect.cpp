@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "lockstep/sim/support/exact_sum.hpp"
-#include "lockstep/sim/support/hash.hpp"
+#include "lockstep/support/exact_sum.hpp"
+#include "lockstep/support/hash.hpp"
 
 namespace lockstep {
 namespace {
@@ -124,6 +124,18 @@ PartitionQuality partition_quality(const Shard& shard) {
   };
   return {cut_ports / 2, ratio(cut_ports, ports, 0),
           ratio(heaviest * ranks.size(), ports + shard.shape().vertices, 1)};
+}
+
+std::optional<Edge> detail::first_missing_edge(const Shard& graph, const Shard& other) {
+  std::uint64_t flipped = 0;
+  for (const LocalIndex vertex : graph.vertices()) {
+    for_each_missing_edge(graph, other, vertex, [&](const WeightedEdge& edge) {
+      flipped = std::max(flipped, ~(std::uint64_t{edge.source} << 32 | edge.target));
+    });
+  }
+  flipped = graph.ranks().max(flipped);
+  if (flipped == 0) return std::nullopt;
+  return Edge{static_cast<VertexId>(~flipped >> 32), static_cast<VertexId>(~flipped)};
 }
 
 }  // namespace lockstep

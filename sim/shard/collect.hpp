@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "lockstep/sim/graph/edge_sink.hpp"
+#include "lockstep/graph/edge_sink.hpp"
 #include "lockstep/sim/shard/shard.hpp"
 
 namespace lockstep {
@@ -33,7 +33,23 @@ std::uint64_t graph_digest(const Shard& shard);
 
 namespace detail {
 
-/// The same hash, from each edge once, in any order.
+/// Calls `visit(WeightedEdge)` for the edges from `vertex` that the subgraph lacks, in order.
+template <class Visit>
+void for_each_missing_edge(const Shard& graph, const Shard& subgraph, LocalIndex vertex,
+                           Visit visit) {
+  const auto kept = subgraph.neighbours(vertex);
+  std::uint32_t port = 0;
+  graph.for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
+    while (port < kept.size() && kept[port] < edge.target) ++port;
+    const bool has_link = port < kept.size() && kept[port] == edge.target;
+    if (!has_link || !subgraph.has(vertex, Port{port}, Arc::out)) visit(edge);
+  });
+}
+
+/// Collective: the first edge of `graph` that `other` lacks. Both have one partition.
+std::optional<Edge> first_missing_edge(const Shard& graph, const Shard& other);
+
+/// The hash of graph_digest, from each edge once, in any order.
 struct GraphDigest {
   std::uint64_t sum = 0;
 

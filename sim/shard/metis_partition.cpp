@@ -1,5 +1,5 @@
 #include "lockstep/sim/shard/partition.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 #ifdef LOCKSTEP_HAS_METIS
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "lockstep/sim/support/hash.hpp"
+#include "lockstep/support/hash.hpp"
 
 namespace lockstep {
 

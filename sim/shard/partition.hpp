@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "lockstep/sim/graph/graph.hpp"
-#include "lockstep/sim/support/index.hpp"
+#include "lockstep/graph/graph.hpp"
+#include "lockstep/support/index.hpp"
 
 namespace lockstep {
 

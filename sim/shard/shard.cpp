@@ -4,8 +4,8 @@
 #include <limits>
 #include <numeric>
 
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/huge_pages.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/huge_pages.hpp"
 
 namespace lockstep {
 namespace {

@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "lockstep/sim/graph/edge_batcher.hpp"
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/graph/edge_batcher.hpp"
+#include "lockstep/graph/graph.hpp"
 #include "lockstep/sim/shard/partition.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
 

@@ -4,7 +4,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <numeric>
 
-#include "lockstep/sim/support/exact_sum.hpp"
+#include "lockstep/support/exact_sum.hpp"
 
 namespace lockstep::detail {
 namespace {

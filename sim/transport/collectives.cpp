@@ -3,10 +3,10 @@
 #include <exception>
 #include <string>
 
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/machine.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/machine.hpp"
+#include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep {
 namespace {

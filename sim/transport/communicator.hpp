@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "lockstep/sim/support/bytes.hpp"
+#include "lockstep/support/bytes.hpp"
 
 namespace lockstep {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -9,12 +9,12 @@
 #include <cstdlib>
 #include <thread>
 
-#include "lockstep/sim/support/machine.hpp"
-#include "lockstep/sim/support/narrow.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
-#include "lockstep/sim/support/progress.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
 #include "lockstep/sim/transport/launcher.hpp"
+#include "lockstep/support/machine.hpp"
+#include "lockstep/support/narrow.hpp"
+#include "lockstep/support/parallel_for.hpp"
+#include "lockstep/support/progress.hpp"
 
 namespace lockstep {
 

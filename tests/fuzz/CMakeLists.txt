@@ -1,5 +1,5 @@
 # A project of its own, since it needs Clang and compiles the readers with sanitizers.
-# docs/graphs.md has the commands.
+# docs/maintainers/fuzzing.md has the commands.
 cmake_minimum_required(VERSION 3.22)
 project(lockstep_fuzz LANGUAGES C CXX)
 if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
@@ -13,13 +13,16 @@ set(LOCKSTEP_WARNINGS_AS_ERRORS ON)
 find_package(fmt REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(LibArchive REQUIRED)
 find_library(xxhash_library xxhash REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/targets.cmake)
-file(CREATE_LINK ${root}/sim ${LOCKSTEP_INCLUDE_DIR}/lockstep/sim SYMBOLIC)
+foreach(library support graph)
+  file(CREATE_LINK ${root}/${library} ${LOCKSTEP_INCLUDE_DIR}/lockstep/${library} SYMBOLIC)
+endforeach()
 include_directories(${LOCKSTEP_INCLUDE_DIR} ${root})
 set(LOCKSTEP_FUZZ_OPTIMISATION -O1 CACHE STRING "-O0 is enough to see that the targets link")
 add_compile_options(${LOCKSTEP_FUZZ_OPTIMISATION}
@@ -28,12 +31,10 @@ add_compile_options(${LOCKSTEP_FUZZ_OPTIMISATION}
 add_link_options(-fsanitize=address,undefined,fuzzer)
 
 # Whole folders, so that a new module cannot be forgotten here.
-set(patterns support graph io generators load)
-list(TRANSFORM patterns REPLACE .+ ${root}/sim/\\0/*.cpp)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/support/*.cpp ${root}/graph/*.cpp)
 add_library(fuzzed STATIC ${sources})
 target_link_libraries(fuzzed PUBLIC fmt::fmt EXPAT::EXPAT ZLIB::ZLIB ${xxhash_library}
-                      PRIVATE nlohmann_json::nlohmann_json LibArchive::LibArchive)
+                      PRIVATE nlohmann_json::nlohmann_json LibArchive::LibArchive TBB::tbb)
 target_compile_definitions(fuzzed PRIVATE LOCKSTEP_HAS_ARCHIVE)
 lockstep_compile_by_folder(fuzzed)
 

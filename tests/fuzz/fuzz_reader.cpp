@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "lockstep/sim/io/coordinates.hpp"
-#include "lockstep/sim/io/read.hpp"
-#include "lockstep/sim/io/write.hpp"
-#include "lockstep/sim/load/load_graph.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/graph/io/coordinates.hpp"
+#include "lockstep/graph/io/read.hpp"
+#include "lockstep/graph/io/write.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
+#include "lockstep/support/error.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace {

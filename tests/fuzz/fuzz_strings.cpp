@@ -2,10 +2,10 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/io/attributes.hpp"
-#include "lockstep/sim/io/vertex_names.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/graph/generators/generator.hpp"
+#include "lockstep/graph/io/attributes.hpp"
+#include "lockstep/graph/io/vertex_names.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace {
 

@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
 #include "lockstep/sim/jobs/assignment.hpp"
-#include "lockstep/sim/load/load_graph.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 #include "tests/support/runs.hpp"
 
 namespace lockstep::testing {
@@ -17,7 +17,7 @@ struct Observed {
   std::uint64_t digest = 0;
   std::vector<std::pair<std::string, double>> metrics;
   std::vector<double> figures{};
-  std::optional<Edge> broken_edge{};
+  std::string verdict{};
   bool operator==(const Observed&) const = default;
 };
 
@@ -25,14 +25,11 @@ Observed observe(const Communicator& ranks, PartitionMethod method, const std::s
                  const std::string& algorithm, const Choices& choices) {
   const Registry registry = builtin_algorithms();
   const LoadedGraph graph = load_shard(ranks, {spec}, method);
-  const Outcome outcome = perform_run(graph, settings_with(registry, algorithm, choices), registry);
+  const Result outcome = registry.perform(graph, settings_with(registry, algorithm, choices), {});
   Observed observed{outcome.statistics, outcome.digest, outcome.findings.metrics};
   if (const auto& lp = outcome.findings.lp) observed.figures = {lp->value, lp->lower_bound};
-  if (outcome.spanner) {
-    observed.figures.push_back(outcome.spanner->cost);
-    if (const auto& witness = outcome.spanner->verdict.witness)
-      observed.broken_edge = witness->edge;
-  }
+  const bool has_figures = outcome.check && outcome.check->figures;
+  observed.verdict = ranks.broadcast_text(has_figures ? outcome.check->figures->dump() : "");
   return observed;
 }
 

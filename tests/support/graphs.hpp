@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "lockstep/sim/load/load_graph.hpp"
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
+#include "lockstep/support/random.hpp"
 
 namespace lockstep::testing {
 

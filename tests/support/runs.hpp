@@ -1,14 +1,18 @@
 #pragma once
 
+#include <nlohmann/json.hpp>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "lockstep/algorithms/registry/outcome.hpp"
+#include "lockstep/algorithms/builtin.hpp"
+#include "lockstep/algorithms/spanners/problem/spanner.hpp"
+#include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep::testing {
 
+using experiments::Result;
 using Choices = std::vector<std::pair<std::string, SettingValue>>;
 
 inline Settings settings_with(const Registry& registry, const std::string& algorithm,
@@ -19,20 +23,25 @@ inline Settings settings_with(const Registry& registry, const std::string& algor
 }
 
 /// A whole run in this process.
-inline Outcome run_on(const Graph& graph, const std::string& algorithm, const Choices& choices = {},
-                      const Registry& registry = builtin_algorithms()) {
+inline Result run_on(const Graph& graph, const std::string& algorithm, const Choices& choices = {},
+                     const Registry& registry = builtin_algorithms()) {
   const LoadedGraph loaded{Shard({}, graph), VertexNames::numbered(graph.vertex_count())};
   Settings settings = settings_with(registry, algorithm, choices);
-  // An Outcome has no place for it.
   if (settings.knows("lower_bound")) settings.set("lower_bound", false);
-  return perform_run(loaded, settings, registry);
+  return registry.perform(loaded, settings, {});
 }
 
-inline Graph spanner_of(const Outcome& outcome) {
-  return gather_graph(outcome.spanner.value().edges);
+inline Graph spanner_of(const Result& outcome) { return gather_graph(outcome.subgraph.value()); }
+
+inline bool is_valid(const Result& outcome) {
+  return outcome.check.value().validity == experiments::Validity::valid;
 }
 
-inline double metric(const Outcome& outcome, const std::string& name) {
+inline double spanner_figure(const Result& outcome, const std::string& name) {
+  return outcome.check.value().figures->at(name).get<double>();
+}
+
+inline double metric(const Result& outcome, const std::string& name) {
   for (const auto& [known, value] : outcome.findings.metrics) {
     if (known == name) return value;
   }

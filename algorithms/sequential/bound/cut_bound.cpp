@@ -4,8 +4,8 @@
 #include "lockstep/algorithms/sequential/bound/structure.hpp"
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/lp/rows/branch_and_cut.hpp"
-#include "lockstep/sim/support/exact_sum.hpp"
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/support/exact_sum.hpp"
+#include "lockstep/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {

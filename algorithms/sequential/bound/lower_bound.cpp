@@ -6,8 +6,8 @@
 #include "lockstep/algorithms/sequential/bound/structure.hpp"
 #include "lockstep/algorithms/sequential/paths/subgraph.hpp"
 #include "lockstep/lp/bound.hpp"
-#include "lockstep/sim/support/exact_sum.hpp"
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/support/exact_sum.hpp"
+#include "lockstep/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -6,8 +6,8 @@
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/algorithms/sequential/greedy/exact_greedy.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
-#include "lockstep/sim/support/interruption.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "lockstep/algorithms/spanner_request.hpp"
+#include "lockstep/algorithms/sequential/request/spanner_request.hpp"
 
 namespace lockstep {
 

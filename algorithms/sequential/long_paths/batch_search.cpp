@@ -4,8 +4,8 @@
 #include <atomic>
 
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
-#include "lockstep/sim/jobs/job_progress.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstddef>
 
 #include "lockstep/algorithms/sequential/order/fast_random.hpp"
-#include "lockstep/sim/support/portable_math.hpp"
+#include "lockstep/support/portable_math.hpp"
 
 namespace lockstep::detail {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "lockstep/algorithms/sequential/order/fast_random.hpp"
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/graph/graph.hpp"
 
 namespace lockstep::detail {
 

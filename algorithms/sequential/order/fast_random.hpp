@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "lockstep/sim/support/hash.hpp"
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/support/hash.hpp"
+#include "lockstep/support/random.hpp"
 
 namespace lockstep::detail {
 

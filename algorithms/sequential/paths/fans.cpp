@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/support/interruption.hpp"
 
 namespace lockstep::detail {
 namespace {

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "lockstep/algorithms/sequential/paths/ball.hpp"
-#include "lockstep/algorithms/spanner_request.hpp"
-#include "lockstep/sim/graph/pair_lengths.hpp"
+#include "lockstep/algorithms/sequential/request/spanner_request.hpp"
+#include "lockstep/graph/pair_lengths.hpp"
 
 namespace lockstep::detail {
 

@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <limits>
 
-#include "lockstep/algorithms/spanner_request.hpp"
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/algorithms/sequential/request/spanner_request.hpp"
+#include "lockstep/graph/graph.hpp"
 
 namespace lockstep::detail {
 

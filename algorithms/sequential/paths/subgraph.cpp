@@ -4,7 +4,7 @@
 #include <bit>
 #include <utility>
 
-#include "lockstep/sim/support/hash.hpp"
+#include "lockstep/support/hash.hpp"
 
 namespace lockstep::detail {
 

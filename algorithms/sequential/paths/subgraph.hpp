@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "lockstep/algorithms/sequential/paths/pair_filter.hpp"
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/graph/graph.hpp"
 
 namespace lockstep::detail {
 

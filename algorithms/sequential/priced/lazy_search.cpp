@@ -5,8 +5,8 @@
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/priced/trade_search.hpp"
-#include "lockstep/sim/jobs/job_progress.hpp"
-#include "lockstep/sim/support/interruption.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 namespace {

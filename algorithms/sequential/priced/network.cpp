@@ -1,6 +1,6 @@
 #include "lockstep/algorithms/sequential/priced/network.hpp"
 
-#include "lockstep/sim/support/exact_sum.hpp"
+#include "lockstep/support/exact_sum.hpp"
 
 namespace lockstep::detail {
 

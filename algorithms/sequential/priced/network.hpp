@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "lockstep/algorithms/spanner_request.hpp"
-#include "lockstep/sim/graph/graph.hpp"
+#include "lockstep/algorithms/sequential/request/spanner_request.hpp"
+#include "lockstep/graph/graph.hpp"
 
 namespace lockstep::detail {
 

@@ -6,7 +6,7 @@
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/priced/shortcuts.hpp"
-#include "lockstep/sim/jobs/job_progress.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 namespace {

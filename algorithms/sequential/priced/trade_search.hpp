@@ -5,7 +5,7 @@
 #include "lockstep/algorithms/sequential/certify/scope.hpp"
 #include "lockstep/algorithms/sequential/order/fast_random.hpp"
 #include "lockstep/algorithms/sequential/priced/network.hpp"
-#include "lockstep/sim/support/portable_math.hpp"
+#include "lockstep/support/portable_math.hpp"
 
 namespace lockstep::detail {
 

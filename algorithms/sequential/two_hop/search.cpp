@@ -10,9 +10,9 @@
 #include "lockstep/algorithms/sequential/two_hop/stars.hpp"
 #include "lockstep/algorithms/sequential/two_hop/state.hpp"
 #include "lockstep/algorithms/sequential/two_hop/weighting.hpp"
-#include "lockstep/sim/jobs/job_progress.hpp"
-#include "lockstep/sim/support/interruption.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/support/interruption.hpp"
+#include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
 namespace {

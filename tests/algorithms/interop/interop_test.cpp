@@ -5,7 +5,7 @@
 #include <boost/graph/grid_graph.hpp>
 #include <cmath>
 
-#include "lockstep/algorithms/interop/boost_graph.hpp"
+#include "lockstep/algorithms/calls/boost_graph.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
 
@@ -122,7 +122,7 @@ TEST(FindSpanner, ThrowsRatherThanReturnAnInvalidSpanner) {
       [&] {
         find_spanner(generated("complete:n=12"), {3, 2}, too_few);
       },
-      ThrowsMessage<UnverifiedSpanner>(HasSubstr("too far")));
+      ThrowsMessage<UnverifiedSpanner>(HasSubstr("and infinity in the spanner")));
 }
 
 TEST(FindSpanner, ThrowsRatherThanReturnAnUncheckedSpanner) {

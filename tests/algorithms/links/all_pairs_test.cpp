@@ -9,8 +9,8 @@
 #include "lockstep/algorithms/sequential/greedy/exact_greedy.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/point_design.hpp"
-#include "lockstep/algorithms/verify/verify.hpp"
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/algorithms/spanners/check/verify.hpp"
+#include "lockstep/support/random.hpp"
 
 namespace lockstep::testing {
 namespace {

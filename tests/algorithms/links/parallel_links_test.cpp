@@ -4,9 +4,9 @@
 #include <bit>
 #include <cmath>
 
-#include "lockstep/algorithms/interop/find_spanner.hpp"
-#include "lockstep/algorithms/verify/verify.hpp"
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/algorithms/calls/find_spanner.hpp"
+#include "lockstep/algorithms/spanners/check/verify.hpp"
+#include "lockstep/support/random.hpp"
 
 namespace lockstep::testing {
 namespace {

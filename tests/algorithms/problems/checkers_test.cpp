@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "lockstep/algorithms/problems/checkers.hpp"
+#include "lockstep/algorithms/classic/checkers.hpp"
 #include "lockstep/sim/engine/protocol.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
@@ -25,7 +25,7 @@ std::string witness(problems::Checker checker, const Answers& answers) {
                 .settings = {SettingSpec::whole("radius", 1, 0, 9, "")},
                 .run = run,
                 .problem = std::move(checker)});
-  const Outcome outcome = run_on(generated("path:n=4"), "fixed", {{"ids", "names"}}, registry);
+  const Result outcome = run_on(generated("path:n=4"), "fixed", {{"ids", "names"}}, registry);
   EXPECT_EQ(outcome.statistics.traffic.messages, 6U);
   EXPECT_EQ(outcome.check.value().validity == experiments::Validity::valid,
             outcome.check->reason.empty());

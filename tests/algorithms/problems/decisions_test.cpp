@@ -1,8 +1,8 @@
 // A call of decide() counts only where the output is seen to stay.
 #include <gmock/gmock.h>
 
-#include "lockstep/algorithms/experiment/experiment.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/algorithms/spanners/problem/request.hpp"
+#include "lockstep/support/error.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
 

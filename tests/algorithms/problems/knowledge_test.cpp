@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "lockstep/algorithms/problems/checkers.hpp"
+#include "lockstep/algorithms/classic/checkers.hpp"
 #include "lockstep/sim/engine/protocol.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
@@ -13,8 +13,8 @@ namespace {
 
 /// Runs a protocol that returns a whole number, which becomes the output "out".
 template <class Start>
-Outcome run_protocol_on(const std::string& graph, Start start, const Choices& choices,
-                        const problems::Checker& checker = nullptr) {
+Result run_protocol_on(const std::string& graph, Start start, const Choices& choices,
+                       const problems::Checker& checker = nullptr) {
   Registry registry;
   const auto run = [&](Experiment& experiment) {
     experiment.report_vertices("out", experiment.simulation().run_protocol(start),
@@ -24,7 +24,7 @@ Outcome run_protocol_on(const std::string& graph, Start start, const Choices& ch
   return run_on(generated(graph), "own", choices, registry);
 }
 
-std::size_t distinct_outputs(const Outcome& outcome) {
+std::size_t distinct_outputs(const Result& outcome) {
   const auto& values = outcome.findings.columns.at(0).values;
   return std::set(values.begin(), values.end()).size();
 }
@@ -79,8 +79,8 @@ Protocol<bool> greedy_set(Node& node) {
 
 TEST(Ids, InRandomOrderEndTheLongChainsOfGreedy) {
   const auto rounds = [](const char* ids) {
-    const Outcome outcome = run_protocol_on("cycle:n=1000", greedy_set, {{"ids", ids}},
-                                            problems::independent_set("out"));
+    const Result outcome = run_protocol_on("cycle:n=1000", greedy_set, {{"ids", ids}},
+                                           problems::independent_set("out"));
     EXPECT_EQ(outcome.check.value().validity, experiments::Validity::valid) << ids;
     return outcome.statistics.rounds;
   };
@@ -90,7 +90,7 @@ TEST(Ids, InRandomOrderEndTheLongChainsOfGreedy) {
 }
 
 TEST(Ids, IdentifiersAreDistinctAndFillTheirSpace) {
-  const Outcome outcome = run_protocol_on(
+  const Result outcome = run_protocol_on(
       "path:n=100", [](Node& node) -> Protocol<std::uint64_t> { co_return node.identifier(); },
       {{"ids", "random"}, {"id_exponent", 3}});
   EXPECT_EQ(distinct_outputs(outcome), 100U);
@@ -105,7 +105,7 @@ TEST(Decisions, AreTimedForEachVertex) {
     co_await idle_until(node, 20);
     co_return node.max_degree();
   };
-  const Outcome outcome = run_protocol_on("path:n=4", start, {{"knows_max_degree", true}});
+  const Result outcome = run_protocol_on("path:n=4", start, {{"knows_max_degree", true}});
   // Rounds 20, 2, 5 and 10.
   EXPECT_EQ(outcome.decided.value().mean, 9.25);
   EXPECT_EQ(outcome.decided->median, 7.5);

@@ -1,8 +1,8 @@
 // Under faults every shipped program ends in an outcome, and checkers judge the survivors.
 #include <gmock/gmock.h>
 
-#include "lockstep/algorithms/experiment/experiment.hpp"
-#include "lockstep/algorithms/problems/checkers.hpp"
+#include "lockstep/algorithms/classic/checkers.hpp"
+#include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"

@@ -14,13 +14,13 @@ TEST(Auto, TakesRoundsByTheDiameterAndNeverManyMoreThanItsTimetable) {
   for (const auto& [spec, diameter] : diameters) {
     for (const int stretch : {2, 3}) {
       const auto rounds = [&, graph = generated(spec)](const char* ids, bool early_finish) {
-        const Outcome outcome = run_on(graph, "auto",
-                                       {{"stretch", stretch},
-                                        {"faults", 1},
-                                        {"effort", 0},
-                                        {"ids", ids},
-                                        {"early_finish", early_finish}});
-        EXPECT_TRUE(outcome.spanner.value().verdict.valid());
+        const Result outcome = run_on(graph, "auto",
+                                      {{"stretch", stretch},
+                                       {"faults", 1},
+                                       {"effort", 0},
+                                       {"ids", ids},
+                                       {"early_finish", early_finish}});
+        EXPECT_TRUE(is_valid(outcome));
         return outcome.statistics.rounds;
       };
       const Round timetable = rounds("names", false);
@@ -35,11 +35,11 @@ TEST(Auto, ALeaderSharesOutTheSearchOfALargeComponent) {
   const Graph graph = generated("rgg:n=12000,degree=12");
   for (const int stretch : {2, 3}) {
     // A leader in a corner has the most layers to cut into bands.
-    const Outcome outcome = run_on(
+    const Result outcome = run_on(
         graph, "auto", {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}, {"ids", "names"}});
-    EXPECT_TRUE(outcome.spanner.value().verdict.valid());
+    EXPECT_TRUE(is_valid(outcome));
     EXPECT_GE(outcome.effort.jobs_solved, outcome.findings.clusters.value().count + 2);
-    EXPECT_LT(outcome.spanner->cost, metric(outcome, "cost_after_pruning"));
+    EXPECT_LT(spanner_figure(outcome, "cost"), metric(outcome, "cost_after_pruning"));
   }
 }
 
@@ -51,9 +51,9 @@ TEST(Auto, ServesComponentsThatFinishEarlyBesideOnesThatDoNot) {
   for (VertexId vertex = 10; vertex < 1500; ++vertex) {
     for (const VertexId step : {1, 2}) edges.push_back({vertex - step, vertex});
   }
-  const Outcome outcome = run_on(Graph({1501}, edges), "auto", {{"stretch", 2}, {"effort", 0.01}});
-  EXPECT_TRUE(outcome.spanner.value().verdict.valid());
-  EXPECT_LE(outcome.findings.lp.value().lower_bound, outcome.spanner->cost);
+  const Result outcome = run_on(Graph({1501}, edges), "auto", {{"stretch", 2}, {"effort", 0.01}});
+  EXPECT_TRUE(is_valid(outcome));
+  EXPECT_LE(outcome.findings.lp.value().lower_bound, spanner_figure(outcome, "cost"));
   EXPECT_THAT(outcome.decided.value().rounds.values.at(0).value(), ::testing::Le(18));
   EXPECT_GT(outcome.decided->max, 1000U);
 }

@@ -1,12 +1,12 @@
 #include <gtest/gtest.h>
 
-#include "lockstep/algorithms/clusters/repeated_task.hpp"
-#include "lockstep/algorithms/clusters/value_code.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/long_paths/hop_patch_finder.hpp"
 #include "lockstep/algorithms/sequential/whole_search.hpp"
-#include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
-#include "lockstep/algorithms/verify/verify.hpp"
+#include "lockstep/algorithms/spanners/check/verify.hpp"
+#include "lockstep/algorithms/spanners/paper/cluster_lp.hpp"
+#include "lockstep/algorithms/toolkit/repeated_task.hpp"
+#include "lockstep/algorithms/toolkit/value_code.hpp"
 #include "lockstep/sim/engine/simulation.hpp"
 #include "tests/support/graphs.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "lockstep/algorithms/spanners/derbel.hpp"
+#include "lockstep/algorithms/spanners/rivals/derbel.hpp"
 #include "lockstep/algorithms/spanners/spanner_program.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
@@ -44,12 +44,12 @@ TEST_P(Constructions, MeetTheDefinitionOnSmallGraphs) {
                     {"faults", request.faults},
                     {"fault_kind", request.fault_kind == FaultKind::edge ? "edge" : "vertex"}});
     if (request.stretch == 2 && seed % 2 == 0) choices.emplace_back("weights_are", "costs");
-    const Outcome outcome = run_on(graph, construction.algorithm, choices);
+    const Result outcome = run_on(graph, construction.algorithm, choices);
     const bool is_defined_on_costs = std::string_view(construction.algorithm).starts_with("ft2-");
     if (request.stretch == 2 && (seed % 2 == 0 || is_defined_on_costs))
       request.weights_are = SpannerRequest::Weights::costs;
     EXPECT_TRUE(is_spanner_by_definition(graph, spanner_of(outcome), request)) << "seed " << seed;
-    EXPECT_TRUE(outcome.spanner->verdict.valid()) << "seed " << seed;
+    EXPECT_TRUE(is_valid(outcome)) << "seed " << seed;
   }
 }
 
@@ -113,12 +113,12 @@ TEST(Derbel, KeepsToItsRoundsAndSize) {
     const Graph graph = generated(spec);
     for (const std::uint32_t k : {2, 3, 4}) {
       for (const bool knows_n : {true, false}) {
-        const Outcome outcome =
+        const Result outcome =
             run_on(graph, "derbel", {{"stretch", 2 * k - 1}, {"knows_n", knows_n}});
-        EXPECT_TRUE(outcome.spanner->verdict.valid());
+        EXPECT_TRUE(is_valid(outcome));
         EXPECT_EQ(outcome.statistics.rounds, (knows_n ? k : 3 * k - 2) + 1);
         EXPECT_EQ(outcome.statistics.phases.back().name, "announce");
-        EXPECT_LE(outcome.spanner->edges.edge_count(),
+        EXPECT_LE(outcome.subgraph->edge_count(),
                   k * graph.vertex_count() * integer_root(graph.vertex_count(), k));
       }
     }
@@ -126,16 +126,16 @@ TEST(Derbel, KeepsToItsRoundsAndSize) {
 }
 
 TEST(Derbel, KeepsUnderAQuarterOfADenseGraph) {
-  const Outcome outcome = run_on(generated("gnm:n=1000,m=250000"), "derbel");
-  EXPECT_TRUE(outcome.spanner->verdict.valid());
-  EXPECT_LT(outcome.spanner->edges.edge_count(), 250'000 / 4);
+  const Result outcome = run_on(generated("gnm:n=1000,m=250000"), "derbel");
+  EXPECT_TRUE(is_valid(outcome));
+  EXPECT_LT(outcome.subgraph->edge_count(), 250'000 / 4);
 }
 
 TEST(BaswanaSen, IsValidAndWithinItsExpectedSizeOnADenseWeightedGraph) {
   const Graph graph = generated("gnm:n=300,m=30000,weights=1..100");
   for (const int stretch : {3, 5, 7}) {
-    const Outcome outcome = run_on(graph, "baswana-sen", {{"stretch", stretch}});
-    EXPECT_TRUE(outcome.spanner->verdict.valid());
+    const Result outcome = run_on(graph, "baswana-sen", {{"stretch", stretch}});
+    EXPECT_TRUE(is_valid(outcome));
     const Bound& size = outcome.findings.bounds.at(1);
     EXPECT_LT(size.measured, size.limit);
   }
@@ -169,11 +169,11 @@ TEST(Conversion, MakesAUsersProgramFaultTolerantUnchanged) {
   EXPECT_EQ(spanner_of(run_on(graph, "hub", {}, registry)).edge_count(), 59);
 
   Choices choices = {{"base", "hub"}, {"faults", 2}};
-  const Outcome in_turn = run_on(graph, "ft-conversion", choices, registry);
+  const Result in_turn = run_on(graph, "ft-conversion", choices, registry);
   choices.emplace_back("schedule", "parallel");
-  const Outcome at_once = run_on(graph, "ft-conversion", choices, registry);
-  EXPECT_TRUE(in_turn.spanner->verdict.valid());
-  EXPECT_LT(in_turn.spanner->edges.edge_count(), graph.edge_count() / 2);
+  const Result at_once = run_on(graph, "ft-conversion", choices, registry);
+  EXPECT_TRUE(is_valid(in_turn));
+  EXPECT_LT(in_turn.subgraph->edge_count(), graph.edge_count() / 2);
   EXPECT_EQ(spanner_of(in_turn), spanner_of(at_once));
   EXPECT_EQ(in_turn.statistics.rounds, in_turn.settings.whole("iterations") * (1 + 2) + 1);
   EXPECT_EQ(at_once.statistics.rounds, (1 + 2) + 1);
@@ -196,15 +196,15 @@ TEST(Refinement, ClustersDoNotBreakEachOtherAndNeverRaiseTheCost) {
   for (const int variant : {0, 1, 2, 3}) {
     const Graph graph = band(3000, 5, variant % 2 == 1, variant >= 2);
     for (const int stretch : {2, 3}) {
-      const Outcome outcome =
+      const Result outcome =
           run_on(graph, "auto",
                  {{"stretch", stretch}, {"faults", 1}, {"effort", 0.01}, {"early_finish", false}});
       const auto& clusters = outcome.findings.columns.at(0).values;
       EXPECT_NE(clusters.front(), clusters.back());
-      EXPECT_TRUE(outcome.spanner->verdict.valid());
+      EXPECT_TRUE(is_valid(outcome));
       EXPECT_LE(metric(outcome, "cost_after_pruning"), metric(outcome, "cost_after_repair"));
-      EXPECT_LE(outcome.spanner->cost, metric(outcome, "cost_after_pruning"));
-      EXPECT_LT(outcome.spanner->cost, metric(outcome, "cost_after_repair"));
+      EXPECT_LE(spanner_figure(outcome, "cost"), metric(outcome, "cost_after_pruning"));
+      EXPECT_LT(spanner_figure(outcome, "cost"), metric(outcome, "cost_after_repair"));
     }
   }
 }

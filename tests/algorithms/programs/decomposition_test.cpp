@@ -1,4 +1,4 @@
-#include "lockstep/algorithms/clusters/decomposition.hpp"
+#include "lockstep/algorithms/toolkit/decomposition.hpp"
 
 #include <gtest/gtest.h>
 
@@ -33,7 +33,7 @@ TEST(Decomposition, EqualsTheSequentialOneAndMembersLearnTheirCluster) {
     const Graph graph =
         generated(std::string(seed % 2 == 0 ? "gnm:n=50,m=60,directed=true" : "rgg:n=50,degree=5") +
                   ",seed=" + std::to_string(seed));
-    const Outcome outcome =
+    const Result outcome =
         run_on(graph, "padded-decomposition",
                {{"seed", seed}, {"members", true}, {"p", 0.35}, {"radius", 6}, {"ids", "names"}});
     const std::vector<std::int64_t> expected = sequential_centres(graph, {0.35, 0, 6}, seed);
@@ -51,8 +51,8 @@ TEST(Decomposition, EqualsTheSequentialOneAndMembersLearnTheirCluster) {
 TEST(Decomposition, ReadsTokensWhoseIdsAndHopsTakeSeveralBytes) {
   constexpr VertexId vertices = 17'000;
   const Decomposition decomposition{0.03, 0, 200};
-  const Outcome outcome = run_on(generated("path:n=17000"), "padded-decomposition",
-                                 {{"seed", 1}, {"p", 0.03}, {"radius", 200}, {"ids", "names"}});
+  const Result outcome = run_on(generated("path:n=17000"), "padded-decomposition",
+                                {{"seed", 1}, {"p", 0.03}, {"radius", 200}, {"ids", "names"}});
   VertexId next = 0;
   std::uint32_t widest = 0;
   for (VertexId centre = 0; centre < vertices; ++centre) {
@@ -70,7 +70,7 @@ TEST(Decomposition, PadsEveryVertexAsOftenAsTheLemmaSays) {
   for (const double p : {0.25, 0.1}) {
     std::vector<double> frequency(grid.vertex_count());
     for (std::int64_t seed = 0; seed < trials; ++seed) {
-      const Outcome outcome = run_on(grid, "padded-decomposition", {{"seed", seed}, {"p", p}});
+      const Result outcome = run_on(grid, "padded-decomposition", {{"seed", seed}, {"p", p}});
       for (VertexId vertex = 0; vertex < grid.vertex_count(); ++vertex) {
         frequency[vertex] += outcome.findings.columns.at(1).values[vertex] == 1 ? 1.0 / trials : 0;
       }

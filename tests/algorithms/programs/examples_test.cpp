@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "lockstep/algorithms/examples/bfs.hpp"
-#include "lockstep/algorithms/examples/exchange.hpp"
-#include "lockstep/algorithms/examples/luby_mis.hpp"
+#include "lockstep/algorithms/classic/bfs.hpp"
+#include "lockstep/algorithms/classic/exchange.hpp"
+#include "lockstep/algorithms/classic/luby_mis.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
@@ -87,7 +87,7 @@ TEST(Locality, HoldsForTheWholeOfAlgorithmTwo) {
   const Choices choices = {{"schedule", "parallel"}, {"averaging", "tight"}, {"radius", 4},
                            {"iterations", 6},        {"alpha", 1.2},         {"faults", 0}};
   const auto edges_near_start = [&](VertexId first_missing) {
-    const Outcome outcome =
+    const Result outcome =
         run_on(ladder_without_rungs(60, first_missing), "ft2-distributed", choices);
     EXPECT_EQ(outcome.statistics.rounds, 16);
     const Graph spanner = spanner_of(outcome);

@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "lockstep/algorithms/problems/spanner.hpp"
 #include "lockstep/algorithms/sequential/certify/scope.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
+#include "lockstep/algorithms/spanners/problem/spanner.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
@@ -89,7 +89,9 @@ std::optional<spanners::Optimality> optimality_of_run(const Graph& graph,
   const Registry registry = builtin_algorithms();
   const experiments::Result result =
       registry.perform(loaded, settings_with(registry, algorithm, choices), {});
-  return std::any_cast<detail::SpannerCheck>(result.check.value().details).optimality;
+  const experiments::Json& figures = *result.check.value().figures;
+  if (!figures.contains("lower_bound")) return std::nullopt;
+  return spanners::Optimality{figures.at("cost"), figures.at("lower_bound")};
 }
 
 // Small networks in a chain are far too long for one cluster, and their optima add up.
@@ -112,7 +114,7 @@ TEST(LowerBound, HoldsOverSeveralClusters) {
       }
       const Graph chain({offset + 1}, edges);
       const Choices choices = {{"stretch", stretch}, {"faults", faults}, {"early_finish", false}};
-      const Outcome outcome = run_on(chain, "auto", choices);
+      const Result outcome = run_on(chain, "auto", choices);
       EXPECT_GT(outcome.findings.clusters.value().count, 1);
       EXPECT_LE(outcome.findings.lp.value_or(LpFigures()).lower_bound, optimum);
       EXPECT_EQ(optimality_of_run(chain, "auto", choices).value().lower_bound, optimum);

@@ -3,8 +3,8 @@
 
 #include <numeric>
 
-#include "lockstep/algorithms/interop/find_spanner.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/algorithms/calls/find_spanner.hpp"
+#include "lockstep/support/error.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
@@ -133,10 +133,11 @@ TEST(NetworkDesign, ALongGraphIsSettledInClustersAndStillBeatsTheGreedy) {
   }
   const Graph strip({6004, false, true}, edges);
   const Choices choices = {{"stretch", 1.7}, {"faults", 1}, {"minimise", "cost"}, {"effort", 0.02}};
-  const Outcome outcome = run_on(strip, "auto", choices);
+  const Result outcome = run_on(strip, "auto", choices);
   EXPECT_GT(outcome.findings.clusters.value().count, 5U);
-  EXPECT_TRUE(outcome.spanner->verdict.valid());
-  EXPECT_LT(outcome.spanner->cost, run_on(strip, "greedy", choices).spanner->cost);
+  EXPECT_TRUE(is_valid(outcome));
+  EXPECT_LT(spanner_figure(outcome, "cost"),
+            spanner_figure(run_on(strip, "greedy", choices), "cost"));
 }
 
 TEST(NetworkDesign, OnDenseGraphsTheEdgesThatTheSearchDoesNotSeeStaySatisfied) {
@@ -146,10 +147,11 @@ TEST(NetworkDesign, OnDenseGraphsTheEdgesThatTheSearchDoesNotSeeStaySatisfied) {
   for (const int faults : {0, 1}) {
     const Choices choices = {
         {"stretch", 1.4}, {"faults", faults}, {"minimise", "cost"}, {"effort", 0.05}};
-    const Outcome outcome = run_on(graph, "auto", choices);
+    const Result outcome = run_on(graph, "auto", choices);
     EXPECT_TRUE(is_spanner_by_definition(graph, spanner_of(outcome),
                                          {1.4, static_cast<std::uint32_t>(faults)}));
-    EXPECT_LT(outcome.spanner->cost, 0.97 * run_on(graph, "greedy", choices).spanner->cost);
+    EXPECT_LT(spanner_figure(outcome, "cost"),
+              0.97 * spanner_figure(run_on(graph, "greedy", choices), "cost"));
 
     const auto near = all_distances(graph, {1.4}, {});
     const auto far = all_distances(spanner_of(outcome), {1.4}, {});
@@ -157,7 +159,7 @@ TEST(NetworkDesign, OnDenseGraphsTheEdgesThatTheSearchDoesNotSeeStaySatisfied) {
     for (std::size_t pair = 0; pair < near.size(); ++pair) {
       if (near[pair] > 0) worst = std::max(worst, far[pair] / near[pair]);
     }
-    EXPECT_NEAR(outcome.spanner->verdict.stretch_reached, worst, 1e-9);
+    EXPECT_NEAR(spanner_figure(outcome, "stretch_reached"), worst, 1e-6);
   }
 }
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "lockstep/algorithms/sequential/stars/densest_subgraph.hpp"
-#include "lockstep/algorithms/two_spanner/cluster_lp.hpp"
+#include "lockstep/algorithms/spanners/paper/cluster_lp.hpp"
 #include "lockstep/lp/solve.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
@@ -13,7 +13,7 @@
 namespace lockstep::testing {
 namespace {
 
-bool passed_its_check(const Outcome& outcome) {
+bool passed_its_check(const Result& outcome) {
   return outcome.check.value().validity == experiments::Validity::valid;
 }
 
@@ -24,7 +24,7 @@ TEST(ElkinNeiman, KeepsToItsRoundsAndOnAverageToItsSize) {
       double edges = 0;
       double limit = 0;
       for (int seed = 1; seed <= 8; ++seed) {
-        const Outcome outcome =
+        const Result outcome =
             run_on(graph, "elkin-neiman", {{"stretch", 2 * k - 1}, {"seed", seed}});
         EXPECT_TRUE(passed_its_check(outcome));
         EXPECT_EQ(outcome.statistics.rounds, k + 1);
@@ -65,10 +65,10 @@ TEST(CensorHillelDory, IsWithinItsRatioAndIterations) {
   for (const char* spec : {"gnm:n=100,m=2000", "rgg:n=300,degree=25", "complete:n=50",
                            "preferential-attachment:n=300,attach=8"}) {
     const Graph graph = generated(spec);
-    const Outcome outcome = run_on(graph, "censor-hillel-dory");
+    const Result outcome = run_on(graph, "censor-hillel-dory");
     EXPECT_TRUE(passed_its_check(outcome));
     const double lower_bound = lp::solve(lp_problem(graph, 0), {}).lower_bound;
-    EXPECT_LE(static_cast<double>(outcome.spanner->edges.edge_count()),
+    EXPECT_LE(static_cast<double>(outcome.subgraph->edge_count()),
               2 * std::log2(1.0 * graph.edge_count() / graph.vertex_count()) * lower_bound)
         << spec;
     const double iterations = metric(outcome, "star_iterations");
@@ -76,8 +76,7 @@ TEST(CensorHillelDory, IsWithinItsRatioAndIterations) {
         << spec;
     EXPECT_EQ(outcome.statistics.rounds, 2 + 7 * iterations);
   }
-  EXPECT_EQ(run_on(generated("complete:n=50"), "censor-hillel-dory").spanner->edges.edge_count(),
-            49);
+  EXPECT_EQ(run_on(generated("complete:n=50"), "censor-hillel-dory").subgraph->edge_count(), 49);
 }
 
 TEST(MillerPengXu, HasConnectedClustersAndPadsAsOftenAsProved) {
@@ -85,7 +84,7 @@ TEST(MillerPengXu, HasConnectedClustersAndPadsAsOftenAsProved) {
   for (const double beta : {0.3, 0.6}) {
     double padded = 0;
     for (int seed = 1; seed <= 20; ++seed) {
-      const Outcome outcome =
+      const Result outcome =
           run_on(graph, "miller-peng-xu", {{"beta", beta}, {"seed", seed}, {"members", true}});
       EXPECT_TRUE(passed_its_check(outcome));
       // At most one wave and one centre for each port.
@@ -103,7 +102,7 @@ TEST(Linial, NeedsFewRoundsAndColoursHoweverLargeTheIdentifiers) {
     const Graph graph = generated(spec);
     const double degree = std::max(max_degree(Shard({}, graph)), 1U);
     for (const double exponent : {1.0, 9.0}) {
-      const Outcome outcome =
+      const Result outcome =
           run_on(graph, "linial-colouring", {{"id_exponent", exponent}, {"ids", "random"}});
       EXPECT_TRUE(passed_its_check(outcome)) << spec;
       EXPECT_LE(outcome.statistics.rounds, 5) << spec;

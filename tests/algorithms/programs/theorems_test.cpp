@@ -1,7 +1,8 @@
 // What a run says of theorems, and of what its nodes knew.
 #include <gmock/gmock.h>
 
-#include "lockstep/algorithms/experiment/experiment.hpp"
+#include "lockstep/algorithms/spanners/problem/request.hpp"
+#include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
 
@@ -88,18 +89,16 @@ void keep_silently(Experiment& experiment) {
     }
     co_return kept;
   };
-  experiment.set_spanner(experiment.simulation().run_protocol(start));
+  experiment.set_subgraph(experiment.simulation().run_protocol(start));
 }
 
 TEST(RefinementsStart, IsWhatEachNodeKnowsItself) {
   Registry registry = builtin_algorithms();
   std::vector<KeptEdges> handed;
-  registry.add({.name = "silent",
-                .kind = Algorithm::Kind::distributed_spanner,
-                .run = [&](Experiment& experiment) {
-                  keep_silently(experiment);
-                  handed = experiment.kept_edges();
-                }});
+  registry.add(as_algorithm({.name = "silent", .run = [&](Experiment& experiment) {
+                               keep_silently(experiment);
+                               handed = experiment.kept_edges();
+                             }}));
   const experiments::Result result =
       whole_result("complete:n=5", "silent", {{"refine", true}, {"ids", "names"}}, registry);
   EXPECT_TRUE(handed.at(0).has({Port{3}, Arc::out}));

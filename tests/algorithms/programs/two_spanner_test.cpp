@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "lockstep/algorithms/two_spanner/ft2_distributed.hpp"
+#include "lockstep/algorithms/spanners/paper/ft2_distributed.hpp"
+#include "lockstep/graph/adjacency.hpp"
 #include "lockstep/lp/core/separation.hpp"
-#include "lockstep/sim/graph/adjacency.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
 
@@ -106,9 +106,9 @@ TEST(Ft2Distributed, BothSchedulesGiveOneSpannerInTheirOwnRounds) {
   const Graph graph = generated("rgg:n=150,degree=12");
   Choices choices = {
       {"faults", 1}, {"alpha", 1.0}, {"iterations", 9}, {"radius", 11}, {"averaging", "tight"}};
-  const Outcome in_turn = run_on(graph, "ft2-distributed", choices);
+  const Result in_turn = run_on(graph, "ft2-distributed", choices);
   choices.emplace_back("schedule", "parallel");
-  const Outcome at_once = run_on(graph, "ft2-distributed", choices);
+  const Result at_once = run_on(graph, "ft2-distributed", choices);
   EXPECT_EQ(spanner_of(in_turn), spanner_of(at_once));
   EXPECT_LT(spanner_of(in_turn).edge_count(), graph.edge_count());
   EXPECT_EQ(in_turn.statistics.rounds, 9 * (3 * 11 + 1) + 3);
@@ -128,12 +128,12 @@ TEST(Ft2Distributed, EpsilonBringsTheLpWithinThatFactorAndItsBoundIsBelowTheOpti
 
 TEST(Ft2Lll, ASmallAlphaForcesResamplingOfBothKindsAndStillEndsValid) {
   const Graph graph = generated("rgg:n=200,degree=25");
-  const Outcome outcome = run_on(graph, "ft2-lll", {{"faults", 1}, {"alpha", 1.3}});
+  const Result outcome = run_on(graph, "ft2-lll", {{"faults", 1}, {"alpha", 1.3}});
   EXPECT_GT(metric(outcome, "edge_event_resamplings"), 0);
-  EXPECT_TRUE(outcome.spanner->verdict.valid());
-  EXPECT_LT(outcome.spanner->edges.edge_count(), graph.edge_count());
+  EXPECT_TRUE(is_valid(outcome));
+  EXPECT_LT(outcome.subgraph->edge_count(), graph.edge_count());
 
-  const Outcome hopeless =
+  const Result hopeless =
       run_on(generated("complete:n=30"), "ft2-lll", {{"alpha", 0.2}, {"max_sweeps", 50}});
   EXPECT_GT(metric(hopeless, "cost_event_resamplings"), 0);
   EXPECT_EQ(hopeless.findings.notes.size(), 1);

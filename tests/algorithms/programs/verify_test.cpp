@@ -1,10 +1,10 @@
-#include "lockstep/algorithms/verify/verify.hpp"
+#include "lockstep/algorithms/spanners/check/verify.hpp"
 
 #include <gtest/gtest.h>
 
 #include <array>
 
-#include "lockstep/algorithms/verify/vertex_numbering.hpp"
+#include "lockstep/algorithms/spanners/check/vertex_numbering.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
 

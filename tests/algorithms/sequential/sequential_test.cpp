@@ -12,9 +12,9 @@
 #include "lockstep/algorithms/sequential/greedy/greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
-#include "lockstep/sim/load/load_graph.hpp"
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/random.hpp"
 #include "tests/support/test_data.hpp"
 
 namespace lockstep {

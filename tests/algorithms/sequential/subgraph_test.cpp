@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "lockstep/sim/load/load_graph.hpp"
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
+#include "lockstep/support/random.hpp"
 
 namespace lockstep::detail {
 namespace {

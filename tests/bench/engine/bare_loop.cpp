@@ -2,7 +2,7 @@
 // scheduling, and messages of one fixed size.
 #include <fmt/format.h>
 
-#include "lockstep/algorithms/examples/exchange.hpp"
+#include "lockstep/algorithms/classic/exchange.hpp"
 #include "timing.hpp"
 
 namespace lockstep::bench {

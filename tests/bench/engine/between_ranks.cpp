@@ -1,7 +1,7 @@
 // What crossing between two ranks costs, and one round that moves over 2 GiB. Run it under mpirun.
 #include <fmt/format.h>
 
-#include "lockstep/algorithms/examples/exchange.hpp"
+#include "lockstep/algorithms/classic/exchange.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "timing.hpp"
 

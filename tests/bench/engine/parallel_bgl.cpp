@@ -8,7 +8,7 @@
 #include <boost/graph/distributed/compressed_sparse_row_graph.hpp>
 #include <boost/graph/distributed/mpi_process_group.hpp>
 
-#include "lockstep/algorithms/examples/bfs.hpp"
+#include "lockstep/algorithms/classic/bfs.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "timing.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <simgrid/s4u.hpp>
 
-#include "lockstep/algorithms/examples/exchange.hpp"
+#include "lockstep/algorithms/classic/exchange.hpp"
 #include "timing.hpp"
 
 namespace lockstep::bench {

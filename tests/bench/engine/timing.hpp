@@ -5,8 +5,8 @@
 #include <ctime>
 #include <functional>
 
+#include "lockstep/experiments/input/load_shard.hpp"
 #include "lockstep/sim/engine/simulation.hpp"
-#include "lockstep/sim/shard/load_shard.hpp"
 
 namespace lockstep::bench {
 

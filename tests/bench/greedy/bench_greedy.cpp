@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
-#include "lockstep/sim/load/load_graph.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
 
 namespace {
 

@@ -12,8 +12,8 @@
 #include <limits>
 #include <stdexcept>
 
-#include "lockstep/sim/generators/generator.hpp"
-#include "lockstep/sim/load/load_graph.hpp"
+#include "lockstep/graph/generators/generator.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace {

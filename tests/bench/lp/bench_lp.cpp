@@ -10,13 +10,13 @@
 #include <limits>
 #include <stdexcept>
 
+#include "lockstep/graph/load/load_graph.hpp"
 #include "lockstep/lp/core/presolve.hpp"
 #include "lockstep/lp/core/two_hop_paths.hpp"
 #include "lockstep/lp/exact/compact_lp.hpp"
 #include "lockstep/lp/first_order/step.hpp"
 #include "lockstep/lp/first_order/weights.hpp"
 #include "lockstep/lp/solve.hpp"
-#include "lockstep/sim/load/load_graph.hpp"
 
 namespace lockstep::lp::detail {
 namespace {

@@ -70,8 +70,8 @@ TEST(Faults, ACrashedVertexReceivesNothingAndItsHistorySaysWhy) {
   EXPECT_THAT(history.out,
               ::testing::ContainsRegex("round 2 [^\n]*\n  sent to 1[^\n]*\nit crashed in round 2"));
   EXPECT_THAT(call_in(dir, "replay a --vertex 2").out,
-              ::testing::StartsWith(
-                  "the vertex sent and received nothing\nit had crashed before the first round"));
+              ::testing::HasSubstr(
+                  "\nthe vertex sent and received nothing\nit had crashed before the first round"));
   EXPECT_THAT(call_in(dir, "replay a --vertex 1").out,
               ::testing::Not(::testing::HasSubstr("crashed")));
 }

@@ -1,7 +1,7 @@
 // Parallel links, sets of points, and links that exist with lengths of their own.
 #include <fmt/format.h>
 
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/support/random.hpp"
 #include "tests/support/command.hpp"
 
 namespace lockstep::testing {

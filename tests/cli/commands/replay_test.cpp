@@ -102,7 +102,7 @@ TEST_F(Replay, TracesOneVertexInWords) {
   EXPECT_THAT(call("replay --vertex 0 " + dir / "moved"), ExitsWith(2, "no vertex named '0'"));
 }
 
-TEST(Replay, AHistoryShowsIdsBesideNamesWhereTheyDiffer) {
+TEST(History, ShowsIdsBesideNamesWhereTheyDiffer) {
   const TempDir dir;
   const auto history = [&](const std::string& ids, const std::string& more = "") {
     EXPECT_THAT(

@@ -3,7 +3,7 @@
 
 #include "lockstep/experiment.hpp"
 #include "lockstep/node_program.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace lockstep::testing {
@@ -142,6 +142,42 @@ TEST_F(Library, InvalidRunsStayOutOfTheSizes) {
   EXPECT_EQ(points.at("spanner_edges").size(), 2U);
   EXPECT_EQ(points.at("rounds").size(), 3U);
   EXPECT_EQ(points.at("rounds")[0]["invalid"], 2);
+}
+
+TEST_F(Library, AUsersAlgorithmReplacesABuiltInOneButTakesNoBuiltInSettingsName) {
+  const auto report_seven = [](Experiment& experiment) { experiment.report("x", 7); };
+  registry.add({.name = "bfs", .run = report_seven});
+  const Config config = {{"graph", "path:n=3"}, {"algorithm", "bfs"}, {"out", dir / "a"}};
+  EXPECT_EQ(run(context, {config}).summary["metrics"]["x"], 7);
+  EXPECT_FALSE(registry.is_built_in());
+  EXPECT_THROW(registry.add({.name = "bfs"}), std::logic_error);
+
+  const auto flag = [](const char* name) {
+    return std::vector{SettingSpec::flag(name, false, "")};
+  };
+  for (const char* name : {"seed", "loss", "ids", "encoding", "algorithm"})
+    EXPECT_THROW(registry.add({.name = "own", .settings = flag(name)}), InputError) << name;
+  EXPECT_THROW(registry.add(as_algorithm({.name = "own", .settings = flag("keep")})), InputError);
+  registry.add({.name = "own", .settings = flag("keep"), .run = report_seven});
+  EXPECT_EQ(run(context,
+                {{{"graph", "path:n=3"}, {"algorithm", "own"}, {"keep", true}, {"out", dir / "b"}}})
+                .summary["metrics"]["x"],
+            7);
+}
+
+TEST_F(Library, OnlySpannerAlgorithmsTakeStretchAndFaults) {
+  Config config = {{"graph", "complete:n=6"}, {"algorithm", "bfs"}, {"stretch", 5}};
+  EXPECT_THROW(run(context, {config}), InputError);
+  config.set_list("faults", {1});
+  EXPECT_THAT([&] { sweep_of(config); },
+              ::testing::ThrowsMessage<InputError>(HasSubstr("crashes=1")));
+
+  config.set_list("algorithm", {"greedy", "bfs"});
+  const std::vector<Json> rows = rows_of(sweep_of(config).analysis);
+  ASSERT_EQ(rows.size(), 2);
+  EXPECT_EQ(rows[0].at("faults"), 1);
+  EXPECT_EQ(rows[1].at("status"), "ok");
+  EXPECT_FALSE(rows[1].at("faults").is_number());
 }
 
 TEST_F(Library, AUsersAlgorithmHasItsOwnSettingsOutputsAndMetrics) {

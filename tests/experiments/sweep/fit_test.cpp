@@ -5,7 +5,7 @@
 #include <cmath>
 #include <functional>
 
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/support/random.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "lockstep/sim/engine/simulation.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 #include "tests/support/graphs.hpp"
 
 namespace lockstep::testing {

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "lockstep/sim/engine/simulation.hpp"
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 #include "tests/support/graphs.hpp"
 
 namespace lockstep::testing {

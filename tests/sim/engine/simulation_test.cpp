@@ -4,7 +4,7 @@
 
 #include <atomic>
 
-#include "lockstep/sim/support/error.hpp"
+#include "lockstep/support/error.hpp"
 #include "tests/support/graphs.hpp"
 
 namespace lockstep::testing {

@@ -2,8 +2,8 @@
 
 #include <thread>
 
-#include "lockstep/sim/support/machine.hpp"
-#include "lockstep/sim/support/parallel_for.hpp"
+#include "lockstep/support/machine.hpp"
+#include "lockstep/support/parallel_for.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace lockstep::testing {

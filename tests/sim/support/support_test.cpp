@@ -5,11 +5,11 @@
 #include <set>
 
 #include "lockstep/sim/jobs/job_store.hpp"
-#include "lockstep/sim/support/bytes.hpp"
-#include "lockstep/sim/support/error.hpp"
-#include "lockstep/sim/support/exact_sum.hpp"
-#include "lockstep/sim/support/portable_math.hpp"
-#include "lockstep/sim/support/random.hpp"
+#include "lockstep/support/bytes.hpp"
+#include "lockstep/support/error.hpp"
+#include "lockstep/support/exact_sum.hpp"
+#include "lockstep/support/portable_math.hpp"
+#include "lockstep/support/random.hpp"
 #include "tests/support/temp_dir.hpp"
 
 namespace lockstep::testing {

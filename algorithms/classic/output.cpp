@@ -1,0 +1,125 @@
+#include "lockstep/algorithms/classic/output.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <stdexcept>
+
+#include "lockstep/experiments/algorithm/columns.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+
+namespace lockstep::problems {
+
+Output::Output(const LoadedGraph& graph, const experiments::Result& result)
+    : graph_(gather_graph(graph.shard)),
+      names_(graph.names),
+      attributes_(graph.attributes),
+      settings_(result.settings),
+      had_faults_(result.toll.has_value()) {
+  using experiments::detail::read_cell;
+  using experiments::detail::write_cell;
+  const Shard& shard = graph.shard;
+  const Findings& findings = result.findings;
+  for (const VertexColumn& column : findings.columns)
+    of_vertices_.push_back({column.name, column.kind, {}, {}, {}, column.has_long_numbers});
+  for (const VertexColumn& column : findings.edge_columns)
+    of_edges_.push_back({column.name, column.kind, {}});
+  std::size_t cells = 0;
+  stream_by_vertex(
+      shard,
+      [&](LocalIndex vertex, ByteWriter& writer) {
+        const auto survives = [&](VertexId other) { return !result.has_crashed(other); };
+        if (!survives(shard.id(vertex))) return;
+        std::vector<VertexId> neighbours;
+        std::ranges::copy_if(shard.neighbours(vertex), std::back_inserter(neighbours), survives);
+        writer.sorted(neighbours);
+        for (const VertexColumn& column : findings.columns) write_cell(column, raw(vertex), writer);
+        for (std::uint32_t port = 0; port < shard.degree(vertex); ++port) {
+          if (!survives(shard.neighbours(vertex)[port])) continue;
+          for (const VertexColumn& column : findings.edge_columns) {
+            write_cell(column, shard.first_port(vertex) + port, writer);
+          }
+        }
+      },
+      [&](VertexId vertex, ByteReader& reader) {
+        if (result.has_crashed(vertex)) return;
+        survivors_.push_back(vertex);
+        const std::size_t degree = neighbours_.emplace_back(reader.sorted()).size();
+        first_cells_.push_back(std::exchange(cells, cells + degree));
+        for (VertexColumn& column : of_vertices_) read_cell(column, reader);
+        for (std::size_t port = 0; port < degree; ++port) {
+          for (VertexColumn& column : of_edges_) read_cell(column, reader);
+        }
+      });
+  if (shard.ranks().is_root() && survivors_.size() != graph_.vertex_count()) renumber();
+}
+
+void Output::renumber() {
+  std::vector<std::optional<VertexId>> numbers(graph_.vertex_count());
+  for (VertexId number = 0; number < survivors_.size(); ++number)
+    numbers[survivors_[number]] = number;
+  for (std::vector<VertexId>& others : neighbours_) {
+    for (VertexId& other : others) other = numbers[other].value();
+  }
+  for (auto* columns : {&of_vertices_, &of_edges_}) {
+    for (VertexColumn& column : *columns) {
+      if (column.kind != VertexColumn::Kind::vertex) continue;
+      for (auto& value : column.values) {
+        if (value && *value >= 0 && *value < std::ssize(numbers)) value = numbers[*value];
+      }
+    }
+  }
+  std::vector<WeightedEdge> edges;
+  for (const auto& [source, target, weight] : graph_.edges()) {
+    if (numbers[source] && numbers[target])
+      edges.push_back({*numbers[source], *numbers[target], weight});
+  }
+  graph_ = {{static_cast<VertexId>(survivors_.size()), graph_.directed(), graph_.weighted()},
+            std::move(edges)};
+}
+
+bool Output::has(std::string_view output) const {
+  return std::ranges::count(of_vertices_, output, &VertexColumn::name) +
+             std::ranges::count(of_edges_, output, &VertexColumn::name) !=
+         0;
+}
+
+template <class Cells>
+typename Cells::value_type Output::cell(Cells VertexColumn::*cells, std::string_view output,
+                                        VertexId vertex, std::optional<VertexId> neighbour) const {
+  const std::vector<VertexColumn>& columns = neighbour ? of_edges_ : of_vertices_;
+  const std::vector<VertexId>& others = neighbours(vertex);
+  std::size_t index = vertex;
+  if (neighbour) {
+    const auto found = std::ranges::lower_bound(others, *neighbour);
+    if (found == others.end() || *found != *neighbour) {
+      throw std::logic_error(
+          fmt::format("the checker asks for the edge ({}, {}), which the graph lacks", name(vertex),
+                      name(*neighbour)));
+    }
+    index = first_cells_[vertex] + (found - others.begin());
+  }
+  const auto column = std::ranges::find(columns, output, &VertexColumn::name);
+  if (column == columns.end() || ((*column).*cells).empty()) {
+    throw std::logic_error(
+        fmt::format("the checker asks for '{}', but no output of {} has that name and type", output,
+                    neighbour ? "edges" : "vertices"));
+  }
+  return ((*column).*cells)[index];
+}
+
+std::optional<std::int64_t> Output::number(std::string_view output, VertexId vertex,
+                                           std::optional<VertexId> neighbour) const {
+  return cell(&VertexColumn::values, output, vertex, neighbour);
+}
+
+std::optional<double> Output::real(std::string_view output, VertexId vertex,
+                                   std::optional<VertexId> neighbour) const {
+  return cell(&VertexColumn::reals, output, vertex, neighbour);
+}
+
+std::optional<std::string> Output::text(std::string_view output, VertexId vertex,
+                                        std::optional<VertexId> neighbour) const {
+  return cell(&VertexColumn::texts, output, vertex, neighbour);
+}
+
+}  // namespace lockstep::problems

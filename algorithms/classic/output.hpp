@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lockstep/experiments/algorithm/result.hpp"
+#include "lockstep/experiments/input/load_shard.hpp"
+#include "lockstep/graph/io/labels.hpp"
+
+namespace lockstep::problems {
+
+/// A whole run's outputs in one place, for a checker. Vertices are numbered in the order of their
+/// names, whatever IDs the nodes had. Those that have crashed are left out, with their edges, and
+/// an output that names one has no value. Asking for an output that was not reported, or as the
+/// wrong type, throws std::logic_error.
+class Output {
+ public:
+  /// Collective, and complete on the root. The arguments must outlive it.
+  Output(const LoadedGraph& graph, const experiments::Result& result);
+
+  const Graph& graph() const { return graph_; }
+  const Settings& settings() const { return settings_; }
+  /// For a witness: with its label, if it has one.
+  std::string name(VertexId vertex) const {
+    return labelled_name(names_, attributes_, survivors_.at(vertex));
+  }
+  /// In increasing order, whatever the directions.
+  const std::vector<VertexId>& neighbours(VertexId vertex) const { return neighbours_.at(vertex); }
+  bool had_faults() const { return had_faults_; }
+  bool has(std::string_view output) const;
+  /// All outputs of vertices, with a cell for each vertex.
+  const std::vector<VertexColumn>& vertex_columns() const { return of_vertices_; }
+
+  /// With `neighbour`, what `vertex` said of the edge to it.
+  std::optional<std::int64_t> number(std::string_view output, VertexId vertex,
+                                     std::optional<VertexId> neighbour = {}) const;
+  std::optional<double> real(std::string_view output, VertexId vertex,
+                             std::optional<VertexId> neighbour = {}) const;
+  std::optional<std::string> text(std::string_view output, VertexId vertex,
+                                  std::optional<VertexId> neighbour = {}) const;
+
+ private:
+  template <class Cells>
+  typename Cells::value_type cell(Cells VertexColumn::*cells, std::string_view output,
+                                  VertexId vertex, std::optional<VertexId> neighbour) const;
+
+  void renumber();
+
+  Graph graph_;
+  const VertexNames& names_;
+  const Attributes& attributes_;
+  const Settings& settings_;
+  bool had_faults_;
+  /// Their numbers in the whole graph.
+  std::vector<VertexId> survivors_;
+  std::vector<std::vector<VertexId>> neighbours_;
+  /// Where each vertex's cells begin in an output of edges.
+  std::vector<std::size_t> first_cells_;
+  std::vector<VertexColumn> of_vertices_;
+  std::vector<VertexColumn> of_edges_;
+};
+
+}  // namespace lockstep::problems

@@ -1,0 +1,109 @@
+#include "lockstep/algorithms/spanners/check/fault_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lockstep::detail {
+namespace {
+
+/// A power of two that takes a length to where its multiples neither overflow nor lose digits.
+double scale_for(double length) {
+  if (length > 0x1p512) return 0x1p-512;
+  return length < 0x1p-512 ? 0x1p512 : 1;
+}
+
+}  // namespace
+
+FaultSearch::FaultSearch(const SearchableGraph& spanner, const SpannerRequest& request,
+                         std::uint64_t budget)
+    : spanner_(spanner), request_(request), budget_(budget), paths_(spanner, request.fault_kind) {}
+
+FaultSearch::Result FaultSearch::check(const WeightedEdge& edge) {
+  for (const std::uint32_t part : failed_) paths_.set_failed(part, false);
+  failed_.clear();
+  spared_.clear();
+  edge_ = {edge.source, edge.target};
+  const double length = spanner_.graph.weighted() ? edge.weight : 1;
+  const double scale = scale_for(length);
+  paths_.scale_lengths(scale);
+  limit_ = request_.stretch * (length * scale);
+  if (spanner_.graph.weighted()) limit_ *= 1 + length_tolerance;
+  searches_left_ = budget_;
+  shortest_found_ = HUGE_VAL;
+  const Result result = branch();
+  if (result == Result::safe && length > 0) measure_stretch(length * scale);
+  return result;
+}
+
+Witness FaultSearch::witness() const {
+  Witness witness{edge_};
+  std::vector<std::uint32_t> parts = failed_;
+  std::ranges::sort(parts);
+  if (request_.fault_kind == FaultKind::vertex) return {edge_, parts};
+  for (const EdgeIndex part : parts) {
+    witness.failed_edges.push_back(
+        {spanner_.graph.edge(part).source, spanner_.graph.edge(part).target});
+  }
+  return witness;
+}
+
+// Only an edge that might beat the worst so far needs its shortest path, which without weights
+// is the one found.
+void FaultSearch::measure_stretch(double length) {
+  while (spanner_.graph.weighted() && shortest_found_ / length > stretch_reached_ &&
+         paths_.find(edge_, shortest_found_ * (1 - length_tolerance), parts_) &&
+         paths_.length() < shortest_found_) {
+    shortest_found_ = paths_.length();
+  }
+  stretch_reached_ = std::max(stretch_reached_, shortest_found_ / length);
+}
+
+// Finds paths whose breakable parts are disjoint, until there are more than `faults_left`.
+// Otherwise gives the one with the fewest such parts, or nothing if there is no path at all.
+std::optional<FaultSearch::Result> FaultSearch::pack_paths(std::size_t faults_left,
+                                                           std::vector<std::uint32_t>& narrowest) {
+  std::optional<Result> result;
+  blocked_.clear();
+  for (std::size_t found = 0; !result; ++found) {
+    if (searches_left_ == 0) {
+      result = Result::out_of_budget;
+      break;
+    }
+    --searches_left_;
+    if (!paths_.find(edge_, limit_, parts_)) {
+      if (found == 0) result = Result::broken;
+      break;
+    }
+    shortest_found_ = std::min(shortest_found_, paths_.length());
+    std::erase_if(parts_,
+                  [&](std::uint32_t part) { return std::ranges::count(spared_, part) != 0; });
+    if (found == faults_left || parts_.empty()) {
+      result = Result::safe;
+      break;
+    }
+    if (found == 0 || parts_.size() < narrowest.size()) narrowest = parts_;
+    for (const std::uint32_t part : parts_) paths_.set_failed(part, true);
+    blocked_.insert(blocked_.end(), parts_.begin(), parts_.end());
+  }
+  for (const std::uint32_t part : blocked_) paths_.set_failed(part, false);
+  return result;
+}
+
+FaultSearch::Result FaultSearch::branch() {
+  std::vector<std::uint32_t> choices;
+  if (const auto settled = pack_paths(request_.faults - failed_.size(), choices)) return *settled;
+  const std::size_t spared_before = spared_.size();
+  for (const std::uint32_t part : choices) {
+    failed_.push_back(part);
+    paths_.set_failed(part, true);
+    if (const Result result = branch(); result != Result::safe) return result;
+    paths_.set_failed(part, false);
+    failed_.pop_back();
+    // Every set with this part has now been tried.
+    spared_.push_back(part);
+  }
+  spared_.resize(spared_before);
+  return Result::safe;
+}
+
+}  // namespace lockstep::detail

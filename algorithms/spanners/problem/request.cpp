@@ -1,0 +1,45 @@
+#include "lockstep/algorithms/spanners/problem/request.hpp"
+
+#include "lockstep/algorithms/spanners/problem/old_formats.hpp"
+
+namespace lockstep {
+
+std::vector<SettingSpec> spanner_settings() {
+  using Spec = SettingSpec;
+  return {Spec::real("stretch", std::nullopt, 1, 1e6, "how much longer a distance may become"),
+          Spec::whole("faults", 0, 0, 1e9, "how many failures the spanner must survive"),
+          Spec::choice("fault_kind", "vertex", {"vertex", "edge"}, "what fails"),
+          Spec::flag("refine", false, "repair, prune and search afterwards"),
+          Spec::real("effort", 1, 0, 1e6, "refinement's search steps, as a multiple of the usual"),
+          Spec::whole("passes", 3, 1, 1000, "decompositions in which refinement searches"),
+          Spec::whole("verify_budget", 1'000'000, 1, 1e18,
+                      "path searches for one edge before the check gives up on it"),
+          Spec::choice("weights_are", std::nullopt, {"lengths", "costs"},
+                       "costs make every length 1; by default they are lengths, except for ft2-*"),
+          Spec::choice("minimise", std::nullopt, {"edges", "cost"},
+                       "by default the cost, if weights are costs or cost_key is set"),
+          Spec::text("keep", std::nullopt, "a file of edges that must stay, and cost nothing"),
+          Spec::flag("hop_limit", false,
+                     "with lengths, refine in O(log n) rounds, on paths of few hops only"),
+          Spec::flag("lower_bound", false,
+                     "prove how far from the optimum the result can be; true for auto")};
+}
+
+SpannerRequest request_from(const Settings& settings) {
+  using Weights = SpannerRequest::Weights;
+  using Objective = SpannerRequest::Objective;
+  SpannerRequest request{
+      settings.real("stretch"), settings.count("faults"),
+      settings.text("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex};
+  if (!settings.text("cost_key").empty()) request.minimise = Objective::cost;
+  if (const std::string meaning = settings.text_or_empty("weights_are"); !meaning.empty()) {
+    request.weights_are = meaning == "costs" ? Weights::costs : Weights::lengths;
+  }
+  if (const std::string goal = settings.text_or_empty("minimise"); !goal.empty()) {
+    request.minimise = goal == "cost" ? Objective::cost : Objective::edges;
+  }
+  detail::restore_old_request(settings, request);
+  return request;
+}
+
+}  // namespace lockstep

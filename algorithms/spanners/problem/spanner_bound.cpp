@@ -1,0 +1,171 @@
+#include "lockstep/algorithms/spanners/problem/spanner_bound.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
+#include "lockstep/algorithms/spanners/problem/request.hpp"
+#include "lockstep/algorithms/spanners/problem/request_in_clusters.hpp"
+#include "lockstep/experiments/record/summary.hpp"
+#include "lockstep/experiments/report/shown.hpp"
+#include "lockstep/sim/jobs/job_runner.hpp"
+#include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/sim/shard/spanning_forest.hpp"
+#include "lockstep/support/exact_sum.hpp"
+#include "lockstep/support/interruption.hpp"
+
+namespace lockstep {
+
+bool spanners::Optimality::is_optimal() const {
+  return std::isfinite(objective) && lower_bound >= objective * (1 - 1e-9);
+}
+
+std::string spanners::Optimality::in_words() const {
+  const std::string least = experiments::shown(experiments::figure(lower_bound));
+  if (is_optimal()) return "optimal: it meets the proved lower bound of " + least;
+  if (lower_bound == 0) return "no lower bound above 0 was found";
+  // Rounded up, so that "at most" is true.
+  return fmt::format("at most {:.1f}% above the optimum: the proved lower bound is {}",
+                     std::ceil(1000 * (objective / lower_bound - 1)) / 10, least);
+}
+
+namespace detail {
+namespace {
+
+/// A larger graph is not gathered, so that no rank needs more than a fixed amount of memory for
+/// this.
+constexpr std::uint64_t most_gathered_edges = 4'000'000;
+
+Bytes bound_network(ByteView input, unsigned threads) {
+  ByteReader reader(input);
+  SpannerRequest request = read_request(reader);
+  request.weights_are = reader.plain<SpannerRequest::Weights>();
+  request.minimise = SpannerRequest::Objective::cost;
+  const auto effort = reader.plain<double>();
+  const GraphShape shape{reader.number<VertexId>(), reader.plain<bool>(), reader.plain<bool>()};
+  Network network{
+      Graph::with_parallel_edges(shape, array_from<WeightedEdge>(reader.blob())), request, {}, {}};
+  EdgeSet spanner;
+  while (!reader.done()) {
+    network.costs.push_back(reader.plain<double>());
+    spanner.push_back(reader.plain<bool>());
+  }
+  network.existing.resize(spanner.size());
+  return ByteWriter().plain(lower_bound(network, spanner, effort, threads)).take();
+}
+
+const JobKind bound_job("lower-bound", bound_network, JobKind::Threads::many);
+
+Bytes bound_input(const Graph& whole, const std::function<double(EdgeIndex)>& price,
+                  const EdgeSet& kept, const Settings& settings) {
+  const SpannerRequest request = request_from(settings);
+  ByteWriter input;
+  write_request(request, input);
+  input.plain(request.weights_are).plain(settings.real("effort"));
+  input.number(whole.vertex_count())
+      .plain(whole.directed())
+      .plain(whole.weighted())
+      .blob(std::as_bytes(whole.edges()));
+  for (EdgeIndex edge = 0; edge < whole.edge_count(); ++edge)
+    input.plain(price(edge)).plain<bool>(kept[edge]);
+  return input.take();
+}
+
+/// Collective, with the result on the root.
+Bytes bound_input(const Shard& graph, const Shard& prices, const Shard& spanner,
+                  const Settings& settings) {
+  const Graph whole = gather_graph(graph);
+  const Graph priced = gather_graph(prices);
+  return bound_input(
+      whole, [&](EdgeIndex edge) { return priced.edge(edge).weight; },
+      edges_also_in(whole, gather_graph(spanner)), settings);
+}
+
+double gathered_bound(const Communicator& ranks, Bytes input, const Settings& settings,
+                      const RunHooks& hooks) {
+  JobStore own_store;
+  Progress silence;
+  JobRunner runner(ranks, ranks.threads(settings.count("threads")),
+                   hooks.job_store != nullptr ? *hooks.job_store : own_store,
+                   hooks.progress != nullptr ? *hooks.progress : silence,
+                   [] { return "lower bound"; });
+  return ByteReader(ranks.broadcast(runner.run_for_root(bound_job, std::move(input))))
+      .plain<double>();
+}
+
+/// Collective: a spanning forest, or each vertex's cheapest edges, one more than there are faults.
+double scattered_bound(const Shard& prices, std::uint32_t faults) {
+  ExactSum at_vertices;
+  std::vector<double> own;
+  for (const LocalIndex vertex : prices.vertices()) {
+    own.clear();
+    for (const Port port : IndexRange<Port>(prices.degree(vertex))) {
+      if (prices.has(vertex, port, Arc::out)) own.push_back(prices.weight(vertex, port));
+    }
+    std::ranges::sort(own);
+    own.resize(std::min(own.size(), std::size_t{faults} + 1));
+    for (const double price : own) at_vertices.add(price);
+  }
+  prices.ranks().sum(at_vertices.digits());
+  return std::max(spanning_forest_weight(prices),
+                  at_vertices.value() / (prices.shape().directed ? 1 : 2));
+}
+
+}  // namespace
+
+spanners::Optimality optimality_of(const LoadedGraph& graph, const EdgeTerms& terms,
+                                   const Shard& spanner, const Settings& settings,
+                                   const RunHooks& hooks) {
+  const SpannerRequest request = request_from(settings);
+  const std::uint64_t added =
+      spanner.edge_count() - (terms.existing() ? terms.existing()->edge_count() : 0);
+  const double objective =
+      request.minimises_cost() ? terms.cost_of(spanner) : static_cast<double>(added);
+  const Shard prices = terms.prices(request.minimises_cost());
+  const double bound =
+      graph.shard.edge_count() > most_gathered_edges
+          ? scattered_bound(prices, request.faults)
+          : gathered_bound(spanner.ranks(), bound_input(graph.shard, prices, spanner, settings),
+                           settings, hooks);
+  return {objective, bound};
+}
+
+std::optional<spanners::Optimality> optimality_of(const Communicator& ranks,
+                                                  const experiments::Links& links,
+                                                  const Settings& settings, const RunHooks& hooks) {
+  if (ranks.max(links.has_unlisted_pairs || links.count > most_gathered_edges) != 0)
+    return std::nullopt;
+  const Network network{links.graph, request_from(settings), links.costs, links.existing};
+  Bytes input = bound_input(
+      links.graph, [&](EdgeIndex link) { return network.price(link); }, links.chosen, settings);
+  const Bytes objective =
+      ranks.broadcast(ByteWriter().plain(network.objective(links.chosen)).take());
+  return spanners::Optimality{ByteReader(objective).plain<double>(),
+                              gathered_bound(ranks, std::move(input), settings, hooks)};
+}
+
+std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
+                                                  const experiments::Result& result,
+                                                  Progress* progress) {
+  if (graph.shard.ranks().max(stop_requested()) != 0) return std::nullopt;
+  const RunHooks hooks{.job_store = result.job_store, .progress = progress};
+  const EdgeTerms& terms = result.terms.value();
+  try {
+    if (result.links)
+      return optimality_of(graph.shard.ranks(), *result.links, result.settings, hooks);
+    spanners::Optimality found =
+        optimality_of(graph, terms, result.subgraph.value(), result.settings, hooks);
+    // The run's own LPs are all there is on so large a graph. They know no costs but the weights.
+    if (const auto& lp = result.findings.lp; lp && graph.shard.edge_count() > most_gathered_edges &&
+                                             !terms.existing() && !terms.has_costs() &&
+                                             request_from(result.settings).minimises_cost()) {
+      found.lower_bound = std::max(found.lower_bound, std::min(lp->lower_bound, found.objective));
+    }
+    return found;
+  } catch (const UnrecordedJob&) {
+    // A replay that gave another spanner; its tables will show where.
+    return std::nullopt;
+  }
+}
+
+}  // namespace detail
+}  // namespace lockstep

@@ -1,0 +1,40 @@
+// The observer's proof of how near to the optimum a spanner is. No node hears of it.
+#pragma once
+
+#include "lockstep/experiments/algorithm/hooks.hpp"
+#include "lockstep/experiments/algorithm/result.hpp"
+#include "lockstep/experiments/input/load_shard.hpp"
+
+namespace lockstep::spanners {
+
+struct Optimality {
+  /// What is minimised: the cost or the number of the edges that did not exist already.
+  double objective = 0;
+  /// Proved: no valid spanner has a smaller one.
+  double lower_bound = 0;
+
+  /// To within a relative 1e-9.
+  bool is_optimal() const;
+  std::string in_words() const;
+};
+
+}  // namespace lockstep::spanners
+
+namespace lockstep::detail {
+
+/// Collective, for a valid spanner. The work is a job, so the hooks' store keeps its result.
+spanners::Optimality optimality_of(const LoadedGraph& graph, const EdgeTerms& terms,
+                                   const Shard& spanner, const Settings& settings,
+                                   const RunHooks& hooks);
+
+/// The same for chosen links. None where they are too many to list or to hold.
+std::optional<spanners::Optimality> optimality_of(const Communicator& ranks,
+                                                  const experiments::Links& links,
+                                                  const Settings& settings, const RunHooks& hooks);
+
+/// Collective: the same for a run's valid result. None if the run was asked to stop.
+std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
+                                                  const experiments::Result& result,
+                                                  Progress* progress);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,13 @@
+// Refinement: repair, prune and local search, as node programs in their own counted phases. The
+// result is always valid, and never costs more than the repaired input.
+#pragma once
+
+#include "lockstep/algorithms/spanners/problem/request.hpp"
+
+namespace lockstep {
+
+/// Replaces the experiment's spanner, and reports its size after each phase. It reads the settings
+/// `effort` and `passes`.
+void refine(Experiment& experiment);
+
+}  // namespace lockstep

@@ -1,0 +1,87 @@
+#include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
+
+#include <fmt/format.h>
+
+#include "lockstep/algorithms/spanners/problem/link_terms.hpp"
+#include "lockstep/algorithms/spanners/problem/spanner.hpp"
+#include "lockstep/algorithms/spanners/refine/link_design.hpp"
+#include "lockstep/algorithms/spanners/refine/refine.hpp"
+#include "lockstep/support/error.hpp"
+
+namespace lockstep {
+namespace {
+
+void prepare_spanner(Experiment& experiment) {
+  const Settings& settings = experiment.settings();
+  if (settings.flag("refine") && !settings.predate_format(3)) experiment.remember_own_edges();
+  experiment.links() = detail::links_that_matter(experiment.loaded(), settings);
+  // With links, an algorithm that knows nothing of them works on the plain graph.
+  if (!experiment.links()) return experiment.read_terms();
+  if (experiment.has_faults()) {
+    throw InputError(
+        "crashes and loss are simulated on a list of edges with one between two vertices; use "
+        "--set parallel_links=merge, or for points --set neighbours=K");
+  }
+}
+
+/// More edges never harm a spanner, so any algorithm's result can take those that must stay.
+void add_existing_edges(Experiment& experiment) {
+  std::vector<KeptEdges> kept = experiment.kept_edges();
+  for (const LocalIndex vertex : experiment.graph().vertices()) {
+    const KeptEdges existing = experiment.terms().existing_at(vertex);
+    for (const Port port : IndexRange<Port>(experiment.graph().degree(vertex))) {
+      kept[raw(vertex)].add(port, existing.arcs(port));
+    }
+  }
+  experiment.set_subgraph(std::move(kept));
+}
+
+void finish_spanner(const SpannerAlgorithm& algorithm, Experiment& experiment) {
+  const bool has_chosen = experiment.links() && algorithm.chooses_links;
+  if (!experiment.subgraph() && !has_chosen)
+    throw std::logic_error(algorithm.name + " gave no spanner");
+  const bool is_asked = experiment.settings().flag("refine") || algorithm.always_refined;
+  // Records of format 1 all have this set, which is no mistake to warn of.
+  experiment.settings().flag("hop_limit");
+  if (experiment.is_final()) return;
+  // A theorem speaks of the algorithm's own result, which is not the run's from here on.
+  for (Bound& bound : experiment.findings().bounds) {
+    if (is_asked || experiment.links() || experiment.terms().existing())
+      bound.quantity += fmt::format(" of {} alone", algorithm.name);
+  }
+  if (experiment.links()) {
+    if (!has_chosen) detail::choose_links_of_spanner(experiment);
+    if (is_asked) detail::design_links(experiment, true);
+    return;
+  }
+  if (experiment.terms().existing()) add_existing_edges(experiment);
+  if (is_asked) refine(experiment);
+}
+
+bool is_base(const Algorithm& algorithm) {
+  const detail::SpannerWays* ways = detail::spanner_ways(algorithm);
+  return ways != nullptr && ways->as_base;
+}
+
+}  // namespace
+
+Algorithm as_algorithm(const SpannerAlgorithm& spanner) {
+  const auto run = [spanner](Experiment& experiment) {
+    prepare_spanner(experiment);
+    spanner.run(experiment);
+    finish_spanner(spanner, experiment);
+  };
+  Algorithm algorithm{
+      .name = spanner.name,
+      .summary = spanner.summary,
+      .settings = spanner.settings,
+      .run = run,
+      .problem = detail::spanner_problem({spanner.chooses_links, spanner.as_base}),
+      .defaults = {{"stretch", spanner.default_stretch}, {"lower_bound", spanner.always_refined}},
+      .may_run = spanner.runs_a_base ? is_base : nullptr};
+  // Outside the model, IDs would only break ties, and names do that better.
+  if (spanner.is_sequential) algorithm.defaults.emplace_back("ids", "names");
+  return algorithm;
+}
+
+}  // namespace lockstep

@@ -1,0 +1,42 @@
+// Reads the files that name some of a graph's edges. All of it is the root's work.
+#pragma once
+
+#include <vector>
+
+#include "lockstep/experiments/input/load_shard.hpp"
+#include "lockstep/experiments/settings/settings.hpp"
+#include "lockstep/graph/load/load_graph.hpp"
+
+namespace lockstep::experiments {
+
+/// A file that names some of the graph's edges.
+struct EdgeFile {
+  std::string setting;
+  std::string path;
+};
+
+}  // namespace lockstep::experiments
+
+namespace lockstep::experiments::detail {
+
+/// As arcs, under the file's own names. `settings` say how the graph's file was read.
+NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings);
+
+/// The same edges between the graph's vertices, sorted. Throws InputError on an end that the graph
+/// lacks.
+std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
+                                 const NamedGraph& content, const Settings& settings);
+
+/// The same, given the graph's vertex for each of the file's.
+std::vector<ListedEdge> listed_edges(const LoadedGraph& graph, const NamedGraph& content,
+                                     const std::function<VertexId(VertexId)>& in_graph,
+                                     std::string_view cost_key);
+
+/// None unless the row has a plain number that is not negative.
+std::optional<double> cost_in(const AttributeColumn& column, AttributeColumn::Row row);
+
+/// Both, for every file.
+void add_edge_sets(LoadedGraph& graph, const std::vector<EdgeFile>& files,
+                   const Settings& settings);
+
+}  // namespace lockstep::experiments::detail

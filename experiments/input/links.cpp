@@ -1,0 +1,48 @@
+#include "lockstep/experiments/input/links.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace lockstep::experiments {
+
+std::vector<EdgeIndex> Links::add(const std::vector<WeightedEdge>& more) {
+  std::vector<WeightedEdge> all(graph.edges().begin(), graph.edges().end());
+  all.insert(all.end(), more.begin(), more.end());
+  std::vector<EdgeIndex> order(all.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::ranges::stable_sort(order, {}, [&](EdgeIndex link) { return all[link]; });
+
+  Links wider{.graph = {}, .has_unlisted_pairs = has_unlisted_pairs, .count = count};
+  std::vector<WeightedEdge> sorted;
+  std::vector<EdgeIndex> indices(more.size());
+  for (const EdgeIndex link : order) {
+    const bool is_new = link >= graph.edge_count();
+    if (is_new) indices[link - graph.edge_count()] = static_cast<EdgeIndex>(sorted.size());
+    sorted.push_back(all[link]);
+    wider.attribute_rows.push_back(is_new ? Attributes::no_row : attribute_rows[link]);
+    wider.costs.push_back(is_new ? all[link].weight : costs[link]);
+    wider.existing.push_back(!is_new && existing[link]);
+    wider.chosen.push_back(!is_new && chosen[link]);
+  }
+  wider.graph = Graph::with_parallel_edges(graph.shape(), std::move(sorted));
+  *this = std::move(wider);
+  return indices;
+}
+
+Attributes Links::chosen_attributes(const Attributes& all) const {
+  Attributes own{all.graph,       all.vertices,   {}, {}, graph.directed(),
+                 all.weight_name, all.weight_type};
+  for (const AttributeColumn& column : all.edges)
+    own.edges.emplace_back(column.name(), column.type(), column.fallback());
+  for (EdgeIndex link = 0; link < graph.edge_count(); ++link) {
+    if (!chosen[link]) continue;
+    for (std::size_t column = 0; column < all.edges.size(); ++column) {
+      if (const auto value = all.edges[column].own_value(attribute_rows[link]))
+        own.edges[column].append(static_cast<AttributeColumn::Row>(own.edge_ends.size()), *value);
+    }
+    own.edge_ends.push_back(graph.edge(link).ends());
+  }
+  return own;
+}
+
+}  // namespace lockstep::experiments

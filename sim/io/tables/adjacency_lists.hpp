@@ -1,9 +1,0 @@
-#pragma once
-
-#include "lockstep/sim/io/input/graph_input.hpp"
-
-namespace lockstep::detail {
-
-void parse_adjacency_lists(GraphInput& input);
-
-}  // namespace lockstep::detail
