@@ -6,6 +6,13 @@ fail() {
   exit 1
 }
 
+# Ends a test that cannot start on this machine. In CI, where it must run, that is a failure.
+skip() {
+  [[ -z ${CI:-} ]] || fail "CI must run this test, but $*"
+  echo "Skipped: $*"
+  exit 77
+}
+
 # Usage: expect STATUS TEXT COMMAND...   The command must exit so, and print TEXT on exactly one line.
 expect() {
   local wanted=$1 text=$2 status=0 printed
