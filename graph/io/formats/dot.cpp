@@ -50,11 +50,9 @@ class DotParser {
     Scope whole;
     read_body(whole);
     accept(Kind::symbol, ";");
-    if (token_.kind == Kind::keyword && is_one_of(token_.text, {"graph", "digraph", "strict"})) {
-      input_.warn("another graph begins here; only the first is read");
-    } else if (token_.kind != Kind::end) {
-      fail_expecting("the end of the file after the graph's last '}'");
-    }
+    if (token_.kind == Kind::keyword && is_one_of(token_.text, {"graph", "digraph", "strict"}))
+      input_.refuse_second_graph();
+    if (token_.kind != Kind::end) fail_expecting("the end of the file after the graph's last '}'");
     for (const auto& [ends, line, attributes] : strict_edges_) {
       input_.set_line(line);
       edges_.hold_and_weigh(ends, directed_, attributes);

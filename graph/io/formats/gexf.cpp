@@ -54,10 +54,7 @@ class GexfParser : public XmlHandler {
   }
 
   Element open_graph(XmlAttributes attributes) {
-    if (std::exchange(found_graph_, true)) {
-      input_.warn("another graph begins here; only the first is read");
-      return Element::ignored;
-    }
+    if (std::exchange(found_graph_, true)) input_.refuse_second_graph();
     arcs_by_default_ = is_arc_type(attributes["defaultedgetype"].value_or("undirected"));
     if (arcs_by_default_) input_.declare_directed();
     if (const std::string name(attributes["name"].value_or("")); !name.empty())

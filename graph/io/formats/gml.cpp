@@ -26,7 +26,7 @@ class GmlParser {
         found_graph = true;
         read_graph();
       } else {
-        if (is_graph) input_.warn("another graph begins here; only the first is read");
+        if (is_graph) input_.refuse_second_graph();
         if (!found_graph && pair_.key == "NameKey") input_.declare_name_key(pair_.value);
         skip_value(0);
       }

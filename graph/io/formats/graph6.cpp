@@ -121,7 +121,7 @@ void parse_graph6(GraphInput& input) {
   for (std::string_view line; input.next_line(line);) {
     line = without_graph6_header(trim(line));
     if (line.empty()) continue;
-    if (found_graph) return input.warn("another graph begins here; only the first is read");
+    if (found_graph) input.refuse_second_graph();
     read_graph6(input, line);
     found_graph = true;
   }

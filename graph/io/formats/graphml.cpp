@@ -119,10 +119,7 @@ class GraphmlParser : public XmlHandler {
   }
 
   Element open_graph(XmlAttributes attributes) {
-    if (open_.back() == Element::graphml && ++graphs_ > 1) {
-      input_.warn("another graph begins here; only the first is read");
-      return Element::ignored;
-    }
+    if (open_.back() == Element::graphml && ++graphs_ > 1) input_.refuse_second_graph();
     const auto edge_default = attributes["edgedefault"];
     if (edge_default && !is_one_of(*edge_default, {"directed", "undirected"})) {
       input_.fail("edgedefault must be 'directed' or 'undirected'");

@@ -75,9 +75,8 @@ class PajekParser {
     for (std::string_view line; next_content_line(input_, line);) {
       if (line[0] != '*') {
         read_row(line);
-      } else if (!begin_section(line)) {
-        input_.warn("another network begins here; only the first is read");
-        break;
+      } else {
+        begin_section(line);
       }
     }
     if (!vertices_)
@@ -91,14 +90,14 @@ class PajekParser {
   }
 
  private:
-  /// False if the line begins a second network.
-  bool begin_section(std::string_view line) {
+  void begin_section(std::string_view line) {
     const std::string_view keyword = take_word(line);
     const Section next = section_named(keyword);
-    if (next == Section::vertices && section_ == Section::vertex_data) return true;
-    if (vertices_ && (next == Section::network || next == Section::vertices)) return false;
+    if (next == Section::vertices && section_ == Section::vertex_data) return;
+    if (vertices_ && (next == Section::network || next == Section::vertices))
+      input_.refuse_second_graph();
     if (next == Section::unknown) {
-      if (section_ == Section::title) return true;
+      if (section_ == Section::title) return;
       input_.fail(fmt::format("unknown Pajek section {}", excerpt(keyword)));
     }
     end_section();
@@ -113,7 +112,6 @@ class PajekParser {
       if (!vertices_) input_.fail("expected '*Vertices' before any edges");
       has_edge_section_ = true;
     }
-    return true;
   }
 
   void end_section() {

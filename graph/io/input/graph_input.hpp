@@ -29,6 +29,10 @@ class GraphInput : public TextReader {
   void warn_at(std::uint64_t line, std::string_view message);
   void warn(std::string_view message) { warn_at(line(), message); }
 
+  [[noreturn]] void refuse_second_graph() const {
+    fail("another graph begins here; save the one that you mean in a file of its own");
+  }
+
   /// For something incomplete: refuses the file, unless the user has asked to leave such things
   /// out.
   void drop_or_refuse(std::uint64_t line, std::string_view lack, std::string_view remedy);

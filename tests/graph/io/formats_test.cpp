@@ -73,7 +73,7 @@ TEST_F(Read, Graph6AndSparse6) {
   reads("g.g6", "DQc\n", "5: 0-2 0-4 1-3 3-4");
   reads("g.txt", ">>sparse6<<:Fa@x^\n", "7: 0-1 0-2 1-2 5-6");
   reads("g.d6", "&DI?AO?\n", "5: 0>2 0>4 3>1 3>4");
-  warns("g.g6", "A_\nBw\n", "2: 0-1", ":2: another graph");
+  refuses("g.g6", "A_\nBw\n", ":2: another graph");
   refuses("g.g6", "DQ\n", ":1: 5 vertices take 2 characters");
   refuses("g.s6", ":~~~~~~~~\n", ":1: .*limit");
 }

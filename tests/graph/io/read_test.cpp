@@ -253,7 +253,13 @@ TEST_F(Read, Gml) {
   reads("g.gml", graph("edge [ source 8 target 4 km 3 weight 2 ]"), "2: 4-8=3", keyed("km"));
   reads("g.gml", graph("edge [ source 8 target 4 directed 1 ]"), "2: 8>4");
   warns("g.gml", graph("edge [ source 4 target 5 ]"), "3: 4-5", ":5: .*not declared");
-  warns("g.gml", graph("") + "graph [ node [ ] ]", "2:", "only the first");
+  refuses("g.gml", graph("") + "graph [ node [ ] ]", ".*another graph");
+  refuses("g.dot", "graph { a -- b }\ngraph { c -- d }", ".*another graph");
+  refuses("g.net", "*Vertices 2\n*Edges\n1 2\n*Network two\n*Vertices 3\n", ":4: another graph");
+  refuses("g.graphml", "<graphml><graph><node id='a'/></graph><graph/></graphml>",
+          ".*another graph");
+  refuses("g.gexf", "<gexf><graph><nodes><node id='a'/></nodes></graph><graph/></gexf>",
+          ".*another graph");
   refuses("g.gml", graph("edge [ source 8 target 4 km 3 ]"), ": no edge has .*'km'",
           keyed("miles"));
   refuses("g.gml", graph("edge [ source 8 target 4 time 3 length 2 ]"), ":5: any of .*weight_key");
