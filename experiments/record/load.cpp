@@ -33,6 +33,12 @@ GraphHeader read_chosen_edges(const Registry& registry, const GraphSource& sourc
   const Problem* problem = problem_of(summary, registry);
   const auto chosen = detail::read_stored_subgraph(folder, problem, stored);
   if (!chosen) throw InputError(fmt::format("the run in {} built no subgraph", source.spec));
+  const auto with_verdict = [&](GraphHeader read) {
+    if (validity_of(summary) != Validity::valid)
+      read.warnings.push_back(
+          fmt::format("the output of the run in {} was not found valid", source.spec));
+    return read;
+  };
   // Only this file tells which of two links of one length was chosen.
   if (chose_among_links(summary)) {
     GraphSource of_links = source;
@@ -42,16 +48,13 @@ GraphHeader read_chosen_edges(const Registry& registry, const GraphSource& sourc
     if (stored.graph.weighted() && !source.unweighted)
       of_links.weight_key = has_other_weight ? stored.attributes.weight_name : "weight";
     of_links.unweighted = of_links.weight_key.empty();
-    return read_graph_file(of_links, sink);
+    return with_verdict(read_graph_file(of_links, sink));
   }
   stored.attributes.parallel_links.clear();
   stored.attributes.doubtful_links.reset();
 
   GraphHeader header{stored.graph.shape(),        std::move(stored.names), {}, "run", {}, {}, {},
                      std::move(stored.attributes)};
-  if (validity_of(summary) != Validity::valid)
-    header.warnings.push_back(
-        fmt::format("the output of the run in {} was not found valid", source.spec));
   if (header.attributes.empty())
     header.attributes = detail::generated_attributes_of(source.spec, registry);
   if (source.direction != Direction::as_given)
@@ -68,7 +71,7 @@ GraphHeader read_chosen_edges(const Registry& registry, const GraphSource& sourc
       edges.push_back({to, from, edges.back().weight});
   }
   sink(edges);
-  return header;
+  return with_verdict(std::move(header));
 }
 
 }  // namespace
