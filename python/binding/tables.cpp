@@ -61,7 +61,7 @@ ReadGraph read_graph(const std::vector<std::pair<std::string, std::string>>& set
 py::object typed_value(const AttributeColumn& column, AttributeColumn::Row row) {
   const auto text = column.value(row);
   if (!text) return py::none();
-  const py::str shown(std::string{*text});
+  py::str shown(std::string{*text});
   switch (column.type()) {
     case AttributeType::boolean:
       return py::bool_(*text == "true");

@@ -141,8 +141,9 @@ def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = N
     except InputError as error:
         raise InputError(str(error).replace("add undirected=True", "convert it to one")) from None
     except UnverifiedSpanner as error:
-        raise UnverifiedSpanner(re.sub(r"\((\d+), (\d+)\)", lambda ends: str(
-            network.named((int(ends[1]), int(ends[2])))), str(error))) from None
+        # The witness, with its failed vertices or edges, is between these words.
+        raise UnverifiedSpanner(re.sub(r"(?<=with failed ).*(?= are at distance)", lambda witness: re.sub(
+            r"\d+", lambda number: repr(network.names[int(number[0])]), witness[0]), str(error))) from None
 
     added = [at for at in positions if not (kept_before and kept_before[at])]
     prices = costs or weights

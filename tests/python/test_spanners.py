@@ -136,6 +136,12 @@ def test_bad_input_is_an_exception_in_pythons_terms(arguments, words):
         lockstep.spanner(graph, **arguments)
 
 
+def test_an_unverified_result_has_its_witness_in_the_users_names():
+    with pytest.raises(lockstep.UnverifiedSpanner, match=r"vertices \{'[a-l]'.*edge \('[a-l]', '[a-l]'\)"):
+        lockstep.spanner(nx.complete_graph("abcdefghijkl"), faults=2, algorithm="ft-conversion", base="greedy",
+                         iterations=1, keep_probability=1)
+
+
 def test_graphs_without_edges():
     assert len(lockstep.spanner(nx.Graph())) == 0
     assert list(lockstep.spanner(nx.empty_graph(3), weight="weight")) == [0, 1, 2]

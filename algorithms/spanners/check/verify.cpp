@@ -9,7 +9,7 @@
 namespace lockstep {
 namespace {
 
-Bytes encode(const std::optional<Witness>& witness) {
+Bytes encode_witness(const std::optional<Witness>& witness) {
   if (!witness) return {};
   return ByteWriter()
       .plain(witness->edge)
@@ -20,7 +20,7 @@ Bytes encode(const std::optional<Witness>& witness) {
       .take();
 }
 
-std::optional<Witness> decode(ByteView encoded) {
+std::optional<Witness> decode_witness(ByteView encoded) {
   if (encoded.empty()) return std::nullopt;
   ByteReader reader(encoded);
   return Witness{reader.plain<Edge>(), detail::array_from<VertexId>(reader.blob()),
@@ -56,14 +56,14 @@ Verdict detail::verify_links(const Communicator& ranks, const Graph& graph, cons
     (options.progress != nullptr ? *options.progress : silence)
         .show_during("checking the spanner", [&] {
           const Verdict verdict = check_links_here(graph, kept, unlisted, request, on_root);
-          shared.blob(encode(verdict.witness))
+          shared.blob(encode_witness(verdict.witness))
               .number(verdict.unchecked_edges)
               .plain(verdict.stretch_reached);
         });
   });
   const Bytes verdict = ranks.broadcast(shared.take());
   ByteReader reader(verdict);
-  return {decode(reader.blob()), reader.number(), reader.plain<double>()};
+  return {decode_witness(reader.blob()), reader.number(), reader.plain<double>()};
 }
 
 Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRequest& request,
@@ -86,8 +86,8 @@ Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRe
   }
 
   std::optional<Witness> first;
-  for (const Bytes& part : ranks.gather(encode(own.witness))) {
-    std::optional<Witness> other = decode(part);
+  for (const Bytes& part : ranks.gather(encode_witness(own.witness))) {
+    std::optional<Witness> other = decode_witness(part);
     if (other && (!first || other->edge < first->edge)) first = std::move(other);
   }
   const auto distance_in = [&](const Shard& shard) {
@@ -100,7 +100,7 @@ Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRe
     first->graph_distance = in_graph;
     first->spanner_distance = in_spanner;
   }
-  return {decode(ranks.broadcast(encode(first))), 0};
+  return {decode_witness(ranks.broadcast(encode_witness(first))), 0};
 }
 
 Verdict verify_spanner(const Graph& graph, const EdgeSet& kept, const SpannerRequest& request,
