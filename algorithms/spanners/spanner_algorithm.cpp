@@ -13,7 +13,8 @@ namespace {
 
 void prepare_spanner(Experiment& experiment) {
   const Settings& settings = experiment.settings();
-  if (settings.flag("refine") && !settings.predate_format(3)) experiment.remember_own_edges();
+  if (settings.flag("refine") && !settings.old_rules().refines_from_all_edges)
+    experiment.remember_own_edges();
   experiment.links() = detail::links_that_matter(experiment.loaded(), settings);
   // With links, an algorithm that knows nothing of them works on the plain graph.
   if (!experiment.links()) return experiment.read_terms();

@@ -117,7 +117,7 @@ Simulation& Experiment::simulation() {
   options.progress = hooks_.progress;
   options.knowledge = knowledge();
   options.record_decisions = true;
-  options.trust_decisions = settings_.predate_format(3);
+  options.trust_decisions = settings_.old_rules().trusts_decisions;
   options.planned_rounds = &planned_rounds_;
   options.faults = fault_plan();
   options.audit = hooks_.audit;

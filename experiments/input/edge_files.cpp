@@ -52,8 +52,7 @@ bool has_lengths_like(const LoadedGraph& graph, const NamedGraph& content) {
 }  // namespace
 
 NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings) {
-  // Before format 3, such a file's lengths and repeated rows were passed over.
-  const bool has_only_ends = settings.predate_format(3);
+  const bool has_only_ends = settings.old_rules().edge_files_have_only_ends;
   const GraphSource plain{
       .spec = file.path,
       .direction = Direction::directed,
@@ -141,7 +140,7 @@ std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
                                  file.setting, file.path,
                                  labelled_name(content.names, content.attributes, vertex)));
   };
-  if (!settings.predate_format(3))
+  if (!settings.old_rules().edge_files_have_only_ends)
     return listed_edges(graph, content, in_graph, settings.text("cost_key"));
   std::vector<ListedEdge> edges = listed_edges(graph, content, in_graph, "");
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());

@@ -95,7 +95,7 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
   // Before format 3 files were read by other rules, so that a difference need not be a change.
   const auto compare = [&](const std::string& was, const std::string& is,
                            const std::function<bool()>& is_same) {
-    const bool may_read_otherwise = stored.predate_format(3) && was == is;
+    const bool may_read_otherwise = stored.old_rules().files_were_read_otherwise && was == is;
     try {
       if (is_same()) return;
     } catch (const InputError&) {
@@ -114,7 +114,8 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
       graph.shard = {};
       LoadedGraph read = load_network(context, context.registry.source_for(wanted), wanted);
       const bool same_edges = graph_digest(read.shard) == digest;
-      if (stored.predate_format(3)) read.attributes.weights_are_measured = false;
+      if (stored.old_rules().files_were_read_otherwise)
+        read.attributes.weights_are_measured = false;
       // A record of format 1 has no attributes, whatever its file had.
       const bool same_attributes = graph.attributes.empty() || read.attributes == graph.attributes;
       return on_root([&] { return same_edges && read.names == graph.names && same_attributes; });

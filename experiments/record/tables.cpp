@@ -52,7 +52,8 @@ void write_senders(const Result& result, const TextSink& sink) {
 void write_subgraph(const LoadedGraph& graph, const Result& result, const TextSink& sink) {
   const Communicator& ranks = graph.shard.ranks();
   // Without this column, the arcs would be read back as edges.
-  const bool says_directed = graph.shard.shape().directed && !result.settings.predate_format(3);
+  const bool says_directed =
+      graph.shard.shape().directed && !result.settings.old_rules().omits_directed_column;
   ranks.on_root(
       [&] { sink(says_directed ? "source,target,weight,directed\n" : "source,target,weight\n"); });
   CsvLine row(graph.names);

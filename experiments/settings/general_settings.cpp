@@ -153,7 +153,7 @@ GraphSource graph_source(const Settings& settings) {
   source.parallel_links = parallel == "auto"   ? ParallelLinks::detect
                           : parallel == "keep" ? ParallelLinks::keep
                                                : ParallelLinks::merge;
-  if (settings.predate_format(3)) source.neighbours_if_many = 24;
+  if (settings.old_rules().limits_neighbours_of_many_points) source.neighbours_if_many = 24;
   source.encoding = settings.text("encoding");
   source.vertex_table = settings.text("vertex_table");
   source.x_key = settings.text("x_key");

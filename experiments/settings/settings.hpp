@@ -9,6 +9,8 @@
 #include <variant>
 #include <vector>
 
+#include "lockstep/experiments/settings/old_rules.hpp"
+
 namespace lockstep {
 
 using SettingValue = std::variant<bool, std::int64_t, double, std::string>;
@@ -84,8 +86,7 @@ class Settings {
   bool was_read(std::string_view name) const { return read_[position(name)] != 0; }
   void forget_reads() { read_.assign(entries_.size(), 0); }
 
-  /// Whether these are of a run that was stored before that format, and so mean what they did then.
-  bool predate_format(int version) const { return stored_format && *stored_format < version; }
+  OldRules old_rules() const { return OldRules::of(stored_format); }
 
   /// None for a new run.
   std::optional<int> stored_format;

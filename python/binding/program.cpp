@@ -98,7 +98,7 @@ void set_spanner(Experiment& experiment, const std::vector<py::object>& results)
 /// Gives each node's result.
 std::vector<py::object> run_nodes(Experiment& experiment, py::handle program, py::handle start) {
   using enum PythonNode::Messages;
-  const bool is_old = experiment.settings().predate_format(3);
+  const bool is_old = experiment.settings().old_rules().old_python_values;
   Simulation& simulation = experiment.simulation();
   std::vector<GeneratorProgram> nodes(experiment.graph().local_count(),
                                       {program, start,

@@ -87,7 +87,7 @@ void run_over_greedy(Experiment& experiment) {
   experiment.build_on_root([&](const Graph& graph) {
     SpannerRequest request = request_of(experiment);
     // Costs order the edges only at stretch 2. Before format 3, so did lengths there.
-    if (request.stretch == 2 && experiment.settings().predate_format(3))
+    if (request.stretch == 2 && experiment.settings().old_rules().costs_at_stretch_two)
       request.weights_are = SpannerRequest::Weights::costs;
     const bool drops_weights =
         graph.weighted() && request.weights_are_costs() && request.stretch != 2;

@@ -14,9 +14,9 @@ void restore_old_defaults(int format_version, Settings& settings) {
 
 void restore_old_request(const Settings& settings, SpannerRequest& request) {
   using Weights = SpannerRequest::Weights;
-  if (!settings.predate_format(3)) return;
-  request.search_tolerance = 0;
-  if (!settings.text_or_empty("weights_are").empty()) return;
+  const OldRules old = settings.old_rules();
+  if (old.searches_without_tolerance) request.search_tolerance = 0;
+  if (!old.costs_at_stretch_two || !settings.text_or_empty("weights_are").empty()) return;
   const bool is_measured = settings.text("lengths_from") != "none";
   request.weights_are = is_measured ? Weights::lengths : Weights::costs_at_stretch_two;
 }

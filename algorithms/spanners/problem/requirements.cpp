@@ -9,7 +9,7 @@
 namespace lockstep::detail {
 
 void take_weights_as_costs(const LoadedGraph& graph, Settings& settings, std::string_view who) {
-  if (!graph.shard.shape().weighted || settings.predate_format(3)) return;
+  if (!graph.shard.shape().weighted || settings.old_rules().costs_at_stretch_two) return;
   const std::string said = settings.text_or_empty("weights_are");
   const Attributes& attributes = graph.attributes;
   std::string evidence = said == "lengths" ? "weights_are says that they are lengths" : "";

@@ -360,7 +360,7 @@ experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,
     const bool leaves_numbers_unused =
         graph.shard.shape().weighted
             ? request_from(settings).weights_are_costs()
-            : !settings.predate_format(3) &&
+            : !settings.old_rules().silent_on_unused_numbers &&
                   (settings.flag("unweighted") ||
                    ranks.max(has_measures(graph.names.size(), graph.attributes)) != 0);
     if (leaves_numbers_unused) limits.emplace_back("in hops");
