@@ -25,8 +25,9 @@ class GmlParser {
       if (is_graph && !found_graph) {
         found_graph = true;
         read_graph();
+      } else if (is_graph) {
+        skip_graph_without_edges();
       } else {
-        if (is_graph) input_.refuse_second_graph();
         if (!found_graph && pair_.key == "NameKey") input_.declare_name_key(pair_.value);
         skip_value(0);
       }
@@ -125,6 +126,14 @@ class GmlParser {
     return std::erase_if(attributes_, [](const Attribute& attribute) {
              return attribute.key == "directed" && attribute.value == "1";
            }) > 0;
+  }
+
+  /// A further graph without edges cannot be the one that is meant.
+  void skip_graph_without_edges() {
+    while (next_pair(1)) {
+      if (is_list_ && lower_case(pair_.key) == "edge") input_.refuse_second_graph();
+      skip_value(1);
+    }
   }
 
   void skip_value(std::size_t depth) {

@@ -253,7 +253,8 @@ TEST_F(Read, Gml) {
   reads("g.gml", graph("edge [ source 8 target 4 km 3 weight 2 ]"), "2: 4-8=3", keyed("km"));
   reads("g.gml", graph("edge [ source 8 target 4 directed 1 ]"), "2: 8>4");
   warns("g.gml", graph("edge [ source 4 target 5 ]"), "3: 4-5", ":5: .*not declared");
-  refuses("g.gml", graph("") + "graph [ node [ ] ]", ".*another graph");
+  reads("g.gml", graph("") + "graph [ node [ ] ]", "2:");
+  refuses("g.gml", graph("") + "graph [ edge [ source 1 target 2 ] ]", ".*another graph");
   refuses("g.dot", "graph { a -- b }\ngraph { c -- d }", ".*another graph");
   refuses("g.net", "*Vertices 2\n*Edges\n1 2\n*Network two\n*Vertices 3\n", ":4: another graph");
   refuses("g.graphml", "<graphml><graph><node id='a'/></graph><graph/></graphml>",
