@@ -34,7 +34,8 @@ SweepRecord sweep(const Context& context, const SweepRequest& request) {
   keep_format_of_old_sweep(context, record.directory, config);
   const GivenSetting* graphs = config.find("graph");
   const bool reads_files = graphs != nullptr && !std::ranges::all_of(graphs->values, is_generator);
-  const bool rereads_files = reads_files && config.format_version.value_or(current_format) < 3;
+  const bool rereads_files =
+      reads_files && OldRules::of(config.format_version).files_were_read_otherwise;
   const SweepPlan plan(std::move(config), context.registry);
 
   Folder folder(record.directory, context.on_note);

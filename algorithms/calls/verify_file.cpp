@@ -52,7 +52,7 @@ LoadedGraph load_spanner(const LoadedGraph& graph, const Settings& settings,
                          const std::string& file, bool tells_links_apart) {
   const GraphSource of_graph = experiments::graph_source(settings);
   const auto own = [&](const std::string& name) {
-    return settings.has("spanner_" + name) ? settings.text("spanner_" + name) : "";
+    return settings.text_or_empty("spanner_" + name);
   };
   const auto load = [&](bool with_graphs_keys) {
     const auto key = [&](const std::string& name) {

@@ -46,7 +46,7 @@ void Experiment::read_terms() {
   terms_.emplace(loaded_, settings_);
   if (&graph() == &loaded_.shard) return;
   relabelled_terms_.emplace(*terms_, graph(),
-                            [this](VertexId vertex) { return labelling_.id_of(vertex); });
+                            [this](const Shard& edges) { return labelling_.under_ids(edges); });
 }
 
 VertexId Experiment::vertex_named(std::string_view name) const {

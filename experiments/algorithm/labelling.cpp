@@ -154,6 +154,10 @@ void Labelling::restore_edge_column(VertexColumn& column) const {
   restore(column, sources);
 }
 
+Shard Labelling::under_ids(const Shard& subgraph) const {
+  return ids_.empty() ? subgraph : renumbered(subgraph, ids_, graph().partition());
+}
+
 Shard Labelling::restored(Shard subgraph) const {
   if (ids_.empty()) return subgraph;
   return renumbered(subgraph, vertices_, original_->partition());

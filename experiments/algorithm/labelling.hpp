@@ -53,6 +53,8 @@ class Labelling {
   void restore_vertex_column(VertexColumn& column) const;
   void restore_edge_column(VertexColumn& column) const;
   Shard restored(Shard subgraph) const;
+  /// Collective: the other way, from the original graph to graph().
+  Shard under_ids(const Shard& subgraph) const;
 
  private:
   LocalIndex place_of(LocalIndex vertex) const {

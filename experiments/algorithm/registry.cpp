@@ -11,21 +11,18 @@
 namespace lockstep {
 namespace {
 
-/// Those that every run has, and every algorithm for its problem.
-Settings reserved_settings(const Algorithm& algorithm) {
-  Settings settings(experiments::general_settings());
-  if (algorithm.problem) {
-    for (const SettingSpec& spec : algorithm.problem->settings()) settings.declare(spec);
-  }
-  return settings;
+std::vector<SettingSpec> settings_of_problem(const Algorithm& algorithm) {
+  return algorithm.problem ? algorithm.problem->settings() : std::vector<SettingSpec>();
 }
 
 }  // namespace
 
 void Registry::add(Algorithm algorithm) {
-  const Settings reserved = reserved_settings(algorithm);
+  const std::vector<SettingSpec> of_problem = settings_of_problem(algorithm);
   for (const SettingSpec& own : algorithm.settings) {
-    if (!reserved.knows(own.name)) continue;
+    if (!experiments::detail::is_general(own.name) &&
+        std::ranges::count(of_problem, own.name, &SettingSpec::name) == 0)
+      continue;
     throw InputError(fmt::format(
         "{} has a setting '{}', but Lockstep has one of that name already; give it another name",
         algorithm.name, own.name));
@@ -52,7 +49,8 @@ std::vector<std::string> Registry::names() const {
 
 Settings Registry::settings_for(std::string_view name) const {
   const Algorithm& algorithm = find(name);
-  Settings settings = reserved_settings(algorithm);
+  Settings settings(experiments::general_settings());
+  for (const SettingSpec& spec : settings_of_problem(algorithm)) settings.declare(spec);
   for (const SettingSpec& spec : algorithm.settings) settings.declare(spec);
   for (const Algorithm& part : algorithms_) {
     if (!algorithm.may_run || !algorithm.may_run(part)) continue;
@@ -76,8 +74,9 @@ std::vector<const experiments::Problem*> Registry::standing_problems() const {
   std::vector<const experiments::Problem*> standing;
   for (const Algorithm& algorithm : algorithms_) {
     const experiments::Problem* problem = algorithm.problem.get();
-    if (problem != nullptr && !problem->headline_settings().empty() &&
-        std::ranges::count(standing, problem->name(), &experiments::Problem::name) == 0) {
+    if (problem != nullptr &&
+        std::ranges::count(standing, problem->name(), &experiments::Problem::name) == 0 &&
+        !problem->headline_settings().empty()) {
       standing.push_back(problem);
     }
   }

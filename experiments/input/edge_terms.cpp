@@ -58,18 +58,6 @@ std::optional<Shard> share_out(const Listed& listed, bool weighted, const Shard&
                like.partition(), std::move(edges));
 }
 
-std::optional<Shard> under_ids(const std::optional<Shard>& named, const Shard& like,
-                               const std::function<VertexId(VertexId)>& id_of) {
-  if (!named) return std::nullopt;
-  EdgePile edges;
-  for (const LocalIndex vertex : named->vertices()) {
-    named->for_each_edge_from(vertex, [&](const WeightedEdge& edge, Port) {
-      add_to(edges, {id_of(edge.source), id_of(edge.target), edge.weight});
-    });
-  }
-  return Shard(like.ranks(), named->shape(), like.partition(), std::move(edges));
-}
-
 /// Collective. `refusal` has a place for an edge of `part` that `whole` lacks.
 void require_within(const LoadedGraph& loaded, const Shard& part, const Shard& whole,
                     fmt::format_string<std::string> refusal) {
@@ -120,10 +108,11 @@ EdgeTerms::EdgeTerms(const LoadedGraph& loaded, const Settings& settings) : grap
 }
 
 EdgeTerms::EdgeTerms(const EdgeTerms& named, const Shard& graph,
-                     const std::function<VertexId(VertexId)>& id_of)
-    : graph_(&graph),
-      costs_(under_ids(named.costs_, graph, id_of)),
-      existing_(under_ids(named.existing_, graph, id_of)) {}
+                     const std::function<Shard(const Shard&)>& under_ids)
+    : graph_(&graph) {
+  if (named.costs_) costs_ = under_ids(*named.costs_);
+  if (named.existing_) existing_ = under_ids(*named.existing_);
+}
 
 double EdgeTerms::cost(LocalIndex vertex, IncidentEdge edge) const {
   const VertexId neighbour = graph_->neighbours(vertex)[raw(edge.port)];

@@ -15,9 +15,9 @@ class EdgeTerms {
   /// Collective: from `cost_key` and `keep`. Throws InputError on an edge without a cost, or one to
   /// keep that is not there.
   EdgeTerms(const LoadedGraph& loaded, const Settings& settings);
-  /// Collective: the same terms for `graph`, which has the same edges under the IDs of `id_of`.
+  /// Collective: the same terms for `graph`, which has the same edges under other IDs.
   EdgeTerms(const EdgeTerms& named, const Shard& graph,
-            const std::function<VertexId(VertexId)>& id_of);
+            const std::function<Shard(const Shard&)>& under_ids);
   /// With no costs but the weights, and no edge to keep.
   explicit EdgeTerms(const Shard& graph) : graph_(&graph) {}
 

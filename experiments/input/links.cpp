@@ -5,7 +5,7 @@
 
 namespace lockstep::experiments {
 
-std::vector<EdgeIndex> Links::add(const std::vector<WeightedEdge>& more) {
+void Links::add(const std::vector<WeightedEdge>& more) {
   std::vector<WeightedEdge> all(graph.edges().begin(), graph.edges().end());
   all.insert(all.end(), more.begin(), more.end());
   std::vector<EdgeIndex> order(all.size());
@@ -14,10 +14,8 @@ std::vector<EdgeIndex> Links::add(const std::vector<WeightedEdge>& more) {
 
   Links wider{.graph = {}, .has_unlisted_pairs = has_unlisted_pairs, .count = count};
   std::vector<WeightedEdge> sorted;
-  std::vector<EdgeIndex> indices(more.size());
   for (const EdgeIndex link : order) {
     const bool is_new = link >= graph.edge_count();
-    if (is_new) indices[link - graph.edge_count()] = static_cast<EdgeIndex>(sorted.size());
     sorted.push_back(all[link]);
     wider.attribute_rows.push_back(is_new ? Attributes::no_row : attribute_rows[link]);
     wider.costs.push_back(is_new ? all[link].weight : costs[link]);
@@ -26,7 +24,6 @@ std::vector<EdgeIndex> Links::add(const std::vector<WeightedEdge>& more) {
   }
   wider.graph = Graph::with_parallel_edges(graph.shape(), std::move(sorted));
   *this = std::move(wider);
-  return indices;
 }
 
 Attributes Links::chosen_attributes(const Attributes& all) const {

@@ -24,8 +24,8 @@ struct Links {
   /// Of all the links, the unlisted ones included.
   std::uint64_t count = 0;
 
-  /// Puts in links that have no attributes and cost their length. Returns the index of each.
-  std::vector<EdgeIndex> add(const std::vector<WeightedEdge>& more);
+  /// Puts in links that have no attributes and cost their length.
+  void add(const std::vector<WeightedEdge>& more);
 
   Graph chosen_graph() const { return graph.subgraph(chosen); }
   /// `all`, with edges' rows for the chosen links alone.

@@ -30,7 +30,6 @@ struct LpRemark {
   static LpRemark decode(ByteView remark);
 };
 
-/// The whole graph's LP.
 /// Its first edges are those of `cluster.inside`, in order.
 lp::Problem lp_problem(const ClusterView& cluster, std::uint32_t faults);
 

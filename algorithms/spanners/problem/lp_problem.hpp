@@ -5,6 +5,7 @@
 
 namespace lockstep {
 
+/// The whole graph's LP.
 inline lp::Problem lp_problem(const Graph& graph, std::uint32_t faults) {
   lp::Problem problem{graph.vertex_count(), graph.directed(), faults, {}};
   problem.edges.reserve(graph.edge_count());

@@ -105,7 +105,6 @@ void choose_links_of_spanner(Experiment& experiment) {
 
 void design_links(Experiment& experiment, bool has_start) {
   experiment.begin_searching();
-  experiment.simulation();
   const Bytes result = experiment.compute_on_root(
       link_design_job, links_input(experiment, experiment.links().value(), has_start));
   experiment.choose_on_root([&](Links& links) {
