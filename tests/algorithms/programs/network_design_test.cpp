@@ -159,7 +159,10 @@ TEST(NetworkDesign, OnDenseGraphsTheEdgesThatTheSearchDoesNotSeeStaySatisfied) {
     for (std::size_t pair = 0; pair < near.size(); ++pair) {
       if (near[pair] > 0) worst = std::max(worst, far[pair] / near[pair]);
     }
-    EXPECT_NEAR(spanner_figure(outcome, "stretch_reached"), worst, 1e-6);
+    const Verdict verdict = verify_spanner(Shard({}, graph), outcome.subgraph.value(),
+                                           {1.4, static_cast<std::uint32_t>(faults)});
+    EXPECT_NEAR(verdict.stretch_reached, worst, 1e-9);
+    EXPECT_EQ(spanner_figure(outcome, "stretch_reached"), std::round(1e6 * worst) / 1e6);
   }
 }
 

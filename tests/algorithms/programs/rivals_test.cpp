@@ -60,16 +60,16 @@ TEST(DensestSubgraph, IsTheLargestOfTheDensestSets) {
   }
 }
 
-// Both bounds are held to with constants of 2 and 1, which are far below the proofs'.
+// Both bounds are held to with a constant of 1, which is far below the proofs'.
 TEST(CensorHillelDory, IsWithinItsRatioAndIterations) {
   for (const char* spec : {"gnm:n=100,m=2000", "rgg:n=300,degree=25", "complete:n=50",
                            "preferential-attachment:n=300,attach=8"}) {
     const Graph graph = generated(spec);
-    const Result outcome = run_on(graph, "censor-hillel-dory");
+    const Result outcome = run_on(graph, "censor-hillel-dory", {{"ids", "names"}});
     EXPECT_TRUE(passed_its_check(outcome));
     const double lower_bound = lp::solve(lp_problem(graph, 0), {}).lower_bound;
     EXPECT_LE(static_cast<double>(outcome.subgraph->edge_count()),
-              2 * std::log2(1.0 * graph.edge_count() / graph.vertex_count()) * lower_bound)
+              std::log2(1.0 * graph.edge_count() / graph.vertex_count()) * lower_bound)
         << spec;
     const double iterations = metric(outcome, "star_iterations");
     EXPECT_LE(iterations, std::log2(graph.vertex_count()) * std::log2(max_degree(Shard({}, graph))))
