@@ -97,7 +97,10 @@ def _kept_flags(network: Network, keep: Any, weight: Any, lengths: list[float] |
         if not os.path.isfile(keep):
             raise InputError(f"no edge has the attribute {keep!r}; keep also takes a list of edges, or a file of them")
     listed = read_part(network, keep, weight, is_directed=None)
-    own_lengths = listed.lengths if isinstance(listed, Table) else None
+    # A table whose only numbers are prices says nothing of the lengths.
+    name = listed.weight_name
+    has_prices = name != (network.weight_name or weight) and re.search("(?i)cost|price", name)
+    own_lengths = listed.lengths if isinstance(listed, Table) and lengths and not has_prices else None
     keys = [row[2] if len(row) == 4 else None for row in getattr(network, "rows", [])]
     rows = getattr(listed, "rows", [()] * len(listed.edges))
     number: dict[Hashable, int] = {name: position for position, name in enumerate(network.names)}
@@ -112,8 +115,14 @@ def _kept_flags(network: Network, keep: Any, weight: Any, lengths: list[float] |
             raise InputError(f"keep has the edge {(source, target)}, which is not in the graph")
         # A multigraph's edge may be given with its key.
         keyed = [at for at in parallel if keys and len(row) > 2 and keys[at] is not None and keys[at] == row[2]]
-        as_long = [at for at in parallel if lengths and lengths[at] == length]
-        for position in keyed or as_long or parallel:
+        meant = [at for at in keyed or parallel if not lengths or length is None or math.isclose(lengths[at], length)]
+        if not meant:
+            raise InputError(f"keep gives the edge {(source, target)} the length {length}, which it does not have in "
+                             "the graph; correct it, or leave out keep's lengths to take the graph's")
+        if lengths and not all(math.isclose(lengths[at], lengths[meant[0]]) for at in meant):
+            raise InputError(f"edges of several lengths join {(source, target)}, and keep does not tell which exists; "
+                             "give keep as an attribute of the edges, or as a table with their lengths")
+        for position in meant:
             flags[position] = True
     return flags
 

@@ -181,3 +181,15 @@ CASES = Path(os.environ.get("LOCKSTEP_TEST_DATA", Path(__file__).parents[3] / "s
 def test_each_script_among_the_shared_cases_passes(script: Path, tmp_path: Path) -> None:
     subprocess.run([sys.executable, script], cwd=tmp_path, check=True,
                    env=os.environ | {"LOCKSTEP": os.environ["LOCKSTEP_BINARY"]})
+
+
+def test_keep_neither_loses_its_own_lengths_nor_takes_one_row_for_unlike_links():
+    links = pd.DataFrame({"source": list("aab"), "target": list("bbc"), "length": [10, 11, 5]})
+    row = links.iloc[[1]]
+    with pytest.raises(lockstep.InputError, match="the length 900"):
+        lockstep.spanner(links, 1.5, keep=row.assign(length=900))
+    with pytest.raises(lockstep.InputError, match="several lengths"):
+        lockstep.spanner(links, 1.5, keep=row[["source", "target"]])
+    assert list(lockstep.spanner(links, 1.5, keep=row)["length"]) == [11, 5]
+    priced = pd.DataFrame({"source": ["b"], "target": ["c"], "price": [70]})
+    assert list(lockstep.spanner(links, 1.5, keep=priced)["length"]) == [10, 5]
