@@ -53,6 +53,16 @@ void print_model(const Json& summary) {
                                       shown(decided.at("mean")), shown(decided.at("median")),
                                       shown(decided.at("max"))));
   }
+  if (summary.contains("awake")) {
+    print_line("awake",
+               fmt::format("in {} rounds on average, at most {}",
+                           shown(summary["awake"].at("mean")), shown(summary["awake"].at("max"))));
+  }
+  if (summary.contains("load") && summary.at("messages") != 0) {
+    print_line("load", fmt::format("at most {} bytes over one edge, and {} at one vertex",
+                                   shown(summary["load"].at("edge_max_bytes")),
+                                   shown(summary["load"].at("vertex_max_bytes"))));
+  }
   if (summary.contains("clusters")) {
     print_line("clusters", fmt::format("{}, the largest with {} vertices",
                                        shown(summary["clusters"].at("count")),

@@ -15,6 +15,11 @@ Progress::Progress(bool enabled) : enabled_(enabled), on_terminal_(isatty(STDERR
 
 void Progress::show(std::string_view status) {
   if (!due()) return;
+  if (listener_) {
+    listener_(status);
+    next_due_ = clock_.seconds() + 0.005;
+    return;
+  }
   clear();
   const double now = clock_.seconds();
   // Not fmt::print, which throws where standard error is closed or full.

@@ -19,6 +19,11 @@ class Stopwatch {
 class Progress {
  public:
   explicit Progress(bool enabled = false);
+  /// For a part of larger work, which is given the status many times a second in place of the
+  /// terminal, and can attend to other things then.
+  static Progress reporting_to(std::function<void(std::string_view)> listener) {
+    return Progress(std::move(listener), 0);
+  }
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress() { clear(); }
@@ -26,6 +31,8 @@ class Progress {
   /// Whether it is time for another line. Ask first, to avoid formatting one in a hot loop.
   bool due() const { return enabled_ && clock_.seconds() >= next_due_; }
   void show(std::string_view status);
+  /// For work that is known to be long: the next line is due at once.
+  void hurry() { next_due_ = 0; }
 
   /// Runs `work` on another thread, so it must make no MPI call, and shows `status` meanwhile.
   void show_during(std::string_view status, const std::function<void()>& work);
@@ -34,6 +41,10 @@ class Progress {
   void clear();
 
  private:
+  Progress(std::function<void(std::string_view)> listener, double first_due)
+      : listener_(std::move(listener)), enabled_(true), on_terminal_(false), next_due_(first_due) {}
+
+  std::function<void(std::string_view)> listener_;
   bool enabled_;
   bool on_terminal_;
   bool line_showing_ = false;

@@ -79,6 +79,11 @@ void add_model(Json& summary, const Result& result) {
                           {"median", figure(decided->median)},
                           {"max", decided->max}};
   }
+  const Statistics& run = result.statistics;
+  if (!result.sequential)
+    summary["awake"] = {{"mean", figure(run.awake.mean)}, {"max", run.awake.max}};
+  summary["load"] = {{"edge_max_bytes", run.load.edge_max_bytes},
+                     {"vertex_max_bytes", run.load.vertex_max_bytes}};
   if (const auto& clusters = result.findings.clusters) {
     summary["clusters"] = {{"count", clusters->count}, {"largest", clusters->largest}};
   }

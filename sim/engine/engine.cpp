@@ -6,6 +6,7 @@
 #include <array>
 
 #include "lockstep/sim/engine/audit.hpp"
+#include "lockstep/sim/engine/workload.hpp"
 #include "lockstep/support/error.hpp"
 #include "lockstep/support/interruption.hpp"
 #include "lockstep/support/memory_limit.hpp"
@@ -72,8 +73,20 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
   if (options_.faults.any()) faults_.emplace(shard, options_.faults, options_.seed);
 }
 
+Engine::~Engine() = default;
+
 void Engine::prepare() {
-  if (!post_office_) post_office_.emplace(shard_);
+  if (workload_) return;
+  workload_ = std::make_unique<Workload>(shard_, post_office_.emplace(shard_));
+}
+
+Statistics Engine::statistics() const {
+  Statistics run = ledger_.merged(shard_.ranks(), rounds_);
+  if (workload_) {
+    run.awake = workload_->awake();
+    run.load = workload_->load();
+  }
+  return run;
 }
 
 void Engine::run(const std::function<void(Scheduler&)>& step_due) {
@@ -94,6 +107,7 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
     // Under faults a message may yet be lost.
     wakes_at_once_ = scheduler.has_sleepers() && !faults_;
     const Status status = take_step(scheduler, step_due);
+    count_work(scheduler.due());
     decisions_.end_round();
     if (options_.audit != nullptr) options_.audit->end_round();
     if (status.any_sent) {
@@ -214,6 +228,18 @@ Engine::Status Engine::take_step(Scheduler& scheduler,
     run_jobs();
     scheduler.resume_job_waiters();
   }
+}
+
+void Engine::count_work(std::span<const std::uint32_t> due) {
+  std::vector<std::uint32_t> alive;
+  if (faults_) {
+    // A crashed node is due once more, only to be halted.
+    std::ranges::copy_if(due, std::back_inserter(alive), [&](std::uint32_t vertex) {
+      return !faults_->has_crashed(LocalIndex{vertex}, rounds_);
+    });
+    due = alive;
+  }
+  workload_->count(rounds_, rounds_ == origin_, due, slot_use_);
 }
 
 void Engine::check_bandwidth() {

@@ -3,6 +3,7 @@
 
 #include <exception>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,9 +19,14 @@
 
 namespace lockstep::detail {
 
+class Workload;
+
 class Engine {
  public:
   Engine(const Shard& shard, SimulationOptions options);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  ~Engine();
 
   /// Steps nodes until all have halted. `step_due` must call step_nodes() with its argument.
   void run(const std::function<void(Scheduler&)>& step_due);
@@ -49,6 +55,8 @@ class Engine {
   /// For a signal handler: the vertex and round of the step that this thread is in, or "".
   static std::string step_in_progress();
 
+  /// Collective.
+  Statistics statistics() const;
   Round rounds() const { return rounds_; }
   /// For a cone, whose nodes are halted early at its rim.
   void allow_next_program() { halted_together_ = true; }
@@ -115,6 +123,7 @@ class Engine {
   std::string status_line() const;
   void begin_step(Round time);
   Status take_step(Scheduler& scheduler, const std::function<void(Scheduler&)>& step_due);
+  void count_work(std::span<const std::uint32_t> due);
   void check_bandwidth();
   Status share_status(const Scheduler& scheduler);
   void run_jobs();
@@ -136,6 +145,7 @@ class Engine {
   DecisionLog decisions_;
   /// Built for the first node program, since sequential algorithms need none.
   std::optional<PostOffice> post_office_;
+  std::unique_ptr<Workload> workload_;
 
   /// Where the running program's time 0 lies in the whole run.
   Round origin_ = 0;

@@ -86,7 +86,7 @@ void FaultInjector::drop_messages(Round round, std::span<const std::uint32_t> du
 }
 
 bool FaultInjector::has_finished(LocalIndex vertex, Round rounds) const {
-  return states_[raw(vertex)] == State::finished && crash_rounds_[raw(vertex)] > rounds;
+  return states_[raw(vertex)] == State::finished && !has_crashed(vertex, rounds);
 }
 
 faults::Toll FaultInjector::toll(Round rounds,
@@ -96,7 +96,7 @@ faults::Toll FaultInjector::toll(Round rounds,
   std::erase_if(toll.crashed, [&](const faults::Crash& crash) { return crash.round > rounds; });
   std::optional<VertexId> first_waiting;
   for (const LocalIndex vertex : shard_.vertices()) {
-    if (states_[raw(vertex)] == State::finished || crash_rounds_[raw(vertex)] <= rounds) continue;
+    if (states_[raw(vertex)] == State::finished || has_crashed(vertex, rounds)) continue;
     ++toll.stalled_vertices;
     if (!first_waiting) first_waiting = shard_.id(vertex);
   }

@@ -33,6 +33,9 @@ class FaultInjector {
   void stall(std::string why) { stall_ = std::move(why); }
   bool has_stalled() const { return stall_.has_value(); }
 
+  bool has_crashed(LocalIndex vertex, Round rounds) const {
+    return crash_rounds_[raw(vertex)] <= rounds;
+  }
   bool has_finished(LocalIndex vertex, Round rounds) const;
   /// Collective, and so is `name_of`.
   faults::Toll toll(Round rounds, const std::function<std::string(VertexId)>& name_of) const;

@@ -60,7 +60,15 @@ class PostOffice {
   bool has_broadcast(LocalIndex vertex) const {
     return writing().broadcasts.holds(raw(vertex), writing().stamp);
   }
-  /// Takes that message back, before it is delivered.
+  struct Written {
+    Slots ports;
+    Slots broadcasts;
+    Stamp stamp;
+  };
+  /// All that has been sent in this step.
+  Written written() const { return {writing().ports, writing().broadcasts, writing().stamp}; }
+  const Wiring& wiring() const { return wiring_; }
+  /// Takes a message back, before it is delivered.
   void drop(LocalIndex vertex, Port port, SlotUse& use);
 
   std::uint64_t bytes_to_other_ranks() const { return bytes_to_other_ranks_; }

@@ -66,9 +66,7 @@ class Simulation {
   }
 
   /// The same on every rank.
-  Statistics statistics() const {
-    return engine_.ledger().merged(shard_.ranks(), engine_.rounds());
-  }
+  Statistics statistics() const { return engine_.statistics(); }
 
   /// What SimulationOptions::faults have done so far; the same on every rank.
   faults::Toll toll() const { return engine_.toll(); }

@@ -50,6 +50,21 @@ struct SizeClass {
   friend bool operator==(const SizeClass&, const SizeClass&) = default;
 };
 
+/// Over the vertices: in how many rounds one sent, received, or took a step without a message.
+struct Awake {
+  double mean = 0;
+  Round max = 0;
+  friend bool operator==(const Awake&, const Awake&) = default;
+};
+
+/// The most bytes of the whole run, in both directions together: over one edge, and over all the
+/// edges of one vertex.
+struct Load {
+  std::uint64_t edge_max_bytes = 0;
+  std::uint64_t vertex_max_bytes = 0;
+  friend bool operator==(const Load&, const Load&) = default;
+};
+
 struct Statistics {
   /// Until the last node halted and the last message arrived, waiting included.
   Round rounds = 0;
@@ -59,6 +74,8 @@ struct Statistics {
   /// In the order in which they first began.
   std::vector<PhaseStatistics> phases;
   std::vector<SizeClass> message_sizes;
+  Awake awake;
+  Load load;
 
   /// The rounds needed if an edge carries `bandwidth` bytes a round, and each round is drawn out
   /// until its largest message is through.

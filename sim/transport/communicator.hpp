@@ -68,6 +68,12 @@ class Communicator {
   /// The same for work that only the root does.
   void on_root(const std::function<void()>& work) const;
 
+  /// The ranks that pass the same `group`, in their present order.
+  Communicator split(int group) const;
+  /// For a rank that has failed: whether all the others call this too, within a few seconds. The
+  /// group must be used for nothing else, since the others may be in the middle of any call.
+  bool all_failed() const;
+
   /// What this process has sent and received so far, reductions and broadcasts aside.
   static std::uint64_t bytes_moved();
 
@@ -101,12 +107,12 @@ class MpiSession {
 
   /// For a rank that has failed: whether all the others fail too, within a few seconds. If not they
   /// may be waiting for this one, and only abort() ends them.
-  bool all_ranks_failed() const;
+  bool all_ranks_failed() const { return failures_.all_failed(); }
   [[noreturn]] static void abort(int exit_status);
 
  private:
   Communicator world_;
-  std::shared_ptr<const detail::MpiGroup> failure_group_;
+  Communicator failures_;
 };
 
 }  // namespace lockstep

@@ -177,6 +177,28 @@ std::optional<int> Communicator::waiting_sender() const {
   return status ? std::optional(status->source()) : std::nullopt;
 }
 
+Communicator Communicator::split(int group) const {
+  if (size_ == 1) return *this;
+  Communicator part = *this;
+  part.group_ = std::make_shared<detail::MpiGroup>(detail::MpiGroup{group_->ranks.split(group)});
+  part.rank_ = part.group_->ranks.rank();
+  part.size_ = part.group_->ranks.size();
+  part.ranks_on_host_ = std::min(ranks_on_host_, narrow<unsigned>(part.size_));
+  return part;
+}
+
+bool Communicator::all_failed() const {
+  if (size_ == 1) return true;
+  MPI_Request barrier = MPI_REQUEST_NULL;
+  MPI_Ibarrier(group_->ranks, &barrier);
+  int complete = 0;
+  for (const detail::Stopwatch clock; complete == 0 && clock.seconds() < failure_patience_s;) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    MPI_Test(&barrier, &complete, MPI_STATUS_IGNORE);
+  }
+  return complete != 0;
+}
+
 MpiSession::MpiSession() {
   if (!mpi::environment::initialized()) {
     const detail::Launch launch = detail::find_launch();
@@ -187,7 +209,6 @@ MpiSession::MpiSession() {
   if (mpi::environment::thread_level() < mpi::threading::funneled) detail::forbid_threads();
   ++live_sessions;
   world_.group_ = copy_of_world();
-  failure_group_ = copy_of_world();
   // A program that started MPI may have asked for error codes, which the calls above ignore.
   MPI_Comm_set_errhandler(world_.group_->ranks, MPI_ERRORS_ARE_FATAL);
   world_.rank_ = world_.group_->ranks.rank();
@@ -196,6 +217,8 @@ MpiSession::MpiSession() {
   const std::vector<detail::CpuSet> masks = masks_on_host(own);
   world_.ranks_on_host_ = narrow<unsigned>(masks.size());
   world_.own_cores_ = detail::share_of_cores(own, masks, detail::cpu_quota());
+  failures_ = world_;
+  failures_.group_ = copy_of_world();
 }
 
 MpiSession::~MpiSession() {
@@ -203,18 +226,6 @@ MpiSession::~MpiSession() {
   // The other ranks may be waiting for this one.
   if (owns_mpi && std::uncaught_exceptions() > 0 && !all_ranks_failed()) abort(EXIT_FAILURE);
   --live_sessions;
-}
-
-bool MpiSession::all_ranks_failed() const {
-  if (world_.size() == 1) return true;
-  MPI_Request barrier = MPI_REQUEST_NULL;
-  MPI_Ibarrier(failure_group_->ranks, &barrier);
-  int complete = 0;
-  for (const detail::Stopwatch clock; complete == 0 && clock.seconds() < failure_patience_s;) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    MPI_Test(&barrier, &complete, MPI_STATUS_IGNORE);
-  }
-  return complete != 0;
 }
 
 void MpiSession::abort(int exit_status) {
