@@ -40,7 +40,8 @@ std::vector<BoostEdge<BoostGraph>> find_boost_spanner(const BoostGraph& graph, b
   }
   const GraphShape shape{narrow<VertexId>(ids.size()), boost::is_directed(graph), weighted};
   std::vector<BoostEdge<BoostGraph>> kept;
-  for (const std::size_t position : find_multigraph_spanner(shape, numbered, request, options)) {
+  for (const std::size_t position :
+       find_multigraph_spanner(shape, numbered, request, options).positions) {
     kept.push_back(descriptors[position]);
   }
   return kept;

@@ -9,11 +9,11 @@
 #include <tuple>
 
 #include "lockstep/algorithms/builtin.hpp"
-#include "lockstep/algorithms/sequential/priced/network.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/algorithms/spanners/problem/spanner.hpp"
 #include "lockstep/experiments/algorithm/fault_plan.hpp"
 #include "lockstep/experiments/algorithm/registry.hpp"
+#include "lockstep/experiments/input/edge_files.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep {
@@ -75,9 +75,16 @@ void check_terms(const SpannerOptions& options, std::size_t edges) {
 
 /// As if the edges, in this order, their costs and those to keep had been read from files.
 LoadedGraph as_loaded(const Graph& links, std::span<const std::size_t> positions,
-                      const SpannerOptions& options) {
+                      const SpannerOptions& options, const detail::NetworkFacts& facts) {
   LoadedGraph loaded{Shard({}, links), VertexNames::numbered(links.vertex_count())};
+  if (!facts.rows_to_keep.empty()) {
+    loaded.edge_sets["keep"] =
+        experiments::detail::one_row_a_link(facts.rows_to_keep, links.directed());
+  }
   Attributes& attributes = loaded.attributes;
+  attributes.weight_name = facts.attributes.weight_name;
+  attributes.weights_are_measured = facts.attributes.weights_are_measured;
+  attributes.points = facts.attributes.points;
   attributes.directed = links.directed();
   if (!options.costs.empty()) attributes.edges.emplace_back("cost", AttributeType::real);
   for (EdgeIndex index = 0; index < links.edge_count(); ++index) {
@@ -114,6 +121,25 @@ std::vector<std::size_t> in_order_of_links(const GraphShape& shape,
   return positions;
 }
 
+/// `positions` are those of `links`, to which the run may have added others.
+detail::FoundLinks chosen_among(const Graph& links, std::span<const std::size_t> positions,
+                                const experiments::Result& result) {
+  const Graph& all = result.links ? result.links->graph : links;
+  const EdgeSet chosen = result.links
+                             ? result.links->chosen
+                             : detail::edges_also_in(links, gather_graph(result.subgraph.value()));
+  const EdgeSet is_listed = detail::edges_also_in(all, links);
+  detail::FoundLinks found;
+  for (EdgeIndex link = 0, listed = 0; link < all.edge_count();
+       listed += is_listed[link++] ? 1 : 0) {
+    if (!chosen[link]) continue;
+    is_listed[link] ? found.positions.push_back(positions[listed])
+                    : found.others.push_back(all.edge(link));
+  }
+  std::ranges::sort(found.positions);
+  return found;
+}
+
 }  // namespace
 
 EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
@@ -121,48 +147,51 @@ EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
   detail::refuse_lost_links(graph, request);
   EdgeSet kept(graph.edge_count());
   for (const std::size_t edge :
-       detail::find_multigraph_spanner(graph.shape(), graph.edges(), request, options)) {
+       detail::find_multigraph_spanner(graph.shape(), graph.edges(), request, options).positions) {
     kept[edge] = true;
   }
   return kept;
 }
 
-std::vector<std::size_t> detail::find_multigraph_spanner(const GraphShape& shape,
-                                                         std::span<const WeightedEdge> edges,
-                                                         const SpannerRequest& request,
-                                                         const SpannerOptions& options,
-                                                         SpannerWatch* watch) {
+bool detail::takes_unlisted_pairs(const SpannerRequest& request, const SpannerOptions& options) {
+  const Registry registry = builtin_algorithms();
+  const Settings settings = settings_of(request, options, registry);
+  return registry.problem_of(options.algorithm)->takes_unlisted_pairs(settings);
+}
+
+detail::FoundLinks detail::find_multigraph_spanner(const GraphShape& shape,
+                                                   std::span<const WeightedEdge> edges,
+                                                   const SpannerRequest& request,
+                                                   const SpannerOptions& options,
+                                                   const NetworkFacts& facts, Progress* progress) {
   // Before they are sorted: a NaN has no place in their order.
   check_weights(edges);
   check_terms(options, edges.size());
-  SpannerWatch unwatched;
-  if (watch == nullptr) watch = &unwatched;
-  std::vector<std::size_t> positions = in_order_of_links(shape, edges, options);
+  const std::vector<std::size_t> positions = in_order_of_links(shape, edges, options);
   std::vector<WeightedEdge> sorted(positions.size());
   std::ranges::transform(positions, sorted.begin(), [&](std::size_t at) { return edges[at]; });
   const Graph links = Graph::with_parallel_edges(shape, std::move(sorted));
-  LoadedGraph loaded = as_loaded(links, positions, options);
-  loaded.attributes.weight_name = watch->weight_name;
+  const LoadedGraph loaded = as_loaded(links, positions, options, facts);
 
   const Registry registry = builtin_algorithms();
   const Settings settings = settings_of(request, options, registry);
-  const experiments::Result result =
-      registry.perform(loaded, settings, {.progress = watch->progress});
+  const experiments::Result result = registry.perform(loaded, settings, {.progress = progress});
   const experiments::Check& check = result.check.value();
   if (check.validity != experiments::Validity::valid) {
     throw UnverifiedSpanner(
         fmt::format("the result of {} is not proved valid: {}", options.algorithm, check.reason));
   }
-  if (const auto bound = check.figures->find("lower_bound");
-      bound != check.figures->end() && bound->is_number())
-    watch->lower_bound = bound->get<double>();
-  watch->is_in_hops = request_from(result.settings).weights_are_costs();
-
-  positions = narrowed(positions,
-                       result.links ? result.links->chosen
-                                    : edges_also_in(links, gather_graph(result.subgraph.value())));
-  std::ranges::sort(positions);
-  return positions;
+  FoundLinks found = chosen_among(links, positions, result);
+  const experiments::Json& figures = *check.figures;
+  // A total that has overflowed is no number there.
+  found.cost = figures.at("cost").is_number() ? figures.at("cost").get<double>() : HUGE_VAL;
+  found.objective = figures.at("minimise") == "cost"
+                        ? found.cost
+                        : figures.value("added_edges", figures.at("edges")).get<double>();
+  if (const auto bound = figures.find("lower_bound"); bound != figures.end() && bound->is_number())
+    found.lower_bound = bound->get<double>();
+  found.weights_are_costs = request_from(result.settings).weights_are_costs();
+  return found;
 }
 
 }  // namespace lockstep

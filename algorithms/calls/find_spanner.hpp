@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "lockstep/algorithms/sequential/request/spanner_request.hpp"
+#include "lockstep/experiments/input/load_shard.hpp"
 #include "lockstep/experiments/settings/settings.hpp"
 #include "lockstep/graph/graph.hpp"
 #include "lockstep/support/error.hpp"
@@ -43,23 +44,34 @@ namespace detail {
 
 class Progress;
 
-/// For a caller that wants more than the edges.
-struct SpannerWatch {
-  Progress* progress = nullptr;
-  /// What the user calls the weights, if anything.
-  std::string weight_name{};
-  /// Set if the settings ask for one.
-  std::optional<double> lower_bound{};
-  /// Set to whether the weights were taken as costs.
-  bool is_in_hops = false;
+/// What a caller that has read the user's own data knows besides the edges.
+struct NetworkFacts {
+  /// Only the weights' name, whether they are measured, and the points are looked at.
+  Attributes attributes{};
+  /// They are matched to links as the rows of a `keep` file are.
+  std::vector<ListedEdge> rows_to_keep{};
 };
 
-/// The same where `edges` may hold loops and repeats. Gives positions in it, in increasing order.
-std::vector<std::size_t> find_multigraph_spanner(const GraphShape& shape,
-                                                 std::span<const WeightedEdge> edges,
-                                                 const SpannerRequest& request,
-                                                 const SpannerOptions& options,
-                                                 SpannerWatch* watch = nullptr);
+struct FoundLinks {
+  /// In the list of edges, in increasing order.
+  std::vector<std::size_t> positions;
+  /// Those that the list lacks: pairs of points, and existing links with routes of their own.
+  std::vector<WeightedEdge> others{};
+  /// Of the links that did not exist already: their cost, and that or their number.
+  double cost = 0;
+  double objective = 0;
+  /// Set if the settings ask for one.
+  std::optional<double> lower_bound{};
+  bool weights_are_costs = false;
+};
+
+/// The same where `edges` may hold loops and repeats.
+FoundLinks find_multigraph_spanner(const GraphShape& shape, std::span<const WeightedEdge> edges,
+                                   const SpannerRequest& request, const SpannerOptions& options,
+                                   const NetworkFacts& facts = {}, Progress* progress = nullptr);
+
+/// Whether the algorithm can do without a list of the pairs of a set of points.
+bool takes_unlisted_pairs(const SpannerRequest& request, const SpannerOptions& options);
 
 }  // namespace detail
 }  // namespace lockstep

@@ -40,16 +40,13 @@ std::vector<VertexId> graph_vertices(const LoadedGraph& graph, const EdgeFile& f
   }
 }
 
-/// A price stands in for the lengths of a graph that has none, but says nothing of another's.
-bool has_lengths_like(const LoadedGraph& graph, const NamedGraph& content) {
-  using lockstep::detail::equal_but_for_case;
-  const std::string& name = content.attributes.weight_name;
-  return content.graph.weighted() && (name.empty() || equal_but_for_case(name, "weight") ||
-                                      equal_but_for_case(name, graph.attributes.weight_name) ||
-                                      lockstep::detail::names_a_length(name));
-}
-
 }  // namespace
+
+bool are_lengths_like(std::string_view name, std::string_view graphs_name) {
+  using lockstep::detail::equal_but_for_case;
+  return name.empty() || equal_but_for_case(name, "weight") ||
+         equal_but_for_case(name, graphs_name) || lockstep::detail::names_a_length(name);
+}
 
 NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings) {
   const bool has_only_ends = settings.old_rules().edge_files_have_only_ends;
@@ -105,30 +102,37 @@ std::optional<double> cost_in(const AttributeColumn& column, AttributeColumn::Ro
   return std::isfinite(cost) && cost >= 0 ? std::optional(cost + 0.0) : std::nullopt;
 }
 
-std::vector<ListedEdge> listed_edges(const LoadedGraph& graph, const NamedGraph& content,
-                                     const std::function<VertexId(VertexId)>& in_graph,
-                                     std::string_view cost_key) {
-  const bool has_lengths = graph.shard.shape().weighted && has_lengths_like(graph, content);
-  const AttributeColumn* costs = find_attribute(content.attributes.edges, cost_key);
+std::vector<ListedEdge> one_row_a_link(std::span<const ListedEdge> rows, bool directed) {
   std::array<std::vector<ListedEdge>, 2> by_direction;
-  for (EdgeIndex index = 0; index < content.graph.edge_count(); ++index) {
-    const auto [source, target, weight] = content.graph.edge(index);
-    ListedEdge edge{{in_graph(source), in_graph(target)}};
-    if (has_lengths) edge.length = weight;
-    if (costs != nullptr) {
-      const EdgeIndex lighter = index - content.graph.edges_between(source, target).first;
-      edge.cost = cost_in(*costs, content.attributes.edge_row(source, target, lighter));
-    }
-    const bool is_reversed = !graph.shard.shape().directed && edge.ends.source > edge.ends.target;
-    if (is_reversed) std::swap(edge.ends.source, edge.ends.target);
-    by_direction[is_reversed ? 1 : 0].push_back(edge);
+  for (ListedEdge row : rows) {
+    const bool is_reversed = !directed && row.ends.source > row.ends.target;
+    if (is_reversed) std::swap(row.ends.source, row.ends.target);
+    by_direction[is_reversed ? 1 : 0].push_back(row);
   }
   auto& [edges, reversed] = by_direction;
   for (auto& part : by_direction) std::ranges::sort(part);
-  // Otherwise the file lists each link from both its ends.
+  // Otherwise the rows list each link from both its ends.
   if (edges != reversed) edges.insert(edges.end(), reversed.begin(), reversed.end());
   std::ranges::sort(edges);
   return edges;
+}
+
+std::vector<ListedEdge> listed_edges(const LoadedGraph& graph, const NamedGraph& content,
+                                     const std::function<VertexId(VertexId)>& in_graph,
+                                     std::string_view cost_key) {
+  const bool has_lengths =
+      graph.shard.shape().weighted && content.graph.weighted() &&
+      are_lengths_like(content.attributes.weight_name, graph.attributes.weight_name);
+  const AttributeColumn* costs = find_attribute(content.attributes.edges, cost_key);
+  std::vector<ListedEdge> rows;
+  for (EdgeIndex index = 0; index < content.graph.edge_count(); ++index) {
+    const auto [source, target, weight] = content.graph.edge(index);
+    ListedEdge& row = rows.emplace_back(ListedEdge{{in_graph(source), in_graph(target)}});
+    if (has_lengths) row.length = weight;
+    if (costs != nullptr)
+      row.cost = cost_in(*costs, content.attributes.link_row(content.graph, index));
+  }
+  return one_row_a_link(rows, graph.shard.shape().directed);
 }
 
 std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const EdgeFile& file,

@@ -32,6 +32,13 @@ std::vector<ListedEdge> listed_edges(const LoadedGraph& graph, const NamedGraph&
                                      const std::function<VertexId(VertexId)>& in_graph,
                                      std::string_view cost_key);
 
+/// Sorted, and in an undirected graph with the lower end first.
+std::vector<ListedEdge> one_row_a_link(std::span<const ListedEdge> rows, bool directed);
+
+/// Whether a further file's weights of this name are the graph's lengths. A price stands in for the
+/// lengths of a graph that has none, but says nothing of another's.
+bool are_lengths_like(std::string_view name, std::string_view graphs_name);
+
 /// None unless the row has a plain number that is not negative.
 std::optional<double> cost_in(const AttributeColumn& column, AttributeColumn::Row row);
 

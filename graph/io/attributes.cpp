@@ -139,13 +139,22 @@ std::optional<double> AttributeColumn::number(Row row) const {
   return real && std::isfinite(*real) ? real : std::nullopt;
 }
 
-AttributeColumn::Row Attributes::edge_row(VertexId source, VertexId target,
-                                          std::uint32_t lighter) const {
+AttributeColumn::Row Attributes::edge_row(VertexId source, VertexId target) const {
   if (!directed && source > target) std::swap(source, target);
-  const Edge wanted{source, target};
-  const std::size_t row = std::ranges::lower_bound(edge_ends, wanted) - edge_ends.begin() + lighter;
-  if (row >= edge_ends.size() || edge_ends[row] != wanted) return no_row;
-  return static_cast<AttributeColumn::Row>(row);
+  const auto found = std::ranges::lower_bound(edge_ends, Edge{source, target});
+  if (found == edge_ends.end() || *found != Edge{source, target}) return no_row;
+  return static_cast<AttributeColumn::Row>(found - edge_ends.begin());
+}
+
+AttributeColumn::Row Attributes::link_row(const Graph& links, EdgeIndex link) const {
+  const auto [source, target] = links.edge(link).ends();
+  AttributeColumn::Row first = edge_row(source, target);
+  if (first == no_row && !links.directed()) first = edge_row(target, source);
+  if (first == no_row || !links.has_parallel_edges()) return first;
+  const std::size_t row = first + std::size_t{link - links.edges_between(source, target).first};
+  return row < edge_ends.size() && edge_ends[row] == edge_ends[first]
+             ? static_cast<AttributeColumn::Row>(row)
+             : no_row;
 }
 
 Graph Attributes::with_parallel_links(const Graph& simple) const {

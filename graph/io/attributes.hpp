@@ -88,9 +88,10 @@ struct Attributes {
            !weights_are_measured;
   }
 
-  /// Of the edge with so many lighter ones beside it. `no_row`, for which every column gives its
-  /// fallback, if there is no such edge.
-  AttributeColumn::Row edge_row(VertexId source, VertexId target, std::uint32_t lighter = 0) const;
+  /// `no_row`, for which every column gives its fallback, if there is no such edge.
+  AttributeColumn::Row edge_row(VertexId source, VertexId target) const;
+  /// The same for one of the edges of `links`, which may run beside others.
+  AttributeColumn::Row link_row(const Graph& links, EdgeIndex link) const;
   /// The graph that these are the attributes of, with its parallel links.
   Graph with_parallel_links(const Graph& simple) const;
 

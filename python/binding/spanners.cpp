@@ -2,6 +2,7 @@
 #include "lockstep/algorithms/calls/find_spanner.hpp"
 #include "lockstep/algorithms/spanners/check/verify.hpp"
 #include "lockstep/algorithms/spanners/problem/link_terms.hpp"
+#include "lockstep/graph/io/points/places.hpp"
 #include "lockstep/python/binding/call.hpp"
 #include "lockstep/support/progress.hpp"
 
@@ -12,7 +13,8 @@ namespace {
 struct NumberedGraph {
   explicit NumberedGraph(const py::object& graph)
       : shape{graph.attr("vertices").cast<VertexId>(), graph.attr("directed").cast<bool>(),
-              !graph.attr("weights").is_none()} {
+              !graph.attr("weights").is_none()},
+        attributes(graph.attr("attributes").cast<Attributes>()) {
     const auto weights = graph.attr("weights").cast<std::optional<std::vector<double>>>();
     for (const auto& [source, target] :
          graph.attr("edges").cast<std::vector<std::pair<VertexId, VertexId>>>()) {
@@ -21,6 +23,7 @@ struct NumberedGraph {
   }
 
   GraphShape shape;
+  Attributes attributes;
   std::vector<WeightedEdge> edges;
 };
 
@@ -44,9 +47,21 @@ SpannerRequest request_of(const py::object& given) {
   return request;
 }
 
+/// Two ends, and perhaps a length and a cost.
+using Row = std::tuple<VertexId, VertexId, std::optional<double>, std::optional<double>>;
+
+std::vector<ListedEdge> without_loops(const std::vector<Row>& rows) {
+  std::vector<ListedEdge> listed;
+  for (const auto& [source, target, length, cost] : rows) {
+    if (source != target) listed.push_back({{source, target}, length, cost});
+  }
+  return listed;
+}
+
 py::tuple find(const py::object& graph, const py::object& asked, std::string algorithm,
                std::int64_t seed, const std::vector<std::pair<std::string, std::string>>& settings,
-               std::vector<double> costs, std::vector<bool> keep, std::string weight_name) {
+               std::vector<double> costs, std::vector<bool> keep,
+               const std::vector<Row>& rows_to_keep) {
   const NumberedGraph numbered(graph);
   const SpannerRequest request = request_of(asked);
   const SpannerOptions options{std::move(algorithm),
@@ -54,16 +69,18 @@ py::tuple find(const py::object& graph, const py::object& asked, std::string alg
                                {settings.begin(), settings.end()},
                                std::move(costs),
                                std::move(keep)};
-  std::vector<std::size_t> positions;
+  lockstep::detail::FoundLinks found;
   lockstep::detail::Progress progress(is_on_terminal());
-  lockstep::detail::SpannerWatch watch{&progress, std::move(weight_name)};
   call_without_gil([&] {
-    positions = find_multigraph_spanner(numbered.shape, numbered.edges, request, options, &watch);
+    found = find_multigraph_spanner(numbered.shape, numbered.edges, request, options,
+                                    {numbered.attributes, without_loops(rows_to_keep)}, &progress);
   });
-  return py::make_tuple(positions, watch.lower_bound, watch.is_in_hops);
+  py::list others;
+  for (const auto& [source, target, length] : found.others)
+    others.append(py::make_tuple(source, target, length));
+  return py::make_tuple(found.positions, others, found.cost, found.objective, found.lower_bound,
+                        found.weights_are_costs);
 }
-
-using SpannerRow = std::tuple<VertexId, VertexId, std::optional<double>>;
 
 py::object ends_or_none(const std::optional<Edge>& edge) {
   return edge ? py::object(py::make_tuple(edge->source, edge->target)) : py::none();
@@ -71,8 +88,8 @@ py::object ends_or_none(const std::optional<Edge>& edge) {
 
 /// Gives the ends of a row that the graph lacks, those of one whose length is needed, the witness,
 /// and the number of unchecked edges.
-py::tuple verify(const py::object& graph, const std::vector<SpannerRow>& spanner,
-                 const py::object& asked, std::uint64_t budget) {
+py::tuple verify(const py::object& graph, const std::vector<Row>& spanner, const py::object& asked,
+                 std::uint64_t budget) {
   NumberedGraph numbered(graph);
   const SpannerRequest request = request_of(asked);
   lockstep::detail::LinkMatch match;
@@ -81,15 +98,17 @@ py::tuple verify(const py::object& graph, const std::vector<SpannerRow>& spanner
     experiments::Links links{Graph(numbered.shape, {})};
     const Graph given = Graph::with_parallel_edges(numbered.shape, std::move(numbered.edges));
     links.add({given.edges().begin(), given.edges().end()});
-    std::vector<ListedEdge> rows;
-    for (const auto& [source, target, length] : spanner) {
-      if (source != target) rows.push_back({{source, target}, length});
-    }
-    match = lockstep::detail::match_spanner_rows(links, std::move(rows));
+    const std::vector<ListedEdge> rows = without_loops(spanner);
+    const auto& points = numbered.attributes.points;
+    if (points) lockstep::detail::list_pairs(links, *points, rows);
+    match = lockstep::detail::match_spanner_rows(links, rows);
     if (!match.strays.empty() || match.length_in_doubt) return;
     lockstep::detail::Progress progress(is_on_terminal());
-    verdict = verify_spanner(links.graph, match.links, request,
-                             {.budget = budget, .progress = &progress});
+    const VerifyOptions options{.budget = budget, .progress = &progress};
+    verdict = points ? lockstep::detail::verify_links({}, links.graph, match.links,
+                                                      lockstep::detail::pair_lengths_of(*points),
+                                                      request, options)
+                     : verify_spanner(links.graph, match.links, request, options);
   });
   py::object found = py::none();
   if (const auto& witness = verdict.witness) {
@@ -110,6 +129,9 @@ py::tuple verify(const py::object& graph, const std::vector<SpannerRow>& spanner
 void define_spanners(py::module_& module) {
   module.def("find_spanner", find);
   module.def("verify_spanner", verify);
+  module.def("takes_unlisted_pairs", [](const py::object& asked, std::string algorithm) {
+    return lockstep::detail::takes_unlisted_pairs(request_of(asked), {std::move(algorithm)});
+  });
 }
 
 }  // namespace lockstep::python::detail

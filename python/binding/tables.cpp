@@ -1,5 +1,6 @@
 // Files, read as the command reads them. A DataFrame comes here as a file too.
 #include "lockstep/experiments/config/config.hpp"
+#include "lockstep/experiments/input/edge_files.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
 #include "lockstep/graph/io/vertex_matching.hpp"
 #include "lockstep/graph/load/load_graph.hpp"
@@ -27,24 +28,19 @@ std::vector<std::string> reading_setting_names() {
 }
 
 ReadGraph read_graph(const std::vector<std::pair<std::string, std::string>>& settings, bool is_part,
-                     bool with_rows) {
+                     bool with_rows, bool may_leave_pairs_unlisted) {
   experiments::Config config;
   for (const auto& [name, value] : settings) config.set({name, {value}, name});
   GraphSource source =
       experiments::graph_source(settings_from(config, experiments::loading_settings()));
   source.may_be_empty = is_part;
   source.keep_lines = with_rows;
-  source.may_leave_pairs_unlisted = true;
+  source.may_leave_pairs_unlisted = may_leave_pairs_unlisted;
   ReadGraph read;
   call_without_gil([&] {
     std::vector<WeightedEdge> edges;
     GraphHeader header = read_graph_file(
         source, [&](auto batch) { edges.insert(edges.end(), batch.begin(), batch.end()); });
-    if (header.attributes.points) {
-      throw InputError(source.spec +
-                       ": these points have too many pairs to list in Python; lockstep.run takes "
-                       "them all, and --set neighbours=24 joins each only to its 24 nearest");
-    }
     const auto id = [&](VertexId vertex) {
       return header.final_id.empty() ? vertex : header.final_id[vertex];
     };
@@ -80,11 +76,8 @@ py::dict edge_columns(const ReadGraph& read) {
   py::dict columns;
   for (const AttributeColumn& column : attributes.edges) {
     py::list values;
-    for (EdgeIndex index = 0; index < graph.edge_count(); ++index) {
-      const auto [source, target] = graph.edge(index).ends();
-      const EdgeIndex lighter = index - graph.edges_between(source, target).first;
-      values.append(typed_value(column, attributes.edge_row(source, target, lighter)));
-    }
+    for (EdgeIndex link = 0; link < graph.edge_count(); ++link)
+      values.append(typed_value(column, attributes.link_row(graph, link)));
     columns[py::str(column.name())] = values;
   }
   return columns;
@@ -94,6 +87,13 @@ py::dict edge_columns(const ReadGraph& read) {
 
 void define_tables(py::module_& module) {
   module.def("reading_settings", reading_setting_names);
+  module.def("are_lengths_like", experiments::detail::are_lengths_like);
+  py::class_<Attributes>(module, "Attributes")
+      .def(py::init([](std::string weight_name) {
+        return Attributes{.weight_name = std::move(weight_name)};
+      }))
+      .def_readonly("weight_name", &Attributes::weight_name)
+      .def_readonly("weights_are_measured", &Attributes::weights_are_measured);
   py::class_<ReadGraph>(module, "ReadGraph")
       .def(py::init(&read_graph))
       .def_readonly("format", &ReadGraph::format)
@@ -106,14 +106,8 @@ void define_tables(py::module_& module) {
       .def_property_readonly(
           "may_have_lost_links",
           [](const ReadGraph& read) { return read.named.graph.may_have_lost_links; })
-      .def_property_readonly("weight_name",
-                             [](const ReadGraph& read) {
-                               const Attributes& attributes = read.named.attributes;
-                               return attributes.weights_are_measured &&
-                                              attributes.weight_name.empty()
-                                          ? "length"
-                                          : attributes.weight_name;
-                             })
+      .def_property_readonly(
+          "attributes", [](const ReadGraph& read) -> auto& { return read.named.attributes; })
       .def_property_readonly("warnings",
                              [](const ReadGraph& read) {
                                py::list warnings;

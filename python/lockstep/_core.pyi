@@ -8,6 +8,8 @@ from ._spanners import Request
 
 _Settings = Sequence[tuple[str, Sequence[bytes]]]
 _Pair = tuple[int, int]
+_Link = tuple[int, int, float]
+_Row = tuple[int, int, float | None, float | None]
 
 version: str
 
@@ -54,33 +56,43 @@ def algorithms() -> list[str]: ...
 def rank() -> int: ...
 
 
+class Attributes:
+    weight_name: str
+    weights_are_measured: bool
+
+    def __init__(self, weight_name: str, /) -> None: ...
+
+
 class ReadGraph:
     format: str
     columns: str
     directed: bool
     weighted: bool
     may_have_lost_links: bool
-    weight_name: str
+    attributes: Attributes
     warnings: list[bytes]
-    rows: list[tuple[tuple[int, int, float], int]]
+    rows: list[tuple[_Link, int]]
 
-    def __init__(self, settings: Sequence[tuple[str, bytes]], is_part: bool, with_rows: bool, /) -> None: ...
+    def __init__(self, settings: Sequence[tuple[str, bytes]], is_part: bool, with_rows: bool,
+                 may_leave_pairs_unlisted: bool, /) -> None: ...
     def names(self) -> list[str]: ...
-    def edges(self) -> list[tuple[int, int, float]]: ...
+    def edges(self) -> list[_Link]: ...
     def edge_columns(self) -> dict[str, list[Any]]: ...
     def places_of(self, part: ReadGraph, match_by: str, /) -> list[int]: ...
 
 
 def reading_settings() -> list[str]: ...
+def are_lengths_like(name: str, graphs_name: str, /) -> bool: ...
+def takes_unlisted_pairs(request: Request, algorithm: str, /) -> bool: ...
 
 
 def find_spanner(graph: Numbered, request: Request, algorithm: str, seed: int,
                  settings: Sequence[tuple[str, bytes]], costs: Sequence[float],
-                 keep: Sequence[bool], weight_name: str, /) -> tuple[list[int], float | None, bool]: ...
+                 keep: Sequence[bool], rows_to_keep: Sequence[_Row], /) -> tuple[
+    list[int], list[_Link], float, float, float | None, bool]: ...
 
 
-def verify_spanner(graph: Numbered, spanner: Sequence[tuple[int, int, float | None]], request: Request,
-                   budget: int, /) -> tuple[
+def verify_spanner(graph: Numbered, spanner: Sequence[_Row], request: Request, budget: int, /) -> tuple[
     _Pair | None, _Pair | None, tuple[_Pair, list[int], list[_Pair], float, float] | None, int]: ...
 
 

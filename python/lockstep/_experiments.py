@@ -12,12 +12,14 @@ from typing import Any
 
 from . import _core
 from ._errors import InputError, NodeError, in_python_terms
-from ._graphs import network_of
+from ._graphs import Network, network_of
 from ._identity import code_identity
-from ._names import name_from, names_by_text, write_node_link
+from ._names import name_from, names_by_text, write_anew, write_node_link
+from ._parts import rows_in
 from ._programs import NodeFunction, Program
 from ._records import Replay, Run, Sweep, Table
 from ._settings import as_setting
+from ._tables import Sheet, is_frame, key_of, text_of
 
 Algorithm = str | Program | NodeFunction
 PathLike = str | os.PathLike[str]
@@ -32,6 +34,8 @@ class _Call:
         self.settings: dict[str, list[bytes]] = {}
         self.programs: list[Program] = []
         self.names: dict[str, Hashable] = {}
+        self.network: Network | None = None
+        self.terms: dict[str, list[float]] = {}
 
     def algorithm(self, given: Algorithm) -> str:
         if isinstance(given, str):
@@ -49,15 +53,46 @@ class _Call:
                 raise InputError("weight and cost are for a graph in memory; for a file, use weight_key and cost_key")
             self.names |= given._names if isinstance(given, Run) else {}
             return given.directory if isinstance(given, Run) else given
-        network = network_of(given, None if hasattr(given, "is_directed") else directed)
+        if is_frame(given):
+            return self._frame(given, weight, cost, file.with_suffix(".csv"))
+        network = self.network = network_of(given, None if hasattr(given, "is_directed") else directed)
         self.names |= names_by_text(network)
-        terms = {name: values for name, given in [("weight", weight), ("cost", cost)]
-                 if (values := network.numbers(given, name))}
+        self.terms = {name: values for name, values in
+                      [("weight", network.weights(weight)), ("cost", network.numbers(cost, "cost"))] if values}
         if _core.rank() == 0:
-            write_node_link(network, terms, file)
-        self.settings |= {f"{name}_key": [name.encode()] for name in terms}
-        self.settings |= {} if "weight" in terms else {"unweighted": [b"true"]}
+            write_node_link(network, self.terms, file)
+        self.settings |= {f"{name}_key": [name.encode()] for name in self.terms}
+        self.settings |= {} if "weight" in self.terms else {"unweighted": [b"true"]}
         return file
+
+    def _frame(self, frame: Any, weight: Any, cost: Any, file: Path) -> Path:
+        sheet = Sheet(frame)
+        self.set("header", [sheet.has_header])
+        for name, given in [("weight", weight), ("cost", cost)]:
+            if key := key_of(frame, given):
+                self.set(f"{name}_key", [key])
+            elif name == "weight" and given is False:
+                self.set("unweighted", [True])
+            elif given is not None:
+                raise InputError(f"for a run on a DataFrame, {name} is the name of a column")
+        self.names |= {text_of(value): value for values in sheet.values for value in values
+                       if isinstance(value, Hashable) and not isinstance(value, float)}
+        if _core.rank() == 0:
+            write_anew(file, sheet.encoded())
+        return file
+
+    def keep(self, edges: Any, weight: Any, cost: Any, file: Path) -> Path:
+        """Edges in memory, as a file with the lengths and costs that they state."""
+        if is_frame(edges):
+            return write_anew(file.with_suffix(".csv"), Sheet(edges).encoded())
+        part = network_of(edges)
+        links = []
+        for source, target, length, price, position in rows_in(part, self.network, weight, cost):
+            terms = {"weight": length, "cost": price} if position is None else {
+                name: values[position] for name, values in self.terms.items()}
+            links.append({"source": str(source), "target": str(target)} | terms)
+        directed = part.directed or not hasattr(edges, "is_directed")
+        return write_anew(file, json.dumps({"directed": directed, "links": links}).encode())
 
     def set(self, name: str, values: list[Any]) -> None:
         is_vertex = name == "source" or any(name in program.vertices for program in self.programs)
@@ -87,13 +122,6 @@ def _crash_list(given: Any) -> str:
     return ",".join('"' + entry.replace('"', '""') + '"' for entry in entries)
 
 
-def _edge_file(edges: Any, file: Path) -> Path:
-    network = network_of(edges)
-    file.write_text(json.dumps({"directed": network.directed or not hasattr(edges, "is_directed"), "links": [
-        dict(zip(("source", "target"), map(str, network.named(pair)))) for pair in network.edges]}))
-    return file
-
-
 def _path_in(result: dict[str, Any]) -> Path:
     return Path(os.fsdecode(bytes(result["directory"]))).absolute()
 
@@ -119,7 +147,7 @@ def run(graph: Any = None, algorithm: Algorithm | None = None, *, config: PathLi
             file = Path(scratch, "graph.json")
             call.set("graph", [call.graph(graph, weight, cost, settings.get("directed"), file)])
         if not isinstance(settings.get("keep"), (str, os.PathLike, type(None))):
-            settings["keep"] = _edge_file(settings["keep"], Path(scratch, "keep.json"))
+            settings["keep"] = call.keep(settings["keep"], weight, cost, Path(scratch, "keep.json"))
         if isinstance(settings.get("inputs"), (list, tuple)):
             settings["inputs"] = ",".join(settings["inputs"])
         for name, value in settings.items():

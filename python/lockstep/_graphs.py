@@ -5,9 +5,11 @@ import numbers
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from . import _core
 from ._errors import InputError
 
 Pair = tuple[int, int]
@@ -19,6 +21,13 @@ def is_missing(value: Any) -> bool:
         isinstance(value, numbers.Real) and value != value)
 
 
+def _as_number(value: Any) -> float | None:
+    try:
+        return None if is_missing(value) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
 @dataclass
 class Numbered:
     """A graph as lockstep._core takes it. It may have loops and parallel edges."""
@@ -27,6 +36,7 @@ class Numbered:
     directed: bool
     edges: list[Pair]
     weights: list[float] | None
+    attributes: _core.Attributes
 
 
 class Network(ABC):
@@ -58,6 +68,25 @@ class Network(ABC):
 
     def named(self, pair: Pair) -> tuple[Hashable, Hashable]:
         return self.names[pair[0]], self.names[pair[1]]
+
+    def numbered(self, weights: list[float] | None, weight: Any) -> Numbered:
+        return Numbered(len(self.names), self.directed, self.edges, weights,
+                        _core.Attributes(weight if isinstance(weight, str) else ""))
+
+    def add_link(self, pair: Pair, length: float) -> int:
+        """Gives a position to a link that was not listed. Only measured graphs have any."""
+        raise NotImplementedError
+
+    def stated(self, given: Any) -> list[float | None]:
+        """The numbers that edges have where `numbers` would look for them in another graph."""
+        values: Sequence[Any] = [None] * len(self.edges)
+        with suppress(InputError, LookupError):
+            if callable(given):
+                values = [given(*self.named(pair), data) if data else None
+                          for pair, data in zip(self.edges, self.edge_attributes())]
+            elif isinstance(given, (str, int)) and given is not False:
+                values = self.attribute("weight" if given is True else given)
+        return list(map(_as_number, values))
 
     def check_faults(self, faults: int, fault_kind: str) -> None:
         """Refuses faults whose meaning the graph leaves open."""
@@ -93,11 +122,8 @@ class Network(ABC):
         return [self.number(pair, value, what) for pair, value in zip(self.edges, values)] or None
 
     def number(self, pair: Pair, value: Any, what: str) -> float:
-        try:
-            number = float(value)
-        except (TypeError, ValueError, OverflowError):
-            number = math.nan
-        if 0 <= number < math.inf:
+        number = _as_number(value)
+        if number is not None and 0 <= number < math.inf:
             return number
         found = f"no {what}" if value is None else f"{what} {value!r}, which is not a length or a cost"
         raise InputError(f"the edge {self.named(pair)} has {found}")
@@ -180,6 +206,10 @@ class SparseMatrix(Network):
         if key != "weight":
             raise InputError(f"a matrix has no {key!r}; 'weight' stands for its entries")
         return list(self.lightest.values())
+
+    def stated(self, given: Any) -> list[float | None]:
+        """A matrix of ones only says which edges there are."""
+        return super().stated(None if set(self.lightest.values()) <= {1} else given)
 
     def subgraph(self, positions: list[int]) -> Any:
         kept = {self.edges[at] for at in positions}

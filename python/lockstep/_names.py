@@ -50,7 +50,12 @@ def write_node_link(network: Network, terms: Mapping[str, list[float]], file: Pa
              | {name: values[position] for name, values in terms.items()}
              for position, ((source, target), attributes)
              in enumerate(zip(network.edges, network.edge_attributes()))]
+    write_anew(file, json.dumps({"directed": network.directed, "nodes": nodes, "links": links}).encode())
+
+
+def write_anew(file: Path, content: bytes) -> Path:
     file.parent.mkdir(parents=True, exist_ok=True)
     # A link of that name would be written through.
     file.unlink(missing_ok=True)
-    file.write_text(json.dumps({"directed": network.directed, "nodes": nodes, "links": links}))
+    file.write_bytes(content)
+    return file

@@ -4,16 +4,15 @@ import math
 import numbers
 import os
 import re
-from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any, Generic, Literal, TypeVar
 
 from . import _core
 from ._errors import InputError, UnverifiedSpanner
-from ._graphs import Network, Numbered, is_missing
+from ._graphs import Network, is_missing
+from ._parts import rows_to_keep
 from ._settings import as_setting
-from ._tables import Table, read_network, read_part, take_reading
+from ._tables import Table, read_network, take_reading
 
 Graph = TypeVar("Graph")
 FaultKind = Literal["vertex", "edge"]
@@ -71,13 +70,6 @@ def _seed_from(seed: Any) -> int:
     raise InputError(f"seed must be a whole number or a random generator, not {seed!r}")
 
 
-def _total(prices: Iterable[float]) -> float:
-    try:
-        return math.fsum(prices)
-    except OverflowError:
-        return math.inf
-
-
 def _exists(value: Any, key: str) -> bool:
     if not isinstance(value, str):
         return not is_missing(value) and bool(value)
@@ -87,44 +79,39 @@ def _exists(value: Any, key: str) -> bool:
     return word in ("true", "yes", "y", "1")
 
 
-def _kept_flags(network: Network, keep: Any, weight: Any, lengths: list[float] | None) -> list[bool]:
+def _to_keep(network: Network, keep: Any, weight: Any, cost: Any, has_lengths: bool) -> tuple[
+        list[bool], list[tuple[int, int, float | None, float | None]]]:
+    """Flags for the edges that `keep` singles out, and its rows that name only ends."""
     if keep is None:
-        return []
+        return [], []
     if isinstance(keep, str):
         values = network.attribute(keep)
-        if not values or any(value is not None for value in values):
-            return [_exists(value, keep) for value in values]
+        if any(value is not None for value in values) or not (values or os.path.isfile(keep)):
+            return [_exists(value, keep) for value in values], []
         if not os.path.isfile(keep):
             raise InputError(f"no edge has the attribute {keep!r}; keep also takes a list of edges, or a file of them")
-    listed = read_part(network, keep, weight, is_directed=None)
-    # A table whose only numbers are prices says nothing of the lengths.
-    name = listed.weight_name
-    has_prices = name != (network.weight_name or weight) and re.search("(?i)cost|price", name)
-    own_lengths = listed.lengths if isinstance(listed, Table) and lengths and not has_prices else None
-    keys = [row[2] if len(row) == 4 else None for row in getattr(network, "rows", [])]
-    rows = getattr(listed, "rows", [()] * len(listed.edges))
-    number: dict[Hashable, int] = {name: position for position, name in enumerate(network.names)}
-    positions: dict[tuple[int, int], list[int]] = {}
-    for position, pair in enumerate(network.edges):
-        positions.setdefault(network.ends(pair), []).append(position)
-    flags = [False] * len(network.edges)
-    for pair, row, length in zip_longest(listed.edges, rows, own_lengths or []):
-        source, target = listed.named(pair)
-        parallel = positions.get(network.ends((number.get(source, -1), number.get(target, -1))))
-        if not parallel:
-            raise InputError(f"keep has the edge {(source, target)}, which is not in the graph")
-        # A multigraph's edge may be given with its key.
-        keyed = [at for at in parallel if keys and len(row) > 2 and keys[at] is not None and keys[at] == row[2]]
-        meant = [at for at in keyed or parallel if not lengths or length is None or math.isclose(lengths[at], length)]
-        if not meant:
-            raise InputError(f"keep gives the edge {(source, target)} the length {length}, which it does not have in "
-                             "the graph; correct it, or leave out keep's lengths to take the graph's")
-        if lengths and not all(math.isclose(lengths[at], lengths[meant[0]]) for at in meant):
-            raise InputError(f"edges of several lengths join {(source, target)}, and keep does not tell which exists; "
-                             "give keep as an attribute of the edges, or as a table with their lengths")
-        for position in meant:
+    number = {name: position for position, name in enumerate(network.names)}
+    flags, rows = [False] * len(network.edges), []
+    for source, target, length, price, position in rows_to_keep(network, keep, weight, cost, has_lengths):
+        if position is not None:
             flags[position] = True
-    return flags
+        elif source in number and target in number:
+            rows.append((number[source], number[target], length if has_lengths else None, price))
+        else:
+            raise InputError(f"keep has the edge {(source, target)}, which is not in the graph")
+    return flags, rows
+
+
+def _in_own_terms(message: str, network: Network) -> str:
+    """The library knows vertices by their numbers, and gives advice for files."""
+    def named(numbers: re.Match[str]) -> str:
+        return re.sub(r"\d+", lambda number: repr(network.names[int(number[0])]), numbers[0])
+    message = re.sub(r"(?<=with failed ).*(?= are at distance)|\(\d+, \d+\)", named, message)
+    if not isinstance(network, Table):
+        message = message.replace("add undirected=True", "convert it to one")
+        message = message.replace("take only the shortest with parallel_links='merge'",
+                                  "give keep as an attribute of the edges")
+    return message
 
 
 def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, *, faults: int = 0,
@@ -135,31 +122,22 @@ def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = N
     """As `spanner`, but with the figures, and a proved lower bound unless `lower_bound` is False."""
     reading = take_reading(settings)
     cost = reading.pop("cost_key", None) if cost is None else cost
-    network = read_network(G, directed, weight, cost, reading)
+    request = Request(stretch, faults, fault_kind, weights_are, minimise)
+    network = read_network(G, directed, weight, cost, reading,
+                           cost is None and _core.takes_unlisted_pairs(request, algorithm))
     weights = None if reading.get("unweighted") else network.weights(weight)
     costs = network.numbers(cost, "cost")
-    kept_before = _kept_flags(network, keep, weight, weights)
-    request = Request(stretch, faults, fault_kind, weights_are, minimise or (None if costs is None else "cost"))
+    flags, rows = _to_keep(network, keep, weight, cost, weights is not None)
     network.check_faults(faults, fault_kind)
     given = [(name, as_setting(name, value)) for name, value in (settings | {"lower_bound": lower_bound}).items()]
     try:
-        positions, bound, has_costs = _core.find_spanner(
-            Numbered(len(network.names), network.directed, network.edges, weights), request, algorithm,
-            _seed_from(seed), given, costs or [], kept_before,
-            network.weight_name or (weight if isinstance(weight, str) else ""))
-    except InputError as error:
-        raise InputError(str(error).replace("add undirected=True", "convert it to one")) from None
-    except UnverifiedSpanner as error:
-        # The witness, with its failed vertices or edges, is between these words.
-        raise UnverifiedSpanner(re.sub(r"(?<=with failed ).*(?= are at distance)", lambda witness: re.sub(
-            r"\d+", lambda number: repr(network.names[int(number[0])]), witness[0]), str(error))) from None
-
-    added = [at for at in positions if not (kept_before and kept_before[at])]
-    prices = costs or weights
-    total = _total(prices[at] for at in added) if prices else len(added)
-    by_cost = request.minimise == "cost" if request.minimise else has_costs
-    return Spanner(network.subgraph(positions), len(positions), total, total if by_cost else len(added), bound,
-                   has_costs or weights is None)
+        positions, others, total, objective, bound, weights_are_costs = _core.find_spanner(
+            network.numbered(weights, weight), request, algorithm, _seed_from(seed), given, costs or [], flags, rows)
+    except (InputError, UnverifiedSpanner) as error:
+        raise type(error)(_in_own_terms(str(error), network)) from None
+    positions += [network.add_link((source, target), length) for source, target, length in others]
+    return Spanner(network.subgraph(positions), len(positions), total, objective, bound,
+                   weights_are_costs or weights is None)
 
 
 def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, *, faults: int = 0,

@@ -14,10 +14,12 @@ from typing import Any
 
 from . import _core
 from ._errors import InputError, in_python_terms
-from ._graphs import Network, Pair, is_missing, network_of
+from ._graphs import Network, Numbered, Pair, is_missing, network_of
 from ._settings import as_setting
 
 Reading = dict[str, Any]
+#: Not a setting: its value says whether many points may come without an edge for each pair.
+_UNLISTED = "unlisted pairs"
 
 
 class Table(Network):
@@ -39,24 +41,37 @@ class Table(Network):
         self.edges = [(source, target) for source, target, _ in links]
         self.lengths = [length for *_, length in links] if self.read.weighted else None
         self.columns = self.read.edge_columns()
-        self.weight_name = self.read.weight_name
+        attributes = self.read.attributes
+        self.weight_name = attributes.weight_name or ("length" if attributes.weights_are_measured else "")
         if reading.get("weight_key") and self.edges and self.lengths is None:
             raise InputError(f"the edges have no {reading['weight_key']!r}")
         for warning in self.read.warnings:
             warnings.warn(self.located(in_python_terms(warning.decode(errors="replace"))), stacklevel=2)
 
     def _read(self, path: Any, reading: Reading, is_part: bool, with_rows: bool) -> _core.ReadGraph:
-        if _is_frame(reading.get("vertex_table")):
-            with _Sheet(reading["vertex_table"]).saved(reading.get("encoding") or "utf-8") as saved:
+        if is_frame(reading.get("vertex_table")):
+            with Sheet(reading["vertex_table"]).saved(reading.get("encoding") or "utf-8") as saved:
                 return self._read(path, reading | {"vertex_table": saved}, is_part, with_rows)
-        given = [(name, as_setting(name, value)) for name, value in (reading | {"graph": path}).items()]
+        given = [(name, as_setting(name, value)) for name, value in (reading | {"graph": path}).items()
+                 if name != _UNLISTED]
         try:
-            return _core.ReadGraph(given, is_part, with_rows)
+            return _core.ReadGraph(given, is_part, with_rows, reading.get(_UNLISTED, False))
         except InputError as error:
             raise InputError(self.located(str(error))) from None
 
     def located(self, message: str) -> str:
         return message
+
+    def numbered(self, weights: list[float] | None, weight: Any) -> Numbered:
+        return Numbered(len(self.names), self.directed, self.edges, weights, self.read.attributes)
+
+    def add_link(self, pair: Pair, length: float) -> int:
+        self.edges.append(pair)
+        for values in self.columns.values():
+            values.append(None)
+        if self.lengths is not None:
+            self.lengths.append(length)
+        return len(self.edges) - 1
 
     def weights(self, given: Any) -> list[float] | None:
         """`given` has been heeded in reading."""
@@ -82,7 +97,7 @@ class Table(Network):
                              "choose with parallel_links='merge' or parallel_links='keep'")
 
 
-def _text(value: Any) -> str:
+def text_of(value: Any) -> str:
     """A column of integers turns into reals if it has a gap, or shares an array with reals."""
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() and abs(value) < 2**53 else repr(float(value))
@@ -92,10 +107,10 @@ def _text(value: Any) -> str:
 def _cell(value: Any) -> str:
     if is_missing(value):
         return ""
-    return _text(value) if isinstance(value, numbers.Real) else '"' + _text(value).replace('"', '""') + '"'
+    return text_of(value) if isinstance(value, numbers.Real) else '"' + text_of(value).replace('"', '""') + '"'
 
 
-class _Sheet:
+class Sheet:
     """A DataFrame as CSV. Text is in quotes, so that "NA" stays a name."""
 
     def __init__(self, frame: Any) -> None:
@@ -114,10 +129,13 @@ class _Sheet:
         #: Of the heading, and then of each row.
         self.last_lines = list(itertools.accumulate(line_counts))[len(heading) - 1:]
 
+    def encoded(self, encoding: str = "utf-8") -> bytes:
+        return ("\n".join(self.records) + "\n").encode(encoding, errors="replace")
+
     @contextmanager
     def saved(self, encoding: str = "utf-8") -> Iterator[str]:
-        with tempfile.NamedTemporaryFile("w", suffix=".csv", encoding=encoding, errors="replace", newline="") as file:
-            file.write("\n".join(self.records) + "\n")
+        with tempfile.NamedTemporaryFile(suffix=".csv") as file:
+            file.write(self.encoded(encoding))
             file.flush()
             yield file.name
 
@@ -126,7 +144,7 @@ class Frame(Table):
     """A DataFrame of edges, of points, or of a matrix's entries."""
 
     def __init__(self, frame: Any, reading: Reading, is_part: bool = False) -> None:
-        sheet = _Sheet(frame)
+        sheet = Sheet(frame)
         self.frame, self.labels, self.values, self.last_lines = frame, sheet.labels, sheet.values, sheet.last_lines
         with sheet.saved(reading.get("encoding") or "utf-8") as self.path:
             super().__init__(self.path, reading | {"header": sheet.has_header}, is_part or frame.empty, with_rows=True)
@@ -159,10 +177,15 @@ class Frame(Table):
                 rows += [forth[at:at + 1] + back[at:at + 1] for at in range(count)]
         return rows
 
+    def add_link(self, pair: Pair, length: float) -> int:
+        if self.rows_of:
+            self.rows_of.append(self.rows_of[self.edges.index(pair)])
+        return super().add_link(pair, length)
+
     def _restore_names(self) -> None:
         """The reader gives text, and the user's vertices may be any objects."""
         if self.read.format == "matrix":
-            own = {_text(label): label for label in itertools.chain(self.labels, *self.values[:2])}
+            own = {text_of(label): label for label in itertools.chain(self.labels, *self.values[:2])}
             is_labelled = len(self.values) > len(self.frame) or not all(map(str.isdigit, self.texts)) or (
                 self.labels != list(range(len(self.labels))))
             self.names = [own.get(text, text) for text in self.texts] if is_labelled else list(range(len(self.texts)))
@@ -170,8 +193,8 @@ class Frame(Table):
         wanted = set(self.texts)
         own = {}
         # The columns that hold most of the names come last, and so decide their types.
-        for values in sorted(self.values, key=lambda values: len(wanted.intersection(map(_text, values)))):
-            own.update((_text(value), value) for value in values if isinstance(value, Hashable))
+        for values in sorted(self.values, key=lambda values: len(wanted.intersection(map(text_of, values)))):
+            own.update((text_of(value), value) for value in values if isinstance(value, Hashable))
         is_numbered = self.read.format == "points" and ", names " not in self.read.columns and (
             len(self.texts) == len(self.frame) and not self.reading.get("name_key"))
         self.names = list(self.frame.index) if is_numbered else [own.get(text, text) for text in self.texts]
@@ -219,11 +242,11 @@ class Frame(Table):
         return result
 
 
-def _is_path(graph: Any) -> bool:
+def is_path(graph: Any) -> bool:
     return isinstance(graph, (str, bytes, os.PathLike))
 
 
-def _is_frame(graph: Any) -> bool:
+def is_frame(graph: Any) -> bool:
     return hasattr(graph, "itertuples")
 
 
@@ -232,9 +255,9 @@ def take_reading(settings: dict[str, Any]) -> Reading:
     return {name: settings.pop(name) for name in _core.reading_settings() if name in settings}
 
 
-def _key_of(graph: Any, given: Any) -> str | None:
+def key_of(graph: Any, given: Any) -> str | None:
     """The name of the column that `weight` or `cost` stands for, if it stands for one."""
-    if isinstance(given, int) and not isinstance(given, bool) and _is_frame(graph):
+    if isinstance(given, int) and not isinstance(given, bool) and is_frame(graph):
         is_numbered = list(graph.columns) == list(range(graph.shape[1]))
         return str(given + 1 if is_numbered else given if given in graph.columns else graph.columns[given])
     return "weight" if given is True else given if isinstance(given, str) else None
@@ -257,60 +280,25 @@ def _with_weights(frame: Any, weight: Any, reading: Reading) -> Frame:
     return table
 
 
-def read_network(graph: Any, directed: bool | None, weight: Any, cost: Any, reading: Reading) -> Network:
+def read_network(graph: Any, directed: bool | None, weight: Any, cost: Any, reading: Reading,
+                 takes_unlisted_pairs: bool) -> Network:
     """Anything that `spanner` takes as a graph."""
-    if not _is_path(graph) and not _is_frame(graph):
+    if not is_path(graph) and not is_frame(graph):
         if of_files := reading.keys() - {"unweighted"}:
             raise InputError(f"{of_files.pop()} is for reading files; here the graph, `weight` and `cost` say that")
         return network_of(graph, directed)
-    reading = reading | ({} if directed is None else {"directed" if directed else "undirected": True})
-    if key := _key_of(graph, cost):
+    reading = reading | {_UNLISTED: takes_unlisted_pairs}
+    reading |= {} if directed is None else {"directed" if directed else "undirected": True}
+    if key := key_of(graph, cost):
         reading["cost_key"] = key
     if weight is False:
         reading["unweighted"] = True
     elif reading.get("unweighted") or weight is None:
         pass
-    elif key := _key_of(graph, weight):
+    elif key := key_of(graph, weight):
         reading["weight_key"] = key
-    elif _is_frame(graph):
+    elif is_frame(graph):
         return _with_weights(graph, weight, reading)
     else:
         raise InputError("for a file, weight is the name of a column or an attribute")
-    return Frame(graph, reading) if _is_frame(graph) else Table(graph, reading)
-
-
-def read_part(whole: Network, part: Any, weight: Any, is_directed: bool | None, match_by: str = "auto") -> Network:
-    """Edges that are said to be among those of `whole`, with their vertices under its names where it has them."""
-    if not _is_path(part) and not _is_frame(part):
-        network = network_of(part, is_directed)
-    else:
-        # It is often the graph's own table with rows left out.
-        like_whole = whole.reading if isinstance(whole, Table) else {"weight_key": _key_of(part, weight) or ""}
-        shared = ("source_key", "target_key", "name_key", "weight_key", "encoding", "header", "decimal_mark",
-                  "spelling", "matrix_zero", "format", "drop_incomplete")
-        plain = {"directed" if whole.directed else "undirected": True, "matrix_zero": "no-edge"}
-        alike = plain | {name: like_whole[name] for name in shared if name in like_whole}
-        if alike.get("format") == "points":
-            del alike["format"]
-        network = _first_readable(part, [alike, alike | {"unweighted": True}, plain | {"unweighted": True}])
-    if isinstance(whole, Table) and isinstance(network, Table) and not isinstance(whole, Frame):
-        places = whole.read.places_of(network.read, match_by)
-        network.names = [whole.names[at] if at < len(whole.names) else (name,)
-                         for name, at in zip(network.names, places)]
-    elif type(whole) is Table or type(network) is Table:
-        # A file's names are text.
-        own = {_text(name): name for name in whole.names}
-        network.names = [own.get(_text(name), name) for name in network.names]
-    return network
-
-
-def _first_readable(part: Any, readings: list[Reading]) -> Table:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        for reading in readings:
-            try:
-                return Frame(part, reading, is_part=True) if _is_frame(part) else Table(part, reading, is_part=True)
-            except InputError:
-                if reading is readings[-1]:
-                    raise
-    raise AssertionError("there is no reading")
+    return Frame(graph, reading) if is_frame(graph) else Table(graph, reading)

@@ -1,15 +1,14 @@
 """The exact check of a spanner in memory."""
 
-from collections.abc import Hashable, Sequence
-from contextlib import suppress
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
 from . import _core
 from ._errors import InputError
-from ._graphs import Network, Numbered
+from ._parts import rows_of_spanner
 from ._spanners import FaultKind, Request, WeightsAre
-from ._tables import Table, read_network, read_part, take_reading
+from ._tables import read_network, take_reading
 
 NamedEdge = tuple[Hashable, Hashable]
 
@@ -38,19 +37,6 @@ class Verdict:
         return self.valid is True
 
 
-def _own_lengths(spanner: Network, weight: Any) -> Sequence[float | None]:
-    """They tell which of parallel edges the spanner has. A list of weights is in the graph's order."""
-    lengths = None
-    if isinstance(spanner, Table):
-        lengths = spanner.lengths
-    elif isinstance(weight, str) or not hasattr(weight, "__len__"):
-        with suppress(InputError):
-            lengths = spanner.numbers(weight, "weight")
-    if lengths is None:
-        return [None] * len(spanner.edges)
-    return lengths
-
-
 def verify(G: Any, H: Any, stretch: float = 3, weight: Any = None, *, faults: int = 0,
            fault_kind: FaultKind = "vertex", weights_are: WeightsAre | None = None,
            directed: bool | None = None, budget: int = 1_000_000, match_by: str = "auto",
@@ -64,21 +50,17 @@ def verify(G: Any, H: Any, stretch: float = 3, weight: Any = None, *, faults: in
     reading = take_reading(settings)
     if settings:
         raise InputError(f"verify has no setting {next(iter(settings))!r}")
-    graph = read_network(G, directed, weight, None, reading)
+    graph = read_network(G, directed, weight, None, reading, weights_are != "costs")
     graph.check_faults(faults, fault_kind)
-    spanner = read_part(graph, H, weight, graph.directed, match_by)
     lengths = None if weights_are == "costs" or reading.get("unweighted") else graph.weights(weight)
-    if weight is None and lengths:
-        weight = graph.weight_name or "weight"
     number = {name: position for position, name in enumerate(graph.names)}
     rows = []
-    for pair, length in zip(spanner.edges, _own_lengths(spanner, weight)):
-        source, target = spanner.named(pair)
+    for source, target, length, *_ in rows_of_spanner(graph, H, weight, match_by):
         if source not in number or target not in number:
             return Verdict(False, f"the spanner has an edge {(source, target)} that the graph lacks")
-        rows.append((number[source], number[target], length))
-    stray, doubtful, found, unchecked = _core.verify_spanner(
-        Numbered(len(graph.names), graph.directed, graph.edges, lengths), rows, request, max(budget, 1))
+        rows.append((number[source], number[target], length, None))
+    stray, doubtful, found, unchecked = _core.verify_spanner(graph.numbered(lengths, weight), rows, request,
+                                                             max(budget, 1))
     if stray:
         return Verdict(False, f"the spanner has an edge {graph.named(stray)} that the graph lacks")
     if doubtful:

@@ -188,8 +188,80 @@ def test_keep_neither_loses_its_own_lengths_nor_takes_one_row_for_unlike_links()
     row = links.iloc[[1]]
     with pytest.raises(lockstep.InputError, match="the length 900"):
         lockstep.spanner(links, 1.5, keep=row.assign(length=900))
-    with pytest.raises(lockstep.InputError, match="several lengths"):
+    with pytest.raises(lockstep.InputError, match="several links join .* that link's length"):
         lockstep.spanner(links, 1.5, keep=row[["source", "target"]])
     assert list(lockstep.spanner(links, 1.5, keep=row)["length"]) == [11, 5]
     priced = pd.DataFrame({"source": ["b"], "target": ["c"], "price": [70]})
     assert list(lockstep.spanner(links, 1.5, keep=priced)["length"]) == [10, 5]
+
+
+def command_figures(tmp_path, *arguments):
+    subprocess.run([os.environ["LOCKSTEP_BINARY"], "run", "--out", tmp_path / "run", "--force", *arguments],
+                   check=True, capture_output=True)
+    return json.loads((tmp_path / "run" / "summary.json").read_text())["spanner"]
+
+
+def test_an_existing_link_between_points_has_its_own_route(tmp_path):
+    points = pd.DataFrame({"name": list("abc"), "x": [0, 300, 300], "y": [0, 0, 400]})
+    winding = pd.DataFrame({"source": ["b"], "target": ["a"], "length": [900]})
+    points.to_csv(tmp_path / "points.csv", index=False)
+    winding.to_csv(tmp_path / "keep.csv", index=False)
+    wanted = command_figures(tmp_path, "--graph", tmp_path / "points.csv", "--stretch", "1.2",
+                             "--set", f"keep={tmp_path / 'keep.csv'}")
+    assert (wanted["edges"], wanted["cost"]) == (4, 1200)
+    for graph in (points, tmp_path / "points.csv"):
+        for keep in (winding, tmp_path / "keep.csv", [("b", "a", 900)]):
+            found = lockstep.find_spanner(graph, 1.2, keep=keep)
+            assert (found.edges, found.cost, found.objective) == (4, 1200, 3)
+            stored = lockstep.run(graph, stretch=1.2, keep=keep, out=tmp_path / "run", force=True)
+            assert stored.summary["spanner"] == wanted
+    assert sorted(lockstep.spanner(points, 1.2, keep=winding)["length"]) == [300, 400, 500, 900]
+    with pytest.raises(lockstep.InputError, match=r"\('a', 'b'\) has the length 9, but the straight line is 300"):
+        lockstep.spanner(points, 1.2, keep=winding.assign(length=9))
+
+
+def test_a_row_to_keep_stands_for_one_of_parallel_links():
+    graph = nx.MultiGraph()
+    graph.add_edges_from([("a", "b", {"km": 10, "price": 7}), ("a", "b", {"km": 10, "price": 3})])
+
+    def cost_with(keep):
+        return lockstep.find_spanner(graph, 1, "km", cost="price", faults=1, fault_kind="edge", keep=keep).cost
+
+    assert cost_with([("b", "a", {"price": 7})]) == 3
+    assert cost_with([("b", "a", 1)]) == 7
+    assert cost_with([("a", "b"), ("a", "b")]) == 0
+    with pytest.raises(lockstep.InputError, match="that link's cost .* or give keep as an attribute"):
+        cost_with([("a", "b")])
+    with pytest.raises(lockstep.InputError, match="the length 12"):
+        cost_with([("a", "b", {"km": 12})])
+
+
+def test_a_function_for_the_weights_is_not_called_on_bare_rows():
+    def km(_source, _target, data):
+        return data["km"]
+
+    assert pairs_of(lockstep.spanner(roads(), 3, km, keep=[("a", "b")]).edges) == pairs_of(["ab", "ac"])
+    assert lockstep.verify(roads(), [("a", "c"), ("b", "c")], 3, km)
+
+
+def test_many_points_need_no_list_of_their_pairs(tmp_path):
+    places = np.random.default_rng(1).integers(0, 10**6, (2001, 2))
+    points = pd.DataFrame({"name": [f"p{row}" for row in range(len(places))], "x": places[:, 0], "y": places[:, 1]})
+    found = lockstep.spanner(points, 3, algorithm="greedy", keep=[("p7", "p3")])
+    points.to_csv(tmp_path / "points.csv", index=False)
+    (tmp_path / "keep.csv").write_text("source,target\np7,p3\n")
+    wanted = command_figures(tmp_path, "--graph", tmp_path / "points.csv", "--algorithm", "greedy",
+                             "--set", f"keep={tmp_path / 'keep.csv'}")
+    assert len(found) == wanted["edges"]
+    assert math.isclose(math.fsum(found["length"]), wanted["weight"], rel_tol=1e-15)
+    assert frozenset(["p3", "p7"]) in pairs_of(found.values.tolist())
+    assert lockstep.verify(points, found, 3)
+    witness = lockstep.verify(points, found[(found["source"] != "p5") & (found["target"] != "p5")], 3).witness
+    assert "p5" in witness.edge
+
+
+def test_a_run_reads_a_data_frame_and_rows_as_spanner_does(tmp_path):
+    frame = pd.DataFrame(ROADS, columns=["from", "to", "km"])
+    assert lockstep.run(frame, "greedy", out=tmp_path / "frame").summary["spanner"]["weight"] == 320
+    with pytest.raises(lockstep.InputError, match="the way back"):
+        lockstep.run([*ROADS, ("c", "a", 90)], weight="weight", out=tmp_path / "rows")

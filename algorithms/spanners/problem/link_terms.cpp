@@ -34,13 +34,10 @@ class LinkReader {
     const Graph& graph = links_.graph;
     const Attributes& attributes = loaded_.attributes;
     const AttributeColumn* column = cost_column(loaded_, settings_);
-    for (EdgeIndex link = 0, lighter = 0; link < graph.edge_count(); ++link) {
-      const auto [source, target, weight] = graph.edge(link);
-      lighter = link > 0 && graph.edge(link - 1).ends() == Edge{source, target} ? lighter + 1 : 0;
-      const auto row =
-          links_.attribute_rows.emplace_back(attributes.edge_row(source, target, lighter));
+    for (EdgeIndex link = 0; link < graph.edge_count(); ++link) {
+      const auto row = links_.attribute_rows.emplace_back(attributes.link_row(graph, link));
       links_.costs.push_back(column == nullptr
-                                 ? weight
+                                 ? graph.edge(link).weight
                                  : experiments::detail::cost_in(*column, row).value_or(no_cost));
     }
     links_.existing = links_.chosen = EdgeSet(graph.edge_count());
@@ -95,7 +92,7 @@ class LinkReader {
     if (is_straight && length >= least_share_of_straight * in_graph)
       return {row.ends.source, row.ends.target, length};
     throw InputError(fmt::format(
-        "keep: the edge {} has the length {}, but {} {}; correct it, or remove that file's lengths "
+        "keep: the edge {} has the length {}, but {} {}; correct it, or leave out keep's lengths "
         "to take the graph's",
         text_of(row.ends), length, is_straight ? "the straight line is" : "the graph gives it",
         in_graph));
@@ -220,11 +217,12 @@ void list_pairs(Links& links, const PointSet& points, std::span<const ListedEdge
   const PairLengths lengths = pair_lengths_of(points);
   std::vector<WeightedEdge> pairs;
   for (const ListedEdge& row : rows) {
-    const auto [source, target] = row.ends;
+    const auto [source, target] = std::minmax(row.ends.source, row.ends.target);
     const auto [first, end] = links.graph.edges_between(source, target);
-    if (first == end && (pairs.empty() || pairs.back().ends() != row.ends))
-      pairs.push_back({source, target, lengths.between(source, target)});
+    if (first == end) pairs.push_back({source, target, lengths.between(source, target)});
   }
+  std::ranges::sort(pairs);
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
   links.add(pairs);
 }
 

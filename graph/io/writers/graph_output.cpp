@@ -99,15 +99,8 @@ OutputColumns GraphOutput::columns(Scope scope, std::initializer_list<std::strin
 }
 
 OutputItem GraphOutput::item(const WeightedEdge& edge) const {
-  EdgeIndex lighter = 0;
-  if (graph_.has_parallel_edges()) {
-    lighter = static_cast<EdgeIndex>(&edge - graph_.edges().data()) -
-              graph_.edges_between(edge.source, edge.target).first;
-  }
-  auto row = attributes_.edge_row(edge.source, edge.target, lighter);
-  if (row == Attributes::no_row && !graph_.directed())
-    row = attributes_.edge_row(edge.target, edge.source, lighter);
-  return {row, edge.weight};
+  const auto link = static_cast<EdgeIndex>(&edge - graph_.edges().data());
+  return {attributes_.link_row(graph_, link), edge.weight};
 }
 
 std::optional<std::string_view> GraphOutput::value(const OutputColumn& column, OutputItem item,

@@ -99,10 +99,12 @@ struct LinkProblem {
     return total;
   }
 
-  LinkMask solve(detail::SpannerWatch* watch = nullptr) const {
+  LinkMask solve(std::optional<double>* lower_bound = nullptr) const {
+    const detail::FoundLinks found =
+        detail::find_multigraph_spanner(graph.shape(), graph.edges(), request, options);
+    if (lower_bound != nullptr) *lower_bound = found.lower_bound;
     LinkMask kept = 0;
-    for (const std::size_t link :
-         detail::find_multigraph_spanner(graph.shape(), graph.edges(), request, options, watch)) {
+    for (const std::size_t link : found.positions) {
       kept |= 1U << link;
     }
     return kept;
@@ -145,15 +147,15 @@ TEST(ParallelLinks, TheBoundIsNeverAboveTheOptimumAndAutoMostlyMeetsIt) {
   for (std::uint64_t seed = 0; seed < seeds; ++seed) {
     LinkProblem problem(seed);
     problem.options.settings.emplace_back("lower_bound", true);
-    detail::SpannerWatch watch;
-    const LinkMask kept = problem.solve(&watch);
+    std::optional<double> lower_bound;
+    const LinkMask kept = problem.solve(&lower_bound);
     ASSERT_TRUE(problem.is_valid(kept)) << seed;
     double optimum = problem.objective(kept);
     for (LinkMask other = 0; other <= problem.all(); ++other) {
       if (problem.objective(other) < optimum && problem.is_valid(other))
         optimum = problem.objective(other);
     }
-    ASSERT_LE(watch.lower_bound.value_or(HUGE_VAL), optimum) << seed;
+    ASSERT_LE(lower_bound.value_or(HUGE_VAL), optimum) << seed;
     optimal += problem.objective(kept) == optimum ? 1 : 0;
   }
   EXPECT_GE(optimal, seeds * 95 / 100);

@@ -175,7 +175,8 @@ TEST(NetworkDesign, RefusesCostsThatDoNotFit) {
 TEST(NetworkDesign, OfParallelEdgesOneThatExistsAlwaysStays) {
   const std::vector<WeightedEdge> edges = {{0, 1, 1}, {1, 2, 1}, {0, 2, 9}, {0, 2, 5}};
   EXPECT_THAT(detail::find_multigraph_spanner({3, false, true}, edges, {3},
-                                              {.keep = {false, false, true, false}}),
+                                              {.keep = {false, false, true, false}})
+                  .positions,
               ::testing::ElementsAre(0, 1, 2));
 }
 
