@@ -1,5 +1,6 @@
 #include "lockstep/graph/io/tokens.hpp"
 
+#include <boost/locale/utf.hpp>
 #include <charconv>
 #include <limits>
 
@@ -87,13 +88,7 @@ bool is_missing_value(std::string_view text) {
 }
 
 void append_utf8(std::string& out, char32_t code_point) {
-  if (code_point < 0x80) {
-    out += static_cast<char>(code_point);
-    return;
-  }
-  int following = code_point < 0x800 ? 1 : code_point < 0x10000 ? 2 : 3;
-  out += static_cast<char>((0xFF80U >> following) | (code_point >> (6 * following)));
-  while (following-- > 0) out += static_cast<char>(0x80 | ((code_point >> (6 * following)) & 0x3F));
+  boost::locale::utf::utf_traits<char>::encode(code_point, std::back_inserter(out));
 }
 
 char32_t take_character(std::string_view& text) {

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "lockstep/graph/io/tokens.hpp"
+#include "lockstep/support/bytes.hpp"
 #include "lockstep/support/error.hpp"
 #include "lockstep/support/narrow.hpp"
 
@@ -16,24 +17,10 @@ namespace {
 // count of gaps (0 if they are consecutive); the gaps; count of texts; length and bytes of each.
 constexpr std::uint64_t serial_version = 1;
 
+constexpr const char* damaged_names = "the vertex names are damaged or out of order";
+
 void require_intact(bool holds) {
-  if (!holds) throw InputError("the vertex names are damaged or out of order");
-}
-
-void put_number(std::string& out, std::uint64_t value) {
-  for (; value >= 0x80; value >>= 7) out += static_cast<char>(value | 0x80);
-  out += static_cast<char>(value);
-}
-
-std::uint64_t take_number(std::string_view& bytes) {
-  std::uint64_t value = 0;
-  for (int shift = 0;; shift += 7) {
-    require_intact(!bytes.empty() && shift < 64);
-    const auto byte = static_cast<unsigned char>(bytes.front());
-    bytes.remove_prefix(1);
-    value |= std::uint64_t{byte & 0x7FU} << shift;
-    if (byte < 0x80) return value;
-  }
+  if (!holds) throw InputError(damaged_names);
 }
 
 bool is_plain_integer(std::string_view name) {
@@ -117,35 +104,24 @@ std::optional<VertexId> VertexNames::find(std::string_view name) const {
 }
 
 std::string VertexNames::serialize() const {
-  std::string out;
-  put_number(out, serial_version);
-  put_number(out, number_count_);
-  put_number(out, first_number_);
-  put_number(out, numbers_.empty() ? 0 : numbers_.size() - 1);
-  for (std::size_t at = 1; at < numbers_.size(); ++at)
-    put_number(out, numbers_[at] - numbers_[at - 1]);
-  put_number(out, text_ends_.size());
-  for (std::size_t index = 0; index < text_ends_.size(); ++index) {
-    put_number(out, text(index).size());
-    out += text(index);
-  }
-  return out;
+  ByteWriter out;
+  out.number(serial_version).number(number_count_).number(first_number_);
+  out.number(numbers_.empty() ? 0 : numbers_.size() - 1);
+  for (std::size_t at = 1; at < numbers_.size(); ++at) out.number(numbers_[at] - numbers_[at - 1]);
+  out.number(text_ends_.size());
+  for (std::size_t index = 0; index < text_ends_.size(); ++index) out.text(text(index));
+  return std::string(text_of(out.view()));
 }
 
-VertexNames VertexNames::deserialize(std::string_view bytes) {
-  std::string_view rest = bytes;
-  require_intact(take_number(rest) == serial_version);
-  const std::uint64_t count = take_number(rest);
-  std::vector<std::uint64_t> numbers{take_number(rest)};
-  const std::uint64_t gaps = take_number(rest);
-  while (numbers.size() <= gaps) numbers.push_back(numbers.back() + take_number(rest));
+VertexNames VertexNames::deserialize(std::string_view bytes) try {
+  ByteReader in(bytes_of(bytes));
+  require_intact(in.number() == serial_version);
+  const std::uint64_t count = in.number();
+  std::vector<std::uint64_t> numbers{in.number()};
+  const std::uint64_t gaps = in.number();
+  while (numbers.size() <= gaps) numbers.push_back(numbers.back() + in.number());
   std::vector<std::string_view> texts;
-  for (std::uint64_t left = take_number(rest); left > 0; --left) {
-    const std::uint64_t length = take_number(rest);
-    require_intact(length <= rest.size());
-    texts.push_back(rest.substr(0, length));
-    rest.remove_prefix(length);
-  }
+  for (std::uint64_t left = in.number(); left > 0; --left) texts.push_back(in.text());
   require_intact(count <= std::numeric_limits<VertexId>::max() - texts.size());
 
   VertexNames names = from_sorted(gaps > 0 ? numbers : std::vector<std::uint64_t>{}, texts);
@@ -157,6 +133,8 @@ VertexNames VertexNames::deserialize(std::string_view bytes) {
   // This catches trailing bytes, a wrong count, and numbers in other than their shortest form.
   require_intact(names.serialize() == bytes);
   return names;
+} catch (const DecodeError&) {
+  throw InputError(damaged_names);
 }
 
 std::string_view VertexNames::text(std::size_t index) const {

@@ -13,10 +13,15 @@ namespace {
 /// How many edges a rank sends on at once. It bounds the memory that routing adds.
 constexpr std::size_t routing_batch = std::size_t{1} << 18;
 
+/// Writes all over a large array miss the cache, so detailed ends first go to a block of vertices.
+constexpr std::size_t block_vertices = 4096;
+
 /// An edge seen from one end, in a graph with directions or weights.
 struct DetailedEnd {
   VertexId neighbour;
   Arc arc;
+  /// Its own vertex's, among those of a block.
+  std::uint16_t place;
   double weight;
   friend auto operator<=>(const DetailedEnd&, const DetailedEnd&) = default;
 };
@@ -91,22 +96,36 @@ void Shard::build_ports(EdgePile edges) {
   }
 
   std::vector<End> ends = detail::large_vector(cursors.back(), End{});
-  const auto place = [&](VertexId vertex, const DetailedEnd& end) {
+  std::vector<std::size_t> block_ends;
+  for (std::size_t first = 0; first < local_count(); first += block_vertices)
+    block_ends.push_back(cursors[first]);
+  const auto place = [&](VertexId vertex, VertexId neighbour, Arc arc, double weight) {
     if (!owns(vertex)) return;
+    const std::uint32_t index = raw(index_of(vertex));
     if constexpr (detailed) {
-      ends[cursors[raw(index_of(vertex))]++] = end;
+      ends[block_ends[index / block_vertices]++] = {
+          neighbour, arc, static_cast<std::uint16_t>(index % block_vertices), weight};
     } else {
-      ends[cursors[raw(index_of(vertex))]++] = end.neighbour;
+      ends[cursors[index]++] = neighbour;
     }
   };
   for (; !edges.empty(); edges.pop_front()) {
-    for (const WeightedEdge& edge : edges.front()) {
-      place(edge.source, {edge.target, Arc::out, edge.weight});
-      place(edge.target, {edge.source, shape_.directed ? Arc::in : Arc::out, edge.weight});
+    for (const auto& [source, target, weight] : edges.front()) {
+      place(source, target, Arc::out, weight);
+      place(target, source, shape_.directed ? Arc::in : Arc::out, weight);
+    }
+  }
+  if constexpr (detailed) {
+    std::vector<DetailedEnd> block;
+    for (std::size_t first = 0; first < local_count(); first += block_vertices) {
+      block.assign(ends.begin() + cursors[first],
+                   ends.begin() + block_ends[first / block_vertices]);
+      for (const DetailedEnd& end : block) ends[cursors[first + end.place]++] = end;
     }
   }
 
   neighbours_ = detail::large_vector<VertexId>(ends.size());
+  if (shape_.weighted) ports_.out_weights.reserve(ends.size());
   first_ports_ = detail::large_vector<std::uint32_t>(cursors.size());
   first_ports_.push_back(0);
   for (std::uint32_t vertex = 0; vertex < local_count(); ++vertex) {

@@ -1,5 +1,7 @@
 #include "lockstep/graph/io/read.hpp"
 
+#include <map>
+
 #include <fmt/format.h>
 
 #include "lockstep/graph/io/formats/detect_format.hpp"
@@ -20,62 +22,26 @@ using detail::Format;
 
 /// Returns how its vertices are measured if the file is a set of points, and has no edges.
 LengthsFrom parse(Format format, detail::GraphInput& input) {
-  switch (format) {
-    case Format::points:
-      return parse_point_table(input);
-    case Format::geojson:
-      return parse_geojson(input);
-    case Format::edge_list:
-    case Format::csv:
-    case Format::tsv:
-      parse_edge_table(input);
-      break;
-    case Format::metis:
-      parse_metis(input);
-      break;
-    case Format::matrix_market:
-      parse_matrix_market(input);
-      break;
-    case Format::dimacs:
-      parse_dimacs(input);
-      break;
-    case Format::gml:
-      parse_gml(input);
-      break;
-    case Format::graphml:
-      parse_graphml(input);
-      break;
-    case Format::pajek:
-      parse_pajek(input);
-      break;
-    case Format::dot:
-      parse_dot(input);
-      break;
-    case Format::gexf:
-      parse_gexf(input);
-      break;
-    case Format::node_link:
-      parse_node_link(input);
-      break;
-    case Format::steinlib:
-      parse_steinlib(input);
-      break;
-    case Format::graph6:
-      parse_graph6(input);
-      break;
-    case Format::sif:
-      parse_sif(input);
-      break;
-    case Format::adjacency_lists:
-      parse_adjacency_lists(input);
-      break;
-    case Format::adjacency_matrix:
-      parse_adjacency_matrix(input);
-      break;
-    case Format::tsplib:
-      parse_tsplib(input);
-      break;
-  }
+  using namespace detail;
+  if (format == Format::points) return parse_point_table(input);
+  if (format == Format::geojson) return parse_geojson(input);
+  static const std::map<Format, void (*)(GraphInput&)> parsers = {
+      {Format::metis, parse_metis},
+      {Format::matrix_market, parse_matrix_market},
+      {Format::dimacs, parse_dimacs},
+      {Format::gml, parse_gml},
+      {Format::graphml, parse_graphml},
+      {Format::pajek, parse_pajek},
+      {Format::dot, parse_dot},
+      {Format::gexf, parse_gexf},
+      {Format::node_link, parse_node_link},
+      {Format::steinlib, parse_steinlib},
+      {Format::graph6, parse_graph6},
+      {Format::sif, parse_sif},
+      {Format::tsplib, parse_tsplib},
+      {Format::adjacency_lists, parse_adjacency_lists},
+      {Format::adjacency_matrix, parse_adjacency_matrix}};
+  (is_edge_table(format) ? parse_edge_table : parsers.at(format))(input);
   return LengthsFrom::none;
 }
 
