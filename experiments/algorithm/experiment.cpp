@@ -55,6 +55,7 @@ VertexId Experiment::vertex_named(std::string_view name) const {
 
 void Experiment::plan_rounds(Round rounds) {
   planned_rounds_ += std::min(rounds, ~Round{0} - planned_rounds_);
+  if (check_plan_) check_plan_(planned_rounds_);
   const Round limit = settings_.has("max_rounds") ? settings_.whole("max_rounds")
                                                   : lockstep::detail::default_max_rounds(shape());
   if (planned_rounds_ <= limit) return;
@@ -91,6 +92,13 @@ faults::Plan Experiment::fault_plan() const {
   return plan;
 }
 
+void Experiment::begin_work() {
+  if (!hooks_.on_start) return;
+  std::exchange(hooks_.on_start, nullptr)(settings_);
+  // Making the run directory is not the simulation's time.
+  clock_ = {};
+}
+
 void Experiment::leave_the_model() {
   if (has_faults_) {
     throw InputError(fmt::format(
@@ -99,6 +107,7 @@ void Experiment::leave_the_model() {
         settings_.text("algorithm")));
   }
   sequential_ = true;
+  begin_work();
 }
 
 Simulation& Experiment::simulation() {
@@ -127,9 +136,7 @@ Simulation& Experiment::simulation() {
                     [this](std::span<const LocalIndex> kept) { labelling_.shrink_to(kept); }};
     whole_cone_ = graph();
   }
-  if (hooks_.on_start) hooks_.on_start(settings_);
-  // Making the run directory is not the simulation's time.
-  clock_ = {};
+  options.before_program = [this] { begin_work(); };
   return simulation_.emplace(whole_cone_ ? *whole_cone_ : graph(), std::move(options));
 }
 
@@ -141,7 +148,6 @@ void Experiment::work_on_root(const std::function<void()>& work) {
 
 void Experiment::build_on_root(const std::function<EdgeSet(const Graph&)>& build) {
   leave_the_model();
-  simulation();
   const Graph whole = gather_graph(graph());
   EdgePile edges;
   work_on_root([&] {
@@ -155,7 +161,6 @@ void Experiment::build_on_root(const std::function<EdgeSet(const Graph&)>& build
 
 void Experiment::choose_on_root(const std::function<void(Links&)>& choose) {
   leave_the_model();
-  simulation();
   work_on_root([&] { choose(links_.value()); });
 }
 

@@ -25,8 +25,8 @@ VertexId find_vertex(const LoadedGraph& graph, std::string_view name);
 namespace lockstep::experiments {
 
 /// An algorithm's function runs on every rank with one of these, and all calls are collective. It
-/// should refuse its input and derive its settings before it first asks for simulation(), since
-/// that is when the run directory is made.
+/// should refuse its input and derive its settings before it runs its first program, since the run
+/// is on record from then on.
 class Experiment {
  public:
   Experiment(const LoadedGraph& graph, Settings settings, const Registry& registry, RunHooks hooks);
@@ -49,6 +49,8 @@ class Experiment {
 
   /// Adds to the rounds that the run is known to take. Throws InputError if they pass max_rounds.
   void plan_rounds(Round rounds);
+  /// From now on, plan_rounds shows each new total to `check`, which may refuse it.
+  void check_plans_by(std::function<void(Round planned)> check) { check_plan_ = std::move(check); }
 
   /// Whether vertices crash or messages are lost in this run.
   bool has_faults() const { return has_faults_; }
@@ -187,6 +189,7 @@ class Experiment {
 
   lockstep::detail::Knowledge knowledge();
   faults::Plan fault_plan() const;
+  void begin_work();
   void leave_the_model();
   void work_on_root(const std::function<void()>& work);
   void count_clusters(const VertexColumn& centres);
@@ -204,6 +207,7 @@ class Experiment {
   detail::Labelling labelling_;
   lockstep::detail::Stopwatch clock_;
   Round planned_rounds_ = 0;
+  std::function<void(Round)> check_plan_;
   std::vector<std::string> input_names_;
   /// What the engine runs on, where graph() is the part of it that is left.
   std::optional<Shard> whole_cone_;

@@ -177,6 +177,7 @@ Result Experiment::perform(const std::function<void(Experiment&)>& algorithm,
   Result result;
   try {
     algorithm(*this);
+    begin_work();
   } catch (const lockstep::detail::UnrecordedJob&) {
     result.left_record_in_phase = phase();
   } catch (const std::bad_alloc&) {

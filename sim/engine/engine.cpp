@@ -95,6 +95,7 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
         "a second program cannot start: the nodes of the first halted in different rounds, so "
         "they cannot know when it ended");
   }
+  if (options_.before_program) options_.before_program();
   const Communicator& ranks = shard_.ranks();
   const Round max_rounds = round_limit();
   ranks.agree([&] { prepare(); });

@@ -53,6 +53,8 @@ struct SimulationOptions {
   detail::Audit* audit = nullptr;
   /// Keep the first messages, and the states that nodes show.
   bool record_film = false;
+  /// Collective. Called as each program is about to take its first step.
+  std::function<void()> before_program{};
   /// Take Node::decide at its word, as the runs of old records did.
   bool trust_decisions = false;
 };

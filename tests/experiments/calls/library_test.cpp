@@ -41,6 +41,27 @@ TEST_F(Library, RunsReplaysAndReportsWithoutPrinting) {
   EXPECT_THROW(run(context, {{{"graph", "complete:n=9"}, {"fault", 1}}}), InputError);
 }
 
+TEST_F(Library, ARunIsOnRecordFromItsFirstProgramAndNotFromAskingForTheSimulation) {
+  struct Halts {
+    static void step(Node& node) { node.halt(); }
+  };
+  registry.add({.name = "own",
+                .settings = {SettingSpec::whole("size", std::nullopt, 0, 9, "")},
+                .run = [](Experiment& experiment) {
+                  Simulation& simulation = experiment.simulation();
+                  if (experiment.shape().vertices > 3) throw InputError("too large");
+                  experiment.settings().derive("size", std::int64_t{7});
+                  simulation.run(Halts());
+                }});
+  const auto run_on = [&](const char* graph) {
+    run(context, {{{"graph", graph}, {"algorithm", "own"}, {"out", dir / "a"}}});
+  };
+  EXPECT_THROW(run_on("path:n=4"), InputError);
+  EXPECT_FALSE(std::filesystem::exists(dir / "a"));
+  run_on("path:n=3");
+  EXPECT_THAT(read_file(dir / "a/config.toml"), HasSubstr("size = 7"));
+}
+
 TEST_F(Library, ASweepReusesOnlyWhatIsShownToBeTheSameProgram) {
   double factor = 1;
   registry.add({.name = "own",
