@@ -13,6 +13,7 @@ Registry builtin_algorithms() {
   registry.add(detail::baswana_sen_algorithm());
   registry.add(detail::elkin_neiman_algorithm());
   registry.add(detail::ft_conversion_algorithm());
+  registry.add(detail::chechik_algorithm());
   registry.add(detail::greedy_algorithm());
   registry.add(detail::ft_greedy_algorithm());
   registry.add(detail::ft_local_greedy_algorithm());

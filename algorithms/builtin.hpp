@@ -16,6 +16,7 @@ Algorithm auto_algorithm();
 Algorithm baswana_sen_algorithm();
 Algorithm bfs_algorithm();
 Algorithm censor_hillel_dory_algorithm();
+Algorithm chechik_algorithm();
 Algorithm derbel_algorithm();
 Algorithm elkin_neiman_algorithm();
 Algorithm exchange_algorithm();

@@ -7,6 +7,7 @@
 #include "lockstep/algorithms/sequential/stars/densest_subgraph.hpp"
 #include "lockstep/algorithms/spanners/paper/cluster_lp.hpp"
 #include "lockstep/lp/solve.hpp"
+#include "tests/support/brute_force.hpp"
 #include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
 
@@ -125,6 +126,33 @@ TEST(Registry, AProgramsOwnAlgorithmMayHaveTheNameOfALaterBuiltIn) {
   registry.add({.name = "flood", .summary = "mine"});
   EXPECT_EQ(registry.find("flood").summary, "mine");
   EXPECT_THROW(registry.add({.name = "flood"}), std::logic_error);
+}
+
+TEST(Chechik, IsValidByTheDefinition) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    const Graph graph = small_random_graph(seed, false, seed % 2 == 0, 10);
+    const SpannerRequest request{3.0 + 2.0 * static_cast<double>(seed % 5 / 3),
+                                 static_cast<std::uint32_t>(seed % 3)};
+    const Result result = run_on(graph, "chechik",
+                                 {{"stretch", request.stretch},
+                                  {"faults", std::int64_t{request.faults}},
+                                  {"seed", static_cast<std::int64_t>(seed)}});
+    ASSERT_TRUE(is_spanner_by_definition(graph, spanner_of(result), request)) << seed;
+  }
+}
+
+TEST(Chechik, GrowsWithTheFaultsAndRefusesALargeGraphAtOnce) {
+  const Graph graph = generated("gnm:n=80,m=2000");
+  double before = 0;
+  for (const int faults : {0, 1, 2}) {
+    const Result result = run_on(graph, "chechik", {{"faults", faults}});
+    EXPECT_TRUE(is_valid(result));
+    EXPECT_GT(spanner_figure(result, "edges"), before);
+    before = spanner_figure(result, "edges");
+  }
+  EXPECT_LT(before, 0.9 * graph.edge_count());
+  EXPECT_THAT([] { run_on(generated("cycle:n=50000"), "chechik"); },
+              ::testing::ThrowsMessage<InputError>(::testing::HasSubstr("for small graphs")));
 }
 
 }  // namespace
