@@ -256,7 +256,8 @@ bool needs_links(const LoadedGraph& graph, const Settings& settings) {
 FileVerdict verify_file(const experiments::Context& context, const experiments::Config& settings,
                         const std::string& spanner_file) {
   const Communicator& ranks = context.ranks;
-  const Settings chosen = settings_from(settings, verify_settings());
+  Settings chosen = settings_from(settings, verify_settings());
+  chosen.derive("lower_bound", false);
   if (!chosen.has("stretch")) throw InputError("no stretch is given; use --stretch K");
   const SpannerRequest request = request_from(chosen);
   GraphSource source = experiments::graph_source(chosen);

@@ -3,19 +3,48 @@
 #include <fmt/format.h>
 
 #include "lockstep/algorithms/spanners/problem/link_terms.hpp"
+#include "lockstep/algorithms/spanners/problem/old_formats.hpp"
 #include "lockstep/algorithms/spanners/problem/spanner.hpp"
 #include "lockstep/algorithms/spanners/refine/link_design.hpp"
 #include "lockstep/algorithms/spanners/refine/refine.hpp"
+#include "lockstep/algorithms/spanners/refine/tile_plan.hpp"
 #include "lockstep/support/error.hpp"
 
 namespace lockstep {
 namespace {
 
-void prepare_spanner(Experiment& experiment) {
-  const Settings& settings = experiment.settings();
+/// Of wide clusters.
+constexpr std::int64_t usual_passes = 3;
+
+void prepare_refinement(const SpannerAlgorithm& algorithm, Experiment& experiment) {
+  Settings& settings = experiment.settings();
+  const bool is_refined = settings.flag("refine") || algorithm.always_refined;
+  const bool in_tiles = asks_for_tiles(settings);
+  // A bound is proved in one place, which is what tiles are there to avoid.
+  settings.derive("lower_bound", algorithm.always_refined && !in_tiles);
   if (settings.flag("refine") && !settings.old_rules().refines_from_all_edges)
     experiment.remember_own_edges();
-  experiment.links() = detail::links_that_matter(experiment.loaded(), settings);
+  if (!in_tiles) {
+    if (is_refined) settings.derive("passes", usual_passes);
+    return;
+  }
+  if (!is_refined) {
+    throw InputError(fmt::format(
+        "round_budget and refine_radius are for auto and for refinement, and {} alone follows "
+        "neither; add --refine",
+        algorithm.name));
+  }
+  if (experiment.links()) {
+    throw InputError(
+        "where parallel links matter they are chosen in one place, and in no number of rounds; "
+        "leave out round_budget and refine_radius, or use --set parallel_links=merge");
+  }
+  detail::reserve_rounds_for_tiles(experiment);
+}
+
+void prepare_spanner(const SpannerAlgorithm& algorithm, Experiment& experiment) {
+  experiment.links() = detail::links_that_matter(experiment.loaded(), experiment.settings());
+  prepare_refinement(algorithm, experiment);
   // With links, an algorithm that knows nothing of them works on the plain graph.
   if (!experiment.links()) return experiment.read_terms();
   if (experiment.has_faults()) {
@@ -42,8 +71,7 @@ void finish_spanner(const SpannerAlgorithm& algorithm, Experiment& experiment) {
   if (!experiment.subgraph() && !has_chosen)
     throw std::logic_error(algorithm.name + " gave no spanner");
   const bool is_asked = experiment.settings().flag("refine") || algorithm.always_refined;
-  // Records of format 1 all have this set, which is no mistake to warn of.
-  experiment.settings().flag("hop_limit");
+  detail::excuse_old_defaults(experiment.settings());
   if (experiment.is_final()) return;
   // A theorem speaks of the algorithm's own result, which is not the run's from here on.
   for (Bound& bound : experiment.findings().bounds) {
@@ -68,18 +96,17 @@ bool is_base(const Algorithm& algorithm) {
 
 Algorithm as_algorithm(const SpannerAlgorithm& spanner) {
   const auto run = [spanner](Experiment& experiment) {
-    prepare_spanner(experiment);
+    prepare_spanner(spanner, experiment);
     spanner.run(experiment);
     finish_spanner(spanner, experiment);
   };
-  Algorithm algorithm{
-      .name = spanner.name,
-      .summary = spanner.summary,
-      .settings = spanner.settings,
-      .run = run,
-      .problem = detail::spanner_problem({spanner.chooses_links, spanner.as_base}),
-      .defaults = {{"stretch", spanner.default_stretch}, {"lower_bound", spanner.always_refined}},
-      .may_run = spanner.runs_a_base ? is_base : nullptr};
+  Algorithm algorithm{.name = spanner.name,
+                      .summary = spanner.summary,
+                      .settings = spanner.settings,
+                      .run = run,
+                      .problem = detail::spanner_problem({spanner.chooses_links, spanner.as_base}),
+                      .defaults = {{"stretch", spanner.default_stretch}},
+                      .may_run = spanner.runs_a_base ? is_base : nullptr};
   // Outside the model, IDs would only break ties, and names do that better.
   if (spanner.is_sequential) algorithm.defaults.emplace_back("ids", "names");
   return algorithm;

@@ -10,6 +10,7 @@
 #include "lockstep/algorithms/spanners/problem/request_in_clusters.hpp"
 #include "lockstep/algorithms/spanners/refine/link_design.hpp"
 #include "lockstep/algorithms/spanners/refine/network_design.hpp"
+#include "lockstep/algorithms/spanners/refine/tile_search.hpp"
 #include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
 #include "lockstep/support/exact_sum.hpp"
 
@@ -108,9 +109,10 @@ void run_pipeline(Experiment& experiment, bool early_finish, bool with_triangles
 }
 
 void run_auto(Experiment& experiment) {
+  experiment.begin_searching();
+  if (asks_for_tiles(experiment.settings())) return search_in_tiles(experiment, false);
   const bool early_finish = experiment.settings().flag("early_finish");
   const bool with_triangles = experiment.settings().flag("triangles");
-  experiment.begin_searching();
   if (experiment.links()) {
     note_method(experiment, "the exact greedy spanner");
     design_links(experiment, false);

@@ -12,6 +12,11 @@ void restore_old_defaults(int format_version, Settings& settings) {
   settings.set("lower_bound", false);
 }
 
+void excuse_old_defaults(const Settings& settings) {
+  if (settings.stored_format.value_or(3) >= 3) return;
+  for (const char* name : {"hop_limit", "passes"}) settings.has(name);
+}
+
 void restore_old_request(const Settings& settings, SpannerRequest& request) {
   using Weights = SpannerRequest::Weights;
   const OldRules old = settings.old_rules();

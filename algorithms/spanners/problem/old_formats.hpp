@@ -12,4 +12,8 @@ void restore_old_defaults(int format_version, Settings& settings);
 /// Changes the request that `settings` make today to the one that they made in their format.
 void restore_old_request(const Settings& settings, SpannerRequest& request);
 
+/// Old records have values for these settings whether or not they had a use, which is no mistake
+/// to warn of.
+void excuse_old_defaults(const Settings& settings);
+
 }  // namespace lockstep::detail

@@ -6,23 +6,29 @@ namespace lockstep {
 
 std::vector<SettingSpec> spanner_settings() {
   using Spec = SettingSpec;
-  return {Spec::real("stretch", std::nullopt, 1, 1e6, "how much longer a distance may become"),
-          Spec::whole("faults", 0, 0, 1e9, "how many failures the spanner must survive"),
-          Spec::choice("fault_kind", "vertex", {"vertex", "edge"}, "what fails"),
-          Spec::flag("refine", false, "repair, prune and search afterwards"),
-          Spec::real("effort", 1, 0, 1e6, "refinement's search steps, as a multiple of the usual"),
-          Spec::whole("passes", 3, 1, 1000, "decompositions in which refinement searches"),
-          Spec::whole("verify_budget", 1'000'000, 1, 1e18,
-                      "path searches for one edge before the check gives up on it"),
-          Spec::choice("weights_are", std::nullopt, {"lengths", "costs"},
-                       "costs make every length 1; by default they are lengths, except for ft2-*"),
-          Spec::choice("minimise", std::nullopt, {"edges", "cost"},
-                       "by default the cost, if weights are costs or cost_key is set"),
-          Spec::text("keep", std::nullopt, "a file of edges that must stay, and cost nothing"),
-          Spec::flag("hop_limit", false,
-                     "with lengths, refine in O(log n) rounds, on paths of few hops only"),
-          Spec::flag("lower_bound", false,
-                     "prove how far from the optimum the result can be; true for auto")};
+  return {
+      Spec::real("stretch", std::nullopt, 1, 1e6, "how much longer a distance may become"),
+      Spec::whole("faults", 0, 0, 1e9, "how many failures the spanner must survive"),
+      Spec::choice("fault_kind", "vertex", {"vertex", "edge"}, "what fails"),
+      Spec::flag("refine", false, "repair, prune and search afterwards"),
+      Spec::real("effort", 1, 0, 1e6, "refinement's search steps, as a multiple of the usual"),
+      Spec::whole("round_budget", std::nullopt, 0, 1e9,
+                  "the most rounds that auto, or an algorithm with --refine, may take"),
+      Spec::whole("refine_radius", std::nullopt, 1, 1e9,
+                  "of the tiles that refinement searches; by default what the budget allows"),
+      Spec::whole("passes", std::nullopt, 1, 1000,
+                  "in which refinement searches; by default 3, or what the budget allows"),
+      Spec::whole("verify_budget", 1'000'000, 1, 1e18,
+                  "path searches for one edge before the check gives up on it"),
+      Spec::choice("weights_are", std::nullopt, {"lengths", "costs"},
+                   "costs make every length 1; by default they are lengths, except for ft2-*"),
+      Spec::choice("minimise", std::nullopt, {"edges", "cost"},
+                   "by default the cost, if weights are costs or cost_key is set"),
+      Spec::text("keep", std::nullopt, "a file of edges that must stay, and cost nothing"),
+      Spec::flag("hop_limit", false,
+                 "with lengths, refine in O(log n) rounds, on paths of few hops only"),
+      {"lower_bound", Spec::Type::flag, std::nullopt,
+       "prove how far from the optimum the result can be; by default auto does, without a budget"}};
 }
 
 SpannerRequest request_from(const Settings& settings) {

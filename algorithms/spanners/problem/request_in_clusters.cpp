@@ -45,5 +45,17 @@ SpannerRequest read_request(ByteReader& reader) {
   return request;
 }
 
+void write_whole_request(const SpannerRequest& request, ByteWriter& writer) {
+  write_request(request, writer);
+  writer.plain(request.weights_are).plain(request.minimise);
+}
+
+SpannerRequest read_whole_request(ByteReader& reader) {
+  SpannerRequest request = read_request(reader);
+  request.weights_are = reader.plain<SpannerRequest::Weights>();
+  request.minimise = reader.plain<SpannerRequest::Objective>();
+  return request;
+}
+
 }  // namespace detail
 }  // namespace lockstep

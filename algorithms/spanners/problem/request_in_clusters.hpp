@@ -18,6 +18,9 @@ namespace detail {
 
 void write_request(const SpannerRequest& request, ByteWriter& writer);
 SpannerRequest read_request(ByteReader& reader);
+/// The same with the meaning of the weights and the objective.
+void write_whole_request(const SpannerRequest& request, ByteWriter& writer);
+SpannerRequest read_whole_request(ByteReader& reader);
 
 }  // namespace detail
 }  // namespace lockstep

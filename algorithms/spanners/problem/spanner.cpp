@@ -215,7 +215,7 @@ class SpannerProblem final : public experiments::Problem {
   }
 
   bool takes_unlisted_pairs(const Settings& settings) const override {
-    return ways_.chooses_links && counts_lengths(settings);
+    return ways_.chooses_links && counts_lengths(settings) && !asks_for_tiles(settings);
   }
 
   std::string subgraph_file() const override { return "spanner.csv"; }
@@ -286,11 +286,14 @@ class SpannerProblem final : public experiments::Problem {
     }
     if (spanner.contains("max_degree")) lines.push_back({"shape", shape_text(spanner)});
     if (const Json& metrics = summary.at("metrics"); metrics.contains("edges_before_refining")) {
-      lines.push_back({"refined", fmt::format("{} edges before, {} repaired, {} pruned, {} after",
-                                              shown(metrics.at("edges_before_refining")),
-                                              shown(metrics.at("edges_after_repair")),
-                                              shown(metrics.at("edges_after_pruning")),
-                                              shown(spanner.at("edges")))});
+      std::string sizes =
+          fmt::format("{} edges before, ", shown(metrics.at("edges_before_refining")));
+      for (const auto& [metric, word] : {std::pair("edges_after_repair", "repaired"),
+                                         std::pair("edges_after_pruning", "pruned")}) {
+        if (metrics.contains(metric))
+          sizes += fmt::format("{} {}, ", shown(metrics.at(metric)), word);
+      }
+      lines.push_back({"refined", fmt::format("{}{} after", sizes, shown(spanner.at("edges")))});
     }
     return lines;
   }

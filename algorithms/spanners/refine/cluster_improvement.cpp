@@ -36,19 +36,6 @@ EdgeSet marked_kept(const ClusterView& cluster) {
   return kept;
 }
 
-EdgeSet deep_edges(const ClusterView& cluster, const Adjacency& edges_at, std::uint32_t hop_limit) {
-  std::vector<VertexId> border;
-  border.reserve(cluster.boundary.size());
-  for (const auto& edge : cluster.boundary) border.push_back(edge.member);
-  const auto inward = hops_from(cluster.inside, edges_at, border, hop_limit);
-  EdgeSet deep;
-  for (const WeightedEdge& edge : cluster.inside.edges()) {
-    // The shortest cycle through the edge and an outside vertex, less one.
-    deep.push_back(inward[edge.source] + inward[edge.target] + 2 > hop_limit);
-  }
-  return deep;
-}
-
 /// The deep edges near one that no pass has visited.
 EdgeSet edges_to_change(const ClusterView& cluster, const Adjacency& edges_at, const EdgeSet& deep,
                         std::uint64_t reach) {
@@ -83,7 +70,7 @@ ClusterSolution improve_cluster(const ClusterView& cluster, ByteReader parameter
   const std::uint64_t seed = parameters.number();
 
   const Adjacency edges_at(cluster.inside, Adjacency::Side::both);
-  const EdgeSet deep = deep_edges(cluster, edges_at, hop_limit);
+  const EdgeSet deep = deep_edges(cluster, hop_limit);
   Improvement improvement{
       cluster.inside, request, hop_limit, marked_kept(cluster),
       edges_to_change(cluster, edges_at, deep, static_cast<std::uint64_t>(request.stretch))};
@@ -111,6 +98,20 @@ ByteWriter common_parameters(const GraphShape& shape, const SpannerRequest& requ
 }
 
 }  // namespace
+
+EdgeSet deep_edges(const ClusterView& cluster, std::uint32_t hop_limit) {
+  std::vector<VertexId> border;
+  border.reserve(cluster.boundary.size());
+  for (const auto& edge : cluster.boundary) border.push_back(edge.member);
+  const auto inward =
+      hops_from(cluster.inside, {cluster.inside, Adjacency::Side::both}, border, hop_limit);
+  EdgeSet deep;
+  for (const WeightedEdge& edge : cluster.inside.edges()) {
+    // The shortest cycle through the edge and an outside vertex, less one.
+    deep.push_back(inward[edge.source] + inward[edge.target] + 2 > hop_limit);
+  }
+  return deep;
+}
 
 ClusterTask certifying_task(const GraphShape& shape, const SpannerRequest& request) {
   return {wide_decomposition(shape, request), &certify_job,

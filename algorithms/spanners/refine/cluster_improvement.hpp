@@ -19,6 +19,8 @@ inline constexpr std::uint8_t kept_mark = 1;
 /// others.
 inline constexpr std::uint8_t visited_mark = 2;
 
+EdgeSet deep_edges(const ClusterView& cluster, std::uint32_t hop_limit);
+
 /// Gives 1 to each edge that is kept, or whose short paths inside the cluster survive all faults.
 ClusterTask certifying_task(const GraphShape& shape, const SpannerRequest& request);
 

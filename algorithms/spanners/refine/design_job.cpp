@@ -10,9 +10,7 @@ namespace {
 
 ClusterSolution design_cluster(const ClusterView& cluster, ByteReader parameters,
                                unsigned /*threads*/) {
-  SpannerRequest request = read_request(parameters);
-  request.weights_are = parameters.plain<SpannerRequest::Weights>();
-  request.minimise = parameters.plain<SpannerRequest::Objective>();
+  const SpannerRequest request = read_whole_request(parameters);
   const auto has_start = parameters.plain<bool>();
   const auto vertices = parameters.number<VertexId>();
   const auto effort = parameters.plain<double>();
@@ -59,8 +57,8 @@ double effort_for(VertexId vertices, const Network& network) {
 ClusterTask design_task(const GraphShape& shape, const SpannerRequest& request, bool has_start,
                         double effort, std::uint64_t seed) {
   ByteWriter parameters;
-  write_request(request, parameters);
-  parameters.plain(request.weights_are).plain(request.minimise).plain(has_start);
+  write_whole_request(request, parameters);
+  parameters.plain(has_start);
   parameters.number(shape.vertices).plain(effort).number(seed);
   return {wide_decomposition(shape, request), &design_job, parameters.take()};
 }

@@ -26,8 +26,8 @@ Bytes links_input(const Experiment& experiment, const Links& links, bool has_sta
   const SpannerRequest request = request_of(experiment);
   const Graph& graph = links.graph;
   ByteWriter input;
-  write_request(request, input);
-  input.plain(request.weights_are).plain(request.minimise).plain(has_start);
+  write_whole_request(request, input);
+  input.plain(has_start);
   input.plain(experiment.settings().real("effort")).number(experiment.seed());
   input.number(graph.vertex_count()).plain(graph.directed()).plain(graph.weighted());
   input.blob(std::as_bytes(graph.edges())).blob(image_of(links.costs));
@@ -41,9 +41,7 @@ Bytes links_input(const Experiment& experiment, const Links& links, bool has_sta
 /// Gives the indices of the chosen links, or for points the links themselves.
 Bytes design_among_links(ByteView input, unsigned threads) {
   ByteReader reader(input);
-  SpannerRequest request = read_request(reader);
-  request.weights_are = reader.plain<SpannerRequest::Weights>();
-  request.minimise = reader.plain<SpannerRequest::Objective>();
+  const SpannerRequest request = read_whole_request(reader);
   const auto has_start = reader.plain<bool>();
   const auto effort = reader.plain<double>();
   const std::uint64_t seed = reader.number();

@@ -26,14 +26,6 @@ struct DesignPlan {
   Round election_rounds() const { return most_height ? 3 * Round{*most_height} + 4 : 0; }
 };
 
-/// What a node is told of its own edges.
-struct OwnTerms {
-  KeptEdges existing;
-  KeptEdges start;
-  /// Empty where the weights are the costs.
-  std::function<double(IncidentEdge)> cost;
-};
-
 struct Designed {
   Refined edges;
   /// The leader, or the centre in the first decomposition.
@@ -113,17 +105,10 @@ Protocol<Designed> design_at_node(Node& node, const DesignPlan& plan, OwnTerms t
   co_return Designed{edges.result(), centres.front()};
 }
 
-/// Each node is handed the terms of its own edges, and no others.
 std::vector<Designed> run_design(Experiment& experiment, const DesignPlan& plan,
                                  std::vector<KeptEdges> start) {
-  const EdgeTerms& terms = experiment.terms();
-  return experiment.simulation().run_protocol([&](Node& node) {
-    const LocalIndex vertex = experiment.graph().index_of(node.id());
-    OwnTerms own{terms.existing_at(vertex), std::move(start[raw(vertex)]), {}};
-    if (terms.has_costs())
-      own.cost = [&terms, vertex](IncidentEdge edge) { return terms.cost(vertex, edge); };
-    return design_at_node(node, plan, std::move(own));
-  });
+  return experiment.simulation().run_protocol(
+      [&](Node& node) { return design_at_node(node, plan, own_terms(experiment, node, start)); });
 }
 
 void report_designed(Experiment& experiment, std::vector<Designed> nodes) {

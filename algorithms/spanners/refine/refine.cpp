@@ -2,6 +2,7 @@
 
 #include "lockstep/algorithms/spanners/refine/network_design.hpp"
 #include "lockstep/algorithms/spanners/refine/refinement.hpp"
+#include "lockstep/algorithms/spanners/refine/tile_search.hpp"
 
 namespace lockstep {
 
@@ -27,6 +28,7 @@ void announce_start(Experiment& experiment) {
 void refine(Experiment& experiment) {
   experiment.begin_searching();
   if (!experiment.announced()) announce_start(experiment);
+  if (asks_for_tiles(experiment.settings())) return detail::search_in_tiles(experiment, true);
   if (detail::needs_network_design(experiment)) return detail::redesign_network(experiment);
   const detail::RefinementPlan plan(experiment);
   experiment.plan_rounds(plan.rounds());

@@ -1,5 +1,5 @@
 // Refinement: repair, prune and local search, as node programs in their own counted phases. The
-// result is always valid, and never costs more than the repaired input.
+// result is always valid.
 #pragma once
 
 #include "lockstep/algorithms/spanners/problem/request.hpp"
@@ -7,7 +7,7 @@
 namespace lockstep {
 
 /// Replaces the experiment's spanner, and reports its size after each phase. It reads the settings
-/// `effort` and `passes`.
+/// `effort`, `passes`, `round_budget` and `refine_radius`.
 void refine(Experiment& experiment);
 
 }  // namespace lockstep

@@ -30,10 +30,7 @@ KeptEdges settle(const Neighbourhood& neighbourhood, EdgeMarks& marks) {
 Protocol<Done> improve_once(Node& node, const Neighbourhood& neighbourhood, const ClusterTask& task,
                             EdgeMarks& marks) {
   const ClusterAnswer answer = co_await solve_in_clusters(node, neighbourhood, task, marks);
-  for (std::size_t edge = 0; edge < marks.size(); ++edge) {
-    if (answer.values[edge] == ClusterAnswer::between_clusters) continue;
-    marks[edge] = static_cast<std::uint8_t>(answer.values[edge]);
-  }
+  take_marks(answer, marks);
   co_return Done();
 }
 
@@ -72,7 +69,7 @@ Protocol<Refined> refine_edges(Node& node, const RefinementPlan& plan, KeptEdges
   refined.at_stage[0] = std::move(start);
 
   if (plan.request.stretch == 2) {
-    co_await repair_two_hops(node, neighbourhood, plan.request.faults, marks);
+    co_await repair_by_neighbours(node, neighbourhood, plan.request, marks);
   } else {
     co_await repair_in_clusters(node, neighbourhood, plan.certify, repair_decompositions, marks);
   }
@@ -86,6 +83,23 @@ Protocol<Refined> refine_edges(Node& node, const RefinementPlan& plan, KeptEdges
   co_return refined;
 }
 
+OwnTerms own_terms(const Experiment& experiment, const Node& node, std::vector<KeptEdges>& start) {
+  const EdgeTerms& terms = experiment.terms();
+  const LocalIndex vertex = experiment.graph().index_of(node.id());
+  OwnTerms own{terms.existing_at(vertex), std::move(start[raw(vertex)]), {}};
+  if (terms.has_costs())
+    own.cost = [&terms, vertex](IncidentEdge edge) { return terms.cost(vertex, edge); };
+  return own;
+}
+
+void report_size(Experiment& experiment, std::string_view moment, SpannerSize apart) {
+  const Shard& spanner = experiment.subgraph().value();
+  experiment.report("edges_" + std::string(moment),
+                    static_cast<double>(spanner.edge_count()) + apart.edges);
+  experiment.report("cost_" + std::string(moment),
+                    experiment.terms().cost_of(spanner) + apart.cost);
+}
+
 void report_refined(Experiment& experiment, std::vector<Refined> nodes,
                     const StageSizes& refined_apart) {
   for (std::size_t stage = 0; stage < refinement_stages.size(); ++stage) {
@@ -93,12 +107,7 @@ void report_refined(Experiment& experiment, std::vector<Refined> nodes,
     kept.reserve(nodes.size());
     for (Refined& node : nodes) kept.push_back(std::move(node.at_stage[stage]));
     experiment.set_subgraph(std::move(kept));
-    const Shard& spanner = experiment.subgraph().value();
-    const std::string moment(refinement_stages[stage]);
-    experiment.report("edges_" + moment,
-                      static_cast<double>(spanner.edge_count()) + refined_apart[stage].edges);
-    experiment.report("cost_" + moment,
-                      experiment.terms().cost_of(spanner) + refined_apart[stage].cost);
+    report_size(experiment, refinement_stages[stage], refined_apart[stage]);
   }
   experiment.set_subgraph(take_kept_edges(std::move(nodes)));
   experiment.mark_final();
