@@ -56,18 +56,26 @@ Blueprint by_vertex(std::uint64_t vertices, double mean_edges, EdgesOf edges_of)
           }};
 }
 
+/// Uniform in the unit square, and numbered so that close IDs are close points.
+Coordinates random_points(std::uint64_t count, std::uint64_t seed);
+
 Blueprint path_graph(const Parameters& parameters);
 Blueprint cycle_graph(const Parameters& parameters);
 Blueprint grid_graph(const Parameters& parameters);
 Blueprint torus_graph(const Parameters& parameters);
 Blueprint hypercube_graph(const Parameters& parameters);
 Blueprint tree_graph(const Parameters& parameters);
+Blueprint hub_and_leaves(const Parameters& parameters);
 Blueprint complete_graph(const Parameters& parameters);
 Blueprint ring_of_cliques(const Parameters& parameters);
 Blueprint gap_gadget(const Parameters& parameters);
 Blueprint gnm_graph(const Parameters& parameters);
 Blueprint gnp_graph(const Parameters& parameters);
 Blueprint geometric_graph(const Parameters& parameters);
+Blueprint delaunay_graph(const Parameters& parameters);
+Blueprint hyperbolic_graph(const Parameters& parameters);
+Blueprint small_world_graph(const Parameters& parameters);
+Blueprint projective_plane(const Parameters& parameters);
 Blueprint regular_graph(const Parameters& parameters);
 Blueprint preferential_attachment_graph(const Parameters& parameters);
 Blueprint rmat_graph(const Parameters& parameters);

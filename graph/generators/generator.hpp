@@ -26,7 +26,8 @@ class Generator {
   void require_room(unsigned ranks = 1, unsigned ranks_on_host = 1,
                     double bytes_per_vertex = 0) const;
 
-  /// The places x and y of all vertices, for rgg, grid and torus. Other families have none.
+  /// The places x and y of all vertices, for rgg, delaunay, grid and torus. Other families have
+  /// none.
   Attributes attributes() const;
 
   /// Passes on share `part` of `parts`. The shares together are the same edges whatever `parts` is.

@@ -105,6 +105,10 @@ class GeometricGraph {
 
 }  // namespace
 
+Coordinates random_points(std::uint64_t count, std::uint64_t seed) {
+  return GeometricGraph(count, 0, seed).places();
+}
+
 Blueprint geometric_graph(const Parameters& parameters) {
   const std::uint64_t vertices = parameters.vertices();
   if (parameters.has("degree") && parameters.has("radius"))

@@ -15,7 +15,7 @@ Blueprint lattice(std::uint64_t rows, std::uint64_t columns, bool wraps) {
                      const std::uint64_t row = vertex / columns;
                      const std::uint64_t column = vertex % columns;
                      if (column + 1 < columns) output(vertex, vertex + 1);
-                     if (wraps && column == 0 && columns > 2) output(vertex, vertex + columns - 1);
+                     if (wraps && column == 0 && columns > 2) output(vertex + columns - 1, vertex);
                      if (row + 1 < rows) output(vertex, vertex + columns);
                      if (wraps && row == 0 && rows > 2)
                        output(vertex, vertex + (rows - 1) * columns);
@@ -49,13 +49,21 @@ void emit_clique_edges(std::uint64_t vertex, std::uint64_t size, EdgeOutput& out
   }
 }
 
+/// With oriented=true, each edge is the arc that the family emits.
+Blueprint orientable(const Parameters& parameters, Blueprint blueprint) {
+  blueprint.emits_arcs = parameters.flag("oriented");
+  if (blueprint.emits_arcs && parameters.flag("directed"))
+    parameters.fail("give oriented for one arc of each edge, or directed for both");
+  return blueprint;
+}
+
 }  // namespace
 
 Blueprint path_graph(const Parameters& parameters) {
-  return lattice(1, parameters.vertices(), false);
+  return orientable(parameters, lattice(1, parameters.vertices(), false));
 }
 Blueprint cycle_graph(const Parameters& parameters) {
-  return lattice(1, parameters.vertices(3), true);
+  return orientable(parameters, lattice(1, parameters.vertices(3), true));
 }
 Blueprint grid_graph(const Parameters& parameters) { return lattice(parameters, false); }
 Blueprint torus_graph(const Parameters& parameters) { return lattice(parameters, true); }
@@ -75,10 +83,17 @@ Blueprint tree_graph(const Parameters& parameters) {
   if (random && parameters.has("arity")) parameters.fail("a random tree has no arity");
   const std::uint64_t arity = parameters.integer("arity", 1, max_vertices, 2);
   const std::uint64_t seed = parameters.seed();
-  return by_vertex(parameters.vertices(), 1, [=](std::uint64_t vertex, EdgeOutput& output) {
+  const auto join_parent = [=](std::uint64_t vertex, EdgeOutput& output) {
     if (vertex == 0) return;
-    output(random ? RandomStream(seed, "tree", vertex).below(vertex) : (vertex - 1) / arity,
-           vertex);
+    output(vertex,
+           random ? RandomStream(seed, "tree", vertex).below(vertex) : (vertex - 1) / arity);
+  };
+  return orientable(parameters, by_vertex(parameters.vertices(), 1, join_parent));
+}
+
+Blueprint hub_and_leaves(const Parameters& parameters) {
+  return by_vertex(parameters.vertices(), 1, [](std::uint64_t vertex, EdgeOutput& output) {
+    if (vertex != 0) output(0, vertex);
   });
 }
 

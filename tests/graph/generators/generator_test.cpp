@@ -8,6 +8,8 @@
 #include <map>
 #include <numbers>
 
+#include "lockstep/graph/adjacency.hpp"
+#include "lockstep/graph/io/coordinates.hpp"
 #include "lockstep/graph/load/load_graph.hpp"
 #include "lockstep/support/error.hpp"
 
@@ -61,7 +63,8 @@ TEST(Generator, SharesAddUpToTheSameGraphAndAreBalanced) {
     for (unsigned part = 0; part < 4; ++part)
       EXPECT_LE(share(generator, part, 4).size(), whole.size() / 2 + 2);
   }
-  for (const char* tiny : {"rgg:n=3,degree=20", "rgg:n=1,degree=1", "gnp:n=1,p=1", "gnm:n=2,m=1"}) {
+  for (const char* tiny : {"delaunay:n=1", "delaunay:n=3", "hyperbolic:n=2,degree=0.5",
+                           "rgg:n=3,degree=20", "rgg:n=1,degree=1", "gnp:n=1,p=1", "gnm:n=2,m=1"}) {
     EXPECT_TRUE(all_shares(Generator({tiny}), 7) == all_shares(Generator({tiny}), 1)) << tiny;
   }
 }
@@ -80,6 +83,121 @@ TEST(Generator, StructuredFamiliesHaveTheirShape) {
   EXPECT_THAT(degrees(simple("ring-of-cliques:cliques=2,size=3")), ElementsAre(3, 2, 3, 3, 2, 3));
   EXPECT_TRUE(simple("gadget:r=2,cost=50") ==
               Graph({4, true, true}, {{0, 1, 50}, {0, 2}, {0, 3}, {2, 1}, {3, 1}}));
+}
+
+TEST(Generator, StarsAndOrientedFamilies) {
+  EXPECT_THAT(degrees(simple("star:n=4")), ElementsAre(3, 1, 1, 1));
+  EXPECT_TRUE(simple("cycle:n=3,oriented=true") == Graph({3, true}, {{0, 1}, {1, 2}, {2, 0}}));
+  EXPECT_TRUE(simple("path:n=3,oriented=true") == Graph({3, true}, {{0, 1}, {1, 2}}));
+  EXPECT_TRUE(simple("tree:n=4,oriented=true") == Graph({4, true}, {{1, 0}, {2, 0}, {3, 1}}));
+  EXPECT_TRUE(load_graph({.spec = "cycle:n=5,oriented=true", .direction = Direction::undirected}) ==
+              simple("cycle:n=5"));
+}
+
+/// Calls `visit(one, middle, other)` for each path of two edges, once.
+template <class Visit>
+void for_each_wedge(const Graph& graph, Visit visit) {
+  const Adjacency edges_at(graph, Adjacency::Side::both);
+  for (VertexId middle = 0; middle < graph.vertex_count(); ++middle) {
+    for (const auto one : edges_at[middle]) {
+      for (const auto other : edges_at[middle]) {
+        if (one.neighbour < other.neighbour) visit(one.neighbour, middle, other.neighbour);
+      }
+    }
+  }
+}
+
+bool are_joined(const Graph& graph, VertexId one, VertexId other) {
+  const auto [first, last] = graph.edges_between(one, other);
+  return first != last;
+}
+
+/// The mean, over the vertices with two neighbours or more, of the share of those that are joined.
+double clustering(const Graph& graph) {
+  const std::vector<unsigned> degree = degrees(graph);
+  double sum = 0;
+  for_each_wedge(graph, [&](VertexId one, VertexId middle, VertexId other) {
+    if (are_joined(graph, one, other)) sum += 2.0 / degree[middle] / (degree[middle] - 1);
+  });
+  return sum /
+         static_cast<double>(std::ranges::count_if(degree, [](unsigned own) { return own > 1; }));
+}
+
+TEST(Generator, InAProjectivePlaneAnyTwoPointsOrLinesMeetOnce) {
+  for (const unsigned order : {2, 3, 4, 5, 8, 9, 16}) {
+    const Graph graph = simple(fmt::format("projective-plane:order={}", order));
+    const std::size_t points = order * order + order + 1;
+    ASSERT_THAT(degrees(graph), ::testing::AllOf(::testing::SizeIs(2 * points), Each(order + 1)));
+    std::vector<int> meetings(4 * points * points);
+    for_each_wedge(graph, [&](VertexId one, VertexId /*middle*/, VertexId other) {
+      ASSERT_EQ(one < points, other < points);
+      ++meetings[one * 2 * points + other];
+    });
+    EXPECT_EQ(std::ranges::count(meetings, 1), points * (points - 1)) << order;
+  }
+}
+
+TEST(Generator, DelaunayHasJustTheTrianglesWithEmptyCircles) {
+  const std::string spec = "delaunay:n=40,seed=3";
+  const auto places = vertex_coordinates(40, Generator({spec}).attributes()).value().points;
+  const auto is_inside = [&](std::array<VertexId, 3> corners, VertexId vertex) {
+    double lifted = 0;
+    double area = 0;
+    const auto from = [&](int corner) {
+      const Coordinates::Point at = places[corners[corner % 3]].value();
+      return std::pair(at.x - places[vertex].value().x, at.y - places[vertex].value().y);
+    };
+    for (int corner = 0; corner < 3; ++corner) {
+      const auto [x, y] = from(corner);
+      const double cross = from(corner + 1).first * from(corner + 2).second -
+                           from(corner + 1).second * from(corner + 2).first;
+      lifted += (x * x + y * y) * cross;
+      area += cross;
+    }
+    return lifted * area > 0;
+  };
+  std::vector<WeightedEdge> edges;
+  for (VertexId a = 0; a < 40; ++a) {
+    for (VertexId b = 0; b < a; ++b) {
+      for (VertexId c = 0; c < b; ++c) {
+        VertexId vertex = 0;
+        while (vertex < 40 && !is_inside({a, b, c}, vertex)) ++vertex;
+        if (vertex == 40) edges.insert(edges.end(), {{a, b}, {b, c}, {a, c}});
+      }
+    }
+  }
+  EXPECT_TRUE(simple(spec) == Graph({40}, edges));
+  // Euler's formula, less the few points on the hull.
+  EXPECT_NEAR(simple("delaunay:n=5000").edge_count(), 3 * 5000 - 3 - 23, 15);
+}
+
+TEST(Generator, HyperbolicGraphsHaveTheirDegreeAPowerLawAndTriangles) {
+  for (const double exponent : {2.6, 3.0, 4.0}) {
+    const Graph graph = simple(fmt::format("hyperbolic:n=40000,degree=10,exponent={}", exponent));
+    EXPECT_NEAR(graph.edge_count() / 200'000.0, 1, 0.06) << exponent;
+    // Hill's estimate, from the 300 largest.
+    std::vector<unsigned> degree = degrees(graph);
+    std::ranges::sort(degree, std::greater());
+    double logs = 0;
+    for (int place = 0; place < 300; ++place) logs += std::log(1.0 * degree[place] / degree[300]);
+    EXPECT_NEAR(1 + 300 / logs, exponent, 0.15 * exponent);
+  }
+  EXPECT_GT(clustering(simple("hyperbolic:n=1000,degree=10")), 0.65);
+  EXPECT_NEAR(simple("hyperbolic:n=300,degree=140").edge_count() / 21'000.0, 1, 0.06);
+}
+
+TEST(Generator, SmallWorldsKeepTheirEdgesAndLoseTrianglesAsPredicted) {
+  for (const double rewire : {0.0, 0.1, 0.4}) {
+    const Graph graph = simple(fmt::format("small-world:n=2000,degree=8,rewire={}", rewire));
+    EXPECT_EQ(graph.edge_count(), 8000);
+    EXPECT_NEAR(clustering(graph), 3.0 * 6 / (4 * 7) * std::pow(1 - rewire, 3), 0.025) << rewire;
+  }
+  for (unsigned n = 3; n < 12; ++n) {
+    for (unsigned degree = 2; degree < n; degree += 2) {
+      EXPECT_EQ(simple(fmt::format("small-world:n={},degree={},rewire=1", n, degree)).edge_count(),
+                n * degree / 2);
+    }
+  }
 }
 
 TEST(Generator, GnmHasExactlyMEdgesAtEveryDensity) {
@@ -176,6 +294,9 @@ TEST(Generator, RefusesImpossibleParameters) {
       {"path:n=2,n=3", "twice"},
       {"path:5", "key=value"},
       {"path:n=2,weights=5..1", "range"},
+      {"projective-plane:order=6", "such as 7"},
+      {"small-world:n=9,degree=3", "even"},
+      {"cycle:n=5,oriented=true,directed=true", "one arc"},
       {"regular:n=5,degree=3", "even"},
       {"rmat:scale=3,a=0.9", "at most 1"}};
   for (const auto& entry : causes) {
