@@ -10,7 +10,7 @@ struct Term {
   float coefficient = 0;
 };
 
-/// An inequality: the terms add up to at least the floor. All its numbers are whole.
+/// An inequality: the terms add up to at least the floor.
 struct Inequality {
   std::vector<Term> terms;
   float floor = 0;
