@@ -25,6 +25,11 @@ Registry builtin_algorithms() {
   registry.add(detail::luby_mis_algorithm());
   registry.add(detail::maximal_matching_algorithm());
   registry.add(detail::linial_colouring_algorithm());
+  registry.add(detail::cole_vishkin_algorithm());
+  registry.add(detail::delta_colouring_algorithm());
+  registry.add(detail::ghaffari_mis_algorithm());
+  registry.add(detail::mst_algorithm());
+  registry.add(detail::dominating_set_algorithm());
   registry.add(detail::exchange_algorithm());
   registry.built_in_ = registry.names();
   return registry;

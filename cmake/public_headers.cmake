@@ -8,7 +8,8 @@ endforeach()
 # Sets `result` to the headers that the docs name and to all that those include, as paths below
 # lockstep/. Only these are installed.
 function(lockstep_public_headers result)
-  set(waiting ${api_headers} lp/solve.hpp lp/core/separation.hpp)
+  set(waiting ${api_headers} lp/solve.hpp lp/core/separation.hpp graph/adjacency.hpp
+              sim/shard/collect.hpp support/exact_sum.hpp)
   set(found "")
   while(waiting)
     list(POP_FRONT waiting header)

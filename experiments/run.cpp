@@ -12,6 +12,7 @@
 #include "lockstep/experiments/record/admission.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/film_tables.hpp"
+#include "lockstep/experiments/record/given_inputs.hpp"
 #include "lockstep/experiments/record/graph_record.hpp"
 #include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/record/resumption.hpp"
@@ -204,7 +205,8 @@ class Run {
     std::string inputs;
     ranks_.on_root([&] {
       inputs = has_graph ? read_stored_inputs(folder_, settings_)
-                         : gather_inputs(graph, settings_, read_input_table(settings_));
+                         : gather_inputs(graph, settings_,
+                                         read_given_inputs(context_.registry, settings_));
       if (has_graph) return add_stored_edge_sets(graph, folder_, edge_files(settings_));
       add_edge_sets(graph, edge_files(settings_), settings_);
     });

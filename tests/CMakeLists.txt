@@ -32,6 +32,18 @@ lockstep_add_tests(lp lockstep::lp)
 lockstep_add_tests(experiments lockstep::algorithms)
 lockstep_add_tests(algorithms lockstep::algorithms)
 
+# The C++ blocks of these pages, for algorithms/toolkit/snippets_test.cpp.
+set(snippets "")
+foreach(page node-programs toolkit)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ../docs/${page}.md)
+  file(READ ../docs/${page}.md text)
+  while(text MATCHES "```cpp\n([^`]*)```(.*)")
+    string(APPEND snippets "${CMAKE_MATCH_1}")
+    set(text "${CMAKE_MATCH_2}")
+  endwhile()
+endforeach()
+file(CONFIGURE OUTPUT ${LOCKSTEP_INCLUDE_DIR}/snippets.inc CONTENT "@snippets@" @ONLY)
+
 # These suit many ranks on one small machine, and no cluster: they are for the tests alone.
 set(local_mpirun ${MPIEXEC_EXECUTABLE} --allow-run-as-root --oversubscribe --bind-to none
     --mca pml ob1 --mca btl self,vader --mca btl_vader_single_copy_mechanism none

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
 #include <map>
 
 #include "lockstep/algorithms/classic/local_check.hpp"
@@ -23,9 +24,10 @@ using CheckFunction = std::function<Check(const LoadedGraph&, const Result&)>;
 /// A problem that is only its checker.
 class CheckedProblem final : public experiments::Problem {
  public:
-  CheckedProblem(std::string problem, CheckFunction function)
-      : name_(std::move(problem)), check_(std::move(function)) {}
+  CheckedProblem(std::string problem, CheckFunction function, bool sees_all)
+      : name_(std::move(problem)), check_(std::move(function)), sees_all_(sees_all) {}
   std::string name() const override { return name_; }
+  bool needs_what_was_told() const override { return sees_all_; }
   Check check(const LoadedGraph& graph, const Result& result,
               detail::Progress* /*progress*/) const override {
     return check_(graph, result);
@@ -34,10 +36,11 @@ class CheckedProblem final : public experiments::Problem {
  private:
   std::string name_;
   CheckFunction check_;
+  bool sees_all_;
 };
 
-Checker checker(std::string problem, CheckFunction function) {
-  return std::make_shared<CheckedProblem>(std::move(problem), std::move(function));
+Checker checker(std::string problem, CheckFunction function, bool sees_all = false) {
+  return std::make_shared<CheckedProblem>(std::move(problem), std::move(function), sees_all);
 }
 
 /// The first neighbour whose label passes the test.
@@ -170,6 +173,52 @@ std::optional<std::string> fault_in_decomposition(const Output& output, const st
   return std::nullopt;
 }
 
+bool is_in(const Label& label) { return label.value_or(0) != 0; }
+
+/// `last` is the highest colour allowed, if they are numbered.
+Finding fault_in_colouring(const Surroundings& at, std::optional<std::int64_t> last) {
+  if (!at.label) return Complaint{"{0} has no colour"};
+  if (last && (*at.label < 0 || *at.label > *last))
+    return Complaint{fmt::format("the colour of {{0}} is not one of 0 to {}", *last)};
+  const auto alike = neighbour_with(at, [&](const Label& other) { return other == at.label; });
+  return alike ? Finding({"the neighbours {0} and {1} have the same colour", *alike})
+               : std::nullopt;
+}
+
+Finding fault_in_domination(const Surroundings& at) {
+  if (is_in(at.label) || neighbour_with(at, is_in)) return std::nullopt;
+  return Complaint{"neither {0} nor any of its neighbours is in the set"};
+}
+
+/// Kruskal's algorithm takes just the marked edges, if those go first among edges of one weight.
+std::optional<std::string> fault_in_forest(const Output& output, const std::string& member) {
+  std::vector<std::tuple<double, bool, VertexId, VertexId>> edges;
+  for (const auto& [source, target, weight] : output.graph().edges()) {
+    const bool is_marked = is_in(output.number(member, source, target));
+    if (is_marked != is_in(output.number(member, target, source))) {
+      return fmt::format("only one end has the edge ({}, {}) in the forest", output.name(source),
+                         output.name(target));
+    }
+    edges.emplace_back(weight, !is_marked, source, target);
+  }
+  std::ranges::sort(edges);
+  boost::disjoint_sets_with_storage<> trees(output.graph().vertex_count());
+  for (const auto& [weight, is_left_out, source, target] : edges) {
+    const bool closes_cycle = trees.find_set(source) == trees.find_set(target);
+    if (closes_cycle != is_left_out) {
+      return fmt::format(
+          fmt::runtime(closes_cycle
+                           ? "the edge ({}, {}) is the heaviest on a cycle "
+                             "of the forest's edges"
+                           : "the edge ({}, {}) is left out, but no path of "
+                             "the forest's edges that are as light or lighter joins its ends"),
+          output.name(source), output.name(target));
+    }
+    trees.union_set(source, target);
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Checker colouring(std::string colour, Palette palette) {
@@ -177,32 +226,46 @@ Checker colouring(std::string colour, Palette palette) {
                                                                     const Result& result) {
     const std::int64_t largest_degree = max_degree(graph.shard);
     return detail::check_locally(
-        graph, result, detail::labels_in(result, colour), [&](const Surroundings& at) -> Finding {
-          if (!at.label) return Complaint{"{0} has no colour"};
-          const std::int64_t last =
-              palette == Palette::degree ? std::ssize(at.neighbours) : largest_degree;
-          if (palette != Palette::any && (*at.label < 0 || *at.label > last)) {
-            return Complaint{fmt::format("the colour of {{0}} is not one of 0 to {}", last)};
-          }
-          const auto alike =
-              neighbour_with(at, [&](const Label& other) { return other == at.label; });
-          return alike ? Finding({"the neighbours {0} and {1} have the same colour", *alike})
-                       : std::nullopt;
+        graph, result, detail::labels_in(result, colour), [&](const Surroundings& at) {
+          if (palette == Palette::any) return fault_in_colouring(at, std::nullopt);
+          return fault_in_colouring(
+              at, palette == Palette::degree ? std::ssize(at.neighbours) : largest_degree);
         });
+  });
+}
+
+Checker colouring(std::string colour, std::int64_t colours) {
+  return checker("colouring", [colour = std::move(colour), colours](const LoadedGraph& graph,
+                                                                    const Result& result) {
+    return detail::check_locally(
+        graph, result, detail::labels_in(result, colour),
+        [&](const Surroundings& at) { return fault_in_colouring(at, colours - 1); });
+  });
+}
+
+Checker dominating_set(std::string member) {
+  return checker("dominating set",
+                 [member = std::move(member)](const LoadedGraph& graph, const Result& result) {
+                   return detail::check_locally(graph, result, detail::labels_in(result, member),
+                                                fault_in_domination);
+                 });
+}
+
+Checker minimum_spanning_forest(std::string member) {
+  return checked_by("minimum spanning forest", [member = std::move(member)](const Output& output) {
+    return fault_in_forest(output, member);
   });
 }
 
 Checker independent_set(std::string member, Size size) {
   return checker("independent set", [member = std::move(member), size](const LoadedGraph& graph,
                                                                        const Result& result) {
-    const auto is_in = [](const Label& label) { return label.value_or(0) != 0; };
     return detail::check_locally(
         graph, result, detail::labels_in(result, member), [&](const Surroundings& at) -> Finding {
           const auto other = neighbour_with(at, is_in);
           if (is_in(at.label) && other)
             return Complaint{"the neighbours {0} and {1} are both in the set", *other};
-          if (is_in(at.label) || other || size == Size::any) return std::nullopt;
-          return Complaint{"neither {0} nor any of its neighbours is in the set"};
+          return size == Size::any ? std::nullopt : fault_in_domination(at);
         });
   });
 }
@@ -253,7 +316,8 @@ Checker checked_by(std::string problem,
         ranks.on_root([&] { fault = find_fault(output); });
         if (ranks.max(fault.has_value()) == 0) return {};
         return {experiments::Validity::invalid, ranks.broadcast_text(fault.value_or(""))};
-      });
+      },
+      /*sees_all=*/true);
 }
 
 }  // namespace lockstep::problems

@@ -23,11 +23,19 @@ enum class Palette : std::uint8_t {
 
 /// Every vertex has a colour, of any type, and no two neighbours share one.
 Checker colouring(std::string colour = "colour", Palette palette = Palette::any);
+/// The same with whole numbers from 0 to `colours` - 1.
+Checker colouring(std::string colour, std::int64_t colours);
 
 enum class Size : std::uint8_t { maximal, any };
 
 /// The members are the vertices whose output is not 0.
 Checker independent_set(std::string member = "in_set", Size size = Size::maximal);
+
+/// Every vertex is a member or has a neighbour that is, whatever the directions.
+Checker dominating_set(std::string member = "in_set");
+
+/// `member` is an output of edges, not 0 at both ends of those in the forest.
+Checker minimum_spanning_forest(std::string member = "in_tree");
 
 /// `mate` is a vertex's partner, or nothing. It may also be an output of edges, not 0 at both ends
 /// of those in the matching.

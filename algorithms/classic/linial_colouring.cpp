@@ -6,20 +6,14 @@
 
 #include "lockstep/algorithms/builtin.hpp"
 #include "lockstep/algorithms/classic/checkers.hpp"
-#include "lockstep/experiments/algorithm/experiment.hpp"
+#include "lockstep/algorithms/classic/textbook.hpp"
+#include "lockstep/algorithms/toolkit/shared_settings.hpp"
 #include "lockstep/sim/shard/collect.hpp"
-#include "lockstep/support/portable_math.hpp"
 
-namespace lockstep::detail {
+namespace lockstep {
 namespace {
 
-std::uint64_t next_prime(std::uint64_t least) {
-  for (std::uint64_t number = std::max<std::uint64_t>(least, 2);; ++number) {
-    std::uint64_t divisor = 2;
-    while (divisor * divisor <= number && number % divisor != 0) ++divisor;
-    if (divisor * divisor > number) return number;
-  }
-}
+using detail::next_prime;
 
 /// Whether `highest` has at most so many digits in that base.
 bool fits_in_digits(std::uint64_t highest, std::uint64_t base, std::uint64_t digits) {
@@ -51,10 +45,24 @@ std::uint64_t value_at(std::uint64_t colour, std::uint64_t x, std::uint64_t prim
   return value;
 }
 
-Protocol<std::uint64_t> linial_colouring(Node& node, std::uint64_t highest_identifier) {
-  const std::vector<std::uint64_t> primes = linial_primes(highest_identifier, node.max_degree());
+void run_linial_colouring(Experiment& experiment) {
+  experiment.settings().set("knows_max_degree", true);
+  const double largest = detail::run_colouring(experiment, textbook::linial_colouring);
+  const std::vector<std::uint64_t> used =
+      linial_primes(detail::highest_identifier(experiment), max_degree(experiment.graph()));
+  if (!used.empty()) {
+    experiment.report_bound({"highest colour", largest,
+                             static_cast<double>(used.back() * used.back() - 1),
+                             "Linial: q^2 - 1 = O(max degree^2)"});
+  }
+}
+
+}  // namespace
+
+Protocol<textbook::Colouring> textbook::linial_colouring(Node& node, Colouring given) {
+  const std::vector<std::uint64_t> primes = linial_primes(given.highest, node.max_degree());
   node.describe_messages("colour:number");
-  std::uint64_t colour = node.identifier();
+  std::uint64_t colour = given.colour;
   for (const std::uint64_t prime : primes) {
     node.broadcast(ByteWriter().number(colour));
     co_await next_round(node);
@@ -68,41 +76,10 @@ Protocol<std::uint64_t> linial_colouring(Node& node, std::uint64_t highest_ident
     colour = x * prime + value_at(colour, x, prime);
     node.show_state(static_cast<double>(colour));
   }
-  co_return colour;
+  co_return Colouring{colour, primes.empty() ? given.highest : primes.back() * primes.back() - 1};
 }
 
-/// One less than n^id_exponent, or a little more.
-std::uint64_t highest_identifier(Experiment& experiment) {
-  const VertexId vertices = std::max<VertexId>(experiment.shape().vertices, 1);
-  if (!experiment.settings().has("id_exponent")) return vertices - 1;
-  const double space =
-      1.000001 * portable_exp(std::min(
-                     50.0, experiment.settings().real("id_exponent") * portable_log(vertices)));
-  return space < 0x1p64 ? static_cast<std::uint64_t>(space) : ~std::uint64_t{0};
-}
-
-void run_linial_colouring(Experiment& experiment) {
-  experiment.settings().set("knows_max_degree", true);
-  const std::uint64_t highest = highest_identifier(experiment);
-  const std::vector<std::uint64_t> colours = experiment.simulation().run_protocol(
-      [=](Node& node) { return linial_colouring(node, highest); });
-
-  const std::vector<std::uint64_t> used = linial_primes(highest, max_degree(experiment.graph()));
-  const auto largest =
-      static_cast<double>(experiment.ranks().max(colours.empty() ? 0 : std::ranges::max(colours)));
-  experiment.report_vertices(
-      "colour", colours, [](std::uint64_t colour) { return static_cast<std::int64_t>(colour); });
-  experiment.report("highest_colour", largest);
-  if (!used.empty()) {
-    experiment.report_bound({"highest colour", largest,
-                             static_cast<double>(used.back() * used.back() - 1),
-                             "Linial: q^2 - 1 = O(max degree^2)"});
-  }
-}
-
-}  // namespace
-
-Algorithm linial_colouring_algorithm() {
+Algorithm detail::linial_colouring_algorithm() {
   return {
       .name = "linial-colouring",
       .summary = "O(max degree^2) colours in O(log* n) rounds; nodes are told the largest degree",
@@ -110,4 +87,4 @@ Algorithm linial_colouring_algorithm() {
       .problem = problems::colouring()};
 }
 
-}  // namespace lockstep::detail
+}  // namespace lockstep

@@ -3,7 +3,7 @@
 // rounds w.h.p., and needs no IDs.
 #include "lockstep/algorithms/builtin.hpp"
 #include "lockstep/algorithms/classic/checkers.hpp"
-#include "lockstep/experiments/algorithm/experiment.hpp"
+#include "lockstep/algorithms/classic/textbook.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -37,15 +37,9 @@ Protocol<std::optional<Port>> find_mate(Node& node) {
   }
 }
 
-Protocol<std::optional<Port>> maximal_matching(Node& node) {
-  const std::optional<Port> mate = co_await find_mate(node);
-  node.show_state(mate ? "matched" : "single");
-  co_return mate;
-}
-
 void run_maximal_matching(Experiment& experiment) {
   const std::vector<std::optional<Port>> ports =
-      experiment.simulation().run_protocol(maximal_matching);
+      experiment.simulation().run_protocol(textbook::maximal_matching);
   std::vector<std::optional<VertexId>> mates(ports.size());
   std::uint64_t matched = 0;
   for (const LocalIndex vertex : experiment.graph().vertices()) {
@@ -68,3 +62,13 @@ Algorithm maximal_matching_algorithm() {
 }
 
 }  // namespace lockstep::detail
+
+namespace lockstep {
+
+Protocol<std::optional<Port>> textbook::maximal_matching(Node& node) {
+  const std::optional<Port> mate = co_await detail::find_mate(node);
+  node.show_state(mate ? "matched" : "single");
+  co_return mate;
+}
+
+}  // namespace lockstep

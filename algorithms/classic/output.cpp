@@ -18,11 +18,21 @@ Output::Output(const LoadedGraph& graph, const experiments::Result& result)
   using experiments::detail::read_cell;
   using experiments::detail::write_cell;
   const Shard& shard = graph.shard;
-  const Findings& findings = result.findings;
-  for (const VertexColumn& column : findings.columns)
-    of_vertices_.push_back({column.name, column.kind, {}, {}, {}, column.has_long_numbers});
-  for (const VertexColumn& column : findings.edge_columns)
-    of_edges_.push_back({column.name, column.kind, {}});
+  using Sources = std::vector<std::pair<const VertexColumn*, VertexColumn*>>;
+  const auto add = [](const std::vector<VertexColumn>& given, std::vector<VertexColumn>& own,
+                      Sources& sources) {
+    own.reserve(given.size());
+    for (const VertexColumn& column : given) {
+      own.push_back({column.name, column.kind, {}, {}, {}, column.has_long_numbers});
+      sources.emplace_back(&column, &own.back());
+    }
+  };
+  Sources of_vertices;
+  Sources of_edges;
+  add(result.findings.columns, outputs_.of_vertices, of_vertices);
+  add(result.told_of_vertices, told_.of_vertices, of_vertices);
+  add(result.findings.edge_columns, outputs_.of_edges, of_edges);
+  add(result.told_of_edges, told_.of_edges, of_edges);
   std::size_t cells = 0;
   stream_by_vertex(
       shard,
@@ -32,12 +42,11 @@ Output::Output(const LoadedGraph& graph, const experiments::Result& result)
         std::vector<VertexId> neighbours;
         std::ranges::copy_if(shard.neighbours(vertex), std::back_inserter(neighbours), survives);
         writer.sorted(neighbours);
-        for (const VertexColumn& column : findings.columns) write_cell(column, raw(vertex), writer);
+        for (const auto& [given, own] : of_vertices) write_cell(*given, raw(vertex), writer);
         for (std::uint32_t port = 0; port < shard.degree(vertex); ++port) {
           if (!survives(shard.neighbours(vertex)[port])) continue;
-          for (const VertexColumn& column : findings.edge_columns) {
-            write_cell(column, shard.first_port(vertex) + port, writer);
-          }
+          for (const auto& [given, own] : of_edges)
+            write_cell(*given, shard.first_port(vertex) + port, writer);
         }
       },
       [&](VertexId vertex, ByteReader& reader) {
@@ -45,9 +54,9 @@ Output::Output(const LoadedGraph& graph, const experiments::Result& result)
         survivors_.push_back(vertex);
         const std::size_t degree = neighbours_.emplace_back(reader.sorted()).size();
         first_cells_.push_back(std::exchange(cells, cells + degree));
-        for (VertexColumn& column : of_vertices_) read_cell(column, reader);
+        for (const auto& [given, own] : of_vertices) read_cell(*own, reader);
         for (std::size_t port = 0; port < degree; ++port) {
-          for (VertexColumn& column : of_edges_) read_cell(column, reader);
+          for (const auto& [given, own] : of_edges) read_cell(*own, reader);
         }
       });
   if (shard.ranks().is_root() && survivors_.size() != graph_.vertex_count()) renumber();
@@ -60,7 +69,8 @@ void Output::renumber() {
   for (std::vector<VertexId>& others : neighbours_) {
     for (VertexId& other : others) other = numbers[other].value();
   }
-  for (auto* columns : {&of_vertices_, &of_edges_}) {
+  for (auto* columns :
+       {&outputs_.of_vertices, &outputs_.of_edges, &told_.of_vertices, &told_.of_edges}) {
     for (VertexColumn& column : *columns) {
       if (column.kind != VertexColumn::Kind::vertex) continue;
       for (auto& value : column.values) {
@@ -78,26 +88,51 @@ void Output::renumber() {
 }
 
 bool Output::has(std::string_view output) const {
-  return std::ranges::count(of_vertices_, output, &VertexColumn::name) +
-             std::ranges::count(of_edges_, output, &VertexColumn::name) !=
+  return std::ranges::count(outputs_.of_vertices, output, &VertexColumn::name) +
+             std::ranges::count(outputs_.of_edges, output, &VertexColumn::name) !=
          0;
+}
+
+std::size_t Output::index_of(VertexId vertex, std::optional<VertexId> neighbour) const {
+  const std::vector<VertexId>& others = neighbours(vertex);
+  if (!neighbour) return vertex;
+  const auto found = std::ranges::lower_bound(others, *neighbour);
+  if (found == others.end() || *found != *neighbour) {
+    throw std::logic_error(
+        fmt::format("the checker asks for the edge ({}, {}), which the graph lacks", name(vertex),
+                    name(*neighbour)));
+  }
+  return first_cells_[vertex] + (found - others.begin());
+}
+
+VertexId Output::id(VertexId vertex) const {
+  return static_cast<VertexId>(told_.of_vertices.at(0).values.at(vertex).value());
+}
+
+Port Output::port(VertexId vertex, VertexId neighbour) const {
+  return static_cast<Port>(told_.of_edges.at(0).values[index_of(vertex, neighbour)].value());
+}
+
+std::string Output::input(std::string_view name, VertexId vertex,
+                          std::optional<VertexId> neighbour) const {
+  const std::size_t index = index_of(vertex, neighbour);
+  const auto inputs = std::span(neighbour ? told_.of_edges : told_.of_vertices).subspan(1);
+  const auto column = std::ranges::find(inputs, name, &VertexColumn::name);
+  if (column == inputs.end()) {
+    throw std::logic_error(fmt::format("the checker asks for the input '{}', which {} do not have",
+                                       name, neighbour ? "edges" : "vertices"));
+  }
+  const auto as_text = [](const auto& cell) { return cell ? fmt::format("{}", *cell) : ""; };
+  if (column->kind == VertexColumn::Kind::text) return as_text(column->texts[index]);
+  return column->kind == VertexColumn::Kind::real ? as_text(column->reals[index])
+                                                  : as_text(column->values[index]);
 }
 
 template <class Cells>
 typename Cells::value_type Output::cell(Cells VertexColumn::*cells, std::string_view output,
                                         VertexId vertex, std::optional<VertexId> neighbour) const {
-  const std::vector<VertexColumn>& columns = neighbour ? of_edges_ : of_vertices_;
-  const std::vector<VertexId>& others = neighbours(vertex);
-  std::size_t index = vertex;
-  if (neighbour) {
-    const auto found = std::ranges::lower_bound(others, *neighbour);
-    if (found == others.end() || *found != *neighbour) {
-      throw std::logic_error(
-          fmt::format("the checker asks for the edge ({}, {}), which the graph lacks", name(vertex),
-                      name(*neighbour)));
-    }
-    index = first_cells_[vertex] + (found - others.begin());
-  }
+  const std::vector<VertexColumn>& columns = neighbour ? outputs_.of_edges : outputs_.of_vertices;
+  const std::size_t index = index_of(vertex, neighbour);
   const auto column = std::ranges::find(columns, output, &VertexColumn::name);
   if (column == columns.end() || ((*column).*cells).empty()) {
     throw std::logic_error(

@@ -31,8 +31,23 @@ class Output {
   const std::vector<VertexId>& neighbours(VertexId vertex) const { return neighbours_.at(vertex); }
   bool had_faults() const { return had_faults_; }
   bool has(std::string_view output) const;
-  /// All outputs of vertices, with a cell for each vertex.
-  const std::vector<VertexColumn>& vertex_columns() const { return of_vertices_; }
+
+  struct Columns {
+    /// With a cell for each vertex.
+    std::vector<VertexColumn> of_vertices;
+    /// With a cell for each of each vertex's neighbours(), in their order.
+    std::vector<VertexColumn> of_edges;
+  };
+  const Columns& outputs() const { return outputs_; }
+  /// The IDs and the ports come first, and then the inputs.
+  const Columns& told() const { return told_; }
+
+  /// What the vertex's node was told.
+  VertexId id(VertexId vertex) const;
+  Port port(VertexId vertex, VertexId neighbour) const;
+  /// As Node::input, except that a vertex is given by its number here.
+  std::string input(std::string_view name, VertexId vertex,
+                    std::optional<VertexId> neighbour = {}) const;
 
   /// With `neighbour`, what `vertex` said of the edge to it.
   std::optional<std::int64_t> number(std::string_view output, VertexId vertex,
@@ -47,6 +62,7 @@ class Output {
   typename Cells::value_type cell(Cells VertexColumn::*cells, std::string_view output,
                                   VertexId vertex, std::optional<VertexId> neighbour) const;
 
+  std::size_t index_of(VertexId vertex, std::optional<VertexId> neighbour) const;
   void renumber();
 
   Graph graph_;
@@ -59,8 +75,8 @@ class Output {
   std::vector<std::vector<VertexId>> neighbours_;
   /// Where each vertex's cells begin in an output of edges.
   std::vector<std::size_t> first_cells_;
-  std::vector<VertexColumn> of_vertices_;
-  std::vector<VertexColumn> of_edges_;
+  Columns outputs_;
+  Columns told_;
 };
 
 }  // namespace lockstep::problems

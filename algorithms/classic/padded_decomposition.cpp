@@ -18,13 +18,10 @@ struct Placement {
   std::int64_t cluster_size = 0;
 };
 
-Bytes member_list(const Bundle& records) {
-  if (records.count == 0) return {};
+std::optional<Bytes> member_list(const Bundle& records) {
+  if (records.count == 0) return std::nullopt;
   std::vector<VertexId> members;
-  for (ByteReader reader(records.blobs); !reader.done();) {
-    members.push_back(ByteReader(reader.blob()).number<VertexId>());
-  }
-  std::ranges::sort(members);
+  for (const ArrivedRecord& arrived : records_by_member(records)) members.push_back(arrived.member);
   return ByteWriter().sorted(members).take();
 }
 
@@ -40,8 +37,7 @@ Protocol<Placement> place(Node& node, const Decomposition& decomposition, bool l
   const Bundle records = co_await tree.gather(node, own_id);
   node.begin_phase("scatter");
   node.describe_messages("members:vertices");
-  Bytes list = member_list(records);
-  list = co_await tree.spread(node, std::move(list));
+  const Bytes list = co_await tree.spread(node, member_list(records));
   const std::vector<VertexId> members = ByteReader(list).sorted();
   placement.is_first_member = members.front() == node.id();
   placement.cluster_size = std::ssize(members);

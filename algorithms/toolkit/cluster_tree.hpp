@@ -6,11 +6,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "lockstep/algorithms/toolkit/decomposition.hpp"
 
-namespace lockstep {
+namespace lockstep::detail {
 
 /// Some vertices' records or replies, each as a blob.
 struct Bundle {
@@ -18,7 +20,18 @@ struct Bundle {
   ByteWriter blobs;
 };
 
-namespace detail {
+/// Joins two encoded values into one.
+using CombineBytes = std::function<Bytes(ByteView, ByteView)>;
+
+/// A record begins with its member's ID.
+struct ArrivedRecord {
+  VertexId member;
+  /// Among the bundle's records.
+  std::uint32_t position;
+  ByteView record;
+};
+/// In ID order. They refer to the bundle.
+std::vector<ArrivedRecord> records_by_member(const Bundle& records);
 
 /// The steps of a ClusterTree at a node with these tokens, each at the time for `hops_left`.
 class TreeRoutes {
@@ -31,6 +44,11 @@ class TreeRoutes {
   /// when the hops left are those of its first token: at `own_turn`.
   std::optional<ByteView> descend(Node& node, std::uint32_t own_turn, std::uint32_t hops_left,
                                   ByteView content, bool split) const;
+
+  /// What comes down with so many hops left is to go on whole through this port.
+  void add_branch(std::uint32_t hops_left, Port child) {
+    branches_.push_back({hops_left, child, 0});
+  }
 
   /// A node that is a centre sends its replies with so many hops left.
   static std::uint32_t own_radius(Tokens tokens);
@@ -48,9 +66,8 @@ class TreeRoutes {
 inline constexpr std::string_view gather_layout = "count:number ... record:record";
 inline constexpr std::string_view scatter_layout = "... values:packed";
 
-}  // namespace detail
-
-/// Each of its protocols takes `max_radius` rounds. `gather` must come first.
+/// Each of its protocols takes `max_radius` rounds. Those that go down follow the `routes`, which
+/// one that goes up leaves behind.
 class ClusterTree {
  public:
   ClusterTree(const Membership& membership, const Decomposition& decomposition);
@@ -58,18 +75,23 @@ class ClusterTree {
   /// The members' records if this node is a centre, and an empty bundle if not.
   Protocol<Bundle> gather(Node& node, ByteView record);
 
+  /// A centre gets its members' values, which were joined on their way.
+  Protocol<std::optional<Bytes>> fold(Node& node, Bytes value, const CombineBytes& combine);
+
   /// A centre passes one reply for each record, in the same order. Returns this node's reply.
-  Protocol<Bytes> scatter(Node& node, Bytes replies) const;
+  Protocol<Bytes> scatter(Node& node, Bytes replies,
+                          std::string_view layout = scatter_layout) const;
 
   /// Brings what a centre passes to all its members.
-  Protocol<Bytes> spread(Node& node, Bytes content) const;
+  Protocol<Bytes> spread(Node& node, std::optional<Bytes> content) const;
+
+  TreeRoutes routes;
 
  private:
-  Protocol<Bytes> descend(Node& node, Bytes from_centre, bool split) const;
+  Protocol<Bytes> descend(Node& node, std::optional<Bytes> from_centre, bool split) const;
 
   const Membership& membership_;
   std::uint32_t max_radius_;
-  detail::TreeRoutes routes_;
 };
 
-}  // namespace lockstep
+}  // namespace lockstep::detail

@@ -52,17 +52,21 @@ std::vector<bool> detail::ports_with_centre(const Node& node, VertexId centre) {
   return same;
 }
 
-Protocol<Membership> decompose(Node& node, const Decomposition& decomposition) {
-  const bool scrambled = decomposition.scrambled;
+Protocol<std::vector<Token>> detail::flood_tokens(Node& node, const Decomposition& decomposition) {
   const Round start = node.round();
-  Membership membership;
+  std::vector<Token> tokens;
   while (true) {
     const auto time = static_cast<std::uint32_t>(node.round() - start);
-    const std::uint32_t next = detail::flood(node, decomposition, time, membership.tokens);
-    if (time == decomposition.max_radius) break;
+    const std::uint32_t next = flood(node, decomposition, time, tokens);
+    if (time == decomposition.max_radius) co_return tokens;
     co_await next_message(node, start + next);
   }
-  membership.centre = detail::announce_centre(node, membership.tokens, scrambled);
+}
+
+Protocol<Membership> decompose(Node& node, const Decomposition& decomposition) {
+  Membership membership;
+  membership.tokens = co_await detail::flood_tokens(node, decomposition);
+  membership.centre = detail::announce_centre(node, membership.tokens, decomposition.scrambled);
   co_await next_round(node);
   membership.same_cluster = detail::ports_with_centre(node, membership.centre);
   co_return membership;

@@ -78,6 +78,10 @@ Protocol<Membership> decompose(Node& node, const Decomposition& decomposition);
 
 namespace detail {
 
+/// The flood, which takes `max_radius` rounds.
+Protocol<std::vector<Membership::Token>> flood_tokens(Node& node,
+                                                      const Decomposition& decomposition);
+
 /// Its steps: those of the flood, from time 0 to `max_radius`, the end of that, and the one after.
 /// The first returns when the node must next step unless a message comes.
 std::uint32_t flood(Node& node, const Decomposition& decomposition, std::uint32_t time,

@@ -28,19 +28,19 @@ struct Wave {
 };
 
 /// Takes in the inbox. Returns whether a better wave has come.
-bool hear(const Node& node, Election& place, Wave& wave) {
+bool hear(const Node& node, Round time, Election& place, Wave& wave) {
   bool is_overrun = false;
   for (const Message message : node.inbox()) {
     ByteReader reader = message.reader();
     const auto kind = reader.number<Kind>();
     const auto leader = reader.number<VertexId>();
     const auto detail = reader.number<std::uint32_t>();
-    if (node.round() == 1) place.neighbours[raw(message.port())] = leader;
+    if (time == 1) place.neighbours[raw(message.port())] = leader;
     if (scramble(leader) < scramble(place.leader)) {
       is_overrun = true;
       place.leader = leader;
       place.parent = message.port();
-      place.depth = place.height = static_cast<std::uint32_t>(node.round());
+      place.depth = place.height = static_cast<std::uint32_t>(time);
       wave = {};
     } else if (leader == place.leader && kind == Kind::wave) {
       if (detail == node.id()) wave.children.push_back(message.port());
@@ -56,26 +56,30 @@ bool hear(const Node& node, Election& place, Wave& wave) {
 }  // namespace
 
 Protocol<std::optional<Election>> elect_leader(Node& node, std::uint32_t most_height,
-                                               Round deadline) {
+                                               Round deadline, const std::set<Port>* ports) {
   Election place{.leader = node.id(),
                  .parent = {},
                  .neighbours = std::vector<VertexId>(node.degree(), faults::silent_neighbour)};
-  if (node.degree() == 0) co_return place;
+  if (ports != nullptr ? ports->empty() : node.degree() == 0) co_return place;
+  const Round start = node.round();
+  if (deadline != on_message_only) deadline += start;
+  const auto send_wave = [&](VertexId parent) {
+    const ByteWriter message = ballot(Kind::wave, place.leader, parent);
+    if (ports == nullptr) return node.broadcast(message);
+    for (const Port port : *ports) node.send(port, message);
+  };
   Wave wave;
   node.describe_messages("wave_echo_or_victory:number leader:vertex detail:number");
-  node.broadcast(ballot(Kind::wave, node.id(), node.id()));
+  send_wave(node.id());
 
   while (!wave.has_won) {
     // Two rounds after passing a wave on, a node has heard from its children, or of a better wave.
-    const Round has_answers = place.depth + Round{2};
+    const Round has_answers = start + place.depth + 2;
     co_await next_message(node, node.round() < has_answers ? has_answers : deadline);
     if (node.round() == deadline) co_return std::nullopt;
-    if (hear(node, place, wave)) {
+    if (hear(node, node.round() - start, place, wave)) {
       // One step beyond the limit, a wave must still stop its senders from echoing.
-      if (place.depth <= most_height + 1) {
-        node.broadcast(
-            ballot(Kind::wave, place.leader, place.neighbours[raw(place.parent.value())]));
-      }
+      if (place.depth <= most_height + 1) send_wave(place.neighbours[raw(place.parent.value())]);
     } else if (node.round() >= has_answers && place.depth <= most_height &&
                wave.echoes == wave.children.size() && !std::exchange(wave.has_echoed, true)) {
       if (place.parent) node.send(*place.parent, ballot(Kind::echo, place.leader, place.height));
@@ -85,6 +89,7 @@ Protocol<std::optional<Election>> elect_leader(Node& node, std::uint32_t most_he
 
   for (const Port child : wave.children)
     node.send(child, ballot(Kind::victory, place.leader, place.height));
+  place.children = std::move(wave.children);
   co_await idle_until(node, node.round() + place.height - place.depth);
   co_return place;
 }

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "lockstep/algorithms/toolkit/decomposition.hpp"
@@ -20,6 +21,7 @@ struct Election {
   std::uint32_t height = 0;
   /// By port.
   std::vector<VertexId> neighbours;
+  std::vector<Port> children{};
 
   /// The component as one cluster, whose radius is the height.
   Membership as_cluster() const {
@@ -31,8 +33,10 @@ struct Election {
 /// echoes tell it that it has reached its whole component. If the tree's height h is at most
 /// `most_height`, all the component's nodes return together, after 3h + 2 rounds. Otherwise they
 /// soon fall silent, and return nothing at `deadline`, if ever. That must be later than any
-/// victory. It must begin at round 0.
+/// victory, and counts from the election's start. With `ports`, only those edges are used; their
+/// other ends must name them too.
 Protocol<std::optional<Election>> elect_leader(Node& node, std::uint32_t most_height,
-                                               Round deadline = on_message_only);
+                                               Round deadline = on_message_only,
+                                               const std::set<Port>* ports = nullptr);
 
 }  // namespace lockstep::detail

@@ -32,26 +32,14 @@ Bytes cluster_result(const ClusterSolution& solution) {
 
 Petition::Petition(const Node& node, const Neighbourhood& neighbourhood, const ClusterTask& task,
                    const Bundle& records) {
-  struct Arrival {
-    VertexId member;
-    std::uint32_t position;
-    ByteView record;
-  };
-  std::vector<Arrival> arrivals;
-  arrivals.reserve(records.count);
-  for (ByteReader reader(records.blobs); !reader.done();) {
-    const ByteView record = reader.blob();
-    arrivals.push_back({ByteReader(record).number<VertexId>(),
-                        static_cast<std::uint32_t>(arrivals.size()), record});
-  }
-  std::ranges::sort(arrivals, {}, &Arrival::member);
+  const std::vector<ArrivedRecord> arrivals = records_by_member(records);
   ByteWriter input;
   input.reserve(records.blobs.view().size() + task.parameters.size() + 8);
   const std::uint8_t numbers =
       (node.weighted() ? with_weights : 0) | (neighbourhood.costs.empty() ? 0 : with_costs);
   input.plain(node.directed()).plain(numbers).blob(task.parameters);
   positions_.reserve(arrivals.size());
-  for (const Arrival& arrival : arrivals) {
+  for (const ArrivedRecord& arrival : arrivals) {
     input.blob(arrival.record);
     positions_.push_back(arrival.position);
   }

@@ -74,8 +74,8 @@ class TaskCopy {
       detail::begin_cluster_phase(node, task(), "gather");
       node.describe_messages(detail::gather_layout);
     }
-    const Bundle records = routes_.climb(node, tokens_, hops_left,
-                                         hops_left == own_turn_ ? own_record(node) : Bytes());
+    const detail::Bundle records = routes_.climb(
+        node, tokens_, hops_left, hops_left == own_turn_ ? own_record(node) : Bytes());
     if (records.count > 0) {
       centre_ = std::make_unique<Centre>();
       centre_->radius = TreeRoutes::own_radius(tokens_);

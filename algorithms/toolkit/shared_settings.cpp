@@ -43,6 +43,15 @@ double log_confidence(const Settings& settings) {
   return -portable_log(settings.real("failure_probability"));
 }
 
+std::uint64_t highest_identifier(const Experiment& experiment) {
+  const VertexId vertices = std::max<VertexId>(experiment.shape().vertices, 1);
+  if (!experiment.settings().has("id_exponent")) return vertices - 1;
+  const double space =
+      1.000001 * portable_exp(std::min(
+                     50.0, experiment.settings().real("id_exponent") * portable_log(vertices)));
+  return space < 0x1p64 ? static_cast<std::uint64_t>(space) : ~std::uint64_t{0};
+}
+
 std::uint32_t derive_iterations(Settings& settings, double needed) {
   if (!settings.has("iterations") && !(needed <= most_iterations)) {
     throw InputError(

@@ -17,6 +17,9 @@ double log_vertices(const GraphShape& shape);
 /// ln(1 / failure_probability).
 double log_confidence(const Settings& settings);
 
+/// One less than n^id_exponent, or a little more.
+std::uint64_t highest_identifier(const Experiment& experiment);
+
 /// Derives `iterations` as `needed` rounded up, unless the user set it, and returns it.
 std::uint32_t derive_iterations(Settings& settings, double needed);
 

@@ -78,11 +78,13 @@ lockstep::detail::Knowledge Experiment::knowledge() {
                  ? std::move(*hooks_.inputs)
                  : detail::gather_inputs(loaded_, settings_, detail::read_input_table(settings_));
   });
-  told.inputs = detail::share_inputs(loaded_.shard, inputs);
-  for (auto& [name, values] : told.inputs) {
-    input_names_.push_back(name);
-    values = labelling_.relabelled(std::move(values));
+  inputs_ = detail::share_inputs(loaded_, inputs,
+                                 [&](VertexId vertex) { return labelling_.id_of(vertex); });
+  for (lockstep::detail::Knowledge::Input& input : inputs_) {
+    input.values = labelling_.relabelled(std::move(input.values));
+    if (input.is_of_edges) input.values = detail::values_by_port(graph(), input.values);
   }
+  told.inputs = inputs_;
   return told;
 }
 

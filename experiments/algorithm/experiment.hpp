@@ -196,6 +196,7 @@ class Experiment {
   void collect(Result& result);
   void collect_decisions(Result& result);
   void collect_toll(Result& result);
+  void collect_told(Result& result) const;
   void restore_names(Result& result) const;
 
   const LoadedGraph& loaded_;
@@ -208,7 +209,7 @@ class Experiment {
   lockstep::detail::Stopwatch clock_;
   Round planned_rounds_ = 0;
   std::function<void(Round)> check_plan_;
-  std::vector<std::string> input_names_;
+  std::vector<lockstep::detail::Knowledge::Input> inputs_;
   /// What the engine runs on, where graph() is the part of it that is left.
   std::optional<Shard> whole_cone_;
   std::optional<Simulation> simulation_;

@@ -1,5 +1,6 @@
 // One whole run: the algorithm, its outputs put back under the user's names, and the check.
 #include <algorithm>
+#include <charconv>
 #include <numeric>
 
 #include "lockstep/experiments/algorithm/experiment.hpp"
@@ -72,7 +73,48 @@ void blank(VertexColumn& column, std::size_t first, std::size_t count) {
   clear(column.texts);
 }
 
+VertexColumn column_of(const lockstep::detail::Knowledge::Input& input) {
+  using Type = lockstep::detail::Knowledge::Input::Type;
+  VertexColumn column{input.name, VertexColumn::Kind::text, {}};
+  if (input.type == Type::vertex) column.kind = VertexColumn::Kind::vertex;
+  if (input.type == Type::real) column.kind = VertexColumn::Kind::real;
+  column.has_long_numbers = input.type == Type::whole;
+  for (const std::string& text : input.values) {
+    const auto cell = [&]<class Number>(Number number) {
+      const bool is_read =
+          std::from_chars(text.data(), text.data() + text.size(), number).ec == std::errc();
+      return is_read ? std::optional(number) : std::nullopt;
+    };
+    if (input.type == Type::vertex) {
+      column.values.push_back(cell(std::int64_t{}));
+    } else if (input.type == Type::real) {
+      column.reals.push_back(cell(0.0));
+    } else {
+      column.texts.push_back(text.empty() && column.has_long_numbers ? std::nullopt
+                                                                     : std::optional(text));
+    }
+  }
+  return column;
+}
+
 }  // namespace
+
+void Experiment::collect_told(Result& result) const {
+  VertexColumn ids{"id", VertexColumn::Kind::number, {}};
+  VertexColumn ports{"port", VertexColumn::Kind::number, {}};
+  for (const LocalIndex vertex : graph().vertices()) {
+    ids.values.emplace_back(graph().id(vertex));
+    for (std::uint32_t port = 0; port < graph().degree(vertex); ++port)
+      ports.values.emplace_back(port);
+  }
+  result.told_of_vertices.push_back(std::move(ids));
+  result.told_of_edges.push_back(std::move(ports));
+  for (const auto& input : inputs_)
+    (input.is_of_edges ? result.told_of_edges : result.told_of_vertices)
+        .push_back(column_of(input));
+  for (VertexColumn& column : result.told_of_vertices) labelling_.restore_vertex_column(column);
+  for (VertexColumn& column : result.told_of_edges) labelling_.restore_edge_column(column);
+}
 
 // Whatever the algorithm reported for a vertex that did not finish is no output.
 void Experiment::collect_toll(Result& result) {
@@ -134,7 +176,7 @@ void Experiment::collect(Result& result) {
   result.settings = settings_;
   result.sequential = sequential_;
   result.shares_seed = settings_.was_read("seed") && !result.statistics.phases.empty();
-  result.inputs = input_names_;
+  for (const auto& input : inputs_) result.inputs.push_back(input.name);
   result.findings = std::move(findings_);
   if (links_) {
     const Graph chosen = links_->chosen_graph();
@@ -195,6 +237,7 @@ Result Experiment::perform(const std::function<void(Experiment&)>& algorithm,
   result.terms.emplace(std::move(terms_.value()));
   result.job_store = hooks_.job_store;
   try {
+    if (problem != nullptr && problem->needs_what_was_told()) collect_told(result);
     if (problem != nullptr) result.check = problem->check(loaded_, result, hooks_.progress);
   } catch (const std::bad_alloc&) {
     throw OutOfMemory("verify");

@@ -67,6 +67,8 @@ class Problem {
                                             const Settings& /*settings*/) const {
     return {};
   }
+  /// Whether check() reads Result::told_of_vertices and told_of_edges.
+  virtual bool needs_what_was_told() const { return false; }
   /// Collective. `progress` may be null. Only the vertices that have not crashed are to be judged.
   virtual Check check(const LoadedGraph& graph, const Result& result,
                       lockstep::detail::Progress* progress) const = 0;

@@ -72,6 +72,9 @@ struct Result {
   std::uint64_t digest = 0;
   /// The names of the nodes' inputs.
   std::vector<std::string> inputs;
+  /// If the problem asks: the nodes' IDs and then their inputs, and the same for ports.
+  std::vector<VertexColumn> told_of_vertices;
+  std::vector<VertexColumn> told_of_edges;
   /// Whether the algorithm took the run's seed, and so has randomness that its nodes share.
   bool shares_seed = false;
 

@@ -16,7 +16,7 @@ void admit_run(const Folder& folder, const Admission& admission) {
   for (const std::filesystem::path& input : admission.inputs) {
     if (std::error_code absent; equivalent(input, folder.path(), absent)) {
       throw InputError(
-          fmt::format("the run in {} is the graph of this one; choose another --out", place));
+          fmt::format("the run in {} is an input of this one; choose another --out", place));
     }
     for (const std::string& name : folder.listed()) {
       if (std::error_code absent; !equivalent(input, folder.path() / name, absent)) continue;

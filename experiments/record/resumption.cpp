@@ -8,6 +8,7 @@
 #include "lockstep/experiments/input/edge_files.hpp"
 #include "lockstep/experiments/input/inputs.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
+#include "lockstep/experiments/record/given_inputs.hpp"
 #include "lockstep/experiments/record/graph_record.hpp"
 #include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
@@ -131,7 +132,7 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
       });
     }
     if (!table.empty() && !compares_table) return;
-    if (gather_inputs(graph, wanted, read_input_table(wanted)) !=
+    if (gather_inputs(graph, wanted, read_given_inputs(context.registry, wanted)) !=
         read_stored_inputs(folder, stored)) {
       throw changed_input(folder, table.empty() ? file : table);
     }

@@ -84,7 +84,8 @@ std::vector<SettingSpec> knowledge_settings() {
                  "nodes also get 64-bit identifiers below n to this power"),
       Spec::flag("knows_max_degree", false, "tell nodes the largest degree"),
       Spec::text("inputs", "", "vertex attributes to tell each node, with commas between"),
-      Spec::text("input_table", "", "a CSV file: a vertex, and then the inputs to tell it"),
+      Spec::text("input_table", "",
+                 "a CSV file of each vertex's inputs, or a run whose outputs they are"),
   };
 }
 

@@ -8,6 +8,7 @@
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/input/edge_files.hpp"
 #include "lockstep/experiments/input/inputs.hpp"
+#include "lockstep/experiments/record/given_inputs.hpp"
 #include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
 #include "lockstep/graph/generators/generator.hpp"
@@ -63,7 +64,7 @@ GraphHeader unpack_graph_file(ByteView packed, const EdgeSink& sink) {
 Bytes pack_files(const Context& context, const Settings& settings) {
   const GraphSource source = context.registry.source_for(settings);
   ByteWriter files;
-  files.text(read_input_table(settings));
+  files.text(read_given_inputs(context.registry, settings));
   for (const EdgeFile& file :
        edge_files_of(context.registry.problem_of(settings.text("algorithm")), settings)) {
     pack_edge_file(read_edge_file(file, settings), files);

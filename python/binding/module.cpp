@@ -6,6 +6,8 @@ PYBIND11_MODULE(_core, module) {
   define_errors(module);
   define_codec(module);
   define_node(module);
+  define_toolkit(module);
+  define_covering(module);
   define_spanners(module);
   define_tables(module);
   define_experiments(module);

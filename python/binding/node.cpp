@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "lockstep/python/binding/codec.hpp"
+#include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/support/error.hpp"
 
 namespace lockstep::python::detail {
@@ -12,6 +13,10 @@ Port port_of(const Node& node, std::int64_t number) {
   if (number >= 0 && number < node.degree()) return Port{static_cast<std::uint32_t>(number)};
   throw ModelViolation(
       fmt::format("there is no port {} on a node of degree {}", number, node.degree()));
+}
+
+std::optional<Port> port_of(const Node& node, std::optional<std::int64_t> number) {
+  return number ? std::optional(port_of(node, *number)) : std::nullopt;
 }
 
 template <auto Member>
@@ -74,20 +79,31 @@ void define_knowledge(py::class_<PythonNode>& node) {
           "In a directed graph, whether the port has that arc.")
       .def(
           "input",
-          [](const PythonNode& self, const std::string& name) { return self.live().input(name); },
-          py::arg("name"), "A declared input of this vertex, or ''.");
+          [](const PythonNode& self, const std::string& name, std::optional<std::int64_t> port) {
+            const Node& own = self.live();
+            return typed_input(own, name, port.has_value(), own.input(name, port_of(own, port)));
+          },
+          py::arg("name"), py::arg("port") = py::none(),
+          "A declared input of this vertex, or of the port's edge. It is text, and '' where there "
+          "is none, unless it is an earlier run's output: that has its type, or is None.")
+      .def(
+          "input_number",
+          [](const PythonNode& self, const std::string& name, std::optional<std::int64_t> port) {
+            return self.live().input_number(name, port_of(self.live(), port));
+          },
+          py::arg("name"), py::arg("port") = py::none(), "The same as a float, or None.");
 }
 
 void define_actions(py::class_<PythonNode>& node) {
   node.def(
           "send",
-          [](const PythonNode& self, std::int64_t port, const py::object& value) {
+          [](PythonNode& self, std::int64_t port, const py::object& value) {
             self.live().send(port_of(self.live(), port), self.message(value));
           },
           py::arg("port"), py::arg("value"), "At most one message crosses a port in a round.")
       .def(
           "broadcast",
-          [](const PythonNode& self, const py::object& value) {
+          [](PythonNode& self, const py::object& value) {
             self.live().broadcast(self.message(value));
           },
           py::arg("value"), "The same message through every port.")
@@ -106,6 +122,17 @@ void define_actions(py::class_<PythonNode>& node) {
           [](PythonNode& self, const py::object& output) { self.decide(py::make_tuple(output)); },
           py::arg("output"), "The same for any node: this is what it is going to return.")
       .def(
+          "report",
+          [](const PythonNode& self, const std::string& name, double value,
+             const std::string& over) {
+            self.live();
+            self.figures().attr("append")(
+                py::module_::import("lockstep._figures").attr("term")(name, value, over));
+          },
+          py::arg("name"), py::arg("value"), py::arg("over") = "sum",
+          "Adds a term to a figure of the whole run. `over` says what is taken of all the nodes' "
+          "terms: their 'sum', 'mean', 'min' or 'max'.")
+      .def(
           "begin_phase",
           [](const PythonNode& self, const std::string& name) { self.live().begin_phase(name); },
           py::arg("name"), "Counts the rounds from the next one on under this name.")
@@ -119,11 +146,16 @@ void define_actions(py::class_<PythonNode>& node) {
 
 }  // namespace
 
-py::dict PythonNode::begin_step(Node& node) {
-  node_ = &node;
-  if (node.round() == 0 && !is_raw()) node.describe_messages("value:cbor");
+PythonNode PythonNode::for_copy() const {
+  PythonNode copy(messages_);
+  copy.is_copy_ = true;
+  copy.figures_ = figures_;
+  return copy;
+}
+
+py::dict PythonNode::inbox() const {
   py::dict inbox;
-  for (const Message message : node.inbox()) {
+  for (const Message message : live().inbox()) {
     inbox[py::int_(raw(message.port()))] =
         is_raw() ? python_bytes(message.bytes()) : decode(message.bytes());
   }
@@ -133,11 +165,14 @@ py::dict PythonNode::begin_step(Node& node) {
 Node& PythonNode::live() const {
   if (node_ == nullptr)
     throw ModelViolation(
-        "a node was used outside its own step; nodes learn of each other only by messages");
+        "a node was used outside its own step; nodes learn of each other only by messages, "
+        "and a function that repeat or within calls must use the node that it is given");
   return *node_;
 }
 
-Bytes PythonNode::message(py::handle value) const {
+Bytes PythonNode::message(py::handle value) {
+  if (std::exchange(layout_is_stale_, false))
+    live().describe_messages(is_raw() ? "" : "value:cbor");
   if (messages_ == Messages::cbor) return encode(value);
   if (messages_ == Messages::old_cbor)
     return encode(py::module_::import("lockstep._old_formats").attr("as_it_was_sent")(value));
@@ -153,8 +188,22 @@ py::object PythonNode::random() {
 }
 
 void PythonNode::decide(py::tuple output) {
+  if (is_copy_)
+    throw ModelViolation(
+        "inside repeat or within there is no output to decide on; call it outside");
   live().decide();
   if (!decided_on_) decided_on_ = std::move(output);
+}
+
+py::object typed_input(const Node& node, std::string_view name, bool of_edges,
+                       std::string_view text) {
+  using Type = lockstep::detail::Knowledge::Input::Type;
+  const Type type =
+      lockstep::detail::NodeAccess::context(node).knowledge->input(name, of_edges).type;
+  const py::object given = py::str(text);
+  if (type == Type::text) return py::str(given);
+  if (text.empty()) return py::none();
+  return type == Type::real ? py::object(py::float_(given)) : py::int_(given);
 }
 
 void define_node(py::module_& module) {

@@ -1,8 +1,12 @@
 #include "lockstep/python/binding/outputs.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 
+#include "lockstep/python/binding/codec.hpp"
 #include "lockstep/support/encoding.hpp"
+#include "lockstep/support/error.hpp"
 
 namespace lockstep::python::detail {
 namespace {
@@ -14,19 +18,44 @@ Width width_of(py::handle cell) {
   if (PyUnicode_Check(cell.ptr())) return Width::text;
   if (PyFloat_Check(cell.ptr())) return Width::real;
   int overflow = 0;
-  if (!cell.is_none()) PyLong_AsLongLongAndOverflow(cell.ptr(), &overflow);
+  PyLong_AsLongLongAndOverflow(cell.ptr(), &overflow);
   return overflow != 0 ? Width::long_whole : Width::whole;
 }
 
 struct ColumnUse {
   std::size_t position = 0;
   Width width = Width::whole;
+  /// Whether some node gave a value for its vertex, or values by port.
+  bool of_vertices = false;
+  bool of_edges = false;
+  /// Whether some value was a Vertex, and whether some was not.
+  bool has_ids = false;
+  bool has_others = false;
+
+  void add_value(py::handle value) {
+    if (value.is_none()) return;
+    width = std::max(width, width_of(value));
+    (PyLong_Check(value.ptr()) && !PyLong_CheckExact(value.ptr()) ? has_ids : has_others) = true;
+  }
 };
 using ColumnUses = std::map<std::string, ColumnUse>;
 
+ColumnUse use_of(std::size_t position, py::handle cell) {
+  ColumnUse use{.position = position, .of_edges = py::isinstance<py::dict>(cell)};
+  if (use.of_edges) {
+    for (const auto [port, value] : py::reinterpret_borrow<py::dict>(cell)) use.add_value(value);
+  } else {
+    use.add_value(cell);
+    use.of_vertices = !cell.is_none();
+  }
+  return use;
+}
+
 void note_use(ColumnUses& uses, const std::string& name, ColumnUse use) {
   ColumnUse& known = uses.try_emplace(name, use).first->second;
-  known = {std::min(known.position, use.position), std::max(known.width, use.width)};
+  known = {std::min(known.position, use.position), std::max(known.width, use.width),
+           known.of_vertices || use.of_vertices,   known.of_edges || use.of_edges,
+           known.has_ids || use.has_ids,           known.has_others || use.has_others};
 }
 
 /// Collective: those of all ranks' nodes.
@@ -35,9 +64,8 @@ ColumnUses column_uses(const Communicator& ranks, const std::vector<py::object>&
   for (const py::object& result : results) {
     if (!result) continue;
     std::size_t position = 0;
-    for (const auto [name, value] : py::reinterpret_borrow<py::dict>(result)) {
-      note_use(uses, name.cast<std::string>(), {position++, width_of(value)});
-    }
+    for (const auto [name, cell] : py::reinterpret_borrow<py::dict>(result))
+      note_use(uses, name.cast<std::string>(), use_of(position++, cell));
   }
   ByteWriter own;
   lockstep::detail::encode_value(uses, own);
@@ -54,24 +82,32 @@ ColumnUses column_uses(const Communicator& ranks, const std::vector<py::object>&
 
 template <class Cell, class Convert>
 void report_column(Experiment& experiment, const std::vector<py::object>& results,
-                   const std::string& name, VertexColumn::Kind kind) {
-  const auto cell_of = [&](const py::object& result) -> std::optional<Cell> {
-    const py::object value = result ? result.attr("get")(name) : py::none();
+                   const std::string& name, bool of_edges, VertexColumn::Kind kind) {
+  const auto entry = [](const py::object& dict, const auto& key) -> py::object {
+    return dict && !dict.is_none() ? dict.attr("get")(key) : py::none();
+  };
+  const auto converted = [](const py::object& value) -> std::optional<Cell> {
     return value.is_none() ? std::nullopt : std::optional(Convert(value).template cast<Cell>());
   };
-  experiment.report_vertices(name, results, cell_of, kind);
+  const auto of_vertex = [&](const py::object& result) { return converted(entry(result, name)); };
+  const auto of_edge = [&](const py::object& result, Port port) {
+    return converted(entry(entry(result, name), raw(port)));
+  };
+  of_edges ? experiment.report_edges(name, results, of_edge, kind)
+           : experiment.report_vertices(name, results, of_vertex, kind);
 }
 
-py::object cell_in_python(const problems::Output& output, const VertexColumn& column,
-                          VertexId vertex) {
-  if (column.kind == VertexColumn::Kind::real) return py::cast(column.reals[vertex]);
-  if (column.has_long_numbers && column.texts[vertex])
-    return py::int_(py::cast(column.texts[vertex]));
-  if (column.kind == VertexColumn::Kind::text) return py::cast(column.texts[vertex]);
-  const std::int64_t id = column.values[vertex].value_or(-1);
-  if (column.kind == VertexColumn::Kind::vertex && id >= 0 && id < output.graph().vertex_count())
-    return py::cast(output.name(static_cast<VertexId>(id)));
-  return py::cast(column.values[vertex]);
+/// Each as its name, whether it holds vertices' numbers, and its cells.
+py::list columns_in_python(const std::vector<VertexColumn>& columns) {
+  py::list listed;
+  for (const VertexColumn& column : columns) {
+    py::list cells = py::cast(column.values);
+    for (const auto& real : column.reals) cells.append(real);
+    for (const auto& text : column.texts)
+      cells.append(text && column.has_long_numbers ? py::int_(py::cast(text)) : py::cast(text));
+    listed.append(py::make_tuple(column.name, column.kind == VertexColumn::Kind::vertex, cells));
+  }
+  return listed;
 }
 
 }  // namespace
@@ -82,33 +118,62 @@ void report_outputs(Experiment& experiment, const std::vector<py::object>& resul
   if (uses.empty()) uses[usual_output] = {};
   std::vector<std::pair<std::string, ColumnUse>> ordered(uses.begin(), uses.end());
   std::ranges::stable_sort(ordered, {}, [](const auto& entry) { return entry.second.position; });
+  experiment.ranks().agree([&] {
+    for (const auto& [name, use] : ordered) {
+      const bool mixes_ids = use.has_ids && use.has_others && !vertices.contains(name);
+      if (!mixes_ids && !(use.of_vertices && use.of_edges)) continue;
+      throw ModelViolation(fmt::format(
+          "the output '{}' is a {} at some nodes and not at others; return None for no value", name,
+          mixes_ids ? "Vertex" : "ByPort"));
+    }
+  });
+  Findings& findings = experiment.findings();
   for (const auto& [name, use] : ordered) {
-    const auto kind =
-        vertices.contains(name) ? VertexColumn::Kind::vertex : VertexColumn::Kind::number;
+    const auto kind = use.has_ids || vertices.contains(name) ? VertexColumn::Kind::vertex
+                                                             : VertexColumn::Kind::number;
     if (use.width == Width::whole)
-      report_column<std::int64_t, py::int_>(experiment, results, name, kind);
+      report_column<std::int64_t, py::int_>(experiment, results, name, use.of_edges, kind);
     if (use.width == Width::real)
-      report_column<double, py::float_>(experiment, results, name, kind);
+      report_column<double, py::float_>(experiment, results, name, use.of_edges, kind);
     if (use.width == Width::text || use.width == Width::long_whole)
-      report_column<std::string, py::str>(experiment, results, name, kind);
-    experiment.findings().columns.back().has_long_numbers = use.width == Width::long_whole;
+      report_column<std::string, py::str>(experiment, results, name, use.of_edges, kind);
+    (use.of_edges ? findings.edge_columns : findings.columns).back().has_long_numbers =
+        use.width == Width::long_whole;
   }
 }
 
-py::tuple in_python(const problems::Output& output) {
-  py::dict neighbours;
-  py::dict outputs;
-  for (const VertexColumn& column : output.vertex_columns())
-    outputs[py::str(column.name)] = py::dict();
+void report_figures(Experiment& experiment, const py::list& terms) {
+  const Communicator& ranks = experiment.ranks();
+  const std::vector<Bytes> parts = ranks.gather(encode(terms));
+  Bytes figures;
+  ranks.on_root([&] {
+    py::list all;
+    for (const Bytes& part : parts) all.attr("extend")(decode(part));
+    const py::object found = py::module_::import("lockstep._figures").attr("figures_of")(all);
+    if (py::isinstance<py::str>(found)) throw ModelViolation(found.cast<std::string>());
+    figures = encode(found);
+  });
+  for (const auto [name, value] : py::dict(decode(ranks.broadcast(std::move(figures)))))
+    experiment.report(name.cast<std::string>(), value.cast<double>());
+}
+
+py::dict in_python(const problems::Output& output) {
+  using namespace py::literals;
+  py::list names;
+  py::list neighbours;
   for (VertexId vertex = 0; vertex < output.graph().vertex_count(); ++vertex) {
-    const py::str name(output.name(vertex));
-    py::list others;
-    for (const VertexId other : output.neighbours(vertex)) others.append(output.name(other));
-    neighbours[name] = others;
-    for (const VertexColumn& column : output.vertex_columns())
-      outputs[py::str(column.name)][name] = cell_in_python(output, column, vertex);
+    names.append(output.name(vertex));
+    neighbours.append(output.neighbours(vertex));
   }
-  return py::make_tuple(neighbours, outputs);
+  py::list edges;
+  for (const auto& [source, target, weight] : output.graph().edges())
+    edges.append(py::make_tuple(source, target, weight));
+  return py::dict("names"_a = names, "neighbours"_a = neighbours, "edges"_a = edges,
+                  "directed"_a = output.graph().directed(),
+                  "outputs_of_vertices"_a = columns_in_python(output.outputs().of_vertices),
+                  "outputs_of_edges"_a = columns_in_python(output.outputs().of_edges),
+                  "told_of_vertices"_a = columns_in_python(output.told().of_vertices),
+                  "told_of_edges"_a = columns_in_python(output.told().of_edges));
 }
 
 }  // namespace lockstep::python::detail

@@ -11,13 +11,16 @@
 
 namespace lockstep::python::detail {
 
-/// Collective. A result is a dict of int, float, str or None by the outputs' names, and is null for
-/// a node that did not finish. Outputs named in `vertices` are IDs. If no node finished, there is
-/// an empty `usual_output`.
+/// Collective. A result is a dict of cells by the outputs' names, and is null for a node that did
+/// not finish. A cell is an int, a Vertex, a float, a str or None, or a dict of those by port.
+/// Outputs named in `vertices` are IDs. If no node finished, there is an empty `usual_output`.
 void report_outputs(Experiment& experiment, const std::vector<py::object>& results,
                     const std::set<std::string>& vertices, const std::string& usual_output);
 
-/// For a checker, by the vertices' names: (neighbours, {output: values}).
-py::tuple in_python(const problems::Output& output);
+/// Collective. `terms` are what this rank's nodes have passed to node.report.
+void report_figures(Experiment& experiment, const py::list& terms);
+
+/// For a checker, as lockstep._checkers.checker_arguments takes it.
+py::dict in_python(const problems::Output& output);
 
 }  // namespace lockstep::python::detail

@@ -11,6 +11,8 @@ namespace py = pybind11;
 void define_errors(py::module_& module);
 void define_codec(py::module_& module);
 void define_node(py::module_& module);
+void define_toolkit(py::module_& module);
+void define_covering(py::module_& module);
 void define_spanners(py::module_& module);
 void define_tables(py::module_& module);
 void define_experiments(py::module_& module);

@@ -8,63 +8,72 @@
 #include "lockstep/algorithms/classic/checkers.hpp"
 #include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
-#include "lockstep/python/binding/node.hpp"
+#include "lockstep/python/binding/generator.hpp"
 #include "lockstep/python/binding/outputs.hpp"
+#include "lockstep/sim/engine/protocol_steps.hpp"
 #include "lockstep/support/error.hpp"
 
 namespace lockstep::python::detail {
 namespace {
 
-/// Only text can reach the other ranks, so an exception goes on as its traceback.
-template <class Work>
-auto with_traceback(py::handle program, Work work) {
-  try {
-    return work();
-  } catch (const py::error_already_set& error) {
-    if (error.trace()) PyException_SetTraceback(error.value().ptr(), error.trace().ptr());
-    throw std::runtime_error(program.attr("_explain")(error.value()).cast<std::string>());
-  }
-}
+/// Set while a run is repeated to find the step that drew from a shared generator.
+thread_local bool watches_each_step = false;
 
-struct GeneratorProgram {
+/// What all nodes of a run have in common.
+struct ProgramInRun {
   py::handle program;
   /// From a Node to its generator.
   py::handle start;
-  PythonNode::Messages messages = PythonNode::Messages::cbor;
+  PythonNode::Messages messages;
+  /// A lockstep._randomness.SharedGenerators. Null for an old record, which may have used them.
+  py::object shared;
+
+  /// Empty if no shared generator has been used.
+  std::string shared_draw() const {
+    const py::object used = shared ? shared.attr("first_used")() : py::none();
+    if (used.is_none()) return {};
+    return fmt::format(
+        "the program drew from {}, which the nodes share and the run's seed does not fix; draw "
+        "from node.random, or for NumPy from numpy.random.default_rng(node.random.getrandbits(64))",
+        used.cast<std::string>());
+  }
+
+  void watch() const {
+    if (const std::string found = watches_each_step ? shared_draw() : ""; !found.empty())
+      throw lockstep::detail::Mistake(found);
+  }
+};
+
+struct GeneratorProgram {
+  const ProgramInRun* run;
   py::object own_node{};
+  const PythonNode* own = nullptr;
   py::object generator{};
-  py::object result{};
+  std::optional<ProtocolSteps<py::object>> steps{};
   /// A lockstep._decisions.Decision, once the node has made one.
   py::object decision{};
 
   void step(Node& node) {
-    if (!own_node) own_node = py::cast(PythonNode(messages));
-    const auto end_step = [](PythonNode* own) { own->end_step(); };
-    const std::unique_ptr<PythonNode, decltype(end_step)> own(own_node.cast<PythonNode*>());
-    with_traceback(program, [&] {
-      resume(node, own->begin_step(node));
+    with_traceback(run->program, [&] {
+      if (!steps) begin();
+      steps.value().step(node);
       if (own->decided_on() && !decision)
-        decision = program.attr("_decision")(generator, own->decided_on());
+        decision = run->program.attr("_decision")(generator, own->decided_on());
+    });
+    run->watch();
+  }
+
+  void begin() {
+    own_node = py::cast(PythonNode(run->messages));
+    own = own_node.cast<const PythonNode*>();
+    generator = run->start(own_node);
+    steps.emplace([in_python = own_node, started = generator](Node& node) {
+      return run_generator(node, in_python, started);
     });
   }
 
-  void resume(Node& node, const py::dict& inbox) {
-    const bool is_first = !generator;
-    if (is_first) generator = start(own_node);
-    PyObject* given = nullptr;
-    const PySendResult outcome =
-        PyIter_Send(generator.ptr(), is_first ? Py_None : inbox.ptr(), &given);
-    if (outcome == PYGEN_ERROR) throw py::error_already_set();
-    auto value = py::reinterpret_steal<py::object>(given);
-    if (outcome == PYGEN_RETURN) {
-      result = std::move(value);
-      return node.halt();
-    }
-    if (!value.is_none())
-      throw ModelViolation(
-          "yield ends the round, and takes no value; send with node.send or node.broadcast, and "
-          "call another generator with `yield from`");
-  }
+  /// Null unless the node has finished.
+  py::object result() const { return steps ? steps->result : py::object(); }
 };
 
 py::dict arguments_from(Experiment& experiment, py::handle program,
@@ -95,35 +104,53 @@ void set_spanner(Experiment& experiment, const std::vector<py::object>& results)
   experiment.set_subgraph(std::move(kept));
 }
 
+/// Collective. Comparing the generators after every step is too slow for a run that is right, so a
+/// wrong one is repeated to find the vertex.
+void refuse_shared_draws(Experiment& experiment, const ProgramInRun& run) {
+  const std::string found = run.shared_draw();
+  if (experiment.ranks().max(found.size()) == 0) return;
+  if (!watches_each_step && !experiment.simulation().cone()) {
+    const auto unset = [](bool* flag) { *flag = false; };
+    const std::unique_ptr<bool, decltype(unset)> watching(&(watches_each_step = true));
+    try {
+      experiment.registry().perform(experiment.loaded(), experiment.settings(), {});
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): its input files may have gone.
+    }
+  }
+  experiment.ranks().agree([&] {
+    if (!found.empty()) throw ModelViolation(found);
+  });
+}
+
 /// Gives each node's result.
 std::vector<py::object> run_nodes(Experiment& experiment, py::handle program, py::handle start) {
   using enum PythonNode::Messages;
   const bool is_old = experiment.settings().old_rules().old_python_values;
   Simulation& simulation = experiment.simulation();
-  std::vector<GeneratorProgram> nodes(experiment.graph().local_count(),
-                                      {program, start,
-                                       program.attr("raw").cast<bool>() ? raw
-                                       : is_old                         ? old_cbor
-                                                                        : cbor});
-  const py::object shared = py::module_::import("lockstep._randomness")
-                                .attr("SharedGenerators")(program.attr("function"));
+  const ProgramInRun run{program, start,
+                         program.attr("raw").cast<bool>() ? raw
+                         : is_old                         ? old_cbor
+                                                          : cbor,
+                         is_old ? py::object()
+                                : py::module_::import("lockstep._randomness")
+                                      .attr("SharedGenerators")(program.attr("function"))};
+  std::vector<GeneratorProgram> nodes(experiment.graph().local_count(), {&run});
+  const PythonJobs jobs(program, [&] { run.watch(); });
   simulation.run_each(nodes);
-  experiment.ranks().agree([&] {
-    const py::object used = shared.attr("first_used")();
-    if (is_old || used.is_none()) return;
-    throw ModelViolation(fmt::format(
-        "the program drew from {}, which the nodes share and the run's seed does not fix; draw "
-        "from "
-        "node.random, or for NumPy from numpy.random.default_rng(node.random.getrandbits(64))",
-        used.cast<std::string>()));
-  });
+  refuse_shared_draws(experiment, run);
   simulation.check_decisions([&](std::size_t place, const lockstep::detail::Decision& /*made*/) {
     const GeneratorProgram& node = nodes[place];
-    return node.decision.attr("was_kept")(node.result).cast<std::optional<bool>>();
+    return node.decision.attr("was_kept")(node.result()).cast<std::optional<bool>>();
   });
   std::vector<py::object> results;
-  results.reserve(nodes.size());
-  for (GeneratorProgram& node : nodes) results.push_back(std::move(node.result));
+  py::list terms;
+  for (const GeneratorProgram& node : nodes) {
+    const LocalIndex place{static_cast<std::uint32_t>(results.size())};
+    results.push_back(node.result());
+    if (node.own != nullptr && !node.own->figures().empty() && experiment.has_finished(place))
+      terms.attr("extend")(node.own->figures());
+  }
+  report_figures(experiment, terms);
   return results;
 }
 
@@ -157,6 +184,8 @@ problems::Checker checker_of(py::handle program, const std::string& problem) {
   const auto output = program.attr("output").cast<std::string>();
   if (problem == "colouring") return problems::colouring(output);
   if (problem == "independent set") return problems::independent_set(output);
+  if (problem == "dominating set") return problems::dominating_set(output);
+  if (problem == "mst") return problems::minimum_spanning_forest(output);
   if (problem == "matching") return problems::matching(output);
   if (problem == "bfs") return problems::bfs(output);
   if (problem == "decomposition") return problems::decomposition(output);
@@ -164,7 +193,7 @@ problems::Checker checker_of(py::handle program, const std::string& problem) {
   return problems::checked_by(problem, [program](const problems::Output& whole) {
     const py::gil_scoped_acquire locked;
     return with_traceback(program, [&] {
-      return program.attr("_find_fault")(*in_python(whole)).cast<std::optional<std::string>>();
+      return program.attr("_find_fault")(in_python(whole)).cast<std::optional<std::string>>();
     });
   });
 }

@@ -23,7 +23,8 @@ class UnverifiedSpanner(Error):
 class NodeError(Error):
     """A node program raised an exception, whose traceback is in the message.
 
-    On the rank where it was raised, `__cause__` is that exception.
+    On the rank where it was raised, `__cause__` is that exception. One in a job has no `vertex`, since
+    several may have asked for it.
     """
 
     vertex: Any
@@ -63,7 +64,7 @@ def _with_keywords(text: str) -> str:
 def from_library(kind: str, raw_message: bytes) -> Error:
     """For lockstep._core, which raises what this returns."""
     message = raw_message.decode(errors="replace")
-    place = re.match(r"vertex (.*?), round (\d+), phase .*?: Traceback", message, re.DOTALL)
+    place = re.match(r"(?:vertex (.*?), )?round (\d+), phase .*?: Traceback", message, re.DOTALL)
     if place and kind == "other":
         error = NodeError(message)
         error.vertex, error.round = place[1], int(place[2])

@@ -96,6 +96,10 @@ class _Call:
 
     def set(self, name: str, values: list[Any]) -> None:
         is_vertex = name == "source" or any(name in program.vertices for program in self.programs)
+        if name in ("inputs", "input_table") and all(isinstance(value, Run) for value in values):
+            for earlier in values:
+                self.names = {**earlier._names, **self.names}
+            name, values = "input_table", [earlier.directory for earlier in values]
         if name == "crash_vertices":
             values = list(map(_crash_list, values))
         self.settings[name] = [as_setting(name, str(value) if is_vertex else value) for value in values]
@@ -106,7 +110,7 @@ class _Call:
         try:
             answer = json.loads(call())
         except NodeError as error:
-            error.vertex = name_from(error.vertex, self.names)
+            error.vertex = None if error.vertex is None else name_from(error.vertex, self.names)
             raise error from next((program._raised for program in self.programs if program._raised), None)
         for note in answer["notes"]:
             _log.info(in_python_terms(note))
@@ -138,6 +142,7 @@ def run(graph: Any = None, algorithm: Algorithm | None = None, *, config: PathLi
     resume, force: finish, or replace, the run in `out`.
     settings: any key of a config, such as out, seed, stretch, ids, model or crashes, and the program's own.
         `crash_vertices` also takes a list of vertices, or a dict of their rounds, and `keep` edges.
+        `inputs` also takes a Run, whose outputs the nodes are then told.
     """
     call = _Call()
     with tempfile.TemporaryDirectory() as scratch:

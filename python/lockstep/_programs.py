@@ -2,53 +2,27 @@
 
 import functools
 import inspect
-import itertools
 import numbers
 import sys
 import traceback
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Generator, Iterable, Mapping
 from typing import Any, overload
 
 from . import _core
+from ._checkers import CheckedGraph, checker_arguments, witness_in
 from ._decisions import Decision
 from ._errors import InputError
 from ._names import name_from
+from ._outputs import as_output, require_fitting
 
 NodeFunction = Callable[..., Any]
-Checker = str | Callable[[dict[Any, list[Any]], dict[Any, Any]], Any] | None
-Cell = int | float | str | None
+Checker = str | Callable[[CheckedGraph, dict[Any, Any]], Any] | None
 
 #: The output that each checker reads.
 _OUTPUTS = {"colouring": "colour", "independent set": "in_set", "matching": "mate", "bfs": "distance",
-            "decomposition": "cluster", "spanner": ""}
+            "decomposition": "cluster", "dominating set": "in_set", "mst": "in_tree", "spanner": ""}
 _KEYWORDS_OF_RUN = {"check", "config", "cost", "force", "out", "resume", "weight"}
 _VERTICES = {"matching": {"mate"}, "bfs": {"source"}, "decomposition": {"cluster"}}
-
-
-def _cell(value: Any) -> Cell:
-    if hasattr(value, "dtype") and hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, numbers.Integral):
-        return int(value)
-    if isinstance(value, (set, frozenset)):
-        # The order of a set of strings differs from process to process.
-        return "{" + ", ".join(sorted(map(repr, value))) + "}"
-    return value if value is None or isinstance(value, float) else str(value).encode(errors="replace").decode()
-
-
-def _witness_in(found: Any) -> str | None:
-    """What a checker has returned, in words; None if that says that the output is right."""
-    most_letters, most_items = 500, 20
-    if hasattr(found, "dtype") and hasattr(found, "tolist"):
-        found = found.tolist()
-    if isinstance(found, Iterator):
-        found = list(itertools.islice(found, most_items))
-    if found is None or found is True or (isinstance(found, Sized) and len(found) == 0):
-        return None
-    if found is False or isinstance(found, str):
-        return str(_cell(found or "the checker said no"))
-    text = str(_cell(found))
-    return f"the checker found {text[:most_letters]}{'...' if len(text) > most_letters else ''}"
 
 
 def _at_name(module: str, qualified_name: str) -> Any:
@@ -86,7 +60,7 @@ class Program:
             raise InputError(f"a node program is a generator function, not {function!r}")
         self._problem = "" if checker is None else "own problem"
         if isinstance(checker, str):
-            self._problem = checker.replace("_", " ").replace("coloring", "colouring")
+            self._problem = checker.replace("_", " ").replace("-", " ").replace("coloring", "colouring")
             if self._problem not in _OUTPUTS:
                 raise InputError(f"checker must be a function or one of {', '.join(_OUTPUTS)}, not {checker!r}")
         self.function, self.checker, self.raw = function, checker, raw
@@ -134,15 +108,17 @@ class Program:
         outputs = self._outputs_of(result)
         if self._problem == "spanner" and (outputs is None or any(port not in node.ports for port in outputs)):
             raise InputError(f"a spanner's node returns the ports that it keeps, not {result!r}")
+        for output in outputs.values() if isinstance(outputs, dict) else ():
+            require_fitting(output, node.ports, node.n)
         return outputs
 
-    def _outputs_of(self, result: Any) -> dict[str, Cell] | list[int] | None:
+    def _outputs_of(self, result: Any) -> dict[str, Any] | list[int] | None:
         """By their names; for a spanner the ports, or None if it holds something else."""
         if self._problem == "spanner":
             ports = [] if result is None else list(result) if isinstance(result, Iterable) else [None]
             return sorted(set(ports)) if all(isinstance(port, numbers.Integral) for port in ports) else None
         is_named = isinstance(result, Mapping) and result and all(isinstance(name, str) for name in result)
-        return {name: _cell(value) for name, value in (result if is_named else {self.output: result}).items()}
+        return {name: as_output(value) for name, value in (result if is_named else {self.output: result}).items()}
 
     def _decision(self, at_node: Any, named: tuple[Any, ...]) -> Decision:
         return Decision(at_node.gi_yieldfrom, named, self._outputs_of)
@@ -150,27 +126,15 @@ class Program:
     def _explain(self, error: BaseException) -> str:
         self._raised = error
         own_frames = error.__traceback__
-        while own_frames and own_frames.tb_next and own_frames.tb_frame.f_code.co_filename == __file__:
+        while own_frames and own_frames.tb_next and own_frames.tb_frame.f_globals.get("__package__") == __package__:
             own_frames = own_frames.tb_next
         text = "".join(traceback.format_exception(type(error), error, own_frames)).rstrip()
         return (text if text.startswith("Traceback") else f"Traceback: {text}").encode(errors="replace").decode()
 
-    def _find_fault(self, neighbours: dict[str, list[str]], columns: dict[str, dict[str, Cell]]) -> str | None:
+    def _find_fault(self, whole: dict[str, Any]) -> str | None:
         assert callable(self.checker)
-
-        def named(name: str) -> Any:
-            return name_from(name, self._names)
-
-        def cell(column: str, vertex: str) -> Any:
-            value = columns[column][vertex]
-            return named(value) if column in self.vertices and isinstance(value, str) else value
-
-        is_single = list(columns) == [self.output]
-        outputs = {named(vertex): cell(self.output, vertex) if is_single
-                   else {column: cell(column, vertex) for column in columns} for vertex in neighbours}
-        found = self.checker({named(vertex): list(map(named, others)) for vertex, others in neighbours.items()},
-                             outputs)
-        return _witness_in(found)
+        return witness_in(self.checker(*checker_arguments(whole, lambda name: name_from(name, self._names),
+                                                          self.output)))
 
 
 def _typed(text: str) -> Any:
@@ -197,10 +161,11 @@ def program(function: NodeFunction | None = None, /, **options: Any) -> Any:
 
     The function takes a `Node`, and then its settings, with their defaults. `inbox = yield` ends a round
     and gives its messages by port. What it returns is the vertex's output, or a dict of several.
+    An output may be a `Vertex`, or a `ByPort` for the edges.
 
-    checker: "colouring", "independent set", "matching", "bfs" or "decomposition"; or "spanner", for a
-        program that returns the ports that it keeps; or a function of each vertex's neighbours and each
-        vertex's output. If they are right it returns None, True, or an empty string or collection.
+    checker: "colouring", "independent set", "dominating set", "matching", "mst", "bfs" or "decomposition";
+        or "spanner", for a program that returns the ports that it keeps; or a function of a `CheckedGraph` and
+        each vertex's output. If they are right it returns None, True, or an empty string or collection.
         Anything else is a witness that they are wrong.
     name: in records; by default the function's.
     output: the name of its column; by default the checker's, or "output".

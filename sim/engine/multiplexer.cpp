@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "lockstep/sim/engine/knowledge.hpp"
+
 namespace lockstep {
 namespace {
 
@@ -108,7 +110,9 @@ class Multiplexer {
         plan_(plan),
         group_(group),
         start_(node.round()),
-        stream_base_(detail::stream_base(node, plan)) {
+        stream_base_(detail::stream_base(node, plan)),
+        reads_ports_(node.directed() || node.weighted() ||
+                     NodeAccess::context(node).knowledge->has_inputs_of_edges()) {
     members_.reserve(group.size());
     for (std::uint32_t place = 0; place < group.size(); ++place)
       members_.push_back({place, group.number(place)});
@@ -215,7 +219,7 @@ class Multiplexer {
                                     ? reinterpret_cast<const std::uint32_t*>(copy->ports->data())
                                     : scratch.identity.data()};
     }
-    if (node_.directed() || node_.weighted()) {
+    if (reads_ports_) {
       scratch.positions.clear();
       for (std::uint32_t port = 0; port < degree_of(copy); ++port) {
         scratch.positions.push_back(NodeAccess::position(node_, outer_port(copy, port)));
@@ -323,6 +327,8 @@ class Multiplexer {
   detail::CopyGroup& group_;
   Round start_;
   std::uint64_t stream_base_;
+  /// Whether ports differ in anything that a copy can ask for.
+  bool reads_ports_;
 
   std::vector<Member> members_;
   BorrowedScratch scratch_;

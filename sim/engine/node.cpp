@@ -24,18 +24,21 @@ std::uint32_t Node::max_degree() const {
   throw ModelViolation("nodes are not told the largest degree; use --set knows_max_degree=true");
 }
 
-std::string_view Node::input(std::string_view name) const {
-  for (const detail::Knowledge::Input& declared : context_->knowledge->inputs) {
-    if (declared.name == name) return declared.values[raw(context_->shard->index_of(id_))];
-  }
-  throw ModelViolation(fmt::format(
-      "nodes have no input '{0}'; give a vertex attribute with --set inputs={0}, or a table that "
-      "has this column with --set input_table=FILE",
-      name));
+std::string_view Node::input(std::string_view name, std::optional<Port> port) const {
+  return context_->knowledge->input(name, port.has_value())
+      .values[port ? position(*port) : raw(context_->shard->index_of(id_))];
 }
 
-std::optional<double> Node::input_number(std::string_view name) const {
-  const std::string_view text = input(name);
+std::vector<std::string_view> Node::input_names() const {
+  std::vector<std::string_view> names;
+  for (const detail::Knowledge::Input& declared : context_->knowledge->inputs) {
+    if (!declared.is_of_edges) names.emplace_back(declared.name);
+  }
+  return names;
+}
+
+std::optional<double> Node::input_number(std::string_view name, std::optional<Port> port) const {
+  const std::string_view text = input(name, port);
   if (text.empty()) return std::nullopt;
   double value = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), value);

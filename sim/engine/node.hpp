@@ -127,9 +127,12 @@ class Node {
   std::uint64_t identifier() const;
   /// A ModelViolation unless the run declares it.
   std::uint32_t max_degree() const;
-  /// A declared input of this vertex; empty, or nothing, where it has no value.
-  std::string_view input(std::string_view name) const;
-  std::optional<double> input_number(std::string_view name) const;
+  /// A declared input of this vertex, or of a port's edge; empty, or nothing, where it has no
+  /// value.
+  std::string_view input(std::string_view name, std::optional<Port> port = {}) const;
+  std::optional<double> input_number(std::string_view name, std::optional<Port> port = {}) const;
+  /// Of the inputs of vertices. They are the same at all nodes.
+  std::vector<std::string_view> input_names() const;
   /// The n that all nodes are told.
   VertexId vertex_count() const { return context_->shape.vertices; }
   bool directed() const { return context_->shape.directed; }

@@ -17,7 +17,8 @@ enum class JobTicket : std::uint32_t {};
 class JobKind {
  public:
   using Function = Bytes (*)(ByteView input, unsigned threads);
-  enum class Threads : std::uint8_t { one, many };
+  /// With `callers` it runs on the thread that stepped its node, as code in an interpreter must.
+  enum class Threads : std::uint8_t { one, many, callers };
 
   JobKind(std::string_view name, Function function, Threads threads = Threads::one);
   JobKind(const JobKind&) = delete;
@@ -27,6 +28,7 @@ class JobKind {
 
   const std::string& name() const { return name_; }
   bool uses_threads() const { return threads_ == Threads::many; }
+  bool stays_with_caller() const { return threads_ == Threads::callers; }
   Bytes operator()(ByteView input, unsigned threads) const { return function_(input, threads); }
 
  private:

@@ -167,7 +167,8 @@ std::vector<Job> JobRunner::hand_over(std::vector<Job> jobs, std::span<const Byt
   for (const Bytes& from_home : orders) {
     for (ByteReader reader(from_home); !reader.done();) {
       Job job = std::move(jobs[reader.number()]);
-      if (const auto solver = reader.number<int>(); solver == ranks_.rank()) {
+      const auto solver = reader.number<int>();
+      if (solver == ranks_.rank() || job.kind->stays_with_caller()) {
         own.push_back(std::move(job));
       } else {
         writers[solver].text(job.kind->name()).blob(job.input).plain(job.key);

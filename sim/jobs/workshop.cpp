@@ -13,7 +13,8 @@ Workshop::Workshop(std::vector<Job> jobs, unsigned threads)
   std::ranges::sort(jobs_, std::greater(), [](const Job& job) { return job.input.size(); });
   for (const Job& job : jobs_) sizes_.push_back(static_cast<double>(job.input.size()));
   if (closed_) return;
-  if (threads_allowed()) {
+  if (threads_allowed() &&
+      std::ranges::none_of(jobs_, [](const Job& job) { return job.kind->stays_with_caller(); })) {
     foreman_ = std::jthread([this, threads] { work(threads); });
   } else {
     work(1);

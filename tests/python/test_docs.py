@@ -1,14 +1,16 @@
 import doctest
 from pathlib import Path
 
+import pytest
+
 import lockstep
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
-PAGE = DOCS / "python.md"
 
 
-def test_the_manual_prints_what_it_shows():
-    examples = doctest.DocTestParser().get_doctest(PAGE.read_text().replace("```", ""), {}, PAGE.name, None, 0)
+@pytest.mark.parametrize("page", ["python.md", "toolkit.md"])
+def test_the_manual_prints_what_it_shows(page):
+    examples = doctest.DocTestParser().get_doctest((DOCS / page).read_text().replace("```", ""), {}, page, None, 0)
     failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert failed == 0 and tried > 10
 
@@ -20,3 +22,10 @@ def test_the_comparison_of_rivals_is_what_its_config_gives():
     for run in runs:
         figures = [run[name] for name in ("rounds", "messages", "max_message_bytes", "spanner_edges")]
         assert f"| `{run['algorithm']}` | {run['stretch']} | {' | '.join(f'{each:,}' for each in figures)} |" in shown
+
+
+@pytest.mark.parametrize("name", ["cole_vishkin", "delta_colouring", "ghaffari_mis", "mst", "dominating_set"])
+def test_the_textbooks_sweeps_run_at_small_sizes(name):
+    sizes = {"degree": [2, 3, 4]} if name == "delta_colouring" else {"n": [18, 24, 32]}
+    sweep = lockstep.sweep(config=DOCS.parent / "configs" / f"{name}.toml", **sizes)
+    assert set(sweep.results["status"]) == {"ok"} and "rounds" in sweep.fits["quantity"]

@@ -5,6 +5,7 @@
 #include "lockstep/graph/load/load_graph.hpp"
 #include "lockstep/sim/jobs/assignment.hpp"
 #include "lockstep/support/error.hpp"
+#include "tests/support/graphs.hpp"
 #include "tests/support/runs.hpp"
 
 namespace lockstep::testing {
@@ -18,6 +19,7 @@ struct Observed {
   std::vector<std::pair<std::string, double>> metrics;
   std::vector<double> figures{};
   std::string verdict{};
+  std::uint64_t outputs = 0;
   bool operator==(const Observed&) const = default;
 };
 
@@ -30,6 +32,11 @@ Observed observe(const Communicator& ranks, PartitionMethod method, const std::s
   if (const auto& lp = outcome.findings.lp) observed.figures = {lp->value, lp->lower_bound};
   const bool has_figures = outcome.check && outcome.check->figures;
   observed.verdict = ranks.broadcast_text(has_figures ? outcome.check->figures->dump() : "");
+  for (const VertexColumn& column : outcome.findings.columns) {
+    for (std::size_t place = 0; place < column.values.size(); ++place)
+      observed.outputs += detail::mix(graph.shard.ids()[place], column.values[place].value_or(-1));
+  }
+  observed.outputs = ranks.sum(observed.outputs);
   return observed;
 }
 
@@ -49,6 +56,25 @@ TEST(Ranks, ExamplesGiveTheSameExecution) {
     expect_same_everywhere("path:n=2", algorithm);
   }
   expect_same_everywhere("gnm:n=200,m=300", "exchange", {{"broadcast", true}});
+}
+
+TEST(Ranks, TheTextbookGivesTheSameResultsOnEveryFamily) {
+  // Its many rounds are slow with more ranks than cores, so one number of them must do.
+  if (world->size() != 3) GTEST_SKIP();
+  const auto expect_same = [](const std::string& spec, const char* algorithm, Choices choices) {
+    choices.emplace_back("ports", "random");
+    EXPECT_TRUE(observe(*world, PartitionMethod::hash, spec, algorithm, choices) ==
+                observe({}, PartitionMethod::block, spec, algorithm, choices))
+        << algorithm << " on " << spec;
+  };
+  for (const std::string& spec : small_families()) {
+    expect_same(spec, "delta-colouring", {});
+    expect_same(spec, "ghaffari-mis", {});
+    expect_same(spec, "dominating-set", {{"schedule", "parallel"}, {"iterations", 8}});
+    if (!spec.starts_with("gadget")) expect_same(spec + ",weights=1..5", "mst", {});
+  }
+  for (const std::string family : {"cycle", "path", "tree"})
+    expect_same(family + ":n=50,oriented=true", "cole-vishkin", {});
 }
 
 TEST(Ranks, CutPortsMeetAcrossSeveralDistricts) {

@@ -144,7 +144,7 @@ TEST(StoredSpanner, IsTheNetworkOfAnotherRunWithAllItsVertices) {
   EXPECT_EQ(call_in(dir, "info --graph a --directed --json").json()["edges"], 4);
   EXPECT_THAT(call_in(dir, "run --graph b --out c"), ExitsWith(2, "built no subgraph"));
   EXPECT_THAT(call_in(dir, "run --graph a --out a --force"),
-              ExitsWith(2, "is the graph of this one"));
+              ExitsWith(2, "is an input of this one"));
   std::filesystem::remove_all(dir / "a");
   EXPECT_THAT(call_in(dir, "replay b"), ExitsWith(0, "matches"));
 }

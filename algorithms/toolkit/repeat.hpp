@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "lockstep/sim/engine/copies.hpp"
+#include "lockstep/sim/engine/within.hpp"
+
+namespace lockstep::toolkit {
+
+/// Runs so many independent copies of the protocol `start(copy)`, and gives their results. Each has
+/// `rounds_each` rounds. The draws depend on the round of the call, and not on the schedule.
+template <class Start>
+Protocol<std::vector<ResultOfProtocol<Start>>> repeat(Node& node, std::uint32_t copies,
+                                                      Round rounds_each, Schedule schedule,
+                                                      Start start) {
+  const ProtocolStart<ResultOfProtocol<Start>> erased = std::move(start);
+  const std::string purpose = std::to_string(node.round());
+  const CopyPlan plan{copies, schedule, rounds_each, false, purpose};
+  co_return co_await lockstep::repeat(node, plan, erased);
+}
+
+}  // namespace lockstep::toolkit
