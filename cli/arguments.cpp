@@ -26,8 +26,17 @@ class Parser {
     app_.require_subcommand(0, 1);
     add_run(registry);
 
-    add("replay", "Run a stored run again, and compare", replay_command);
-    current_->add_option("DIR", given_.path, "the run directory")->required();
+    add("replay", "Run a stored run, or a row of a sweep, again and compare", replay_command);
+    current_->add_option("DIR", given_.path, "a run's or a sweep's directory")->required();
+    current_
+        ->add_option_function<std::int64_t>(
+            "--row", [this](std::int64_t row) { given_.row = row; },
+            "the sweep's run to repeat, as results.csv numbers it")
+        ->type_name("N")
+        ->check(CLI::Range(1, 1'000'000'000));
+    add_setting("out", "DIR", "keep that run as a run directory");
+    current_->add_flag("--force", given_.force, "replace the run there");
+    add_set_option();
     current_->add_flag("--recompute", given_.recompute, "solve the stored LPs and searches again");
     current_->add_option_function<std::string>(
         "--vertex", [this](const std::string& name) { given_.vertex = name; },
@@ -35,11 +44,12 @@ class Parser {
     current_->add_flag("--cone", given_.cone, "run only what can influence that vertex");
 
     add("sweep", "Run every combination of a config's lists, and fit growth laws", sweep_command);
-    current_->add_option("CONFIG", given_.path, "a TOML file of settings")->required();
+    current_->add_option("CONFIG", given_.path,
+                         "a TOML file of settings; --set overrides it, and takes lists too");
     add_out_options("where results go, and are carried on from (default: runs/CONFIG)");
     add_set_option();
 
-    add("report", "Write report.html again", report_command);
+    add("report", "Write report.html, and a sweep's charts, again", report_command);
     current_->add_option("DIR", given_.path, "a run's or a sweep's directory")->required();
 
     add("verify", "Check a spanner exactly", verify_command);

@@ -5,7 +5,9 @@
 #include "lockstep/algorithms/calls/solve_lp.hpp"
 #include "lockstep/algorithms/calls/verify_file.hpp"
 #include "lockstep/cli/printing.hpp"
+#include "lockstep/cli/sweep_printing.hpp"
 #include "lockstep/cli/terminal.hpp"
+#include "lockstep/experiments/config/lists.hpp"
 #include "lockstep/experiments/graphs.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/replay.hpp"
@@ -13,6 +15,7 @@
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/experiments/run.hpp"
 #include "lockstep/experiments/sweep.hpp"
+#include "lockstep/support/error.hpp"
 #include "lockstep/support/file.hpp"
 
 namespace lockstep::detail {
@@ -65,9 +68,10 @@ ExitStatus run_command(const Invocation& given) {
 
 ExitStatus replay_command(const Invocation& given) {
   const experiments::Replay found =
-      replay(given.context, {given.path, given.recompute, given.vertex, given.cone});
+      replay(given.context, {given.path, given.recompute, given.vertex, given.cone, given.row,
+                             given.settings, given.force});
   return print_on_root(
-      given, [&] { print_replay(found, given.vertex); },
+      given, [&] { print_replay(found, given.vertex, given.row); },
       found.difference ? ExitStatus::rejected : ExitStatus::success);
 }
 
@@ -75,23 +79,20 @@ ExitStatus sweep_command(const Invocation& given) {
   // The command's algorithms are made before it reads any argument, so their code is all they are.
   experiments::Context context = given.context;
   context.ranks.on_root([&] { context.code_identity = experiments::loaded_code_identity(); });
-  const experiments::SweepRecord record =
-      sweep(context, {given.settings, given.path, given.default_out});
-  auto status = ExitStatus::success;
-  for (const experiments::Json& row : experiments::rows_of(record.analysis)) {
-    // Where runs are judged or have faults, an invalid one is a result like any other.
-    const bool is_judged = row.contains("success") || row.contains("stalled");
-    if (row.at("status") == "ok" || row.at("status") == "stalled" ||
-        (row.at("status") == "invalid" && is_judged))
-      continue;
-    status = std::max(status,
-                      row.at("status") == "invalid" ? ExitStatus::rejected : ExitStatus::failure);
-    if (given.context.ranks.is_root()) {
-      remark(fmt::format("run {}: {} {}", row.at("run").dump(),
-                         experiments::shown(row.at("status")),
-                         experiments::shown(row.at("error"))));
-    }
+  if (given.path.empty() && given.settings.find("graph") == nullptr)
+    throw InputError("a sweep needs a CONFIG, or --set graph=G and its other settings; see --help");
+  experiments::Config settings;
+  for (const experiments::GivenSetting& setting : given.settings.settings()) {
+    settings.set(setting.name == "out" ? setting
+                                       : experiments::detail::split_list(setting, given.registry));
   }
+  const experiments::SweepRecord record =
+      sweep(context, {settings, given.path, given.default_out, /*returns_rows=*/false});
+  const experiments::Json& faulty = record.analysis.at("overview").at("faulty");
+  const ExitStatus status = faulty.empty() ? ExitStatus::success
+                            : faulty.size() == 1 && faulty.contains("invalid")
+                                ? ExitStatus::rejected
+                                : ExitStatus::failure;
   return print_on_root(
       given, [&] { print_sweep(record); }, status);
 }

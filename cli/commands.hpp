@@ -30,6 +30,7 @@ struct Invocation {
   std::string spanner_file{};
   std::string default_out{};
   std::optional<std::string> vertex{};
+  std::optional<std::uint64_t> row{};
   bool resume = false;
   bool force = false;
   bool recompute = false;

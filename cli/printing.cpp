@@ -92,21 +92,6 @@ void print_execution(const Json& summary) {
   print_line("digest", shown(summary.at("digest")));
 }
 
-void print_thresholds(const Json& table) {
-  const std::string key = table.at("key");
-  std::size_t index = 0;
-  for (const Json& row : experiments::rows_of(table)) {
-    const std::string label = table.at("labels").at(index++);
-    const std::string value = shown(row.contains("set_" + key) ? row["set_" + key] : row.at(key));
-    const std::string note = row.at("remark");
-    say("{}least {} = {}{}: {} of {} succeed, rate {:.2f} to {:.2f}{}",
-        label.empty() ? "" : "[" + label + "] ", key, value.empty() ? "none" : value,
-        row.at("rounds").is_null() ? "" : fmt::format(", {} rounds", shown(row["rounds"])),
-        shown(row.at("successes")), shown(row.at("runs")), real_in(row.at("rate_low")),
-        real_in(row.at("rate_high")), note.empty() ? "" : "; " + note);
-  }
-}
-
 void print_settings(const std::vector<SettingSpec>& specs) {
   for (const SettingSpec& spec : specs) {
     const std::string fallback = spec.fallback ? to_text(*spec.fallback) : "";
@@ -150,7 +135,8 @@ void print_summary(const Json& summary, const experiments::Problem* problem) {
   print_execution(summary);
 }
 
-void print_replay(const experiments::Replay& replay, const std::optional<std::string>& vertex) {
+void print_replay(const experiments::Replay& replay, const std::optional<std::string>& vertex,
+                  std::optional<std::uint64_t> row) {
   using experiments::detail::name_with_id;
   if (vertex) say("vertex {}", name_with_id(*vertex, replay.id));
   Round last = 0;
@@ -167,35 +153,18 @@ void print_replay(const experiments::Replay& replay, const std::optional<std::st
   } else if (replay.crashed_in) {
     say("it crashed in round {}, after sending and before receiving", *replay.crashed_in);
   }
+  if (!replay.directory.empty()) say("stored in {}", replay.directory.string());
   if (replay.difference) return say("the replay DIFFERS from the record at {}", *replay.difference);
+  if (row) {
+    return say("the replay matches row {}: {} messages, digest {}", *row, shown(replay.messages),
+               replay.digest);
+  }
   if (replay.cone_vertices) {
     return say("the replay matches the record: the vertex's outputs, from a cone of {} vertices",
                shown(*replay.cone_vertices));
   }
   say("the replay matches the record: {} active rounds, {} messages, the outputs, digest {}",
       shown(replay.active_rounds), shown(replay.messages), replay.digest);
-}
-
-void print_sweep(const experiments::SweepRecord& record) {
-  const Json& analysis = record.analysis;
-  const std::vector<Json> runs = experiments::rows_of(analysis);
-  const auto ok =
-      std::ranges::count_if(runs, [](const Json& row) { return row.at("status") == "ok"; });
-  say("{} runs: {} ok, {} not; {} taken from an earlier start", runs.size(), ok,
-      std::ssize(runs) - ok, record.reused);
-  const bool has_searched = analysis.contains("thresholds");
-  if (has_searched) print_thresholds(analysis["thresholds"]);
-  for (const Json& curve : analysis.at("curves")) {
-    const std::string quantity = curve.at("quantity");
-    const bool is_asked = !has_searched || quantity == "rounds" ||
-                          quantity == "least_" + shown(analysis["thresholds"].at("key"));
-    if (curve.at("fits").empty() || !is_asked) continue;
-    const std::string series = curve.at("series");
-    say("{}{} = {}\n    {}", quantity, series.empty() ? "" : " [" + series + "]",
-        shown(curve["fits"][0].at("formula")), shown(curve.at("conclusion")));
-  }
-  say("stored in {}: results.csv, {}{}fits.csv, report.html", record.directory.string(),
-      analysis.contains("rates") ? "rates.csv, " : "", has_searched ? "thresholds.csv, " : "");
 }
 
 void print_verdict(const spanners::FileVerdict& found) {

@@ -4,14 +4,13 @@
 #include "lockstep/algorithms/calls/verify_file.hpp"
 #include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/experiments/replay.hpp"
-#include "lockstep/experiments/sweep.hpp"
 
 namespace lockstep::detail {
 
 /// `problem` may be null.
 void print_summary(const experiments::Json& summary, const experiments::Problem* problem);
-void print_replay(const experiments::Replay& replay, const std::optional<std::string>& vertex);
-void print_sweep(const experiments::SweepRecord& record);
+void print_replay(const experiments::Replay& replay, const std::optional<std::string>& vertex,
+                  std::optional<std::uint64_t> row);
 void print_verdict(const spanners::FileVerdict& found);
 void print_lp(const experiments::Json& solution);
 void print_graph(const experiments::Json& graph);

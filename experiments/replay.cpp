@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cstdlib>
+
 #include "lockstep/experiments/algorithm/experiment.hpp"
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/record/comparison.hpp"
@@ -13,7 +15,10 @@
 #include "lockstep/experiments/record/old_formats.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
 #include "lockstep/experiments/record/tables.hpp"
+#include "lockstep/experiments/run.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/experiments/sweep/results.hpp"
+#include "lockstep/experiments/sweep/stored_row.hpp"
 #include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments {
@@ -90,11 +95,70 @@ std::optional<Replay> try_cone(const Context& context, const Folder& folder, con
   return replay;
 }
 
+/// A directory for a run that nobody keeps. Only the root has it.
+class Scratch {
+ public:
+  explicit Scratch(const Communicator& ranks) : is_root_(ranks.is_root()) {
+    ranks.on_root([&] {
+      path_ = std::filesystem::temp_directory_path() / "lockstep-XXXXXX";
+      if (mkdtemp(path_.data()) == nullptr)
+        throw std::system_error(errno, std::generic_category(), "cannot make " + path_);
+    });
+    path_ = ranks.broadcast_text(path_);
+  }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() {
+    if (std::error_code ignored; is_root_) std::filesystem::remove_all(path_, ignored);
+  }
+
+  const std::string& path() const { return path_; }
+
+ private:
+  bool is_root_;
+  std::string path_;
+};
+
+Replay replay_row(const Context& context, const ReplayRequest& request, std::uint64_t number) {
+  StoredRow row = read_row(context, request.directory, number);
+  row.config.override_with(request.settings);
+  std::optional<Scratch> scratch;
+  if (const GivenSetting* out = row.config.find("out"); out == nullptr) {
+    row.config.set({"out", {scratch.emplace(context.ranks).path()}, "--out"});
+  } else {
+    context.ranks.on_root([&] {
+      if (std::error_code absent; equivalent(request.directory, out->values.at(0), absent))
+        throw InputError("the run would replace the sweep that it is from; choose another --out");
+    });
+  }
+  const RunRecord record = run(context, {.settings = row.config, .force = request.force});
+  const Json& summary = record.summary;
+
+  Replay found;
+  if (request.vertex)
+    found = replay(context, {record.directory, false, request.vertex, request.cone});
+  found.messages = summary.at("messages");
+  found.digest = summary.at("digest");
+  found.active_rounds = 0;
+  for (const Json& phase : summary.at("phases"))
+    found.active_rounds += phase.at("active_rounds").get<Round>();
+  if (!scratch) found.directory = record.directory;
+  const std::string status(status_of(summary));
+  if (status != row.status || found.digest != row.digest) {
+    found.difference =
+        fmt::format("row {} of {}{}\n  recorded: {}, digest {}\n  replayed: {}, digest {}", number,
+                    sweep_file::results, row.is_unchanged ? "" : ", which has been edited",
+                    row.status, row.digest.empty() ? "none" : row.digest, status, found.digest);
+  }
+  return found;
+}
+
 }  // namespace
 
 Replay replay(const Context& context, const ReplayRequest& request) {
   if (request.cone && !request.vertex)
     throw InputError("--cone needs --vertex V, the vertex whose cone is run");
+  if (request.row) return replay_row(context, request, *request.row);
   const Communicator& ranks = context.ranks;
   const std::filesystem::path& directory = request.directory;
   Folder folder(directory);
@@ -102,6 +166,14 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   lockstep::detail::JobStore jobs;
   ranks.on_root([&] {
     folder.look();
+    if (holds_sweep(folder)) {
+      throw InputError(
+          fmt::format("{} holds a sweep; say which run of its {} to replay with --row N",
+                      directory.string(), sweep_file::results));
+    }
+    if (!request.settings.settings().empty())
+      throw InputError(
+          "a stored run is replayed as it is; --out and --set are for a row of a sweep");
     stored = read_summary(folder, context.registry);
     drop_restated_figures(stored);
     for (const auto file : {run_file::config, run_file::graph, run_file::rounds}) {

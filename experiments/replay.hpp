@@ -1,4 +1,4 @@
-// Runs a stored run again, and compares.
+// Runs a stored run, or a row of a sweep, again, and compares.
 #pragma once
 
 #include <filesystem>
@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/context.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 
@@ -19,6 +20,12 @@ struct ReplayRequest {
   std::optional<std::string> vertex{};
   /// Run only what can influence that vertex, on the root, and compare only its outputs.
   bool cone = false;
+  /// For a sweep's directory: the run to repeat, as the column `run` numbers it.
+  std::optional<std::uint64_t> row{};
+  /// With `row`: these override its settings. `out` keeps the run as a run directory.
+  Config settings{};
+  /// Replace the run in `out`.
+  bool force = false;
 };
 
 struct HistoryEntry {
@@ -48,6 +55,8 @@ struct Replay {
   std::optional<Round> crashed_in{};
   /// On the root: that of the vertex, unless nodes have none.
   std::optional<VertexId> id{};
+  /// Of a row's run, if it was kept.
+  std::filesystem::path directory{};
 };
 
 Replay replay(const Context& context, const ReplayRequest& request);

@@ -4,22 +4,11 @@
 
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
-#include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/report/run_report.hpp"
 #include "lockstep/experiments/sweep/results.hpp"
 #include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments {
-namespace {
-
-std::string page_of(const detail::Folder& folder, const Registry& registry) {
-  using namespace detail;
-  if (holds_sweep(folder)) return report_page("renderSweep", read_analysis(folder));
-  const Json summary = read_checked_summary(folder, registry);
-  return run_report(folder, summary, registry);
-}
-
-}  // namespace
 
 std::filesystem::path report(const Context& context, const std::filesystem::path& directory) {
   context.ranks.on_root([&] {
@@ -27,7 +16,13 @@ std::filesystem::path report(const Context& context, const std::filesystem::path
     try {
       // Locking makes the directory and its manifest, which a stranger's folder must not get.
       if (!folder.listed().empty()) folder.lock();
-      const std::string page = page_of(folder, context.registry);
+      if (detail::holds_sweep(folder)) {
+        const Json analysis = detail::read_analysis(folder);
+        folder.lock();
+        return detail::write_sweep_report(folder, analysis);
+      }
+      const std::string page = detail::run_report(
+          folder, detail::read_checked_summary(folder, context.registry), context.registry);
       folder.lock();
       folder.write(detail::run_file::report, page);
     } catch (const Json::exception& error) {

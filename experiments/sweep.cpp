@@ -1,25 +1,11 @@
 #include "lockstep/experiments/sweep.hpp"
 
-#include <fmt/format.h>
-
 #include "lockstep/experiments/config/format_version.hpp"
-#include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/old_formats.hpp"
-#include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/sweep/results.hpp"
 #include "lockstep/graph/generators/generator.hpp"
-#include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments {
-namespace {
-
-void admit_sweep(const detail::Folder& folder) {
-  if (folder.entries().empty() || folder.holds(detail::sweep_file::journal)) return;
-  throw InputError(fmt::format("{} already exists and holds no sweep; choose another --out",
-                               folder.path().string()));
-}
-
-}  // namespace
 
 SweepRecord sweep(const Context& context, const SweepRequest& request) {
   using namespace detail;
@@ -37,40 +23,37 @@ SweepRecord sweep(const Context& context, const SweepRequest& request) {
   const bool rereads_files =
       reads_files && OldRules::of(config.format_version).files_were_read_otherwise;
   const SweepPlan plan(std::move(config), context.registry);
+  const Team team(ranks, plan.ranks_per_run);
 
-  Folder folder(record.directory, context.on_note);
-  lockstep::detail::JobStore finished;
+  std::optional<SweepDirectory> directory;
+  ranks.on_root([&] { directory.emplace(record.directory, context.on_note); });
+  if (!ranks.is_root()) serve_sweep(context, plan, team);
   ranks.on_root([&] {
-    folder.look();
-    admit_sweep(folder);
-    folder.lock();
-    admit_sweep(folder);
-    finished = lockstep::detail::JobStore::open_to_extend(folder.open_log(sweep_file::journal));
-  });
-
-  if (!ranks.is_root()) serve_sweep(context, plan);
-  ranks.on_root([&] {
-    Dispatcher dispatcher(context, plan, finished);
-    const Swept swept = perform_sweep(context, plan, dispatcher);
-    finished.sync();
+    RunTable table(plan, context.registry);
+    std::vector<Searched> searches;
+    try {
+      Dispatcher dispatcher(context, plan, team, table, *directory);
+      searches = perform_sweep(plan, table, dispatcher);
+      record.reused = dispatcher.reused();
+    } catch (...) {
+      directory->write_results_so_far(table);
+      throw;
+    }
+    directory->journal().sync();
     if (rereads_files) require_graphs_of_old_sweep(record.directory);
-    record.reused = dispatcher.reused();
-    record.analysis = write_sweep_files(folder, plan, swept);
-    folder.write(run_file::report, report_page("renderSweep", record.analysis));
+    record.analysis =
+        write_sweep_files(directory->folder(), table,
+                          analyse(plan, context.registry, table, searches), request.returns_rows);
   });
   record.reused = ranks.max(record.reused);
-  record.analysis = from_root(ranks, record.analysis);
+  if (ranks.size() > 1) record.analysis = from_root(ranks, record.analysis);
   return record;
 }
 
 std::vector<Json> rows_of(const Json& table) {
   std::vector<Json> rows;
-  for (const Json& cells : table.at("rows")) {
-    Json& row = rows.emplace_back(Json::object());
-    for (std::size_t column = 0; column < cells.size(); ++column) {
-      row[table.at("columns").at(column).get<std::string>()] = cells[column];
-    }
-  }
+  for (const Json& cells : table.at("rows"))
+    rows.push_back(detail::row_from(table.at("columns"), cells));
   return rows;
 }
 

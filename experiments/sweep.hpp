@@ -17,13 +17,15 @@ struct SweepRequest {
   std::filesystem::path config_file{};
   /// The directory if `out` is not set. By default the config's name under runs/.
   std::filesystem::path default_out{};
+  /// Without them the memory stays small, and the runs' rows are in the files only.
+  bool returns_rows = true;
 };
 
 /// The same on every rank.
 struct SweepRecord {
   std::filesystem::path directory;
-  /// The content of sweep.json: the table of runs, the curves with their fits, and where runs are
-  /// judged the tables "rates" and "thresholds".
+  /// The content of sweep.json: the table of runs, an "overview" of them, the "curves" with their
+  /// fits, the "charts", and where they apply the tables "rates", "thresholds" and "differences".
   Json analysis;
   /// How many runs an earlier start had finished.
   std::size_t reused = 0;

@@ -2,12 +2,14 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <boost/algorithm/string.hpp>
 #include <boost/locale/utf.hpp>
 #include <sstream>
 
 #include "lockstep/experiments/algorithm/fault_plan.hpp"
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/format_version.hpp"
+#include "lockstep/experiments/config/lists.hpp"
 #include "lockstep/graph/generators/generator.hpp"
 #include "lockstep/graph/io/text.hpp"
 #include "lockstep/support/error.hpp"
@@ -167,7 +169,63 @@ std::string toml_value(const SettingValue& value) {
   return quoted.str();
 }
 
+/// Whether a comma can be no part of a value. None if no algorithm has such a setting.
+std::optional<bool> takes_words_or_numbers(const std::string& name, const Registry& registry) {
+  if (name == "algorithm") return true;
+  for (const std::string& algorithm : registry.names()) {
+    const Settings settings = registry.settings_for(algorithm);
+    for (const auto& [spec, value] : settings.entries()) {
+      if (plain_key(spec.name) == name)
+        return spec.type != SettingSpec::Type::text || !spec.choices.empty();
+    }
+  }
+  if (name == "y" || name == "series" || name == "success") return true;
+  return std::nullopt;
+}
+
 }  // namespace
+
+GivenSetting split_list(GivenSetting given, const Registry& registry) {
+  std::string text = boost::trim_copy(given.values.at(0));
+  const bool has_brackets = text.starts_with('[') && text.ends_with(']');
+  if (has_brackets) {
+    refuse_long_keys(given.origin, text);
+    try {
+      const toml::table table = toml::parse("list = " + as_utf8(text));
+      given.values.clear();
+      for (const toml::node& item : *table["list"].as_array())
+        given.values.push_back(scalar_text(item, given));
+      if (!given.values.empty()) return given;
+      throw InputError(fmt::format("{}: the list for '{}' is empty", given.origin, given.name));
+    } catch (const toml::parse_error&) {
+      // A shell takes the quotes away, and words need none.
+      text = text.substr(1, text.size() - 2);
+    }
+  }
+  std::vector<std::string> parts;
+  boost::split(parts, text, boost::is_any_of(","));
+  for (std::string& part : parts) boost::trim(part);
+  const auto is_number = [](const std::string& part) {
+    return part.find_first_not_of("0123456789.e+-") == std::string::npos;
+  };
+  const bool is_plain = takes_words_or_numbers(plain_key(given.name), registry)
+                            .value_or(std::ranges::all_of(parts, is_number));
+  if (!has_brackets && (!is_plain || parts.size() == 1)) return given;
+  const auto is_doubtful = [&](const std::string& part) {
+    const bool continues_number =
+        part.size() == 3 && part[0] == '0' && part[1] != '.' && is_number(part);
+    return part.empty() || continues_number ||
+           part.find_first_of(is_plain ? "'\"" : "'\"=") != std::string::npos;
+  };
+  if (std::ranges::any_of(parts, is_doubtful)) {
+    throw InputError(
+        fmt::format("{0}: cannot tell the values of {1} in {2}; write them as in a config, such as "
+                    "--set '{1}=[1000, 2000]' or --set '{1}=[\"a,b\", \"c\"]'",
+                    given.origin, given.name, given.values.at(0)));
+  }
+  given.values = std::move(parts);
+  return given;
+}
 
 // The file's content becomes the setting, so a record and a sweep's ranks need no file.
 void inline_crash_file(const Communicator& ranks, const Registry& registry, Config& config,
@@ -215,6 +273,7 @@ Config read_given_config(const Communicator& ranks, const Registry& registry, co
   if (const auto version = config.take("format_version")) {
     config.format_version = checked_format(*version, file);
   }
+  if (overrides.format_version) config.format_version = overrides.format_version;
   config.override_with(overrides);
   return respelt(config, spelt_keys(config, registry));
 }

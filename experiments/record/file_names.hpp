@@ -33,6 +33,10 @@ inline std::string edge_set(const std::string& setting) { return setting + "_edg
 namespace sweep_file {
 inline constexpr std::string_view journal = "journal.bin";
 inline constexpr std::string_view results = "results.csv";
+/// The rows so far, while `results` is still that of an earlier start that finished.
+inline constexpr std::string_view next_results = "results.next.csv";
+inline constexpr std::string_view differences = "differences.csv";
+inline constexpr std::string_view main_table = "table.tex";
 inline constexpr std::string_view fits = "fits.csv";
 inline constexpr std::string_view rates = "rates.csv";
 inline constexpr std::string_view thresholds = "thresholds.csv";

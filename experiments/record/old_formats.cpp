@@ -72,12 +72,18 @@ int format_of_journal(const std::filesystem::path& path) {
 
 }  // namespace
 
+std::optional<int> format_of_old_sweep(const Communicator& ranks,
+                                       const std::filesystem::path& directory) {
+  int format = 0;
+  ranks.on_root([&] { format = format_of_journal(directory / sweep_file::journal); });
+  format = static_cast<int>(ranks.max(format));
+  return format == current_format ? std::nullopt : std::optional(format);
+}
+
 void keep_format_of_old_sweep(const Context& context, const std::filesystem::path& directory,
                               Config& config) {
-  int format = 0;
-  context.ranks.on_root([&] { format = format_of_journal(directory / sweep_file::journal); });
-  format = static_cast<int>(context.ranks.max(format));
-  if (format == current_format || config.format_version) return;
+  const std::optional<int> format = format_of_old_sweep(context.ranks, directory);
+  if (!format || config.format_version) return;
   config.format_version = format;
   context.note(directory.string() +
                " holds a sweep of an earlier release, and goes on with that release's defaults; "

@@ -27,6 +27,10 @@ void reduce_to_format_one(Result& result);
 /// Whether a run with this summary may have stored more of the table than is written now.
 bool runs_on_in_format_one(const Json& summary, std::string_view file_name);
 
+/// Collective. None unless an earlier release began the sweep.
+std::optional<int> format_of_old_sweep(const Communicator& ranks,
+                                       const std::filesystem::path& directory);
+
 /// Collective. A sweep goes on from the user's config, which names no format. If an earlier release
 /// began the one in `directory`, this has `config` mean what it did then.
 void keep_format_of_old_sweep(const Context& context, const std::filesystem::path& directory,

@@ -2,14 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <random>
 #include <thread>
 
-#include "lockstep/experiments/settings/general_settings.hpp"
-#include "lockstep/experiments/sweep/code_identity.hpp"
-#include "lockstep/graph/generators/generator.hpp"
-#include "lockstep/support/file.hpp"
 #include "lockstep/support/interruption.hpp"
 #include "lockstep/support/parallel_for.hpp"
 
@@ -18,161 +12,149 @@ namespace {
 
 constexpr std::chrono::milliseconds poll_interval{1};
 
-std::uint64_t hash_of_program(const Context& context, bool has_earlier_runs) {
-  using lockstep::detail::hash64;
-  if (!context.code_identity.empty()) return hash64(bytes_of(context.code_identity));
-  if (context.registry.is_built_in()) return hash64(bytes_of(loaded_code_identity()));
-  if (has_earlier_runs) {
-    context.note(
-        "no earlier run is reused, since nothing shows that the program is still the same; "
-        "Context::code_identity can");
-  }
-  std::random_device entropy;
-  return std::uint64_t{entropy()} << 32 | entropy();
-}
-
 }  // namespace
 
-Dispatcher::Dispatcher(const Context& context, const SweepPlan& plan,
-                       lockstep::detail::JobStore& journal)
+Dispatcher::Dispatcher(const Context& context, const SweepPlan& plan, const Team& team,
+                       RunTable& table, SweepDirectory& directory)
     : context_(context),
-      journal_(journal),
-      own_worker_(context.registry, plan.named_columns, context.ranks.threads(0)),
-      progress_(context.show_progress),
-      program_hash_(hash_of_program(context, journal.size() != 0)),
-      named_columns_(plan.named_columns) {}
+      team_(team),
+      table_(table),
+      directory_(directory),
+      own_worker_(context, team, plan.named_columns),
+      keys_(context, plan.named_columns, directory.journal().size() != 0),
+      progress_(context.show_progress) {
+  progress_.hurry();
+}
 
-// An empty task dismisses a rank.
+// An empty task dismisses a team.
 Dispatcher::~Dispatcher() {
-  for (int rank = 1; rank < context_.ranks.size(); ++rank) {
-    if (at_work_.contains(rank)) context_.ranks.receive(rank);
-    context_.ranks.send(rank, {});
+  if (own_run_.valid()) own_run_.wait();
+  own_worker_.dismiss_team();
+  for (const int leader : team_.leaders) {
+    if (leader == 0) continue;
+    if (at_work_.contains(leader)) context_.ranks.receive(leader);
+    context_.ranks.send(leader, {});
   }
 }
 
-const Bytes& Dispatcher::files_of(const Settings& settings) {
-  std::string key = settings.text("input_table");
-  for (const EdgeFile& file :
-       edge_files_of(context_.registry.problem_of(settings.text("algorithm")), settings)) {
-    key += '\n' + file.path;
+void Dispatcher::look_up(std::size_t run) {
+  const Settings settings = table_.settings_of(run);
+  RunKey key{};
+  try {
+    key = keys_.key_of(settings);
+  } catch (const std::exception& error) {
+    return finish(run, settings, {{"error", error.what()}});
   }
-  if (!is_generator(settings.text("graph"))) {
-    for (const auto& specs : {graph_settings(), column_settings()}) {
-      for (const SettingSpec& spec : specs)
-        key += '\n' + to_text(settings.value(spec.name).value_or(""));
-    }
-    const GraphSource source = context_.registry.source_for(settings);
-    key += fmt::format("{}{}", source.keeps_parallel_links(), source.may_leave_pairs_unlisted);
+  directory_.keep_inputs(context_.registry, settings);
+  if (const auto failed = errors_.find(key); failed != errors_.end())
+    return finish(run, settings, {{"error", failed->second}});
+  if (directory_.journal().contains(key)) {
+    reused_ += made_.contains(key) ? 0 : 1;
+    return finish(run, settings, Json::parse(text_of(directory_.journal().get(key))));
   }
-  if (!files_.contains(key)) files_.emplace(key, pack_files(context_, settings));
-  return files_.at(key);
+  if (!waiting_.contains(key)) to_do_.push_back(key);
+  waiting_.emplace(key, run);
 }
 
-/// An algorithm's own setting may name a file that it reads.
-std::uint64_t Dispatcher::hash_of_named_files(const Settings& settings) {
-  std::uint64_t hash = 0;
-  for (const auto& [spec, value] : settings.entries()) {
-    if (!value || spec.type != SettingSpec::Type::text || !spec.choices.empty() ||
-        is_general(spec.name)) {
-      continue;
-    }
-    const auto [known, is_new] = named_files_.try_emplace(to_text(*value));
-    if (std::error_code absent; is_new && std::filesystem::is_regular_file(known->first, absent))
-      known->second =
-          lockstep::detail::hash64(bytes_of(lockstep::detail::read_whole_file(known->first)));
-    hash = lockstep::detail::mix(hash, known->second);
+void Dispatcher::finish(std::size_t run, const Settings& settings, const Json& result) {
+  table_.finish(run, settings, result);
+  ++finished_;
+  for (const std::string warning : result.value("warnings", Json::array())) {
+    if (!warnings_.insert(warning).second) continue;
+    progress_.clear();
+    context_.warn(warning);
   }
-  return hash;
 }
 
-/// Of all that fixes a run's result. A file counts by its content.
-Dispatcher::Key Dispatcher::key_of(Settings settings) {
-  using lockstep::detail::hash64;
-  const std::uint64_t of_files = hash64(
-      files_of(settings), lockstep::detail::mix(program_hash_, hash_of_named_files(settings)));
-  if (!is_generator(settings.text("graph"))) settings.set("graph", "");
-  settings.set("threads", std::int64_t{0});
-  settings.set("memory_limit", std::int64_t{0});
-  std::string text = to_toml(settings);
-  if (const Problem* problem = context_.registry.problem_of(settings.text("algorithm"))) {
-    for (const Reference& reference : problem->references()) {
-      if (std::ranges::count(named_columns_, reference.name) != 0) text += reference.name;
-    }
+Bytes Dispatcher::take_task(int leader) {
+  // The largest runs are usually the last, and several teams end sooner if they start with those.
+  const bool from_end = team_.leaders.size() > 1;
+  const RunKey key = from_end ? to_do_.back() : to_do_.front();
+  const Settings settings = table_.settings_of(waiting_.find(key)->second);
+  Bytes task = pack_task(settings, keys_.files_of(settings));
+  from_end ? to_do_.pop_back() : to_do_.pop_front();
+  at_work_.emplace(leader, key);
+  return task;
+}
+
+void Dispatcher::take_result(int leader, ByteView result) {
+  const RunKey key = at_work_.extract(leader).mapped();
+  // A run that was cancelled has not failed.
+  lockstep::detail::throw_if_cancelled();
+  const Json summary = Json::parse(text_of(result));
+  if (summary.contains("error")) {
+    errors_.emplace(key, summary["error"]);
+  } else {
+    directory_.journal().put(key, result);
+    made_.insert(key);
   }
-  return lockstep::detail::hash128(bytes_of(text), of_files);
+  while (const auto entry = waiting_.extract(key))
+    finish(entry.mapped(), table_.settings_of(entry.mapped()), summary);
 }
 
-// Among several ranks the root's own runs go on a thread, so that it is free to hand out the next.
-void Dispatcher::start(int rank, const Settings& settings, const Key& key) {
-  Bytes task = pack_task(settings, files_of(settings));
-  at_work_.emplace(rank, key);
-  if (rank != 0) return context_.ranks.send(rank, task);
-  const bool has_others = context_.ranks.size() > 1 && lockstep::detail::threads_allowed();
-  own_run_ =
-      std::async(has_others ? std::launch::async : std::launch::deferred,
-                 [this, own_task = std::move(task)] { return own_worker_.perform(own_task); });
-}
-
-void Dispatcher::collect() {
-  const std::optional<int> sender = context_.ranks.waiting_sender();
-  if (!sender && !own_run_.valid()) return std::this_thread::sleep_for(poll_interval);
-  if (!sender && own_run_.wait_for(poll_interval) == std::future_status::timeout) return;
-  const Key key = at_work_.extract(sender.value_or(0)).mapped();
-  const Bytes result = sender ? context_.ranks.receive(*sender) : own_run_.get();
-  finished_[key] = Json::parse(text_of(result));
-  if (!finished_[key].contains("error")) journal_.put(key, result);
-}
-
-std::vector<Json> Dispatcher::perform(const std::vector<PlannedRun>& runs) {
-  std::vector<Json> results(runs.size());
-  std::vector<std::optional<Key>> keys(runs.size());
-  std::vector<std::size_t> to_do;
-  for (std::size_t run = 0; run < runs.size(); ++run) {
+// The root must stay free to hand out tasks. Its run goes on a thread if that makes no MPI call,
+// and otherwise calls back between rounds.
+void Dispatcher::perform_own_task() {
+  Bytes task = take_task(0);
+  if (team_.ranks.size() == 1 && team_.leaders.size() > 1 && lockstep::detail::threads_allowed()) {
+    own_run_ = std::async(std::launch::async, [this, own_task = std::move(task)] {
+      return own_worker_.perform(own_task);
+    });
+    return;
+  }
+  std::exception_ptr failure;
+  auto beat = lockstep::detail::Progress::reporting_to([&](std::string_view status) {
     try {
-      keys[run] = key_of(runs[run].settings);
-    } catch (const std::exception& error) {
-      results[run] = {{"error", error.what()}};
-      continue;
+      if (!failure) attend(status);
+    } catch (...) {
+      // It is no failure of the run, whose other ranks would not share it.
+      failure = std::current_exception();
     }
-    const Key key = keys[run].value();
-    if (finished_.try_emplace(key).second) {
-      if (!journal_.contains(key)) {
-        to_do.push_back(run);
-        continue;
-      }
-      finished_[key] = Json::parse(text_of(journal_.get(key)));
-      from_earlier_start_.insert(key);
-    }
-    reused_ += from_earlier_start_.count(key);
-  }
+  });
+  take_result(0, own_worker_.perform(task, &beat).value());
+  if (failure) std::rethrow_exception(failure);
+}
 
-  while (!to_do.empty() || !at_work_.empty()) {
-    // From the end, where the largest runs usually are.
-    for (int rank = context_.ranks.size(); rank-- > 0 && !to_do.empty();) {
-      if (at_work_.contains(rank)) continue;
-      start(rank, runs[to_do.back()].settings, keys[to_do.back()].value());
-      to_do.pop_back();
-    }
-    collect();
+void Dispatcher::attend(std::string_view status_of_own_run) {
+  const Communicator& ranks = context_.ranks;
+  while (const std::optional<int> sender = ranks.waiting_sender())
+    take_result(*sender, ranks.receive(*sender));
+  for (const int leader : team_.leaders) {
+    if (leader != 0 && !to_do_.empty() && !at_work_.contains(leader))
+      ranks.send(leader, take_task(leader));
+  }
+  directory_.update_results(table_, finished_);
+  if (!progress_.due()) return;
+  progress_.show(fmt::format("{} of {} runs done{}{}", finished_, table_.runs().size(),
+                             status_of_own_run.empty() ? "" : "; ", status_of_own_run));
+}
+
+void Dispatcher::perform_from(std::size_t first) {
+  for (std::size_t run = first; run < table_.runs().size(); ++run) {
+    look_up(run);
     lockstep::detail::throw_if_cancelled();
-    if (progress_.due()) {
-      progress_.show(fmt::format("{} of {} runs done",
-                                 finished_.size() - to_do.size() - at_work_.size(),
-                                 finished_.size()));
+    if (progress_.due())
+      progress_.show(fmt::format("{} of {} runs done", finished_, table_.runs().size()));
+  }
+  for (attend(); !to_do_.empty() || !at_work_.empty(); attend()) {
+    if (own_run_.valid()) {
+      if (own_run_.wait_for(poll_interval) == std::future_status::ready)
+        take_result(0, own_run_.get().value());
+    } else if (!to_do_.empty()) {
+      perform_own_task();
+    } else {
+      std::this_thread::sleep_for(poll_interval);
     }
+    lockstep::detail::throw_if_cancelled();
   }
   progress_.clear();
-  for (std::size_t run = 0; run < runs.size(); ++run) {
-    if (const auto& key = keys[run]) results[run] = finished_.at(*key);
-  }
-  return results;
 }
 
-void serve_sweep(const Context& context, const SweepPlan& plan) {
-  const Communicator& ranks = context.ranks;
-  Worker worker(context.registry, plan.named_columns, ranks.threads(0));
-  for (Bytes task = ranks.receive(0); !task.empty(); task = ranks.receive(0)) {
-    ranks.send(0, worker.perform(task));
+void serve_sweep(const Context& context, const SweepPlan& plan, const Team& team) {
+  const bool leads = team.ranks.is_root();
+  Worker worker(context, team, plan.named_columns);
+  while (const auto result = worker.perform(leads ? context.ranks.receive(0) : Bytes())) {
+    if (leads) context.ranks.send(0, *result);
   }
 }
 

@@ -1,252 +1,189 @@
-// Laws are fitted to the means by relative error. One is ruled out if it leaves so much more error
-// than the closest that noise would do that under once in a hundred times. The noise is estimated
-// from the spread over seeds and from what the closest law leaves, whichever says more.
 #include "lockstep/experiments/sweep/fit.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
-#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <numeric>
 
+#include "lockstep/experiments/sweep/sample.hpp"
 #include "lockstep/support/random.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
 
-constexpr std::array all_laws = {Law::constant, Law::log,      Law::power,      Law::n_log_n,
-                                 Law::log_log,  Law::log_star, Law::log_squared};
 constexpr std::size_t resamplings = 400;
 constexpr double tail = 0.025;
-constexpr double significance = 0.01;
-/// Relative errors below this are not evidence: counts are whole numbers.
-constexpr double least_misfit = 1e-3;
+/// A law that misses by this much more than the noise is not named, even if all others miss by far
+/// more.
 constexpr double poor_misfit = 0.1;
+/// A power this near to the first is no rival to the linear law.
+constexpr double linear_exponents = 0.03;
+/// Up to this, a setting such as a radius is too small for log* and log log.
+constexpr double small_setting = 100;
+constexpr double most_vertices = 0x1p32;
+/// A setting seldom means the same at many times the values that were tried.
+constexpr double reach_of_setting = 16;
 
-using Means = std::vector<std::pair<double, double>>;
-
-double log_star(double x) { return x <= 1 ? 0 : 1 + log_star(std::log2(x)); }
-
-double feature(Law law, double x) {
-  const double log = std::log2(x);
-  switch (law) {
-    case Law::constant:
-      return 0;
-    case Law::log:
-    case Law::power:
-      return log;
-    case Law::n_log_n:
-      return x * log;
-    case Law::log_log:
-      return std::log2(log);
-    case Law::log_star:
-      return log_star(x);
-    case Law::log_squared:
-      return log * log;
-  }
-  return 0;
-}
-
-struct Line {
-  double intercept;
-  double slope;
-};
-
-/// Least squares of target(y) on the law's feature, with errors measured in units of scale(y).
-Line regress(Law law, const Means& means, double (*target)(double), double (*scale)(double)) {
-  const auto weighted_sum = [&](const auto& term) {
-    double sum = 0;
-    for (const auto& [x, y] : means)
-      sum += term(feature(law, x), target(y)) / (scale(y) * scale(y));
-    return sum;
-  };
-  const double weight = weighted_sum([](double, double) { return 1; });
-  const double mean_u = weighted_sum([](double u, double) { return u; }) / weight;
-  const double mean_v = weighted_sum([](double, double v) { return v; }) / weight;
-  const double spread = weighted_sum([&](double u, double) { return (u - mean_u) * (u - mean_u); });
-  const double covariance =
-      weighted_sum([&](double u, double v) { return (u - mean_u) * (v - mean_v); });
-  const double slope = spread > 0 ? covariance / spread : 0;
-  return {mean_v - slope * mean_u, slope};
-}
-
-Fit with_misfit(Fit fit, const Means& means) {
-  for (const auto& [x, y] : means) fit.misfit += std::pow(fit.at(x) / y - 1, 2);
-  fit.misfit = std::sqrt(fit.misfit / static_cast<double>(means.size()));
-  return fit;
-}
-
-Fit fit_one(Law law, const Means& means, bool shifted) {
-  if (law == Law::power) {
-    const Line line = regress(
-        law, means, [](double y) { return std::log2(y); }, [](double) { return 1.0; });
-    return with_misfit({law, std::exp2(line.intercept), line.slope}, means);
-  }
-  if (law == Law::n_log_n) {
-    double log_factor = 0;
-    for (const auto& [x, y] : means) log_factor += std::log(y / feature(law, x));
-    return with_misfit({law, 0, std::exp(log_factor / static_cast<double>(means.size()))}, means);
-  }
-  const auto same = [](double y) { return y; };
-  const Line line = regress(law, means, same, same);
-  if (!shifted) return with_misfit({law, line.intercept, line.slope}, means);
-  const auto root = [](double y) { return std::sqrt(y); };
-  const Line roots = regress(Law::log, means, root, root);
-  return with_misfit({law, 0, roots.slope * roots.slope, roots.intercept / roots.slope}, means);
-}
-
-/// Those that are defined at every x, in order of misfit.
-std::vector<Fit> fit_all(const Means& means) {
-  std::vector<Fit> fits;
-  for (const Law law : all_laws) {
-    Fit fit = fit_one(law, means, false);
-    // A product of two counts like ln(n/d) has a large term in log n, and would pass for that law.
-    if (law == Law::log_squared) {
-      if (const Fit shifted = fit_one(law, means, true); shifted.misfit < fit.misfit) fit = shifted;
-    }
-    const bool is_constant_here = law == Law::log_star && fit.b == 0;
-    if (std::isfinite(fit.misfit) && !is_constant_here) fits.push_back(fit);
-  }
-  std::ranges::stable_sort(fits, {}, &Fit::misfit);
-  return fits;
-}
-
-/// The variance of a mean's relative error, and the degrees of freedom of that estimate.
-std::pair<double, double> noise_of(const Samples& samples, double closest_misfit) {
-  const auto points = static_cast<double>(samples.size());
-  double of_seeds = 0;
-  double seed_freedom = 0;
+double step_of(const Samples& samples) {
+  const double first = samples.rbegin()->second.front();
+  std::int64_t step = 0;
   for (const auto& [x, values] : samples) {
-    const auto count = static_cast<double>(values.size());
-    const double mean = mean_of(values);
-    double squares = 0;
-    for (const double value : values) squares += std::pow(value / mean - 1, 2);
-    of_seeds += squares / count;
-    // Seeds that all agree say nothing of how far a law may be from whole numbers.
-    if (std::ranges::min(values) != std::ranges::max(values)) seed_freedom += count - 1;
+    for (const double value : values) {
+      if (value != std::floor(value) || std::abs(value) > 0x1p53) return 0;
+      step = std::gcd(step, static_cast<std::int64_t>(value - first));
+    }
   }
-  if (seed_freedom > 0) of_seeds /= seed_freedom;
-  const double of_closest = closest_misfit * closest_misfit * points / (points - 2);
-  return {std::max({of_seeds, of_closest, least_misfit * least_misfit}), seed_freedom + points - 2};
+  return std::max(1.0, static_cast<double>(step));
 }
 
-/// `fits` are in order of misfit.
-void mark_plausible(const Samples& samples, std::vector<Fit>& fits) {
-  const double closest = fits.front().misfit;
-  const auto [variance, freedom] = noise_of(samples, closest);
-  const double limit = quantile(boost::math::students_t(freedom), 1 - significance / 2);
-  const auto constant = std::ranges::find(fits, Law::constant, &Fit::law);
-  const bool is_flat = constant->misfit < least_misfit;
-  for (Fit& fit : fits) {
-    const double excess =
-        static_cast<double>(samples.size()) * (fit.misfit * fit.misfit - closest * closest);
-    // With b = 0 a law is the constant, and no rival to it.
-    fit.plausible = is_flat ? fit.law == Law::constant : excess <= limit * limit * variance;
+void choose(Fitting& fitting) {
+  std::vector<Fit>& fits = fitting.fits = weigh_laws(fitting.evidence);
+  fitting.candidates.clear();
+  const auto linear = std::ranges::find(fits, Law::linear, &Fit::law);
+  const bool may_be_linear = linear != fits.end() && linear->plausible;
+  for (const Fit& fit : fits) {
+    const bool is_linear_too = may_be_linear && fit.law() == Law::power &&
+                               std::abs(fit.growth.constants().b - 1) < linear_exponents;
+    if (fit.plausible && !is_linear_too) fitting.candidates.push_back(fit.law());
   }
+  std::ranges::sort(fitting.candidates);
+  if (!fitting.has_chosen()) return;
+  const auto chosen = std::ranges::find(fits, fitting.candidates.front(), &Fit::law);
+  double noise = 0;
+  for (const Mean& mean : fitting.evidence.means)
+    noise = std::max(noise, mean.deviation / mean.scale);
+  if (chosen->misfit > poor_misfit + noise) return fitting.candidates.clear();
+  std::rotate(fits.begin(), chosen, chosen + 1);
 }
 
-void set_intervals(const Samples& samples, std::vector<Fit>& fits) {
+std::string listed(const std::vector<Law>& laws, std::string_view x) {
+  std::string text;
+  for (const Law law : laws) {
+    if (!text.empty()) text += law == laws.back() ? " or " : ", ";
+    text += name_of(law, x);
+  }
+  return text;
+}
+
+std::string closeness(const Fit& fit) {
+  if (fit.is_exact()) return "exactly";
+  return fit.misfit < 0.001 ? "to 0.1%" : fmt::format("to {:.1f}%", 100 * fit.misfit);
+}
+
+std::string advice(const Fitting& fitting, std::string_view x) {
+  const Reach reach = reach_needed(fitting);
+  const char* const seeds = fitting.evidence.is_noisy() ? "; more seeds may help" : "";
+  if (reach.left.size() >= fitting.candidates.size())
+    return fmt::format("No {} within reach would tell them apart{}", x, seeds);
+  const std::string limit =
+      reach.x < 100 ? fmt::format("{:.3g}", reach.x)
+                    : fmt::format("{}", fmt::group_digits(static_cast<std::uint64_t>(reach.x)));
+  if (reach.left.size() == 1)
+    return fmt::format("Going up to {} = {} should tell them apart", x, limit);
+  return fmt::format("Going up to {} = {} should leave {}{}", x, limit, listed(reach.left, x),
+                     seeds);
+}
+
+}  // namespace
+
+Fitting fit_laws(const Samples& samples, std::optional<double> most_of_setting) {
+  Fitting fitting;
+  Evidence& evidence = fitting.evidence;
+  for (const auto& [x, values] : samples) {
+    if (x > 0) evidence.means.push_back({x, mean_of(values), deviation_of(values), values.size()});
+  }
+  fitting.omits_points = evidence.means.size() < samples.size();
+  if (evidence.means.size() < 3) return fitting;
+  double least = HUGE_VAL;
+  for (const Mean& mean : evidence.means)
+    least = mean.y == 0 ? least : std::min(least, std::abs(mean.y));
+  for (Mean& mean : evidence.means)
+    mean.scale = std::isinf(least) ? 1 : std::max(least, std::abs(mean.y));
+  evidence.step = step_of(samples);
+  const double last = evidence.means.back().x;
+  evidence.has_iterated_logs = !most_of_setting || last > small_setting;
+  fitting.farthest_x =
+      most_of_setting ? std::min(*most_of_setting, reach_of_setting * last) : most_vertices;
+  choose(fitting);
+  return fitting;
+}
+
+void add_intervals(const Samples& samples, Fitting& fitting) {
+  if (fitting.fits.empty() || !fitting.evidence.is_noisy()) return;
   RandomStream random(0, "bootstrap");
   std::map<Law, std::vector<double>> constants;
+  Evidence again = fitting.evidence;
   for (std::size_t trial = 0; trial < resamplings; ++trial) {
-    Means means;
-    for (const auto& [x, values] : samples) {
+    for (Mean& mean : again.means) {
+      const std::vector<double>& values = samples.at(mean.x);
       double sum = 0;
       for (std::size_t draw = 0; draw < values.size(); ++draw)
         sum += values[random.below(values.size())];
-      means.emplace_back(x, sum > 0 ? sum / static_cast<double>(values.size()) : mean_of(values));
+      mean.y = sum / static_cast<double>(values.size());
     }
-    for (const Fit& fit : fits) {
-      const Fit again = fit_one(fit.law, means, fit.shift != 0);
-      constants[fit.law].push_back(fit.law == Law::constant ? again.a : again.b);
+    for (const Fit& fit : fitting.fits) {
+      const auto found = closest_of(fit.growth.form, again).value_or(fit.growth).constants();
+      const double constant = fit.law() == Law::constant ? found.a : found.b;
+      // A power with an added constant has its exponent fixed, and so says nothing of its range.
+      if (fit.growth.form.exponent == 0) constants[fit.law()].push_back(constant);
     }
   }
-  for (Fit& fit : fits) {
-    std::vector<double>& values = constants[fit.law];
+  for (Fit& fit : fitting.fits) {
+    std::vector<double>& values = constants[fit.law()];
+    if (values.empty()) continue;
     std::ranges::sort(values);
     const auto skipped = static_cast<std::size_t>(tail * resamplings);
     fit.interval = {values[skipped], values[resamplings - 1 - skipped]};
   }
 }
 
-}  // namespace
-
-double mean_of(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-}
-
-double Fit::at(double x) const {
-  if (law == Law::log_squared) return a + b * std::pow(std::log2(x) + shift, 2);
-  return law == Law::power ? a * std::pow(x, b) : a + b * feature(law, x);
-}
-
-std::string Fit::name(std::string_view x) const {
-  if (law == Law::constant) return "constant";
-  if (law == Law::n_log_n) return fmt::format("{0} log {0}", x);
-  const std::map<Law, std::string_view> words = {{Law::log, "log"},
-                                                 {Law::power, "a power of"},
-                                                 {Law::log_log, "log log"},
-                                                 {Law::log_star, "log*"},
-                                                 {Law::log_squared, "log^2"}};
-  return fmt::format("{} {}", words.at(law), x);
-}
-
-std::string Fit::formula(std::string_view x) const {
-  if (law == Law::constant) return fmt::format("{:.4g}", a);
-  if (shift != 0) {
-    return fmt::format("{:.4g} (log2 {} {} {:.3g})^2", b, x, shift < 0 ? '-' : '+',
-                       std::abs(shift));
+// Each further point lies as far off the closest law as one of the real ones, in turn.
+Reach reach_needed(const Fitting& fitting) {
+  const std::vector<Mean>& means = fitting.evidence.means;
+  const Growth& closest = fitting.fits.front().growth;
+  const double step = fitting.evidence.is_noisy() ? 0 : fitting.evidence.step;
+  Fitting longer = fitting;
+  Reach reach{means.back().x, fitting.candidates};
+  for (std::size_t added = 0; reach.left.size() > 1; ++added) {
+    Mean next = means[means.size() - 1 - added % means.size()];
+    const double off = next.y - closest.at(next.x);
+    next.x = 2 * longer.evidence.means.back().x;
+    if (next.x > fitting.farthest_x || closest.at(next.x) * means.back().y < 0) break;
+    const double larger = std::max(1.0, std::abs(closest.at(next.x)) / next.scale);
+    next.scale *= larger;
+    next.deviation *= larger;
+    next.y = closest.at(next.x) + (std::abs(off) < step ? 0 : off * larger);
+    if (step > 0) next.y = means.front().y + step * std::round((next.y - means.front().y) / step);
+    longer.evidence.means.push_back(next);
+    choose(longer);
+    std::vector<Law> left;
+    std::ranges::set_intersection(fitting.candidates, longer.candidates, std::back_inserter(left));
+    if (!left.empty() && left.size() < reach.left.size()) reach = {next.x, std::move(left)};
   }
-  if (law == Law::power) return fmt::format("{:.3g} {}^{:.3g}", a, x, b);
-  if (law == Law::n_log_n) return fmt::format("{0:.4g} {1} log2 {1}", b, x);
-  const std::string term = law == Law::log_squared ? fmt::format("(log2 {})^2", x)
-                           : law == Law::log_star  ? fmt::format("log* {}", x)
-                           : law == Law::log_log   ? fmt::format("log2 log2 {}", x)
-                                                   : fmt::format("log2 {}", x);
-  return fmt::format("{:.4g} {} {:.4g} {}", a, b < 0 ? '-' : '+', std::abs(b), term);
+  return reach;
 }
 
-std::vector<Fit> fit_laws(const Samples& samples) {
-  Means means;
-  bool has_repeats = false;
-  for (const auto& [x, values] : samples) {
-    if (x <= 0 || std::ranges::min(values) < 0 || mean_of(values) <= 0) return {};
-    means.emplace_back(x, mean_of(values));
-    has_repeats |= values.size() > 1;
+std::string conclusion(const Fitting& fitting, std::string_view x) {
+  const Fit& first = fitting.fits.front();
+  const std::string curve = fmt::format("{}, {}", first.growth.formula(x), closeness(first));
+  std::string text;
+  if (fitting.has_chosen()) {
+    text = fmt::format("{}: {}", name_of(first.law(), x), curve);
+    if (first.interval && first.law() != Law::constant) {
+      text += fmt::format(" ({} {:.3g} to {:.3g} over seeds)",
+                          first.law() == Law::power ? "exponent" : "factor", first.interval->first,
+                          first.interval->second);
+    }
+  } else if (fitting.candidates.empty()) {
+    text = "cannot tell: no law fits. The closest is " + curve;
+  } else {
+    const bool is_open = fitting.candidates.size() == fitting.fits.size();
+    text = fmt::format("cannot tell: {}. The closest is {}. {}",
+                       is_open ? "a constant or any other law" : listed(fitting.candidates, x),
+                       curve, advice(fitting, x));
   }
-  if (means.size() < 3) return {};
-  std::vector<Fit> fits = fit_all(means);
-  if (std::ranges::count(fits, Law::constant, &Fit::law) == 0) return {};
-  mark_plausible(samples, fits);
-  if (has_repeats) set_intervals(samples, fits);
-  // Where no law is close, few are ruled out, and being simple is no excuse for missing by far.
-  const double tolerable = std::max(poor_misfit, 2 * fits.front().misfit);
-  const auto simplest = std::ranges::min_element(fits, {}, [&](const Fit& fit) {
-    return std::pair(!fit.plausible || fit.misfit > tolerable, fit.law);
-  });
-  std::rotate(fits.begin(), simplest, simplest + 1);
-  return fits;
-}
-
-std::string conclusion(const std::vector<Fit>& fits, std::string_view x) {
-  const Fit& best = fits.front();
-  std::string text =
-      fmt::format("{} is the simplest law that fits, to {:.1f}%", best.name(x), 100 * best.misfit);
-  if (best.interval && best.law != Law::constant) {
-    text += fmt::format(" ({} {:.3g} to {:.3g} over seeds)",
-                        best.law == Law::power ? "exponent" : "slope", best.interval->first,
-                        best.interval->second);
-  }
-  if (best.misfit > poor_misfit) text += ", which is a poor fit";
-  std::vector<std::string> rivals;
-  for (const Fit& fit : fits) {
-    if (fit.plausible && &fit != &best) rivals.push_back(fit.name(x));
-  }
-  if (rivals.empty()) return text + "; the other laws are ruled out";
-  return text + fmt::format("; the data cannot tell it from {}", fmt::join(rivals, ", "));
+  return fitting.omits_points ? fmt::format("{}. Only {} above 0 is fitted", text, x) : text;
 }
 
 }  // namespace lockstep::experiments::detail

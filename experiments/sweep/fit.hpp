@@ -1,47 +1,48 @@
-// Which law of growth a measured quantity follows, and which the data cannot rule out.
+// Which law of growth a measured quantity follows, if the data say.
 #pragma once
 
-#include <cstdint>
 #include <map>
-#include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
+#include "lockstep/experiments/sweep/evidence.hpp"
+
 namespace lockstep::experiments::detail {
-
-/// From the simplest:  a;  a + b log2 x;  a x^b;  b x log2 x;  a + b log2 log2 x;  a + b log* x;
-/// a + b (log2 x + shift)^2 with a or shift zero.
-enum class Law : std::uint8_t { constant, log, power, n_log_n, log_log, log_star, log_squared };
-
-struct Fit {
-  Law law = Law::constant;
-  double a = 0;
-  double b = 0;
-  double shift = 0;
-  /// The root mean square of the relative errors at the means.
-  double misfit = 0;
-  /// 95%, over seeds, for b; for a if the law is the constant. None with one seed.
-  std::optional<std::pair<double, double>> interval{};
-  /// Whether the data leave this law in the running.
-  bool plausible = false;
-
-  double at(double x) const;
-  std::string name(std::string_view x) const;
-  std::string formula(std::string_view x) const;
-};
 
 /// For each x, one value for each seed.
 using Samples = std::map<double, std::vector<double>>;
 
-/// The simplest law that the data allow, and then the others, the closest first. None unless there
-/// are three values of x, and x and the means are positive.
-std::vector<Fit> fit_laws(const Samples& samples);
+struct Fitting {
+  Evidence evidence;
+  /// The chosen law first, or else the closest. None unless three values of x are positive.
+  std::vector<Fit> fits{};
+  /// The laws that the data leave, from the slowest.
+  std::vector<Law> candidates{};
+  /// Whether points were left out since their x is not positive.
+  bool omits_points = false;
+  /// How far x could be taken.
+  double farthest_x = 0;
 
-/// One sentence on what fit_laws found.
-std::string conclusion(const std::vector<Fit>& fits, std::string_view x);
+  bool has_chosen() const { return candidates.size() == 1; }
+};
 
-double mean_of(const std::vector<double>& values);
+/// If x is a setting, `most_of_setting` is the most that it takes. Otherwise it measures the graph.
+Fitting fit_laws(const Samples& samples, std::optional<double> most_of_setting = {});
+
+/// Sets each fit's interval, by resampling the seeds.
+void add_intervals(const Samples& samples, Fitting& fitting);
+
+/// How far x must go to rule out all the candidates that it can, if the closest law goes on and the
+/// noise stays as it is.
+struct Reach {
+  double x = 0;
+  /// The candidates that are left even then.
+  std::vector<Law> left;
+};
+Reach reach_needed(const Fitting& fitting);
+
+/// What was found, in a sentence or three.
+std::string conclusion(const Fitting& fitting, std::string_view x);
 
 }  // namespace lockstep::experiments::detail

@@ -1,47 +1,22 @@
 #include "lockstep/experiments/sweep/rates.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-
-#include "lockstep/experiments/sweep/fit.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
 
-using RunGroup = std::vector<std::size_t>;
-
-/// Runs that differ in the seed alone, in order of first appearance.
-std::vector<RunGroup> seed_groups(const SweepPlan& plan, const Swept& swept) {
-  std::vector<RunGroup> groups;
-  for (const Searched& searched : swept.searches) {
-    for (const auto& [candidate, runs] : searched.runs) groups.push_back(runs);
-  }
-  if (plan.search) return groups;
-  std::map<Values, std::size_t> places;
-  for (std::size_t run = 0; run < swept.runs.size(); ++run) {
-    const auto [place, is_new] =
-        places.try_emplace(plan.without_seed(swept.runs[run].values), groups.size());
-    if (is_new) groups.emplace_back();
-    groups[place->second].push_back(run);
-  }
-  return groups;
-}
-
-/// Of each numeric column. Only counts take in runs that are not valid.
-Json means_over(const Swept& swept, const RunGroup& group) {
-  std::map<std::string, std::vector<double>> samples;
+/// Of the columns of results.csv.
+Json means_at(const Swept& swept, std::size_t point) {
   Json means = Json::object();
-  for (const std::size_t run : group) {
-    for (const auto& item : swept.runs[run].measured.items()) {
-      if (!item.value().is_number() || item.key() == "seconds") continue;
-      if (swept.runs[run].status() != "ok" && !holds_for_invalid_runs(item.key())) continue;
-      means[item.key()] = nullptr;
-      samples[item.key()].push_back(item.value());
-    }
+  for (const Figure& seen : swept.observations[point].figures) {
+    const auto is_measured = [&](std::uint32_t run) {
+      return std::ranges::count(swept.table.runs()[run].layout->figures, seen.name) != 0;
+    };
+    if (std::ranges::any_of(swept.table.points()[point].runs, is_measured))
+      means[seen.name] = figure(seen.mean());
   }
-  for (const auto& [column, values] : samples) means[column] = figure(mean_of(values));
   return means;
 }
 
@@ -80,127 +55,77 @@ std::string remark_on(const SweepPlan::Search& plan, const ThresholdSearch& sear
 
 }  // namespace
 
-std::string label_of(const SweepPlan& plan, const Values& values) {
-  std::vector<std::string> parts;
-  for (std::size_t key = 0; key < values.size(); ++key) {
-    const auto differs = [&](const PlannedRun& run) {
-      return run.values[key] != plan.runs.front().values[key];
-    };
-    if (!values[key].empty() && std::ranges::any_of(plan.runs, differs)) {
-      parts.push_back(value_label(plan.keys[key], values[key]));
-    }
-  }
-  return fmt::format("{}", fmt::join(parts, ", "));
-}
-
-std::vector<Json> rate_rows(const SweepPlan& plan, const Swept& swept) {
+std::vector<Json> rate_rows(const Swept& swept) {
   std::vector<Json> rows;
-  for (const RunGroup& group : seed_groups(plan, swept)) {
-    Tally tally{0, group.size()};
-    for (const std::size_t run : group) tally.successes += swept.runs[run].success ? 1 : 0;
-    const Json means = means_over(swept, group);
-    rows.push_back(settings_row(plan, swept.runs[group.front()].values, means));
-    add_rate(rows.back(), tally, means);
+  const auto add = [&](std::size_t point) {
+    const Json means = means_at(swept, point);
+    rows.push_back(settings_row(swept.plan, swept.table.points()[point].values, means));
+    add_rate(rows.back(), tally_of(swept.table, point), means);
     rows.back().update(means);
+  };
+  for (const Searched& searched : swept.searches) {
+    for (const auto& [candidate, point] : searched.points) add(point);
   }
+  for (std::size_t point = 0; !swept.plan.search && point < swept.observations.size(); ++point)
+    add(point);
   return rows;
 }
 
-std::vector<Json> threshold_rows(const SweepPlan& plan, const Swept& swept) {
+std::vector<Json> threshold_rows(const Swept& swept) {
   std::vector<Json> rows;
   for (const Searched& searched : swept.searches) {
-    const SweepPlan::Search& range = plan.search.value();
+    const SweepPlan::Search& range = swept.plan.search.value();
     const std::optional<std::size_t> least = searched.search.least();
     // Where there is no threshold, the rate shown is that of the last value.
     const std::size_t shown = least.value_or(range.candidates.size() - 1);
-    const Json means = means_over(swept, searched.runs.at(shown));
+    const Json means = means_at(swept, searched.points.at(shown));
     Values values = searched.values;
     if (least) values[range.key] = range.candidates[*least];
-    Json& row = rows.emplace_back(settings_row(plan, values, means));
+    Json& row = rows.emplace_back(settings_row(swept.plan, values, means));
     add_rate(row, searched.search.tried().at(shown), least ? means : Json::object());
     const auto [low, high] = searched.search.interval();
     row["least_low"] = least ? range.candidates[low] : "";
     row["least_high"] = least && high ? range.candidates[*high] : "";
-    row["remark"] = remark_on(range, searched.search);
+    const bool has_failures = std::ranges::any_of(searched.points, [&](const auto& tried) {
+      return swept.observations[tried.second].has_failures;
+    });
+    std::string remark = remark_on(range, searched.search);
+    if (has_failures)
+      remark +=
+          fmt::format("{}some runs failed, and count as no success", remark.empty() ? "" : "; ");
+    row["remark"] = remark;
     if (least) row.update(means);
   }
   return rows;
 }
 
-std::vector<Observation> threshold_observations(const SweepPlan& plan, const Swept& swept) {
+std::vector<Observation> threshold_observations(const Swept& swept) {
   std::vector<Observation> observations;
   for (const Searched& searched : swept.searches) {
-    const SweepPlan::Search& range = plan.search.value();
+    Observation& threshold = observations.emplace_back(Observation{searched.values});
+    const SweepPlan::Search& range = swept.plan.search.value();
     const std::optional<std::size_t> least = searched.search.least();
     if (!least) continue;
-    const std::string quantity = "least_" + plan.keys[range.key];
     const auto value_of = [&](std::size_t candidate) {
       return as_number(range.candidates[candidate]).value();
     };
-    const auto means_at = [&](std::size_t candidate) {
-      Json means = {{"rounds", nullptr}, {quantity, value_of(candidate)}};
-      means.update(means_over(swept, searched.runs.at(candidate)));
-      return means;
+    const auto seen_at = [&](std::size_t candidate) -> const Observation& {
+      return swept.observations[searched.points.at(candidate)];
     };
-    Observation observation{searched.values, means_at(*least)};
     // The bars reach out to the nearest candidates that were tried.
     const auto [low, high] = searched.search.interval();
-    const std::size_t top = high.value_or(searched.runs.rbegin()->first);
-    observation.bars[quantity] = {value_of(low), value_of(top)};
-    const Json fewest = means_at(std::prev(searched.runs.upper_bound(low))->first)["rounds"];
-    const Json most = means_at(top)["rounds"];
-    if (fewest.is_number() && most.is_number()) observation.bars["rounds"] = {fewest, most};
-    observations.push_back(std::move(observation));
+    const std::size_t top = high.value_or(searched.points.rbegin()->first);
+    const auto fewest = seen_at(std::prev(searched.points.upper_bound(low))->first).mean("rounds");
+    const auto most = seen_at(top).mean("rounds");
+    threshold.figures.push_back({"least_" + swept.plan.keys[range.key],
+                                 {value_of(*least)},
+                                 std::pair(value_of(low), value_of(top))});
+    for (const Figure& seen : seen_at(*least).figures) {
+      threshold.figures.push_back({seen.name, {seen.mean()}});
+      if (seen.name == "rounds" && fewest && most) threshold.figures.back().bar = {*fewest, *most};
+    }
   }
   return observations;
-}
-
-Json quality_against_rounds(const SweepPlan& plan, const Swept& swept) {
-  Json by_label = Json::object();
-  std::string name;
-  bool has_curve = false;
-  for (const RunGroup& group : seed_groups(plan, swept)) {
-    std::vector<double> rounds;
-    std::vector<double> qualities;
-    std::size_t invalid = 0;
-    for (const std::size_t index : group) {
-      const SweptRun& run = swept.runs[index];
-      if (!run.quality || !run.measured.value("rounds", Json()).is_number()) continue;
-      if (name.empty()) name = run.quality_name;
-      if (name != run.quality_name) continue;
-      if (run.status() != "ok") {
-        ++invalid;
-        continue;
-      }
-      rounds.push_back(run.measured["rounds"]);
-      qualities.push_back(*run.quality);
-    }
-    if (rounds.empty()) continue;
-    Values series = plan.without_seed(swept.runs[group.front()].values);
-    for (std::size_t key = 0; key < series.size(); ++key) {
-      const bool moves_along =
-          plan.search ? key == plan.search->key : as_number(series[key]) && plan.is_setting(key);
-      if (moves_along || plan.keys[key] == criterion_key) series[key].clear();
-    }
-    Json& points = by_label[label_of(plan, series)];
-    const Json point = {{"x", mean_of(rounds)},
-                        {"mean", mean_of(qualities)},
-                        {"least", std::ranges::min(qualities)},
-                        {"most", std::ranges::max(qualities)},
-                        {"invalid", invalid}};
-    if (std::find(points.begin(), points.end(), point) == points.end()) points.push_back(point);
-    has_curve |= points.size() > 1;
-  }
-  if (!has_curve) return nullptr;
-  Json quality = {{"name", name}};
-  for (const auto& item : by_label.items()) {
-    std::vector<Json> points = item.value();
-    std::ranges::stable_sort(points, {},
-                             [](const Json& point) { return point["x"].get<double>(); });
-    quality["series"].push_back(
-        {{"series", item.key()}, {"points", points}, {"fits", Json::array()}});
-  }
-  return quality;
 }
 
 }  // namespace lockstep::experiments::detail

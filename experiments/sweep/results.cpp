@@ -8,105 +8,99 @@
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
-#include "lockstep/experiments/sweep/rates.hpp"
-#include "lockstep/graph/io/csv.hpp"
+#include "lockstep/experiments/report/chart_svg.hpp"
+#include "lockstep/experiments/report/page.hpp"
+#include "lockstep/experiments/sweep/old_formats.hpp"
 #include "lockstep/support/error.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
 
-void append_csv_row(std::string& text, const Json& cells) {
-  for (const Json& cell : cells) {
-    if (cell.is_string()) {
-      if (!cell.get<std::string>().empty()) append_csv_field(text, cell.get<std::string>());
-    } else if (!cell.is_null()) {
-      text += cell.dump();
-    }
-    text += ',';
-  }
-  text.back() = '\n';
-}
-
-/// {"columns": ..., "rows": ...}, with every column that any row has, and `error` last.
-Json table_of(const std::vector<Json>& rows) {
-  std::vector<std::string> columns;
-  for (const Json& row : rows) {
-    for (const auto& item : row.items()) {
-      if (std::ranges::count(columns, item.key()) == 0) columns.push_back(item.key());
-    }
-  }
-  std::stable_partition(columns.begin(), columns.end(),
-                        [](const auto& name) { return name != "error"; });
-  Json table = {{"columns", columns}, {"rows", Json::array()}};
-  for (const Json& row : rows) {
-    Json cells = Json::array();
-    for (const std::string& column : columns) cells.push_back(row.value(column, Json()));
-    table["rows"].push_back(std::move(cells));
-  }
-  return table;
-}
+constexpr std::size_t most_rows_on_page = 1000;
 
 std::string csv_of(const Json& table) {
-  std::string text;
-  append_csv_row(text, table.at("columns"));
-  for (const Json& row : table.at("rows")) append_csv_row(text, row);
+  std::string text = csv_row(table.at("columns"));
+  for (const Json& row : table.at("rows")) text += csv_row(row);
   return text;
 }
 
 std::string fits_table(const Json& analysis) {
   std::string text =
-      "quantity,series,x,law,formula,a,b,shift,interval_low,interval_high,misfit,plausible\n";
+      "quantity,series,x,law,formula,a,b,shift,interval_low,interval_high,misfit,plausible,"
+      "chosen\n";
   for (const Json& curve : analysis.at("curves")) {
     for (Json fit : curve.at("fits")) {
-      append_csv_row(text, {curve.at("quantity"), curve.at("series"), analysis.at("x"), fit["law"],
-                            fit["formula"], fit["a"], fit["b"], fit["shift"], fit["interval"][0],
-                            fit["interval"][1], fit["misfit"], fit["plausible"]});
+      text += csv_row({curve.at("quantity"), curve.at("series"), analysis.at("x"), fit["law"],
+                       fit["formula"], fit["a"], fit["b"], fit["shift"], fit["interval"][0],
+                       fit["interval"][1], fit["misfit"], fit["plausible"], fit["chosen"]});
     }
   }
   return text;
 }
 
+/// The rows go in one at a time, as the last member.
+void write_analysis(Folder& folder, const Json& analysis, const RunTable& table) {
+  const std::vector<std::string> columns = analysis.at("columns");
+  const std::string head = to_json_text(analysis);
+  Folder::Draft draft(folder, sweep_file::analysis);
+  draft.write(std::string_view(head).substr(0, head.rfind("\n}")));
+  draft.write(",\n  \"rows\": [");
+  for (std::size_t run = 0; run < table.runs().size(); ++run) {
+    draft.write(run == 0 ? "\n    " : ",\n    ");
+    draft.write(
+        cells_of(table.row(run), columns).dump(-1, ' ', false, Json::error_handler_t::replace));
+  }
+  draft.write("\n  ]\n}\n");
+  draft.commit();
+}
+
 }  // namespace
 
-Json write_sweep_files(Folder& folder, const SweepPlan& plan, const Swept& swept) {
-  std::vector<Json> rows;
-  std::vector<Observation> observations = threshold_observations(plan, swept);
-  // The seeds that fail, at a limit on rounds or memory, are the costly ones. A mean over the rest
-  // would be too low.
-  std::set<Values> with_failures;
-  for (const SweptRun& run : swept.runs) {
-    if (run.measured.empty()) with_failures.insert(plan.without_seed(run.values));
+// An earlier start's tables have stayed until now, in case this one did not finish.
+Json write_sweep_files(Folder& folder, const RunTable& table, Analysis analysis, bool wants_rows) {
+  Json content = std::move(analysis.content);
+  write_results(folder, sweep_file::results, table);
+  folder.remove(sweep_file::next_results);
+  folder.write(sweep_file::fits, fits_table(content));
+  folder.write(sweep_file::main_table, analysis.main_table_in_latex);
+  for (const auto& [member, file] : {std::pair("rates", sweep_file::rates),
+                                     {"thresholds", sweep_file::thresholds},
+                                     {"differences", sweep_file::differences}}) {
+    content.contains(member) ? folder.write(file, csv_of(content[member])) : folder.remove(file);
   }
-  for (const SweptRun& run : swept.runs) {
-    rows.push_back(run.row);
-    if (plan.search || with_failures.contains(plan.without_seed(run.values))) continue;
-    observations.push_back({run.values, run.measured, run.status() == "ok", {}, run.outcomes});
-  }
-  Json analysis = {{"format_version", current_format}};
-  analysis.update(curves_of(plan, std::move(observations)));
-  analysis.update(table_of(rows));
-  analysis["quality"] = quality_against_rounds(plan, swept);
-  // An earlier start's tables have stayed until now, in case this one did not finish.
-  if (!plan.judges()) folder.remove(sweep_file::rates);
-  if (!plan.search) folder.remove(sweep_file::thresholds);
-  folder.write(sweep_file::results, csv_of(analysis));
-  folder.write(sweep_file::fits, fits_table(analysis));
+  write_analysis(folder, content, table);
 
-  if (plan.judges()) {
-    analysis["rates"] = table_of(rate_rows(plan, swept));
-    folder.write(sweep_file::rates, csv_of(analysis["rates"]));
+  const std::vector<std::string> columns = content.at("columns");
+  const std::size_t runs = table.runs().size();
+  Json rows = Json::array();
+  for (std::size_t run = 0; run < (wants_rows ? runs : std::min(runs, most_rows_on_page)); ++run)
+    rows.push_back(cells_of(table.row(run), columns));
+  content["rows"] = std::move(rows);
+  write_sweep_report(folder, content);
+  if (!wants_rows) content.erase("rows");
+  return content;
+}
+
+void write_sweep_report(Folder& folder, const Json& analysis) {
+  std::set<std::string> charts;
+  for (const Json& chart : analysis.at("charts")) {
+    const std::string file = chart.at("file");
+    if (!file.ends_with(".svg") || file.find_first_of("/ \n") != std::string::npos)
+      throw InputError(fmt::format("the sweep in {} is damaged", folder.path().string()));
+    folder.write(*charts.insert(file).first, chart_svg(chart));
   }
-  if (plan.search) {
-    Json& thresholds = analysis["thresholds"] = table_of(threshold_rows(plan, swept));
-    thresholds["key"] = plan.keys[plan.search->key];
-    thresholds["rate"] = plan.search->rate;
-    for (const Searched& searched : swept.searches) {
-      thresholds["labels"].push_back(label_of(plan, searched.values));
-    }
-    folder.write(sweep_file::thresholds, csv_of(thresholds));
+  for (const std::string& name : folder.listed()) {
+    if (name.ends_with(".svg") && !charts.contains(name)) folder.remove(name);
   }
-  folder.write(sweep_file::analysis, to_json_text(analysis));
-  return analysis;
+  Json data = Json::object();
+  for (const auto& item : analysis.items()) {
+    if (item.key() != "rows" && item.key() != "curves") data[item.key()] = item.value();
+  }
+  const Json& rows = analysis.at("rows");
+  data["rows"] = Json::array();
+  for (std::size_t run = 0; run < std::min(rows.size(), most_rows_on_page); ++run)
+    data["rows"].push_back(rows.at(run));
+  folder.write(run_file::report, report_page("renderSweep", data));
 }
 
 // A run that an earlier release forced into a sweep's directory left the sweep's files there.
@@ -129,6 +123,7 @@ Json read_analysis(const Folder& folder) {
     throw InputError(file.string() +
                      " is damaged: it was altered; start the sweep again to mend it");
   }
+  if (!analysis.contains("charts")) upgrade_old_analysis(analysis);
   return analysis;
 }
 

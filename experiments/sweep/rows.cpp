@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
+#include <cctype>
 
 #include "lockstep/support/error.hpp"
 #include "lockstep/support/suggest.hpp"
@@ -12,12 +12,23 @@
 namespace lockstep::experiments::detail {
 namespace {
 
-std::string_view status_of(const Json& result) {
-  if (result.contains("error")) return "failed";
-  if (has_stalled(result)) return "stalled";
-  const Validity validity = validity_of(result).value_or(Validity::valid);
-  if (validity == Validity::valid) return "ok";
-  return validity == Validity::invalid ? "invalid" : "unchecked";
+/// The columns of every row that are no settings.
+bool is_reserved(std::string_view column) {
+  return column == "run" || column == "status" || column == "success" || column == "error";
+}
+
+bool is_count(std::string_view column) {
+  static const std::set<std::string_view> counts = {
+      "vertices", "edges", "rounds", "active_rounds", "messages", "bytes", "max_message_bytes"};
+  return counts.contains(column) || is_phase_column(column) || column.starts_with("decided_") ||
+         column.starts_with("awake_") || column.starts_with("load_");
+}
+
+/// One that an expression can name.
+std::string phase_column(std::string name) {
+  std::ranges::replace_if(
+      name, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; }, '_');
+  return "phase_" + name + "_rounds";
 }
 
 /// Whether any run of the sweep may have crashes or loss.
@@ -51,9 +62,16 @@ Json measurements_of(const Json& result, const Problem* problem, bool with_fault
   measured.update(result.at("metrics"));
   measured.update(
       {{"digest", result.at("digest")}, {"seconds", result.at("timing").at("simulate_s")}});
-  for (const std::string group : {"decided", "clusters"}) {
+  for (const std::string group : {"decided", "clusters", "awake", "load"}) {
     const Json figures = result.value(group, Json::object());
-    for (const auto& item : figures.items()) measured[group + '_' + item.key()] = item.value();
+    for (const auto& item : figures.items()) {
+      const std::string column = group + '_' + item.key();
+      if (!measured.contains(column)) measured[column] = item.value();
+    }
+  }
+  for (const Json& phase : result.at("phases")) {
+    const std::string column = phase_column(phase.at("name"));
+    measured[column] = measured.value(column, Round{0}) + phase.at("rounds").get<Round>();
   }
   measured.update(result.value("references", Json::object()));
   return measured;
@@ -70,66 +88,141 @@ std::string quality_of(const SweepPlan& plan, const std::optional<Expression>& c
   return problem != nullptr ? problem->quality() : "";
 }
 
-}  // namespace
-
-SweptRun swept_run(const SweepPlan& plan, const Registry& registry, const PlannedRun& run,
-                   const Json& result) {
-  const Settings& settings = run.settings;
-  const Problem* problem = registry.problem_of(settings.text("algorithm"));
-  SweptRun swept{run.values, measurements_of(result, problem, sweeps_faults(plan, settings)),
-                 Json::object()};
-  Json& row = swept.row;
-  row = {{"run", 0},
-         {"status", status_of(result)},
-         {"graph", settings.text("graph")},
-         {"algorithm", settings.text("algorithm")}};
+/// The columns that come before those of the config's other keys.
+Json headline_of(const Registry& registry, const Settings& settings) {
+  Json cells = {{"graph", settings.text("graph")}, {"algorithm", settings.text("algorithm")}};
   for (const SettingSpec& headline : registry.headline_settings()) {
     const std::string& name = headline.name;
-    row[name] = "";
+    cells[name] = "";
     for (const auto& [spec, value] : settings.entries()) {
       if (spec.name != name || !value) continue;
-      row[name] = spec.type == SettingSpec::Type::whole ? Json(settings.whole(name))
-                                                        : Json(to_text(*value));
+      cells[name] = spec.type == SettingSpec::Type::whole ? Json(settings.whole(name))
+                                                          : Json(to_text(*value));
     }
   }
-  row["seed"] = settings.whole("seed");
-  for (std::size_t key = 0; key < plan.keys.size(); ++key) {
-    // A setting may share its name with a measurement, as exchange's `rounds` does.
-    const std::string& name = plan.keys[key];
-    if (!row.contains(name))
-      row[swept.measured.contains(name) ? "set_" + name : name] = run.values[key];
-  }
-  row.update(swept.measured);
-
-  const std::optional<Expression> criterion = plan.criterion_of(run.values);
-  if (plan.judges()) {
-    swept.success = swept.status() == "ok" && (!criterion || criterion->holds(row));
-    row["success"] = swept.success;
-  }
-  swept.quality_name = quality_of(plan, criterion, problem);
-  if (!swept.quality_name.empty()) swept.quality = Expression(swept.quality_name).value(row);
-  if (swept.quality && !std::isfinite(*swept.quality)) swept.quality.reset();
-  if (result.contains("failures")) {
-    swept.outcomes = {"crashed", "lost_messages", "messages_to_crashed", "stalled"};
-    for (const auto& metric : result.at("metrics").items()) swept.outcomes.insert(metric.key());
-  }
-  row["error"] = result.value("error", "");
-  return swept;
+  cells["seed"] = settings.whole("seed");
+  return cells;
 }
 
-void require_named_columns(const SweepPlan& plan, const std::vector<SweptRun>& runs) {
-  std::vector<std::string> columns;
-  for (const SweptRun& run : runs) {
-    if (run.measured.empty()) continue;
-    for (const auto& item : run.row.items()) {
-      if (std::ranges::count(columns, item.key()) == 0) columns.push_back(item.key());
-    }
+}  // namespace
+
+std::string_view status_of(const Json& result) {
+  if (result.contains("error")) return "failed";
+  if (has_stalled(result)) return "stalled";
+  const Validity validity = validity_of(result).value_or(Validity::valid);
+  if (validity == Validity::valid) return "ok";
+  return validity == Validity::invalid ? "invalid" : "unchecked";
+}
+
+bool is_phase_column(std::string_view column) {
+  return column.starts_with("phase_") && column.ends_with("_rounds");
+}
+
+Json row_from(const Json& columns, Json cells) {
+  Json row = Json::object();
+  for (std::size_t column = 0; column < cells.size(); ++column)
+    row[columns.at(column).get_ref<const std::string&>()] = std::move(cells[column]);
+  return row;
+}
+
+std::vector<std::string> keys_of(const Json& object) {
+  std::vector<std::string> keys;
+  for (const auto& item : object.items()) keys.push_back(item.key());
+  return keys;
+}
+
+void add_missing(std::vector<std::string>& columns, const std::vector<std::string>& more) {
+  for (const std::string& column : more) {
+    if (std::ranges::count(columns, column) == 0) columns.push_back(column);
   }
-  for (const std::string& name : plan.named_columns) {
-    if (columns.empty() || std::ranges::count(columns, name) != 0) continue;
+}
+
+std::uint32_t RunTable::add_point(Values values) {
+  points_.push_back({std::move(values)});
+  return static_cast<std::uint32_t>(points_.size() - 1);
+}
+
+void RunTable::add_run(PlannedRun planned) {
+  points_[planned.point].runs.push_back(static_cast<std::uint32_t>(runs_.size()));
+  runs_.push_back({planned});
+}
+
+Settings RunTable::settings_of(std::size_t run) const {
+  const auto [point, seed] = runs_[run].planned;
+  return plan_.settings_of(points_[point].values, seed);
+}
+
+void RunTable::finish(std::size_t run, const Settings& settings, const Json& result) {
+  SweptRun& swept = runs_[run];
+  const Values& values = points_[swept.planned.point].values;
+  const Problem* problem = registry_.problem_of(settings.text("algorithm"));
+  const Json measured = measurements_of(result, problem, sweeps_faults(plan_, settings));
+  const Json headline = headline_of(registry_, settings);
+  swept.status = status_of(result);
+  Json row = {{"run", run + 1}, {"status", swept.status}};
+  row.update(headline);
+  // A setting may share its name with a measurement, as exchange's `rounds` does.
+  for (std::size_t key = 0; key < plan_.keys.size(); ++key) {
+    const std::string& name = plan_.keys[key];
+    if (!headline.contains(name))
+      row[measured.contains(name) || is_reserved(name) ? "set_" + name : name] = values[key];
+  }
+  RowLayout layout;
+  const Json blank = "";
+  const std::set<std::string_view> of_faults = {"crashed", "lost_messages", "messages_to_crashed",
+                                                "stalled"};
+  for (const auto& item : measured.items()) {
+    const std::string& name = item.key();
+    const bool is_taken = is_reserved(name) || headline.value(name, blank) != blank;
+    const std::string& column = layout.figures.emplace_back(is_taken ? "measured_" + name : name);
+    row[column] = item.value();
+    const bool tells_of_faults = result.contains("failures") &&
+                                 (of_faults.contains(name) || result.at("metrics").contains(name));
+    if (is_count(name) || tells_of_faults) layout.regardless.insert(column);
+  }
+
+  const std::optional<Expression> criterion = plan_.criterion_of(values);
+  if (plan_.judges()) {
+    swept.success = swept.status == "ok" && (!criterion || criterion->holds(row));
+    row["success"] = swept.success;
+  }
+  row["error"] = result.value("error", "");
+  layout.columns = keys_of(row);
+  layout.quality = quality_of(plan_, criterion, problem);
+  swept.layout = &*layouts_.insert(std::move(layout)).first;
+  Json cells = Json::array();
+  for (Json& cell : row) cells.push_back(std::move(cell));
+  swept.packed_cells = Json::to_msgpack(cells);
+  swept.packed_cells.shrink_to_fit();
+}
+
+Json RunTable::row(std::size_t run) const {
+  Json row = Json::object();
+  auto column = runs_[run].layout->columns.begin();
+  for (Json& cell : Json::from_msgpack(runs_[run].packed_cells)) row[*column++] = std::move(cell);
+  return row;
+}
+
+std::vector<std::string> RunTable::columns() const {
+  std::vector<std::string> columns;
+  std::set<const RowLayout*> seen = {nullptr};
+  for (const SweptRun& run : runs_) {
+    if (seen.insert(run.layout).second) add_missing(columns, run.layout->columns);
+  }
+  std::stable_partition(columns.begin(), columns.end(),
+                        [](const auto& name) { return name != "error"; });
+  return columns;
+}
+
+void RunTable::require_named_columns() const {
+  if (std::ranges::all_of(layouts_, [](const RowLayout& layout) { return layout.figures.empty(); }))
+    return;
+  const std::vector<std::string> known = columns();
+  for (const std::string& name : plan_.named_columns) {
+    if (std::ranges::count(known, name) != 0) continue;
     throw InputError(fmt::format("no run has a column '{}'{}; the columns are {}", name,
-                                 lockstep::detail::did_you_mean(name, columns),
-                                 fmt::join(columns, ", ")));
+                                 lockstep::detail::did_you_mean(name, known),
+                                 fmt::join(known, ", ")));
   }
 }
 

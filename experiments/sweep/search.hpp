@@ -1,31 +1,26 @@
 // Performs a sweep's runs: all that are planned, or those that its searches ask for.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "lockstep/experiments/sweep/dispatch.hpp"
-#include "lockstep/experiments/sweep/rows.hpp"
 #include "lockstep/experiments/sweep/threshold.hpp"
 
 namespace lockstep::experiments::detail {
 
 /// The search for one combination of the other lists.
 struct Searched {
-  /// Without the seed and the searched key.
+  /// Without the searched key.
   Values values;
   ThresholdSearch search;
-  /// One for each seed.
-  std::vector<Values> planned{};
-  /// By candidate: positions in Swept::runs.
-  std::map<std::size_t, std::vector<std::size_t>> runs{};
+  /// By candidate: places in RunTable::points.
+  std::map<std::size_t, std::uint32_t> points{};
 };
 
-struct Swept {
-  std::vector<SweptRun> runs;
-  std::vector<Searched> searches;
-};
+/// On the root. Fills the table, which is the dispatcher's, and returns the searches if any.
+std::vector<Searched> perform_sweep(const SweepPlan& plan, RunTable& table, Dispatcher& dispatcher);
 
-/// On the root.
-Swept perform_sweep(const Context& context, const SweepPlan& plan, Dispatcher& dispatcher);
+Tally tally_of(const RunTable& table, std::size_t point);
 
 }  // namespace lockstep::experiments::detail

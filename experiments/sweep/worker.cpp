@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "lockstep/experiments/algorithm/advice.hpp"
+#include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/config/format_version.hpp"
 #include "lockstep/experiments/input/edge_files.hpp"
 #include "lockstep/experiments/input/inputs.hpp"
@@ -59,6 +60,10 @@ GraphHeader unpack_graph_file(ByteView packed, const EdgeSink& sink) {
   return header;
 }
 
+std::string advice_on_memory(const Settings& settings) {
+  return memory_advice(settings) + "; in a sweep, ranks_per_run says how many ranks share a run";
+}
+
 }  // namespace
 
 Bytes pack_files(const Context& context, const Settings& settings) {
@@ -74,20 +79,34 @@ Bytes pack_files(const Context& context, const Settings& settings) {
 }
 
 Bytes pack_task(const Settings& settings, ByteView files) {
-  ByteWriter task;
-  task.text(settings.text("algorithm")).number(settings.stored_format.value_or(0));
+  ByteWriter head;
+  head.text(settings.text("algorithm")).number(settings.stored_format.value_or(0));
   for (const auto& [spec, value] : settings.entries()) {
-    if (value) task.text(spec.name).text(to_text(*value));
+    if (value) head.text(spec.name).text(to_text(*value));
   }
-  return task.text("").raw(files).take();
+  return ByteWriter().blob(head).raw(files).take();
 }
 
-Bytes Worker::perform(ByteView task) {
-  ByteReader reader(task);
-  Settings settings = registry_.settings_for(reader.text());
+Team::Team(const Communicator& world, int ranks_per_run) {
+  const int teams = std::max(1, world.size() / ranks_per_run);
+  for (int team = 0; team < teams; ++team) leaders.push_back(team * ranks_per_run);
+  if (ranks_per_run == 1) return;
+  const int own = std::min(world.rank() / ranks_per_run, teams - 1);
+  ranks = world.split(own);
+  failures = world.split(own);
+}
+
+std::optional<Bytes> Worker::perform(ByteView task, lockstep::detail::Progress* progress) {
+  const Registry& registry = context_.registry;
+  ByteReader files(task);
+  const Bytes head = team_.ranks.broadcast(files.done() ? Bytes() : copy_of(files.blob()));
+  if (head.empty()) return std::nullopt;
+  ByteReader reader(head);
+  Settings settings = registry.settings_for(reader.text());
   if (const auto format = static_cast<int>(reader.number()); format != 0)
-    restore_old_settings(registry_, format, settings);
-  for (std::string_view name = reader.text(); !name.empty(); name = reader.text()) {
+    restore_old_settings(registry, format, settings);
+  while (!reader.done()) {
+    const std::string_view name = reader.text();
     settings.set(name, std::string(reader.text()));
   }
   if (settings.whole("threads") == 0) settings.set("threads", std::int64_t{cores_});
@@ -95,53 +114,83 @@ Bytes Worker::perform(ByteView task) {
   Json result;
   try {
     const lockstep::detail::ScopedMemoryLimit limit(settings.whole("memory_limit"));
-    result = summary_of(reader, settings);
+    result = summary_of(files, settings, progress);
   } catch (const lockstep::detail::OutOfMemory& error) {
-    result = {{"error", fmt::format("{}; {}", error.what(), memory_advice(settings))}};
+    result = {{"error", fmt::format("{}; {}", error.what(), advice_on_memory(settings))}};
+  } catch (const std::bad_alloc&) {
+    result = {{"error", "out of memory; " + advice_on_memory(settings)}};
   } catch (const std::exception& error) {
     result = {{"error", error.what()}};
   }
-  return copy_of(bytes_of(to_json_text(result)));
+  if (result.contains("error") && !team_.failures.all_failed()) {
+    // The team's other ranks are waiting for this one, somewhere in the run.
+    if (context_.on_warning) {
+      context_.on_warning(
+          fmt::format("a run of {} on {} failed on rank {} alone, which ends the sweep; starting "
+                      "it again keeps "
+                      "the finished runs: {}",
+                      settings.text("algorithm"), settings.text("graph"), context_.ranks.rank(),
+                      result["error"].get<std::string>()));
+    }
+    MpiSession::abort(3);
+  }
+  return copy_of(bytes_of(result.dump(-1, ' ', false, Json::error_handler_t::replace)));
 }
 
-Json Worker::summary_of(ByteReader& task, const Settings& settings) {
+Json Worker::summary_of(ByteReader& files, const Settings& settings,
+                        lockstep::detail::Progress* progress) {
+  const Registry& registry = context_.registry;
+  const Communicator& ranks = team_.ranks;
   const lockstep::detail::Stopwatch clock;
-  const std::string_view table = task.text();
+  std::string_view table;
   std::vector<std::pair<EdgeFile, NamedGraph>> edge_files;
-  for (const EdgeFile& file :
-       edge_files_of(registry_.problem_of(settings.text("algorithm")), settings)) {
-    edge_files.emplace_back(file, unpack_edge_file(task));
-  }
-  const auto read = [&](const EdgeSink& sink) { return unpack_graph_file(task.rest(), sink); };
-  LoadedGraph graph = task.done() ? load_shard({}, graph_source(settings)) : load_shard({}, read);
-  for (const auto& [file, content] : edge_files)
-    graph.edge_sets[file.setting] = edges_in(graph, file, content, settings);
+  ranks.on_root([&] {
+    table = files.text();
+    for (const EdgeFile& file :
+         edge_files_of(registry.problem_of(settings.text("algorithm")), settings)) {
+      edge_files.emplace_back(file, unpack_edge_file(files));
+    }
+  });
+  const auto read = [&](const EdgeSink& sink) { return unpack_graph_file(files.rest(), sink); };
+  const PartitionMethod method = partition_method(settings);
+  LoadedGraph graph = ranks.max(!files.done()) != 0
+                          ? load_shard(ranks, read, method)
+                          : load_shard(ranks, graph_source(settings), method);
+  std::string inputs;
+  ranks.on_root([&] {
+    for (const auto& [file, content] : edge_files)
+      graph.edge_sets[file.setting] = edges_in(graph, file, content, settings);
+    inputs = gather_inputs(graph, settings, table);
+  });
   const double load_s = clock.seconds();
   const Result result =
-      registry_.perform(graph, settings, {.inputs = gather_inputs(graph, settings, table)});
-  const std::vector<std::string> warnings = run_warnings(graph.shard.shape(), result, registry_);
-  Json summary = summarise(graph, result, registry_, load_s);
+      registry.perform(graph, settings, {.progress = progress, .inputs = std::move(inputs)});
+  const std::vector<std::string> warnings = run_warnings(graph.shard.shape(), result, registry);
+  Json summary = summarise(graph, result, registry, load_s);
   summary["warnings"] = warnings;
   add_references(graph, settings, summary);
   return summary;
 }
 
 void Worker::add_references(const LoadedGraph& graph, const Settings& settings, Json& summary) {
-  const Problem* problem = registry_.problem_of(settings.text("algorithm"));
+  const Problem* problem = context_.registry.problem_of(settings.text("algorithm"));
   if (problem == nullptr) return;
+  const Communicator& ranks = team_.ranks;
   for (const Reference& reference : problem->references()) {
     if (std::ranges::count(wanted_, reference.name) == 0) continue;
-    if (graph.attributes.points)
-      throw InputError(reference.name + " needs a list of the edges; set neighbours");
     std::string key = reference.name + summary["graph"].dump();
     for (const auto& [spec, value] : settings.entries()) {
       if (value && std::ranges::count(reference.settings, spec.name) != 0)
         key += ' ' + to_text(*value);
     }
-    if (!references_.contains(key)) {
-      references_.emplace(key, reference.compute(gather_graph(graph.shard), settings));
-    }
-    summary["references"][reference.name] = references_.at(key);
+    const bool is_new = ranks.max(ranks.is_root() && !references_.contains(key)) != 0;
+    const Graph whole = is_new ? gather_graph(graph.shard) : Graph();
+    ranks.on_root([&] {
+      if (graph.attributes.points)
+        throw InputError(reference.name + " needs a list of the edges; set neighbours");
+      if (is_new) references_.emplace(key, reference.compute(whole, settings));
+      summary["references"][reference.name] = references_.at(key);
+    });
   }
 }
 

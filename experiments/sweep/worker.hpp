@@ -1,4 +1,4 @@
-// One run of a sweep as a task that any rank can perform, though it may see no file.
+// One run of a sweep as a task that any team of ranks can perform, though it may see no file.
 #pragma once
 
 #include <map>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "lockstep/experiments/config/context.hpp"
-#include "lockstep/experiments/sweep/plan.hpp"
+#include "lockstep/experiments/record/summary.hpp"
 
 namespace lockstep::experiments::detail {
 
@@ -15,23 +15,45 @@ Bytes pack_files(const Context& context, const Settings& settings);
 
 Bytes pack_task(const Settings& settings, ByteView files);
 
+/// The ranks that simulate a run together. They are neighbours, and the last team takes in the
+/// ranks that are left over.
+struct Team {
+  /// Collective.
+  Team(const Communicator& world, int ranks_per_run);
+
+  /// The first rank of every team, as the world numbers them.
+  std::vector<int> leaders;
+  Communicator ranks{};
+  /// The same ranks, for Communicator::all_failed.
+  Communicator failures{};
+};
+
 class Worker {
  public:
   /// Those of `wanted` that are references of a run's problem are added to its summary.
-  Worker(const Registry& registry, std::vector<std::string> wanted, unsigned cores)
-      : registry_(registry), wanted_(std::move(wanted)), cores_(cores) {}
+  Worker(const Context& context, const Team& team, std::vector<std::string> wanted)
+      : context_(context),
+        team_(team),
+        wanted_(std::move(wanted)),
+        cores_(context.ranks.threads(0)) {}
 
-  /// The run's summary, or {"error": message}, as text. Makes no MPI call.
-  Bytes perform(ByteView task);
+  /// Collective in the team; only its leader's `task` is read. On the leader it gives the run's
+  /// summary, or {"error": message}, as text. An empty task gives nothing, on every rank. A team of
+  /// one makes no MPI call.
+  std::optional<Bytes> perform(ByteView task, lockstep::detail::Progress* progress = nullptr);
+  /// On the leader: the same as an empty task.
+  void dismiss_team() const { team_.ranks.broadcast({}); }
 
  private:
-  Json summary_of(ByteReader& task, const Settings& settings);
+  Json summary_of(ByteReader& files, const Settings& settings,
+                  lockstep::detail::Progress* progress);
   void add_references(const LoadedGraph& graph, const Settings& settings, Json& summary);
 
-  const Registry& registry_;
+  const Context& context_;
+  const Team& team_;
   std::vector<std::string> wanted_;
   unsigned cores_;
-  /// By name, graph and settings. Runs that differ in other settings share a value.
+  /// On the leader, by name, graph and settings. Runs that differ in other settings share a value.
   std::map<std::string, double> references_;
 };
 

@@ -57,19 +57,21 @@ std::string call_sweep(const py::list& programs, const SettingLists& settings,
                        const std::string& config, const std::string& default_out,
                        const std::string& code_identity) {
   const auto work = [&](const Context& context) -> Json {
-    const experiments::SweepRecord record =
-        sweep(context, {config_from(settings), config, default_out});
+    experiments::SweepRecord record = sweep(context, {config_from(settings), config, default_out});
     return {{"directory", path_as_json(record.directory)},
-            {"analysis", record.analysis},
+            {"analysis", std::move(record.analysis)},
             {"reused", record.reused}};
   };
   return in_context(programs, work, code_identity);
 }
 
 std::string call_replay(const py::list& programs, const std::string& directory, bool recompute,
-                        const std::optional<std::string>& vertex, bool cone) {
+                        const std::optional<std::string>& vertex, bool cone,
+                        std::optional<std::uint64_t> row, const SettingLists& settings,
+                        bool force) {
   return in_context(programs, [&](const Context& context) -> Json {
-    const experiments::Replay found = replay(context, {directory, recompute, vertex, cone});
+    const experiments::Replay found =
+        replay(context, {directory, recompute, vertex, cone, row, config_from(settings), force});
     Json history = Json::array();
     for (const experiments::HistoryEntry& entry : found.history) {
       history.push_back({entry.round, entry.phase,
@@ -84,6 +86,7 @@ std::string call_replay(const py::list& programs, const std::string& directory, 
           {*found.crashed_in, nullptr, "crashed", nullptr, nullptr, nullptr, nullptr});
     return {{"difference", found.difference ? Json(*found.difference) : Json()},
             {"history", history},
+            {"directory", path_as_json(found.directory)},
             {"id", found.id ? Json(*found.id) : Json()}};
   });
 }

@@ -10,7 +10,7 @@ from ._checkers import CheckedGraph
 from ._core import Cluster, Clustering, Node, RandomStream, algorithms, decode, encode, rank
 from ._core import version as __version__
 from ._covering import CoveringLp, CoveringSolution
-from ._errors import Error, InputError, ModelViolation, NodeError, UnverifiedSpanner
+from ._errors import Error, InputError, ModelViolation, NodeError, SweepError, UnverifiedSpanner
 from ._experiments import load, replay, run, sweep
 from ._outputs import ByPort, Vertex
 from ._programs import Program, program
@@ -24,8 +24,8 @@ from ._verify import Verdict, Witness, verify
 __all__ = [
     "Answer", "Ball", "ByPort", "CheckedGraph", "Cluster", "Clustering", "CoveringLp", "CoveringSolution", "Error",
     "InputError", "ModelViolation", "Node", "NodeError", "Program", "RandomStream", "Region", "Replay", "Run",
-    "Spanner", "Sweep", "Table", "UnverifiedSpanner", "Verdict", "Vertex", "Witness", "__version__", "algorithms",
-    "ball", "compute", "decode", "decompose", "elect_leader", "encode", "find_spanner", "gather", "load", "program",
-    "rank", "repeat", "replay", "run", "scatter", "solve_at_centre", "spanner", "steps", "sweep", "tree_broadcast",
-    "tree_fold", "tree_max", "tree_min", "tree_sum", "verify", "within",
+    "Spanner", "Sweep", "SweepError", "Table", "UnverifiedSpanner", "Verdict", "Vertex", "Witness", "__version__",
+    "algorithms", "ball", "compute", "decode", "decompose", "elect_leader", "encode", "find_spanner", "gather",
+    "load", "program", "rank", "repeat", "replay", "run", "scatter", "solve_at_centre", "spanner", "steps", "sweep",
+    "tree_broadcast", "tree_fold", "tree_max", "tree_min", "tree_sum", "verify", "within",
 ]

@@ -20,6 +20,13 @@ class UnverifiedSpanner(Error):
     """An algorithm's result was not proved valid, so it is not returned."""
 
 
+class SweepError(Error):
+    """Some runs of a sweep failed, were not fully checked, or gave an invalid output where none was expected."""
+
+    #: The Sweep, which is stored with all its runs.
+    sweep: Any
+
+
 class NodeError(Error):
     """A node program raised an exception, whose traceback is in the message.
 
@@ -54,7 +61,7 @@ def in_python_terms(message: str) -> str:
 def _with_keywords(text: str) -> str:
     text = re.sub(r"--set '(\w+)=([^']*)'", r"\1='\2'", text)
     text = re.sub(rf"--set (\w+)={_VALUE}", lambda found: _keyword(*found.groups()), text)
-    text = re.sub(rf"--(algorithm|format|stretch|faults|vertex|graph) {_VALUE}",
+    text = re.sub(rf"--(algorithm|format|stretch|faults|vertex|graph|row) {_VALUE}",
                   lambda found: _keyword(*found.groups()), text)
     text = re.sub(r"--out (DIR|FILE|\S*/\S*)", lambda found: _keyword("out", found[1]), text)
     text = re.sub(r"--(force|resume|refine|unweighted|undirected|directed|recompute|cone)\b", r"\1=True", text)

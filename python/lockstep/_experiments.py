@@ -1,5 +1,7 @@
 """The commands run, sweep, replay and load. Under mpirun, every rank makes the same calls."""
 
+import inspect
+import itertools
 import json
 import logging
 import os
@@ -11,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
-from ._errors import InputError, NodeError, in_python_terms
+from ._errors import InputError, NodeError, SweepError, in_python_terms
 from ._graphs import Network, network_of
 from ._identity import code_identity
 from ._names import name_from, names_by_text, write_anew, write_node_link
@@ -168,13 +170,71 @@ def _listed(value: Any) -> list[Any]:
     return list(value) if is_list else [value]
 
 
+def _arguments_of(make: Callable[..., Any], settings: dict[str, Any], has_config: bool) -> dict[str, list[Any]]:
+    """The lists of the sweep that a function which makes graphs has parameters for."""
+    lists = {name: _listed(value) for name, value in settings.items() if value is not None}
+    if "seed" not in lists and ("seeds" in lists or not has_config):
+        lists["seed"] = list(range(1, int(lists.get("seeds", [1])[0]) + 1))
+    arguments = {}
+    for name, parameter in inspect.signature(make).parameters.items():
+        if name in lists:
+            arguments[name] = [each.item() if hasattr(each, "dtype") else each for each in lists[name]]
+        elif parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD) and (
+                parameter.default is parameter.empty or name == "seed"):
+            raise InputError(f"the graph's function takes {name}, so pass {name}= to sweep itself")
+    if settings.get("least") in arguments and isinstance(settings[settings["least"]], str):
+        raise InputError(f"the graph's function takes {settings['least']}, so give that as a list and not as a range")
+    return arguments
+
+
+def _graphs_from(make: Callable[..., Any], arguments: dict[str, list[Any]], stem: Path,
+                 store: Callable[[Any, Path], object]) -> str:
+    """Stores a graph for each combination, and returns the files' name with the arguments left open."""
+    def file_for(texts: list[str]) -> str:
+        return f"{stem}({','.join(f'{name}={text}' for name, text in zip(arguments, texts))}).json"
+
+    for values in itertools.product(*arguments.values()):
+        texts = [os.fsdecode(as_setting(name, value)) for name, value in zip(arguments, values)]
+        if any(not text or "/" in text for text in texts):
+            raise InputError(f"the arguments of the graph's function name files, which {texts} cannot")
+        graph = make(**dict(zip(arguments, values)))
+        if isinstance(graph, (Run, str, os.PathLike)):
+            raise InputError("the graph's function must return a graph in memory; for files and generators, pass "
+                             'a name such as "cycle:n={n}"')
+        store(graph, Path(file_for(texts)))
+    return file_for(["{" + name + "}" for name in arguments])
+
+
+def _refuse_faulty_runs(swept: Sweep, allow_failures: bool) -> None:
+    overview = swept.analysis["overview"]
+    if not overview["faulty"]:
+        return
+    words = {"failed": "failed", "invalid": "gave an invalid output", "unchecked": "were not fully checked"}
+    message = ", ".join(f"{count} run(s) {words[status]}" for status, count in overview["faulty"].items())
+    first = overview["first_faulty"][0]
+    message += f"; the first is row {first['run']}" + (f": {in_python_terms(first['error'])}" if first["error"] else "")
+    if allow_failures:
+        return warnings.warn(message, stacklevel=3)
+    error = SweepError(f"{message}\nAll runs are stored in {swept.directory}. To go on with them, pass "
+                       "allow_failures=True, or take this error's `sweep`")
+    error.sweep = swept
+    raise error
+
+
 def sweep(graph: Any = None, algorithm: Algorithm | list[Algorithm] | None = None, *, config: PathLike = "",
-          weight: Any = None, cost: Any = None, **settings: Any) -> Sweep:
+          weight: Any = None, cost: Any = None, allow_failures: bool = False, **settings: Any) -> Sweep:
     """Runs every combination of the lists among its arguments, and fits growth laws, as `lockstep sweep` does.
 
     They are those of `run`, and the keys of a sweep's config, such as `seeds`, `success` and `least`:
 
         sweep("rgg:n={n},degree=8", "luby-mis", n=[100, 400, 1600], seeds=5)
+
+    A graph may also be a function, whose parameters name the settings or variables that it is made from:
+
+        sweep(lambda n, seed: networkx.random_tree(n, seed), "bfs", n=[100, 400, 1600], seeds=5)
+
+    Where the command would exit with an error, this raises SweepError once all runs are stored. With
+    `allow_failures` it only warns.
 
     Runs that an earlier call with this `out` finished are reused, if the program is provably the same. A
     graph in memory is written to a folder beside `out`.
@@ -188,8 +248,15 @@ def sweep(graph: Any = None, algorithm: Algorithm | list[Algorithm] | None = Non
     if graph is not None:
         are_edges = isinstance(graph, (list, tuple)) and all(isinstance(row, (list, tuple)) for row in graph)
         folder = f"{Path(settings.get('out') or default_out)}-graphs"
-        call.set("graph", [call.graph(each, weight, cost, settings.get("directed"), Path(folder, f"{number}.json"))
-                           for number, each in enumerate([graph] if are_edges else _listed(graph), 1)])
+
+        def store(given: Any, file: Path) -> PathLike:
+            return call.graph(given, weight, cost, settings.get("directed"), file)
+
+        call.set("graph", [
+            _graphs_from(each, _arguments_of(each, settings, bool(config)),
+                         Path(folder, str(number) + "-" + re.sub(r"\W", "", getattr(each, "__name__", ""))), store)
+            if callable(each) else store(each, Path(folder, f"{number}.json"))
+            for number, each in enumerate([graph] if are_edges else _listed(graph), 1)])
     for name, value in settings.items():
         if value is not None:
             if not _listed(value):
@@ -197,37 +264,40 @@ def sweep(graph: Any = None, algorithm: Algorithm | list[Algorithm] | None = Non
             call.set(name, _listed(value))
     result = call.make(lambda: _core.sweep(call.programs, list(call.settings.items()), os.fsencode(config),
                                            os.fsencode(default_out), code_identity(call.programs)))
-    swept = Sweep(_path_in(result), result["analysis"], result["reused"])
-    errors = [error for error in swept.results["error"] if error]
-    if errors:
-        warnings.warn(f"{len(errors)} run(s) failed; the first with: {in_python_terms(errors[0])}", stacklevel=2)
-    invalid = swept.results["status"].count("invalid")
-    if invalid and not {"success", "stalled"} & set(swept.results):
-        warnings.warn(f"{invalid} run(s) gave an invalid output", stacklevel=2)
+    swept = Sweep(_path_in(result), result["analysis"], result["reused"], call.programs, call.names)
+    _refuse_faulty_runs(swept, allow_failures)
     return swept
 
 
-def _call_on(stored: Run | PathLike, program: Program | NodeFunction | None) -> tuple[_Call, Path]:
+def _call_on(stored: Run | Sweep | PathLike, program: Program | NodeFunction | None) -> tuple[_Call, Path]:
     call = _Call()
     if program is not None:
         call.algorithm(program)
-    if not isinstance(stored, Run):
+    if not isinstance(stored, (Run, Sweep)):
         return call, Path(stored).absolute()
     call.programs, call.names = call.programs or stored._programs, dict(stored._names)
     return call, stored.directory
 
 
-def replay(run: Run | PathLike, program: Program | NodeFunction | None = None, *, vertex: Hashable = None,
-           cone: bool = False, recompute: bool = False) -> Replay:
-    """Runs a stored run again, and compares. A directory of a Python program needs that `program`.
+def replay(run: Run | Sweep | PathLike, program: Program | NodeFunction | None = None, *, vertex: Hashable = None,
+           cone: bool = False, recompute: bool = False, row: int | None = None, force: bool = False,
+           **settings: Any) -> Replay:
+    """Runs a stored run, or a sweep's `row`, again, and compares. A directory of a Python program needs that `program`.
 
     vertex: gives its history. With `cone`, only what can influence it is run.
     recompute: solve the stored LPs and searches again.
+    settings: override those of the row. With `out` its run is kept, and with `force` replaces what is there.
     """
     call, directory = _call_on(run, program)
+    if row is not None and row < 1:
+        raise InputError(f"rows are numbered from 1, as in the column `run`, and not {row}")
+    for name, value in settings.items():
+        if value is not None:
+            call.set(name, [value])
     try:
         result = call.make(lambda: _core.replay(call.programs, os.fsencode(directory), recompute,
-                                                None if vertex is None else str(vertex), cone))
+                                                None if vertex is None else str(vertex), cone, row,
+                                                list(call.settings.items()), force))
     except InputError as error:
         unknown = re.search(r"there is no algorithm ('.*?')", str(error))
         if not unknown:
@@ -236,13 +306,16 @@ def replay(run: Run | PathLike, program: Program | NodeFunction | None = None, *
     history = Table.of(["round", "phase", "event", "neighbour", "bytes", "content", "neighbour_id"],
                        result["history"])
     history["neighbour"] = [None if text is None else name_from(text, call.names) for text in history["neighbour"]]
-    return Replay(result["difference"], history, result["id"])
+    kept = _load_run(call, _path_in(result)) if result["directory"] else None
+    return Replay(result["difference"], history, result["id"], kept)
+
+
+def _load_run(call: _Call, path: Path) -> Run:
+    return Run(path, call.make(lambda: _core.load_run(call.programs, os.fsencode(path))), call.programs, call.names)
 
 
 def load(directory: PathLike, program: Program | NodeFunction | None = None) -> Run | Sweep:
     """A stored run, once its files have been checked, or a stored sweep. `program` is for replaying it."""
     call, path = _call_on(directory, program)
     analysis = call.make(lambda: _core.load_sweep(os.fsencode(path)))
-    if analysis is not None:
-        return Sweep(path, analysis)
-    return Run(path, call.make(lambda: _core.load_run(call.programs, os.fsencode(path))), call.programs)
+    return _load_run(call, path) if analysis is None else Sweep(path, analysis, 0, call.programs, call.names)

@@ -13,6 +13,7 @@ from typing import Any
 from ._errors import InputError
 from ._names import name_from
 from ._old_formats import output_kinds
+from ._plot import chart_named, draw
 from ._programs import Program
 
 
@@ -69,6 +70,11 @@ def _can_be_pickled(program: Program) -> bool:
     return True
 
 
+def _picklable(record: "Run | Sweep") -> dict[str, Any]:
+    """Only a replay needs the program, and can be given it again."""
+    return vars(record) | {"_programs": list(filter(_can_be_pickled, record._programs))}
+
+
 def _report_in_frame(directory: Path) -> str:
     page = (directory / "report.html").read_text(errors="replace")
     return (f'<iframe sandbox="allow-scripts allow-downloads" style="width: 100%; height: 800px; border: 0; '
@@ -85,6 +91,8 @@ class Replay:
     history: Table = field(repr=False)
     #: The ID of that vertex, unless nodes have none.
     id: int | None = None
+    #: Of a sweep's row, if `out` was given.
+    run: "Run | None" = None
 
     @property
     def matches(self) -> bool:
@@ -179,8 +187,7 @@ class Run:
         return replay(self, **options)
 
     def __getstate__(self) -> dict[str, Any]:
-        # Only a replay needs the program, and can be given it again.
-        return vars(self) | {"_programs": list(filter(_can_be_pickled, self._programs))}
+        return _picklable(self)
 
     def __repr__(self) -> str:
         verdict = {True: ", valid", False: f", NOT VALID: {self.reason}", None: ""}[self.valid]
@@ -200,6 +207,8 @@ class Sweep:
     analysis: dict[str, Any]
     #: How many runs an earlier start had finished.
     reused: int = 0
+    _programs: list[Program] = field(default_factory=list)
+    _names: Mapping[str, Hashable] = field(default_factory=dict)
 
     @property
     def results(self) -> Table:
@@ -217,35 +226,39 @@ class Sweep:
         return self._table(self.analysis.get("thresholds"))
 
     @property
+    def differences(self) -> Table:
+        """Of each algorithm from the first, on the same graphs and seeds. Empty if there is only one."""
+        return self._table(self.analysis.get("differences"))
+
+    @property
     def fits(self) -> Table:
-        """Every law for every quantity and series, the chosen one first."""
-        of_fit = ["law", "formula", "a", "b", "misfit", "plausible"]
+        """Every law for every quantity and series. The first is the closest, and is `chosen` if the data choose it."""
+        of_fit = ["law", "formula", "a", "b", "misfit", "plausible", "chosen"]
         return Table.of(["quantity", "series", *of_fit],
                         ([curve["quantity"], curve["series"], *(fit[name] for name in of_fit)]
                          for curve in self.analysis["curves"] for fit in curve["fits"]))
 
+    @property
+    def charts(self) -> list[str]:
+        """The names of the page's charts."""
+        return [chart["name"] for chart in self.analysis["charts"]]
+
     def plot(self, quantity: str = "rounds", axes: Any = None) -> Any:
-        """Draws the means, their ranges and the chosen law with matplotlib, and returns the axes."""
-        curves = [curve for curve in self.analysis["curves"] if curve["quantity"] == quantity]
-        if not curves:
-            known = ", ".join(dict.fromkeys(curve["quantity"] for curve in self.analysis["curves"]))
-            raise InputError(f"the sweep has no curve of {quantity!r}; it has {known or 'none'}")
+        """Draws one of `charts`, or any other figure, with matplotlib, and returns the axes."""
+        chart = chart_named(self.analysis, quantity)
         if axes is None:
             import matplotlib.pyplot
             axes = matplotlib.pyplot.subplots()[1]
-        for curve in curves:
-            x, mean, least, most = zip(*((p["x"], p["mean"], p["least"], p["most"]) for p in curve["points"]))
-            label = ": ".join(filter(None, [curve["series"], curve["fits"] and curve["fits"][0]["formula"]]))
-            colour = axes.plot(x, mean, "o" if curve["fits"] else "o-", label=label or None)[0].get_color()
-            axes.vlines(x, least, most, color=colour)
-            fitted = curve.get("fitted", [])
-            axes.plot([point["x"] for point in fitted], [point["y"] for point in fitted], color=colour)
-        if all(curve["fits"] and curve["fits"][0]["law"].startswith("log") for curve in curves):
-            axes.set_xscale("log")
-        axes.set(xlabel=self.analysis["x"], ylabel=quantity)
-        if axes.get_legend_handles_labels()[0]:
-            axes.legend()
+        draw(chart, axes)
         return axes
+
+    def replay(self, row: int, **options: Any) -> Replay:
+        """As lockstep.replay. The column `run` of `results` numbers the rows, from 1."""
+        from ._experiments import replay
+        return replay(self, row=row, **options)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return _picklable(self)
 
     @staticmethod
     def _table(stored: dict[str, Any] | None) -> Table:

@@ -156,7 +156,7 @@ def test_a_sweep_fits_and_reuses_runs_until_the_program_changes():
 
     first = swept(waiting(2))
     assert pd.DataFrame(first.results).groupby("n")["rounds"].mean().to_dict() == {8: 16, 16: 32, 32: 64, 64: 128}
-    assert first.fits.rows()[0]["formula"] == "2 n^1"
+    assert first.fits.rows()[0]["formula"] == "2 n"
     assert swept(waiting(2)).reused == 8
     changed = swept(waiting(3))
     assert changed.reused == 0 and changed.results["rounds"][0] == 24

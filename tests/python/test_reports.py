@@ -142,7 +142,8 @@ def test_the_quickstart_is_small_fits_a_phone_and_saves_its_charts(browser):
 
 
 def test_a_sweeps_plots_are_honest(browser):
-    page = Page(browser, lockstep.sweep("path:n={n}", ["bfs", "flood"], n=[100, 200, 400, 800, 1600, 3200]))
+    page = Page(browser, lockstep.sweep("path:n={n}", ["bfs", "flood"], n=[100, 200, 400, 800, 1600, 3200],
+                                        y="share_reached"))
     assert page.text("h1") == "bfs, flood" and "on path:n=…" in page.text("h1 + p")
     points = page.chart("rounds", "chart.getDatasetMeta(0).data.map((p) => [p.x, p.y])")
     slopes = [(b[1] - a[1]) / (b[0] - a[0]) for a, b in zip(points, points[1:])]

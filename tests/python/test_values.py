@@ -120,7 +120,8 @@ def test_a_shared_generator_is_an_error_in_every_run(draw, words):
         with pytest.raises(lockstep.ModelViolation, match=words):
             lockstep.run("path:n=3", lambda node: draw(), **settings)
     with pytest.warns(UserWarning, match=words):
-        assert lockstep.sweep("path:n=3", lambda node: draw(), seeds=2).results["status"] == ["failed"] * 2
+        assert lockstep.sweep("path:n=3", lambda node: draw(), seeds=2, allow_failures=True).results["status"] == [
+            "failed"] * 2
 
 
 def test_the_advised_generators_leave_the_global_ones_alone():

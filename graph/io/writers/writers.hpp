@@ -15,4 +15,7 @@ void write_dot(GraphOutput& output);
 void write_node_link(GraphOutput& output);
 void write_geojson(GraphOutput& output);
 
+/// For an element's content, or an attribute in double quotes.
+void append_xml_text(std::string& out, std::string_view text);
+
 }  // namespace lockstep::detail

@@ -5,10 +5,6 @@
 #include "lockstep/graph/io/writers/writers.hpp"
 
 namespace lockstep::detail {
-namespace {
-
-constexpr auto declared_fallbacks = GraphOutput::Fallbacks::declared;
-constexpr std::string_view xml_declaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 void append_xml_text(std::string& out, std::string_view text) {
   for (const char c : text) {
@@ -19,6 +15,11 @@ void append_xml_text(std::string& out, std::string_view text) {
     }
   }
 }
+
+namespace {
+
+constexpr auto declared_fallbacks = GraphOutput::Fallbacks::declared;
+constexpr std::string_view xml_declaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 void append_xml_attribute(std::string& out, std::string_view name, std::string_view text) {
   append_xml_text(out.append(" ").append(name).append("=\""), text);

@@ -35,7 +35,7 @@ TEST(Report, OfASweepRendersOfflineWithSvgLinks) {
   ASSERT_THAT(call(fmt::format("sweep {} --out {}", config, dir / "a")), Succeeds());
   const std::string page = rendered(dir / "a");
   for (const char* part :
-       {"A sweep of 8 runs", "simplest law", "download=\"rounds.svg\"", "polyline"}) {
+       {"A sweep of 8 runs", "linear: n, exactly", "download=\"rounds.svg\"", "polyline"}) {
     EXPECT_THAT(page, HasSubstr(part));
   }
 }

@@ -65,6 +65,8 @@ TEST_P(StoredSweep, OpensAndGoesOnWithTheSameDigests) {
   };
   const nlohmann::json digests = column("digest");
   EXPECT_THAT(call_in(dir, "report a"), Succeeds());
+  EXPECT_TRUE(std::filesystem::exists(dir / "a/rounds.svg"));
+  EXPECT_THAT(call_in(dir, "replay a --row 3"), ExitsWith(0, "matches row 3"));
   for (int start = 0; start < 2; ++start) {
     EXPECT_THAT(call_in(dir, fmt::format("sweep {}.toml --out a", stored)),
                 ExitsWith(0, fmt::format("{} ok", digests.size())));

@@ -232,7 +232,7 @@ TEST_F(Library, AUsersAlgorithmHasItsOwnSettingsOutputsAndMetrics) {
                    {"input_table", dir.write("t.csv", "vertex,size\n1,7\n")}};
   growth.set_list("n", {4, 16, 64, 256});
   EXPECT_THAT(read_file(sweep_of(growth).directory / "fits.csv"),
-              HasSubstr(R"(thrice,,vertices,"a power of n","3 n^1",)"));
+              HasSubstr(R"(thrice,,vertices,linear,"3 n",)"));
 }
 
 }  // namespace
