@@ -21,6 +21,7 @@ option(LOCKSTEP_WITH_COIN "Use Clp and Cbc, the exact LP solvers, if they are fo
 option(LOCKSTEP_WITH_METIS "Use METIS, for partition=metis, if it is found" ON)
 option(LOCKSTEP_WITH_ARCHIVE "Use libarchive, for compressed files, if it is found" ON)
 option(LOCKSTEP_WITH_CHARTS "Use Chart.js, for the plots of reports, if it is found" ON)
+option(LOCKSTEP_WITH_ZOOM "Use d3-zoom, for the gestures of reports, if it is found" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

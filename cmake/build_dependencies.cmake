@@ -15,6 +15,8 @@ foreach(prefix ${CMAKE_PREFIX_PATH} ${prefixes_from_environment} /usr/local /usr
             PATH_SUFFIXES share/javascript/chart.js share/nodejs/chart.js/dist
                           lib/node_modules/chart.js/dist node_modules/chart.js/dist
             NO_DEFAULT_PATH)
+  find_path(LOCKSTEP_D3_DIR d3-zoom/dist/d3-zoom.min.js PATHS ${prefix}
+            PATH_SUFFIXES share/nodejs lib/node_modules node_modules NO_DEFAULT_PATH)
 endforeach()
 
 # Sets LOCKSTEP_HAS_<part> to 1 if the part is wanted and the variables in ARGN are set, or else 0.
@@ -37,4 +39,5 @@ lockstep_optional_part(COIN "Clp and Cbc, so it has no exact LP solver" lockstep
 lockstep_optional_part(METIS "METIS, so it has no partition=metis"
                        LOCKSTEP_METIS_INCLUDE_DIR LOCKSTEP_METIS_LIBRARY)
 lockstep_optional_part(CHARTS "Chart.js, so its reports have no plots" LOCKSTEP_CHART_JS)
+lockstep_optional_part(ZOOM "d3-zoom, so its reports zoom only by buttons and keys" LOCKSTEP_D3_DIR)
 lockstep_optional_part(ARCHIVE "libarchive, so it unpacks only gzip" LibArchive_FOUND)

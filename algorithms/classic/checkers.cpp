@@ -315,7 +315,9 @@ Checker checked_by(std::string problem,
         std::optional<std::string> fault;
         ranks.on_root([&] { fault = find_fault(output); });
         if (ranks.max(fault.has_value()) == 0) return {};
-        return {experiments::Validity::invalid, ranks.broadcast_text(fault.value_or(""))};
+        return {.validity = experiments::Validity::invalid,
+                .reason = ranks.broadcast_text(fault.value_or("")),
+                .witness = output.vertices_named_in(fault.value_or(""))};
       },
       /*sees_all=*/true);
 }

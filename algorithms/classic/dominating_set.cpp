@@ -81,6 +81,7 @@ Protocol<Domination> textbook::dominating_set(Node& node, const DominationPlan& 
   }
 
   node.begin_phase("average");
+  node.show_centre({});
   std::uint32_t degree = node.degree();
   double cover = sum;
   co_await pool_with_neighbours(node, cover, std::plus(), degree);

@@ -43,6 +43,7 @@ experiments::Check first_complaint(const LoadedGraph& graph, Bytes own) {
   const Communicator& ranks = graph.shard.ranks();
   std::optional<VertexId> first;
   std::string reason;
+  std::vector<VertexId> witness;
   for (const Bytes& part : ranks.gather(std::move(own))) {
     if (part.empty()) continue;
     ByteReader reader(part);
@@ -50,12 +51,15 @@ experiments::Check first_complaint(const LoadedGraph& graph, Bytes own) {
     const auto other = reader.number<VertexId>();
     if (first && *first < vertex) continue;
     first = vertex;
-    reason = fmt::format(fmt::runtime(reader.text()),
-                         labelled_name(graph.names, graph.attributes, vertex),
+    const std::string text(reader.text());
+    witness = {vertex};
+    if (text.find("{1}") != std::string::npos) witness.push_back(other);
+    reason = fmt::format(fmt::runtime(text), labelled_name(graph.names, graph.attributes, vertex),
                          labelled_name(graph.names, graph.attributes, other));
   }
   reason = ranks.broadcast_text(reason);
-  return {reason.empty() ? experiments::Validity::valid : experiments::Validity::invalid, reason};
+  if (reason.empty()) return {};
+  return {.validity = experiments::Validity::invalid, .reason = reason, .witness = witness};
 }
 
 }  // namespace

@@ -46,11 +46,11 @@ Protocol<std::set<Port>> textbook::minimum_spanning_forest(Node& node) {
   require_no_directions(node.directed());
   std::set<Port> forest;
   for (std::uint32_t height = 1;; height *= 2) {
+    node.show_iteration(std::bit_width(height), "phase");
     const std::optional<toolkit::Cluster> fragment =
         co_await toolkit::elect_leader(node, forest, height);
     const Round end = node.round() + 4 * Round{height} + 1;
     if (fragment) {
-      node.show_state(static_cast<double>(fragment->centre));
       // A weight fills a message, so the edge's ends take a second trip.
       WayOut own = lightest_way_out(node, *fragment);
       const double least = co_await toolkit::tree_min(node, *fragment, own.weight);
@@ -64,6 +64,7 @@ Protocol<std::set<Port>> textbook::minimum_spanning_forest(Node& node) {
     }
     co_await idle_until(node, end);
     for (const Message message : node.inbox()) forest.insert(message.port());
+    for (const Port port : forest) node.show_edge(port, 1, "in the forest");
     if (height >= node.vertex_count()) throw ModelViolation("the fragments have stopped growing");
   }
 }

@@ -2,19 +2,34 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <cctype>
 #include <stdexcept>
 
 #include "lockstep/experiments/algorithm/columns.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep::problems {
+namespace {
+
+/// Whether the text has a part of a word or of a number at this place, which may be outside it.
+bool is_in_word(std::string_view text, std::size_t at) {
+  const auto letter = [&](std::size_t place) {
+    return static_cast<unsigned char>(place < text.size() ? text[place] : ' ');
+  };
+  if (letter(at) == '.')
+    return std::isdigit(letter(at - 1)) != 0 && std::isdigit(letter(at + 1)) != 0;
+  return std::isalnum(letter(at)) != 0 || letter(at) == '_' || letter(at) >= 0x80;
+}
+
+}  // namespace
 
 Output::Output(const LoadedGraph& graph, const experiments::Result& result)
     : graph_(gather_graph(graph.shard)),
       names_(graph.names),
       attributes_(graph.attributes),
       settings_(result.settings),
-      had_faults_(result.toll.has_value()) {
+      had_faults_(result.toll.has_value()),
+      was_named_(graph_.vertex_count()) {
   using experiments::detail::read_cell;
   using experiments::detail::write_cell;
   const Shard& shard = graph.shard;
@@ -85,6 +100,38 @@ void Output::renumber() {
   }
   graph_ = {{static_cast<VertexId>(survivors_.size()), graph_.directed(), graph_.weighted()},
             std::move(edges)};
+}
+
+std::string Output::name(VertexId vertex) const {
+  was_named_[survivors_.at(vertex)] = true;
+  return labelled_name(names_, attributes_, survivors_[vertex]);
+}
+
+std::vector<VertexId> Output::vertices_named_in(std::string witness) const {
+  constexpr std::size_t most_letters = 2000;
+  witness.resize(std::min(witness.size(), most_letters));
+  std::vector<std::pair<std::string, VertexId>> candidates;
+  for (VertexId vertex = 0; vertex < was_named_.size(); ++vertex) {
+    if (!was_named_[vertex]) continue;
+    std::string own = labelled_name(names_, attributes_, vertex);
+    if (!own.empty() && witness.find(own) != std::string::npos)
+      candidates.emplace_back(std::move(own), vertex);
+  }
+  // The longest go first and are struck out, so that "New York" does not name York.
+  std::ranges::stable_sort(candidates, std::greater(),
+                           [](const auto& candidate) { return candidate.first.size(); });
+  std::vector<VertexId> named;
+  for (const auto& [own, vertex] : candidates) {
+    bool is_found = false;
+    for (auto at = witness.find(own); at != std::string::npos; at = witness.find(own, at + 1)) {
+      if (is_in_word(witness, at - 1) || is_in_word(witness, at + own.size())) continue;
+      witness.replace(at, own.size(), own.size(), ' ');
+      is_found = true;
+    }
+    if (is_found) named.push_back(vertex);
+  }
+  std::ranges::sort(named);
+  return named;
 }
 
 bool Output::has(std::string_view output) const {

@@ -23,10 +23,11 @@ class Output {
 
   const Graph& graph() const { return graph_; }
   const Settings& settings() const { return settings_; }
-  /// For a witness: with its label, if it has one.
-  std::string name(VertexId vertex) const {
-    return labelled_name(names_, attributes_, survivors_.at(vertex));
-  }
+  /// For a witness: with its label, if it has one. The report marks the vertices whose names were
+  /// taken from here and stand in the witness.
+  std::string name(VertexId vertex) const;
+  /// Those vertices, by their numbers in the whole graph.
+  std::vector<VertexId> vertices_named_in(std::string witness) const;
   /// In increasing order, whatever the directions.
   const std::vector<VertexId>& neighbours(VertexId vertex) const { return neighbours_.at(vertex); }
   bool had_faults() const { return had_faults_; }
@@ -77,6 +78,8 @@ class Output {
   std::vector<std::size_t> first_cells_;
   Columns outputs_;
   Columns told_;
+  /// By number in the whole graph.
+  mutable std::vector<bool> was_named_;
 };
 
 }  // namespace lockstep::problems

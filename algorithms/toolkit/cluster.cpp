@@ -14,6 +14,7 @@ namespace {
 /// tells its ID.
 Protocol<> meet_neighbours(Node& node, Cluster& cluster, bool is_member) {
   node.describe_messages("id:vertex my_centre:vertex");
+  node.show_centre(is_member ? std::optional(cluster.centre) : std::nullopt);
   ByteWriter message;
   message.number(node.id());
   if (is_member) message.number(cluster.centre);

@@ -16,6 +16,7 @@ Protocol<ClusterAnswer> solve_in_clusters(Node& node, const Neighbourhood& neigh
                                           const ClusterTask& task,
                                           std::span<const std::uint8_t> marks) {
   detail::begin_cluster_phase(node, task, "decompose");
+  if (!task.shown_as.empty()) node.hide_edges();
   const Membership membership = co_await decompose(node, task.decomposition);
   co_return co_await detail::solve_at_centre(node, neighbourhood, task, membership,
                                              task.decomposition.max_radius, marks);
@@ -29,6 +30,7 @@ Protocol<ClusterAnswer> detail::solve_at_centre(Node& node, const Neighbourhood&
   ClusterTree tree(membership, {.max_radius = radius});
 
   detail::begin_cluster_phase(node, task, "gather");
+  node.show_centre(membership.centre);
   Bytes message = describe_member(node, neighbourhood, membership, marks);
   Bundle records = co_await tree.gather(node, message);
   message = Bytes();
@@ -39,10 +41,13 @@ Protocol<ClusterAnswer> detail::solve_at_centre(Node& node, const Neighbourhood&
   }
 
   detail::begin_cluster_phase(node, task, "scatter");
-  message = co_await tree.scatter(node, std::move(message));
+  // In a statement of its own, which frees the layout before the node waits.
+  Protocol<Bytes> scattering = tree.scatter(node, std::move(message), layout_of_values(task));
+  message = co_await scattering;
 
   answer.values = blank_values(neighbourhood, membership.same_cluster);
   fill_values(answer.values, message);
+  show_values(node, neighbourhood, task, answer.values);
   answer.centre = membership.centre;
   answer.padded = membership.padded();
   co_return answer;

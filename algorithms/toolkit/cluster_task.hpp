@@ -56,6 +56,9 @@ struct ClusterTask {
   std::string_view phase{};
   /// How a centre gets the result, where it takes more than the one job.
   Protocol<Bytes> (*solve)(Node&, const JobKind&, Bytes input) = compute;
+  /// If the values are amounts: their name in the report, and the value that stands for 1.
+  std::string_view shown_as{};
+  std::uint32_t unit = 1;
 
   Round rounds() const { return decomposition.rounds() + 2 * Round{decomposition.max_radius}; }
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lockstep/algorithms/toolkit/value_code.hpp"
+#include "lockstep/sim/engine/observer.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -79,6 +80,21 @@ void fill_values(std::vector<std::uint32_t>& values, ByteView reply) {
   for (std::uint32_t& value : values) {
     if (value != ClusterAnswer::between_clusters) value = reader.number<std::uint32_t>();
   }
+}
+
+void show_values(const Node& node, const Neighbourhood& neighbourhood, const ClusterTask& task,
+                 std::span<const std::uint32_t> values) {
+  if (task.shown_as.empty() || film_of(node) == nullptr) return;
+  for (std::size_t edge = 0; edge < values.size(); ++edge) {
+    const auto [port, arc] = neighbourhood.edges[edge];
+    if (values[edge] != ClusterAnswer::between_clusters)
+      node.show_edge(port, static_cast<double>(values[edge]) / task.unit, task.shown_as, arc);
+  }
+}
+
+std::string layout_of_values(const ClusterTask& task) {
+  std::string layout(scatter_layout);
+  return task.unit == 1 ? layout : layout + '/' + std::to_string(task.unit);
 }
 
 }  // namespace lockstep::detail

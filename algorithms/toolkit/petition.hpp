@@ -28,6 +28,12 @@ std::vector<std::uint32_t> blank_values(const Neighbourhood& neighbourhood,
                                         const std::vector<bool>& same_cluster);
 void fill_values(std::vector<std::uint32_t>& values, ByteView reply);
 
+/// Has the report draw them, if the task gives them a name.
+void show_values(const Node& node, const Neighbourhood& neighbourhood, const ClusterTask& task,
+                 std::span<const std::uint32_t> values);
+/// Of the messages in which they are scattered.
+std::string layout_of_values(const ClusterTask& task);
+
 inline void begin_cluster_phase(const Node& node, const ClusterTask& task, std::string_view step) {
   node.begin_phase(task.phase.empty() ? step : task.phase);
 }

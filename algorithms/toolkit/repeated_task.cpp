@@ -99,7 +99,7 @@ class TaskCopy {
       centre_->petition.reset();
     }
     detail::begin_cluster_phase(node, task(), "scatter");
-    node.describe_messages(detail::scatter_layout);
+    node.describe_messages(detail::layout_of_values(task()));
     return true;
   }
 
@@ -117,6 +117,7 @@ class TaskCopy {
     }
     if (hops_left > 0)
       return node.sleep_until(centre_ && centre_->radius < hops_left ? end - centre_->radius : end);
+    detail::show_values(node, shared_->neighbourhood, task(), values_);
     node.halt();
   }
 

@@ -18,6 +18,7 @@ std::uint32_t shifted_flood(Node& node, const Decomposition& decomposition, std:
   const std::uint32_t end = decomposition.max_radius;
   if (time == 0) {
     node.describe_messages("centre:vertex rank:number");
+    node.show_centre({});
     tokens = {{0, decomposition.draw_radius(node.random("radius")), std::nullopt}};
   }
   // The token's time is when this node's own wave is to set out, or when it has joined one.
@@ -39,6 +40,7 @@ std::uint32_t shifted_flood(Node& node, const Decomposition& decomposition, std:
   if (!first) return due;
 
   tokens.front() = {precedence_of(first->centre, decomposition.scrambled), end - time, first->port};
+  node.show_centre(first->centre);
   if (time < end) node.broadcast(ByteWriter().number(first->centre).number(first->rank));
   return end;
 }

@@ -36,6 +36,7 @@ std::uint32_t token_flood(Node& node, const Decomposition& decomposition, std::u
       }
     }
   }
+  node.show_centre(centre_of(held.front().precedence, scrambled));
 
   ByteWriter onward;
   for (Token& token : held) {

@@ -197,7 +197,10 @@ void Experiment::restore_names(Result& result) const {
     message.from = labelling_.vertex_of(message.from);
     if (message.to) message.to = labelling_.vertex_of(*message.to);
   }
-  for (auto& state : result.film.states) state.vertex = labelling_.vertex_of(state.vertex);
+  for (auto& shown : result.film.shown) {
+    if (shown.vertex) shown.vertex = labelling_.vertex_of(*shown.vertex);
+    if (shown.other) shown.other = labelling_.vertex_of(*shown.other);
+  }
   result.film.sort();
   if (hooks_.watched || hooks_.record_film) result.vertices_by_id = labelling_.vertices_by_id();
   for (TracedMessage& message : result.trace) {

@@ -34,6 +34,8 @@ struct Check {
   std::shared_ptr<const nlohmann::ordered_json> figures{};
   /// What limits the verdict, such as "in hops".
   std::string scope{};
+  /// On the root: the vertices that the witness is about, which the report marks.
+  std::vector<VertexId> witness{};
 };
 
 /// Of the rounds that had passed when each vertex fixed its output.

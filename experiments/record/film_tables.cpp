@@ -6,11 +6,11 @@
 namespace lockstep::experiments::detail {
 namespace {
 
-constexpr std::size_t most_content_letters = 60;
+constexpr std::size_t most_content_letters = 100;
 
 std::string content_of(const lockstep::detail::Film::Sent& sent,
                        const lockstep::detail::NameOfId& name_of) {
-  if (sent.lost || sent.content.size() != sent.size) return {};
+  if (sent.lost) return {};
   std::string text =
       lockstep::detail::describe({0, true, 0, sent.content, {}, sent.layout}, name_of);
   if (text.size() <= most_content_letters) return text;
@@ -31,17 +31,25 @@ void write_first_messages(const VertexNames& names, const Result& result, const 
                         : "broadcast")
         .vertex(sent.from);
     sent.to ? row.vertex(*sent.to) : row.blank();
-    sent.lost ? row.blank() : row.number(sent.size);
+    sent.lost ? row.blank() : row.number(sent.content.size());
     const std::string content = content_of(sent, name_of);
     (content.empty() ? row.blank() : row.text(content)).end(sink);
   }
 }
 
 void write_states(const VertexNames& names, const Result& result, const TextSink& sink) {
-  sink("round,vertex,state\n");
+  // In the order of Film::Shown::Kind.
+  constexpr std::array kinds = {"iteration", "state", "centre", "edge", "incoming_arc", "no_edges"};
+  sink("round,vertex,state,moment,kind,other,value\n");
   CsvLine row(names);
-  for (const auto& state : result.film.states)
-    row.number(state.round).vertex(state.vertex).text(state.text).end(sink);
+  for (const auto& shown : result.film.shown) {
+    row.number(shown.round);
+    shown.vertex ? row.vertex(*shown.vertex) : row.blank();
+    shown.text.empty() ? row.blank() : row.text(shown.text);
+    row.number(shown.moment).text(kinds.at(static_cast<std::size_t>(shown.kind)));
+    shown.other ? row.vertex(*shown.other) : row.blank();
+    (shown.value ? row.number(*shown.value) : row.blank()).end(sink);
+  }
 }
 
 }  // namespace
@@ -56,7 +64,7 @@ std::vector<Table> film_tables(const LoadedGraph& graph, const Result& result) {
                       }});
   };
   add(run_file::first_messages, result.film.messages.empty(), write_first_messages);
-  add(run_file::states, result.film.states.empty(), write_states);
+  add(run_file::states, result.film.shown.empty(), write_states);
   return tables;
 }
 

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <charconv>
 #include <iterator>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -40,7 +41,16 @@ std::string read_field(std::string_view type, ByteReader& reader, const NameOfId
     if (auto found = name_of(id)) return *found;
     throw DecodeError();
   };
-  if (type == "number") return std::to_string(reader.number());
+  // "number/1024" is a real number in units of 1/1024.
+  const std::size_t slash = std::min(type.find('/'), type.size());
+  double unit = 0;
+  if (slash < type.size()) std::from_chars(type.data() + slash + 1, type.end(), unit);
+  type = type.substr(0, slash);
+  const auto amount = [&](std::uint64_t units) {
+    return unit > 0 ? fmt::format("{:.6g}", static_cast<double>(units) / unit)
+                    : std::to_string(units);
+  };
+  if (type == "number") return amount(reader.number());
   if (type == "vertex") return name(reader.number());
   if (type == "cbor") return cbor_text(reader.raw(reader.rest().size()));
   if (type == "real") return fmt::format("{}", reader.plain<double>());
@@ -56,7 +66,7 @@ std::string read_field(std::string_view type, ByteReader& reader, const NameOfId
     return fmt::format("<of {}, {} bytes>", owner, blob.rest().size());
   }
   if (type != "packed") return fmt::format("<{} bytes>", blob.rest().size());
-  while (!blob.done()) items.push_back(std::to_string(blob.number()));
+  while (!blob.done()) items.push_back(amount(blob.number()));
   return fmt::format("[{}]", fmt::join(items, " "));
 }
 

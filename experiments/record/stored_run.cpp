@@ -194,12 +194,16 @@ NamedGraph read_stored_graph(const std::filesystem::path& directory) {
           lockstep::detail::read_attributes_record(directory / run_file::attributes)};
 }
 
-Attributes generated_attributes_of(const std::filesystem::path& directory,
-                                   const Registry& registry) {
+std::string stored_graph_spec(const std::filesystem::path& directory, const Registry& registry) {
   const Config config = read_config({}, registry, directory / run_file::config);
   const GivenSetting* spec = config.find("graph");
-  if (spec == nullptr || !is_generator(spec->values.front())) return {};
-  return Generator({spec->values.front()}).attributes();
+  return spec != nullptr ? spec->values.front() : "";
+}
+
+Attributes generated_attributes_of(const std::filesystem::path& directory,
+                                   const Registry& registry) {
+  const std::string spec = stored_graph_spec(directory, registry);
+  return is_generator(spec) ? Generator({spec}).attributes() : Attributes();
 }
 
 LoadedGraph load_stored_graph(const Communicator& ranks, const std::filesystem::path& directory,

@@ -27,6 +27,8 @@ std::vector<std::string> read_rows(const std::filesystem::path& file, std::size_
                                    const std::function<void(const Fields&)>& visit);
 
 NamedGraph read_stored_graph(const std::filesystem::path& directory);
+/// The file or the generator that the graph came from.
+std::string stored_graph_spec(const std::filesystem::path& directory, const Registry& registry);
 /// Those of a generated graph, which a record does not hold. Empty for any other.
 Attributes generated_attributes_of(const std::filesystem::path& directory,
                                    const Registry& registry);

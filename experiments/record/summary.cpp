@@ -53,6 +53,8 @@ void add_check(Json& summary, const Result& result, const Registry& registry,
     summary["problem"] = problem->name();
     summary["valid"] = validity == Validity::unknown ? Json() : Json(validity == Validity::valid);
     if (validity != Validity::valid) summary["reason"] = result.check->reason;
+    for (const VertexId vertex : result.check->witness)
+      summary["witness"]["vertices"].push_back(names.name(vertex));
     std::string scope = result.check->scope;
     if (result.toll && !result.toll->crashed.empty())
       scope += scope.empty() ? "for the survivors" : ", for the survivors";

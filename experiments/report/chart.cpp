@@ -158,4 +158,48 @@ void add_chart(Json& charts, const Json& curves, const std::string& y,
   charts.push_back(std::move(chart));
 }
 
+void add_success_chart(Json& analysis) {
+  if (!analysis.contains("thresholds")) return;
+  const std::string key = analysis["thresholds"].at("key");
+  const Json& labels = analysis["thresholds"].at("labels");
+  const std::vector<std::string> columns = analysis.at("rates").at("columns");
+  const auto column = [&](const std::string& name) {
+    return static_cast<std::size_t>(std::ranges::find(columns, name) - columns.begin());
+  };
+  // The settings come first, and one that is also measured has "set_" before its name.
+  const std::size_t setting = std::min(column(key), column("set_" + key));
+  Json curves = Json::array();
+  Json searched;
+  for (const Json& row : analysis["rates"].at("rows")) {
+    Json others = Json::array();
+    for (std::size_t other = 0; other < column("rounds"); ++other) {
+      if (other != setting) others.push_back(row.at(other));
+    }
+    if (std::exchange(searched, others) != others) {
+      curves.push_back({{"quantity", "success_rate"},
+                        {"series", curves.size() < labels.size() ? labels[curves.size()] : ""},
+                        {"fits", Json::array()}});
+    }
+    curves.back()["points"].push_back({{"x", std::stod(row.at(setting).get<std::string>())},
+                                       {"mean", row.at(column("rate"))},
+                                       {"least", row.at(column("rate_low"))},
+                                       {"most", row.at(column("rate_high"))}});
+  }
+  if (curves.empty()) return;
+  const Json& rate = analysis["thresholds"].at("rate");
+  const Json level = {{"x", nullptr}, {"mean", rate}, {"least", rate}, {"most", rate}};
+  Json& charts = analysis["charts"];
+  add_chart(charts, curves, "success_rate", {}, key, false);
+  Json& chart = charts.back();
+  chart.update({{"log_x", false}, {"log_y", false}});
+  chart["curves"].push_back({{"quantity", "success_rate"},
+                             {"series", ""},
+                             {"fits", Json::array()},
+                             {"points", Json::array({level})},
+                             {"label", "asked for"},
+                             {"colour", neutral_colour},
+                             {"reference", true},
+                             {"level", true}});
+}
+
 }  // namespace lockstep::experiments::detail

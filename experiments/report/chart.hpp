@@ -17,6 +17,10 @@ namespace lockstep::experiments::detail {
 void add_chart(Json& charts, const Json& curves, const std::string& y,
                const std::vector<std::string>& beside, const std::string& x, bool is_usual_x);
 
+/// For a sweep that searched: appends the chart of the success rate against the setting, from the
+/// tables `rates` and `thresholds`. Its bars are the rates' intervals.
+void add_success_chart(Json& analysis);
+
 /// The name of the figure that says what a theorem gives for this one.
 std::string theory_of(std::string_view quantity);
 

@@ -16,7 +16,7 @@ namespace {
 
 /// As in page/common.js.
 constexpr std::array palette = {"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
-                                "#56b4e9", "#7a5195", "#444444", "#8c9a1b", "#a0522d"};
+                                "#56b4e9", "#7a5195", "#777777", "#8c9a1b", "#a0522d"};
 constexpr double plot_width = 480;
 constexpr double plot_height = 300;
 constexpr double plot_top = 12;

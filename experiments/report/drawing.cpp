@@ -2,130 +2,58 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <nlohmann/json.hpp>
 
 #include "lockstep/experiments/record/file_names.hpp"
 #include "lockstep/experiments/record/stored_run.hpp"
+#include "lockstep/experiments/report/film_data.hpp"
+#include "lockstep/experiments/report/stored_fields.hpp"
 #include "lockstep/graph/io/coordinates.hpp"
-#include "lockstep/graph/io/csv.hpp"
 #include "lockstep/graph/io/labels.hpp"
 
 namespace lockstep::experiments::detail {
 namespace {
 
-/// What the rounds may add to a page. It takes the first ones, as many as fit.
-constexpr std::size_t most_sender_bytes = 250'000;
-constexpr std::size_t most_message_bytes = 350'000;
-
-class DrawingReader {
- public:
-  DrawingReader(const std::filesystem::path& directory, const VertexNames& names)
-      : directory_(directory), names_(names) {}
-
-  /// [{name, values}], with null for no value.
-  Json outputs() const {
-    std::vector<std::vector<std::string>> rows;
-    const auto header = read(run_file::vertices, [&](const Fields& fields) {
-      rows.emplace_back(fields.begin(), fields.end());
-    });
-    Json outputs = Json::array();
-    for (std::size_t column = 1; column < header.size(); ++column) {
-      Json values = Json::array();
-      for (const auto& row : rows)
-        values.push_back(column < row.size() && !row[column].empty() ? Json(text_in(row[column]))
-                                                                     : Json());
-      outputs.push_back({{"name", text_in(header[column])}, {"values", std::move(values)}});
+/// [{name, values}], with null for no value. `keys` is how many columns say whose the values are.
+Json outputs_in(const std::filesystem::path& file, std::size_t keys) {
+  std::vector<Json> columns;
+  std::size_t rows = 0;
+  const auto header = visit_rows(file, [&](StoredFields row) {
+    columns.resize(std::max(columns.size(), row.fields.size()), Json::array());
+    for (std::size_t column = keys; column < row.fields.size(); ++column) {
+      const std::string text = row.text(column);
+      columns[column][rows] = text.empty() ? Json() : Json(text);
     }
-    return outputs;
-  }
+    ++rows;
+  });
+  Json outputs = Json::array();
+  for (std::size_t column = keys; column < std::min(header.size(), columns.size()); ++column)
+    outputs.push_back({{"name", header[column]}, {"values", std::move(columns[column])}});
+  return outputs;
+}
 
-  /// By vertex, from a table of vertices and rounds. Empty if there is none.
-  Json rounds_by_vertex(std::string_view file) const {
-    Json rounds = Json::array();
-    read(file, [&](const Fields& fields) {
-      if (fields.size() > 1) rounds[vertex(fields[0])] = whole_number(fields[1]);
-    });
-    return rounds;
-  }
+/// By vertex. Empty if all decided together.
+Json rounds_of_decisions(const std::filesystem::path& directory) {
+  Json rounds = Json::array();
+  visit_rows(directory / run_file::decided, [&](StoredFields row) {
+    rounds.push_back(row.text(1).empty() ? Json() : Json(row.whole(1)));
+  });
+  return rounds;
+}
 
-  /// [round, vertex, text] for each change.
-  Json states() {
-    Json states = Json::array();
-    read(run_file::states, [&](const Fields& fields) {
-      if (fields.size() > 1)
-        states.push_back({whole_number(fields[0]), vertex(fields[1]),
-                          number_of(fields.size() > 2 ? fields[2] : "")});
-    });
-    return states;
-  }
-
-  /// Where `sent` is set, it has from, to, bytes and text for each message; `to` is -1 for all
-  /// neighbours. `lost` has from and to.
-  Json rounds() {
-    Json rounds = Json::array();
-    std::size_t bytes = 0;
-    read(run_file::senders, [&](const Fields& fields) {
-      if (fields.size() < 2 || (bytes += fields[1].size() + 60) > most_sender_bytes) return;
-      rounds.push_back({{"round", whole_number(fields[0])}, {"senders", fields[1]}});
-    });
-    std::map<std::uint64_t, Json*> by_round;
-    read(run_file::rounds, [&](const Fields& fields) {
-      if (by_round.size() == rounds.size() || fields.size() < 3) return;
-      Json& round = rounds[by_round.size()];
-      round.update({{"phase", fields[1]}, {"messages", whole_number(fields[2])}});
-      by_round.emplace(whole_number(fields[0]), &round);
-    });
-    add_messages(by_round);
-    return rounds;
-  }
-
-  /// What the numbers of texts stand for.
-  const std::vector<std::string>& texts() const { return texts_; }
-
- private:
-  static std::string text_in(std::string_view field) {
-    return std::string(lockstep::detail::without_formula_guard(field));
-  }
-  VertexId vertex(std::string_view field) const { return names_.find(text_in(field)).value_or(0); }
-
-  std::vector<std::string> read(std::string_view file,
-                                const std::function<void(const Fields&)>& visit) const {
-    return exists(directory_ / file) ? read_rows(directory_ / file, 0, visit)
-                                     : std::vector<std::string>();
-  }
-
-  std::size_t number_of(std::string_view field) {
-    const auto [entry, is_new] = numbers_.try_emplace(text_in(field), texts_.size());
-    if (is_new) texts_.push_back(entry->first);
-    return entry->second;
-  }
-
-  void add_messages(const std::map<std::uint64_t, Json*>& by_round) {
-    constexpr std::size_t bytes_an_entry = 14;
-    std::size_t bytes = 0;
-    read(run_file::first_messages, [&](const Fields& fields) {
-      const auto found = by_round.find(whole_number(fields.front()));
-      if (found == by_round.end() || bytes > most_message_bytes || fields.size() < 4) return;
-      Json& round = *found->second;
-      if (fields[1] == "lost") {
-        round["lost"].push_back({vertex(fields[2]), vertex(fields[3])});
-        return;
-      }
-      const std::string_view text = fields.size() > 5 ? fields[5] : "";
-      bytes += bytes_an_entry + (numbers_.contains(text_in(text)) ? 0 : text.size());
-      if (bytes > most_message_bytes) return static_cast<void>(round.erase("sent"));
-      round["sent"].push_back({vertex(fields[2]),
-                               fields[1] == "broadcast" ? Json(-1) : Json(vertex(fields[3])),
-                               whole_number(fields.size() > 4 ? fields[4] : ""), number_of(text)});
+/// By the setting that named its file: a set's edges as [source, target, weight or ""].
+Json stored_edge_sets(const Folder& folder, const VertexNames& names) {
+  const std::string ending = run_file::edge_set("");
+  Json sets = Json::object();
+  for (const std::string& file : folder.listed()) {
+    if (!file.ends_with(ending)) continue;
+    Json& edges = sets[file.substr(0, file.size() - ending.size())] = Json::array();
+    visit_rows(folder.path() / file, [&](StoredFields row) {
+      edges.push_back({row.vertex(0, names), row.vertex(1, names), row.text(2)});
     });
   }
-
-  const std::filesystem::path& directory_;
-  const VertexNames& names_;
-  std::map<std::string, std::size_t> numbers_;
-  std::vector<std::string> texts_;
-};
+  return sets;
+}
 
 /// One flat list, as edges are most of a page. Each has the step from the last source to its own,
 /// the step from that to its target, whether it is kept, and perhaps its weight.
@@ -177,30 +105,30 @@ Json places_of(const std::filesystem::path& directory, const NamedGraph& stored,
 
 }  // namespace
 
-std::uint64_t whole_number(std::string_view field) {
-  return std::strtoull(std::string(field).c_str(), nullptr, 10);
-}
-
-Json drawing_of(const std::filesystem::path& directory, const NamedGraph& stored,
+Json drawing_of(const Folder& folder, const NamedGraph& stored,
                 const std::optional<EdgeSet>& subgraph, const Registry& registry) {
+  const std::filesystem::path& directory = folder.path();
   const Graph& graph = stored.graph;
   Json names = Json::array();
-  for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex)
+  Json plain_names = Json::array();
+  for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
     names.push_back(labelled_name(stored.names, stored.attributes, vertex));
+    plain_names.push_back(stored.names.name(vertex));
+  }
+  if (plain_names == names) plain_names = nullptr;
   const bool has_weights = subgraph && graph.weighted();
-  DrawingReader reader(directory, stored.names);
   Json drawing = {{"names", std::move(names)},
+                  {"plain_names", std::move(plain_names)},
                   {"labels", vertex_labels(stored.names, stored.attributes)},
                   {"packed_edges", packed_edges(graph, subgraph, has_weights)},
                   {"has_weights", has_weights},
                   {"has_subgraph", subgraph.has_value()},
+                  {"edge_sets", stored_edge_sets(folder, stored.names)},
                   {"places", places_of(directory, stored, registry)},
-                  {"outputs", reader.outputs()},
-                  {"decided", reader.rounds_by_vertex(run_file::decided)},
-                  {"crashed", reader.rounds_by_vertex(run_file::crashed)},
-                  {"states", reader.states()},
-                  {"rounds", reader.rounds()}};
-  drawing["texts"] = reader.texts();
+                  {"outputs", outputs_in(directory / run_file::vertices, 1)},
+                  {"edge_outputs", outputs_in(directory / run_file::edges, 2)},
+                  {"decided", rounds_of_decisions(directory)}};
+  add_film(directory, stored.names, drawing);
   return drawing;
 }
 

@@ -4,7 +4,7 @@
 
 namespace lockstep::experiments::detail {
 
-/// Compiled in from page/ and Chart.js; see experiments/CMakeLists.txt.
+/// Compiled in from page/, Chart.js and D3; see experiments/CMakeLists.txt.
 extern const std::string_view report_style;
 extern const std::string_view report_scripts;
 
@@ -19,6 +19,7 @@ std::string report_page(std::string_view render, const Json& data, std::string_v
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
 <meta http-equiv="Content-Security-Policy"
       content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,">

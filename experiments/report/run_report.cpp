@@ -10,6 +10,8 @@
 #include "lockstep/experiments/report/drawing.hpp"
 #include "lockstep/experiments/report/page.hpp"
 #include "lockstep/experiments/report/shown.hpp"
+#include "lockstep/experiments/report/stored_fields.hpp"
+#include "lockstep/graph/generators/generator.hpp"
 #include "lockstep/support/file.hpp"
 
 namespace lockstep::experiments::detail {
@@ -18,6 +20,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t most_plotted_rounds = 3000;
+/// More than a drawing has vertices.
+constexpr std::size_t most_listed_crashes = 10'000;
 /// A problem's views hold the whole graph on the root, which a larger run must not.
 constexpr std::uint64_t most_held_edges = 500'000;
 
@@ -27,16 +31,33 @@ void add_traffic(const fs::path& directory, std::uint64_t active_rounds, Json& d
   std::map<std::pair<std::uint64_t, std::string>, Json> busiest;
   std::uint64_t row = 0;
   read_rows(directory / run_file::rounds, 4, [&](const Fields& fields) {
-    Json& point = busiest[{row++ / per_point, std::string(fields[1])}];
-    if (!point.is_null() && point["bytes"] >= whole_number(fields[3])) return;
-    point = {{"round", whole_number(fields[0])},
-             {"phase", fields[1]},
-             {"messages", whole_number(fields[2])},
-             {"bytes", whole_number(fields[3])}};
+    const StoredFields cells{fields};
+    Json& point = busiest[{row++ / per_point, cells.text(1)}];
+    if (!point.is_null() && point["bytes"] >= cells.whole(3)) return;
+    point = {{"round", cells.whole(0)},
+             {"phase", cells.text(1)},
+             {"messages", cells.whole(2)},
+             {"bytes", cells.whole(3)}};
   });
   data["rounds_per_point"] = per_point;
   data["traffic"] = Json::array();
   for (auto& [key, point] : busiest) data["traffic"].push_back(std::move(point));
+}
+
+/// [name, round] for each.
+Json crashes_in(const fs::path& directory) {
+  Json crashes = Json::array();
+  visit_rows(directory / run_file::crashed, [&](StoredFields row) {
+    if (crashes.size() < most_listed_crashes) crashes.push_back({row.text(0), row.whole(1)});
+  });
+  return crashes;
+}
+
+/// A generator with its parameters, or a file without its folder.
+std::string graph_in_title(const fs::path& directory, const Registry& registry) {
+  const std::string spec = stored_graph_spec(directory, registry);
+  const std::string file = fs::path(spec).filename();
+  return is_generator(spec) || file.empty() ? spec : file;
 }
 
 void add_graph_views(const Folder& folder, const Json& summary, const Registry& registry,
@@ -58,7 +79,7 @@ void add_graph_views(const Folder& folder, const Json& summary, const Registry& 
   const EdgeSet kept = subgraph.value_or(EdgeSet(graph.edge_count()));
   if (problem != nullptr) problem->add_report_data(summary, graph, kept, data);
   if (fs::exists(directory / run_file::senders) && graph.vertex_count() > 0) {
-    data["drawing"] = drawing_of(directory, stored, subgraph, registry);
+    data["drawing"] = drawing_of(folder, stored, subgraph, registry);
     const std::string ids = summary.value("told", Json::object()).value("ids", "names");
     if (ids != "none")
       data["drawing"]["ids"] =
@@ -75,6 +96,8 @@ std::string run_report(const Folder& folder, const Json& summary, const Registry
                {"config", lockstep::detail::read_whole_file(directory / run_file::config)}};
   // JavaScript's numbers end at 2^53.
   data["seed"] = summary.at("seed").dump();
+  data["graph"] = graph_in_title(directory, registry);
+  data["crashes"] = crashes_in(directory);
   if (summary.contains("failures")) data["failures"] = failures_in_words(summary["failures"]);
   if (summary.contains("told")) data["told"] = told_in_words(summary["told"]);
   std::uint64_t active_rounds = 0;

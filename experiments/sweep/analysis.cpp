@@ -269,6 +269,7 @@ Analysis analyse(const SweepPlan& plan, const Registry& registry, const RunTable
   analysis["overview"]["points_left_out"] = left_out;
   const Analyst analyst(swept, registry);
   analyst.add_curves_and_charts(analysis);
+  add_success_chart(analysis);
   if (Json differences = analyst.differences(); !differences.is_null())
     analysis["differences"] = std::move(differences);
   analysis["columns"] = table.columns();

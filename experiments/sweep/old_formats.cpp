@@ -28,6 +28,7 @@ void upgrade_old_analysis(Json& analysis) {
     add_chart(charts, quality["series"], quality.at("name"), {}, "rounds", false);
   }
   analysis["charts"] = std::move(charts);
+  add_success_chart(analysis);
 }
 
 }  // namespace lockstep::experiments::detail

@@ -141,7 +141,31 @@ void define_actions(py::class_<PythonNode>& node) {
           [](const PythonNode& self, const py::object& state) {
             self.live().show_state(py::str(state).cast<std::string>());
           },
-          py::arg("state"), "What the report colours this vertex by, from now on.");
+          py::arg("state"), "What the report colours this vertex by, from now on.")
+      .def(
+          "show_centre",
+          [](const PythonNode& self, std::optional<VertexId> centre) {
+            self.live().show_centre(centre);
+          },
+          py::arg("centre"), "The report draws this vertex in the cluster of that ID, or in none.")
+      .def(
+          "show_edge",
+          [](const PythonNode& self, std::int64_t port, double value, const std::string& name,
+             bool incoming) {
+            self.live().show_edge(port_of(self.live(), port), value, name,
+                                  incoming ? Arc::in : Arc::out);
+          },
+          py::arg("port"), py::arg("value"), py::arg("name") = "value", py::arg("incoming") = false,
+          "The report draws the value as the edge's width, from now on. A new name hides all that "
+          "this node showed under the last one.")
+      .def("hide_edges", of_live_node<&Node::hide_edges>, "Takes back what show_edge has shown.")
+      .def(
+          "show_iteration",
+          [](const PythonNode& self, std::uint64_t number, const std::string& word) {
+            self.live().show_iteration(number, word);
+          },
+          py::arg("number"), py::arg("word") = "iteration",
+          "Begins a part of the report's timeline. The number 0 ends the last one.");
 }
 
 }  // namespace

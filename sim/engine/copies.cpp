@@ -32,6 +32,7 @@ Round step_in_place(Node& node, Copy& copy, Round start, std::uint64_t stream) {
 Protocol<> run_in_turn(Node& node, CopyPlan plan, const CopyFactory& make) {
   for (std::uint32_t index = 0; index < plan.copies; ++index) {
     const Round start = node.round();
+    node.show_iteration(index + 1);
     const std::uint64_t stream = detail::copy_stream(node, plan, index);
     std::unique_ptr<Copy> copy = make(index);
     for (Round wake_at = copy ? 0 : detail::halted;;) {
@@ -53,6 +54,7 @@ Protocol<> run_in_turn(Node& node, CopyPlan plan, const CopyFactory& make) {
     if (copy || node.has_sent()) detail::throw_copy_overran(plan.rounds_each);
     NodeAccess::wake_next_round(node);
   }
+  node.show_iteration(0);
 }
 
 }  // namespace

@@ -116,11 +116,13 @@ Protocol<std::vector<Result>> repeat_in_turn(Node& node, CopyPlan plan,
   results.reserve(plan.copies);
   for (std::uint32_t index = 0; index < plan.copies; ++index) {
     const Round end = node.round() + plan.rounds_each;
+    node.show_iteration(index + 1);
     RunLap<Result> lap(node, start, plan.rounds_each, copy_stream(node, plan, index));
     results.push_back(co_await lap);
     co_await idle_until(node, end);
     if (node.has_sent()) throw_copy_overran(plan.rounds_each);
   }
+  node.show_iteration(0);
   co_return results;
 }
 

@@ -1,6 +1,8 @@
 #include "lockstep/sim/engine/film.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <tuple>
 
 #include "lockstep/support/encoding.hpp"
@@ -8,11 +10,21 @@
 namespace lockstep::detail {
 namespace {
 
+using ShownKind = Film::Shown::Kind;
+
 constexpr std::size_t most_filmed_messages = 15'000;
-constexpr std::size_t most_filmed_bytes = 200;
-/// Shared out evenly between the vertices, so that the ranks have no say in what is kept.
+constexpr std::size_t most_filmed_bytes = 16 << 20;
+/// These are shared out between the vertices, so that the ranks have no say in what is kept.
 constexpr std::size_t most_filmed_states = 100'000;
-constexpr std::size_t most_state_letters = 40;
+/// Each name has room of its own, so that many iterations do not crowd out what follows them.
+constexpr std::size_t most_values_of_a_name = 120'000;
+constexpr std::size_t most_filmed_values = 3 * most_values_of_a_name;
+constexpr std::size_t most_shown_letters = 40;
+constexpr std::string_view not_recorded = "(not recorded)";
+
+std::string shortened_for_film(std::string_view text) {
+  return std::string(text.substr(0, most_shown_letters));
+}
 
 }  // namespace
 
@@ -20,24 +32,94 @@ void Film::sort() {
   std::ranges::sort(messages, {}, [](const Sent& sent) {
     return std::tie(sent.round, sent.from, sent.lost, sent.to);
   });
-  std::ranges::sort(states, {},
-                    [](const State& state) { return std::tie(state.round, state.vertex); });
+  std::ranges::stable_sort(
+      shown, {}, [](const Shown& each) { return std::tie(each.round, each.moment, each.vertex); });
 }
 
 FilmRecorder::FilmRecorder(const Shard& shard)
-    : shard_(shard), layouts_(shard.local_count()), states_(shard.local_count()) {}
+    : shard_(shard),
+      ports_of_all_ranks_(shard.ranks().sum(shard.all_neighbours().size())),
+      tracks_(shard.local_count()) {}
+
+FilmRecorder::Track& FilmRecorder::track_of(VertexId vertex) {
+  Track& track = tracks_[raw(shard_.index_of(vertex))];
+  if (std::exchange(track.round, now_) != now_) track.moment = 0;
+  return track;
+}
 
 void FilmRecorder::note_layout(VertexId vertex, std::string_view layout,
                                std::uint32_t framing_depth) {
-  if (!is_full_) layouts_[raw(shard_.index_of(vertex))].assign(framing_depth, '|').append(layout);
+  if (!is_full_) track_of(vertex).layout.assign(framing_depth, '|').append(layout);
+}
+
+void FilmRecorder::note_cut(VertexId vertex) { ++track_of(vertex).moment; }
+
+void FilmRecorder::note_iteration(VertexId vertex, std::string_view name) {
+  iterations_.emplace(now_, ++track_of(vertex).moment, shortened_for_film(name));
+}
+
+void FilmRecorder::replace_last(std::vector<Film::Shown>& list, Film::Shown shown,
+                                std::string_view when_full) const {
+  if (!list.empty() && list.back().round == now_ && list.back().moment == shown.moment)
+    list.pop_back();
+  const std::size_t room = most_filmed_states / shard_.shape().vertices;
+  if (list.size() > 2 * room) return;
+  if (list.size() >= room) {
+    shown.text = when_full;
+    shown.other.reset();
+  }
+  if (list.empty() || list.back().text != shown.text || list.back().other != shown.other)
+    list.push_back(std::move(shown));
 }
 
 void FilmRecorder::note_state(VertexId vertex, std::string_view state) {
-  std::vector<Film::State>& own = states_[raw(shard_.index_of(vertex))];
-  if (!own.empty() && own.back().round == now_) own.pop_back();
-  const std::size_t room = most_filmed_states / shard_.shape().vertices;
-  state = own.size() < room ? state.substr(0, most_state_letters) : "(not recorded)";
-  if (own.empty() || own.back().text != state) own.push_back({now_, vertex, std::string(state)});
+  Track& track = track_of(vertex);
+  replace_last(track.states,
+               {now_, track.moment, ShownKind::state, vertex, shortened_for_film(state)},
+               not_recorded);
+}
+
+void FilmRecorder::note_centre(VertexId vertex, std::optional<VertexId> centre) {
+  Track& track = track_of(vertex);
+  if (centre >= shard_.shape().vertices) centre.reset();
+  if (!centre && track.centres.empty()) return;
+  replace_last(track.centres, {now_, track.moment, ShownKind::centre, vertex, {}, centre},
+               centre ? not_recorded : "");
+}
+
+void FilmRecorder::note_edge(VertexId vertex, std::uint32_t position, Arc arc,
+                             std::string_view name, double value) {
+  Track& track = track_of(vertex);
+  const std::string own_name = shortened_for_film(name);
+  if (own_name != track.edge_name) {
+    note_no_edges(vertex);
+    track.edge_name = own_name;
+  }
+  const auto known = track.edge_values.find({position, arc});
+  if (known != track.edge_values.end() && known->second == value) return;
+
+  const std::size_t degree = shard_.degree(shard_.index_of(vertex));
+  const auto room = [&](std::size_t in_all) { return in_all / ports_of_all_ranks_ * degree; };
+  if (track.edges.size() >= room(most_filmed_values) ||
+      track.values_by_name[own_name]++ >= room(most_values_of_a_name)) {
+    track.edge_values.clear();
+    if (track.edges.empty() || track.edges.back().text != not_recorded) {
+      track.edges.push_back(
+          {now_, track.moment, ShownKind::no_edges, vertex, std::string(not_recorded)});
+    }
+    return;
+  }
+  track.edge_values[{position, arc}] = value;
+  track.edges.push_back({now_, track.moment,
+                         arc == Arc::in ? ShownKind::incoming_arc : ShownKind::edge, vertex,
+                         own_name, shard_.all_neighbours()[position],
+                         std::isfinite(value) ? std::optional(value) : std::nullopt});
+}
+
+void FilmRecorder::note_no_edges(VertexId vertex) {
+  Track& track = track_of(vertex);
+  if (!std::exchange(track.edge_values, {}).empty())
+    track.edges.push_back({now_, track.moment, ShownKind::no_edges, vertex});
 }
 
 void FilmRecorder::note_sent(Round round, std::span<const std::uint32_t> due,
@@ -49,37 +131,47 @@ void FilmRecorder::note_sent(Round round, std::span<const std::uint32_t> due,
     const bool to_all = post.has_broadcast(sender);
     for (const Port port : IndexRange<Port>(to_all ? 1 : shard_.degree(sender))) {
       const std::optional<ByteView> content = post.sent(sender, port);
-      if (!content || messages_.size() > most_filmed_messages) continue;
+      if (!content || messages_.size() > most_filmed_messages ||
+          (message_bytes_ += content->size()) > most_filmed_bytes)
+        continue;
       messages_.push_back(
           {round, shard_.id(sender),
            to_all ? std::nullopt : std::optional(shard_.neighbours(sender)[raw(port)]), false,
-           content->size(), content->size() <= most_filmed_bytes ? copy_of(*content) : Bytes(),
-           layouts_[index]});
+           copy_of(*content), tracks_[index].layout});
     }
   }
-  is_full_ = shard_.ranks().sum(messages_.size()) > most_filmed_messages;
+  std::array<std::uint64_t, 2> held{messages_.size(), message_bytes_};
+  shard_.ranks().sum(held);
+  is_full_ = held[0] > most_filmed_messages || held[1] > most_filmed_bytes;
   if (is_full_) messages_.resize(before);
 }
 
 void FilmRecorder::note_lost(Round round, LocalIndex sender, Port port) {
   if (!is_full_)
     messages_.push_back(
-        {round, shard_.id(sender), shard_.neighbours(sender)[raw(port)], true, 0, {}, {}});
+        {round, shard_.id(sender), shard_.neighbours(sender)[raw(port)], true, {}, {}});
 }
 
 Film FilmRecorder::gather() const {
-  Film own{messages_, {}};
-  for (const auto& states : states_)
-    own.states.insert(own.states.end(), states.begin(), states.end());
+  std::pair own(Film{messages_, {}}, iterations_);
+  for (const Track& track : tracks_) {
+    for (const auto* list : {&track.states, &track.centres, &track.edges})
+      std::ranges::copy(*list, std::back_inserter(own.first.shown));
+  }
   ByteWriter writer;
   encode_value(own, writer);
   Film whole;
+  decltype(iterations_) iterations;
   for (const Bytes& part : shard_.ranks().gather(writer.take())) {
     ByteReader reader(part);
-    decode_value(own, reader);
-    whole.messages.insert(whole.messages.end(), own.messages.begin(), own.messages.end());
-    whole.states.insert(whole.states.end(), own.states.begin(), own.states.end());
+    decltype(own) other;
+    decode_value(other, reader);
+    std::ranges::move(other.first.messages, std::back_inserter(whole.messages));
+    std::ranges::move(other.first.shown, std::back_inserter(whole.shown));
+    iterations.merge(other.second);
   }
+  for (const auto& [round, moment, name] : iterations)
+    whole.shown.push_back({round, moment, ShownKind::iteration, {}, name});
   whole.sort();
   return whole;
 }

@@ -1,5 +1,7 @@
 #include "lockstep/sim/engine/kept_edges.hpp"
 
+#include "lockstep/sim/engine/observer.hpp"
+
 namespace lockstep {
 
 std::vector<IncidentEdge> incident_edges(const Node& node) {
@@ -25,6 +27,13 @@ void KeptEdges::tell_neighbours(Node& node) const {
 void KeptEdges::learn_from_neighbours(const Node& node) {
   make_room(node);
   for (const Message message : node.inbox()) add(message.port(), message.as<std::uint8_t>());
+  show(node);
+}
+
+void KeptEdges::show(const Node& node) const {
+  if (detail::film_of(node) == nullptr) return;
+  for (const IncidentEdge edge : incident_edges(node))
+    node.show_edge(edge.port, has(edge) ? 1 : 0, "kept", edge.arc);
 }
 
 Protocol<> announce(Node& node, KeptEdges& kept) {

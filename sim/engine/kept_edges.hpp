@@ -42,6 +42,9 @@ class KeptEdges {
   void tell_neighbours(Node& node) const;
   void learn_from_neighbours(const Node& node);
 
+  /// Has the report draw the node's edges as kept or not.
+  void show(const Node& node) const;
+
  private:
   std::vector<std::uint8_t> arcs_;
 };

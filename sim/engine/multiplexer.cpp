@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "lockstep/sim/engine/knowledge.hpp"
+#include "lockstep/sim/engine/observer.hpp"
 
 namespace lockstep {
 namespace {
@@ -111,7 +112,7 @@ class Multiplexer {
         group_(group),
         start_(node.round()),
         stream_base_(detail::stream_base(node, plan)),
-        reads_ports_(node.directed() || node.weighted() ||
+        reads_ports_(node.directed() || node.weighted() || detail::film_of(node) != nullptr ||
                      NodeAccess::context(node).knowledge->has_inputs_of_edges()) {
     members_.reserve(group.size());
     for (std::uint32_t place = 0; place < group.size(); ++place)
@@ -235,6 +236,7 @@ class Multiplexer {
     context.framing_depth += framed() ? 1 : 0;
     context.counted = false;
     context.names_phases &= !plan_.induced;
+    context.is_shown &= !framed() || plan_.races || member.index == 0;
     return context;
   }
 
@@ -340,6 +342,8 @@ class Multiplexer {
 }  // namespace
 
 Protocol<> detail::multiplex_group(Node& node, const CopyPlan& plan, CopyGroup& group) {
+  const bool shows_one = plan.schedule == Schedule::parallel && !plan.races;
+  if (shows_one) node.show_iteration(1, "all at once, showing copy");
   Multiplexer multiplexer(node, plan, group);
   const Round end = node.round() + multiplexer.length();
   while (true) {
@@ -353,11 +357,13 @@ Protocol<> detail::multiplex_group(Node& node, const CopyPlan& plan, CopyGroup& 
     if (node.round() == end || multiplexer.race_is_over()) break;
     co_await next_message(node, wake_at);
   }
+  if (!plan.races) node.show_iteration(0);
 }
 
 Protocol<> detail::multiplex(Node& node, CopyPlan plan, const CopyFactory& make) {
   const std::uint32_t at_once = plan.schedule == Schedule::parallel ? plan.copies : 1;
   for (std::uint32_t first = 0; first < plan.copies; first += at_once) {
+    if (plan.schedule == Schedule::sequential) node.show_iteration(first + 1);
     MadeCopies copies;
     for (std::uint32_t index = first; index < first + at_once; ++index)
       copies.add(index, make(index));

@@ -58,15 +58,36 @@ JobTicket Node::submit(const JobKind& kind, Bytes input) {
 ByteView Node::result(JobTicket ticket) const { return context_->jobs->result(ticket, id_); }
 
 void Node::begin_phase(std::string_view name) const {
-  if (context_->names_phases) context_->ledger->mark_phase(name);
+  if (!context_->names_phases) return;
+  context_->ledger->mark_phase(name);
+  if (auto* film = detail::film_of(*this)) film->note_cut(id_);
 }
 
 void Node::show_state(std::string_view state) const {
-  if (detail::FilmRecorder* film = context_->observer->film()) film->note_state(id_, state);
+  if (auto* film = detail::film_of(*this)) film->note_state(id_, state);
 }
 
 void Node::show_state(double state) const {
-  if (context_->observer->film() != nullptr) show_state(fmt::format("{}", state));
+  if (detail::film_of(*this) != nullptr) show_state(fmt::format("{}", state));
+}
+
+void Node::show_centre(std::optional<VertexId> centre) const {
+  if (auto* film = detail::film_of(*this)) film->note_centre(id_, centre);
+}
+
+void Node::show_edge(Port port, double value, std::string_view name, Arc arc) const {
+  check(port);
+  if (auto* film = detail::film_of(*this))
+    film->note_edge(id_, position(port), directed() ? arc : Arc::out, name, value);
+}
+
+void Node::hide_edges() const {
+  if (auto* film = detail::film_of(*this)) film->note_no_edges(id_);
+}
+
+void Node::show_iteration(std::uint64_t number, std::string_view word) const {
+  if (auto* film = detail::film_of(*this); film != nullptr && context_->names_phases)
+    film->note_iteration(id_, number == 0 ? "" : fmt::format("{} {}", word, number));
 }
 
 void Node::describe_messages(std::string_view layout) const {

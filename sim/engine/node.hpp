@@ -50,6 +50,8 @@ struct StepContext {
   bool counted = true;
   /// False inside a copy whose rounds the outer protocol names.
   bool names_phases = true;
+  /// Of copies that run at once, a report shows only the first.
+  bool is_shown = true;
   bool anonymous = false;
   /// Whether an Audit wants to know the types of what is sent.
   bool audited = false;
@@ -226,9 +228,21 @@ class Node {
   void begin_phase(std::string_view name) const;
   /// Says how to print messages from the next round on, as docs/node-programs.md explains.
   void describe_messages(std::string_view layout) const;
-  /// What the report colours this vertex by, from now on. For the observer only.
+
+  // The calls below tell the report what to draw from now on. They change nothing in the run.
+
+  /// What this vertex is coloured by.
   void show_state(std::string_view state) const;
   void show_state(double state) const;
+  /// The ID of the centre of this vertex's cluster, or nothing if it is in none.
+  void show_centre(std::optional<VertexId> centre) const;
+  /// A value, drawn as the edge's width. A new `name` hides all that this node showed under the
+  /// last one. `arc` matters only in a directed graph.
+  void show_edge(Port port, double value, std::string_view name = "value",
+                 Arc arc = Arc::out) const;
+  void hide_edges() const;
+  /// Begins a part of the timeline, such as "iteration 3". The number 0 ends the last one.
+  void show_iteration(std::uint64_t number, std::string_view word = "iteration") const;
 
  private:
   friend struct detail::NodeAccess;

@@ -70,5 +70,11 @@ class Observer {
   std::vector<std::uint64_t> sender_bits_;
 };
 
+/// Where what the node shows goes, or null if nobody is going to see it.
+inline FilmRecorder* film_of(const Node& node) {
+  const StepContext& context = NodeAccess::context(node);
+  return context.is_shown ? context.observer->film() : nullptr;
+}
+
 }  // namespace detail
 }  // namespace lockstep

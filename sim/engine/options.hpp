@@ -51,7 +51,7 @@ struct SimulationOptions {
   faults::Plan faults{};
   /// Checks every step.
   detail::Audit* audit = nullptr;
-  /// Keep the first messages, and the states that nodes show.
+  /// Keep the first messages, and what nodes show.
   bool record_film = false;
   /// Collective. Called as each program is about to take its first step.
   std::function<void()> before_program{};

@@ -37,7 +37,11 @@ lp::Problem lp_problem(const ClusterView& cluster, std::uint32_t faults) {
 }
 
 ClusterTask cluster_lp_task(const Decomposition& decomposition, const LpRequest& request) {
-  return {decomposition, &cluster_lp_job, detail::encode(request)};
+  return {.decomposition = decomposition,
+          .job = &cluster_lp_job,
+          .parameters = detail::encode(request),
+          .shown_as = "LP value",
+          .unit = whole_edge};
 }
 
 namespace detail {

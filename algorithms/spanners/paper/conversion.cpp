@@ -32,13 +32,17 @@ Protocol<KeptEdges> make_fault_tolerant(Node& node, const Conversion& conversion
                                         const SpannerProgram& base) {
   KeptEdges kept;
   const CopyFactory join_if_sampled = [&](std::uint32_t iteration) -> std::unique_ptr<Copy> {
-    if (!node.random(sample_purpose, iteration).chance(conversion.keep_probability)) return nullptr;
+    const bool joins = node.random(sample_purpose, iteration).chance(conversion.keep_probability);
+    if (iteration == 0 || conversion.schedule == Schedule::sequential)
+      node.show_state(joins ? "in the sample" : "left out");
+    if (!joins) return nullptr;
     std::unique_ptr<Copy> copy = base.make_copy(kept);
     copy->vertex_count = conversion.sample_bound(node.vertex_count());
     return copy;
   };
   co_await run_copies(node, conversion.copies(base), join_if_sampled);
   node.begin_phase("announce");
+  node.show_state("done");
   co_await announce(node, kept);
   co_return kept;
 }

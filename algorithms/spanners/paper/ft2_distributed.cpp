@@ -15,6 +15,7 @@ Protocol<Ft2Result> ft2_distributed(Node& node, const Ft2Plan& plan) {
       co_await clusters::repeat_task(node, plan.copies(), neighbourhood, plan.cluster_lp);
 
   // Average over the iterations.
+  node.show_centre({});
   if (plan.averaging == Averaging::paper) {
     result.x = average_scaled(result.iterations, plan.scale);
   } else {
@@ -22,6 +23,10 @@ Protocol<Ft2Result> ft2_distributed(Node& node, const Ft2Plan& plan) {
     result.x = co_await average_tightly(node, neighbourhood, result.iterations);
   }
   for (ClusterAnswer& answer : result.iterations) answer.values = std::vector<std::uint32_t>();
+  for (std::size_t edge = 0; edge < result.x.size(); ++edge) {
+    const auto [port, arc] = neighbourhood.edges[edge];
+    node.show_edge(port, to_real(result.x[edge]), "average", arc);
+  }
 
   // Round with Algorithm 1, each edge by its endpoints.
   node.begin_phase("round");

@@ -3,6 +3,22 @@ PROBLEM.subgraphName = "spanner";
 
 PROBLEM.request = ({ spanner }) => `stretch ${spanner.stretch}, ${spanner.faults} ${spanner.fault_kind} fault(s)`;
 
+const faultsInWords = ({ faults, fault_kind: kind }) => count(faults, `failed ${kind}`, kind === "edge" ? "failed edges" : "failed vertices");
+
+PROBLEM.answer = ({ graph, spanner }) => `It keeps ${show(spanner.edges)} of ${count(graph.edges, "edge")}` +
+  (spanner.added_edges === undefined ? "" : `, ${show(spanner.added_edges)} of them new`) + `, for stretch ${show(spanner.stretch)} with ${faultsInWords(spanner)}.`;
+
+PROBLEM.existingEdges = (film) => film.edgesListed(film.edge_sets.keep ?? []);
+
+PROBLEM.failingPart = ({ spanner }) => spanner.fault_kind;
+
+PROBLEM.witness = (film) => {
+  const { witness } = film.summary.spanner;
+  if (!witness) return null;
+  const numbered = (names) => names.map((name) => film.vertexNamed(name));
+  return { vertices: numbered(witness.failed_vertices), edges: film.edgesListed(witness.failed_edges.map(numbered)), pair: numbered(witness.edge) };
+};
+
 PROBLEM.addCards = (card, { graph, spanner, lp }) => {
   card("edges kept", `${show(spanner.edges)} (${((100 * spanner.edges) / (graph.edges || 1)).toFixed(1)}%)`);
   const weight = spanner.weight ?? spanner.cost;
@@ -24,7 +40,7 @@ PROBLEM.addCharts = (charts, { spanner }) => {
   const failures = stress.worst.map((_, count) => count);
   const top = 1.25 * Math.max(spanner.stretch, ...stress.worst.filter((value) => value !== null));
   const line = (label, index, data, more) => ({ label, data, borderColor: colour(index), backgroundColor: colour(index), ...more });
-  const { box } = addChart(charts, `Worst stretch found as ${parts} fail`, "line", {
+  const box = addChart(charts, `Worst stretch found as ${parts} fail`, "line", {
     labels: failures,
     datasets: [
       line("worst finite stretch", 0, stress.worst),
@@ -60,21 +76,30 @@ function shortestPaths(arcs, source, targets) {
   return settled;
 }
 
+// Empty if there is none.
+function pathTo(settled, target) {
+  const path = [];
+  for (let vertex = target; settled.has(vertex); vertex = settled.get(vertex).parent) path.unshift(vertex);
+  return path;
+}
+
 // No pair is stretched more than the ends of some dropped edge are, so this is exact.
-PROBLEM.underFailures = ({ names, edges }, isDown) => {
-  const { spanner, graph } = DATA.summary;
-  if (graph.unlisted_pairs) return { text: "the page does not hold all pairs of so many points, so it cannot find the worst detour." };
+PROBLEM.underFailures = ({ names, edges, summary: { spanner, graph } }, isLive, pair) => {
   const inHops = spanner.weights_are ? spanner.weights_are === "costs" : spanner.stretch === 2;
   const [kept, dropped] = [names.map(() => []), names.map(() => [])];
   const beside = new Set();
-  for (const [source, target, isKept, weight = 1] of edges) {
-    if (isDown(source) || isDown(target)) {
+  for (const edge of edges) {
+    const { source, target, isKept } = edge;
+    if (!isLive(edge)) {
       beside.add(source).add(target);
       continue;
     }
-    (isKept ? kept : dropped)[source].push([target, inHops ? 1 : weight]);
-    if (isKept && !graph.directed) kept[target].push([source, inHops ? 1 : weight]);
+    const length = inHops ? 1 : edge.weight;
+    (isKept ? kept : dropped)[source].push([target, length]);
+    if (isKept && !graph.directed) kept[target].push([source, length]);
   }
+  if (pair) return { pair, path: pathTo(shortestPaths(kept, pair[0], [pair[1]]), pair[1]) };
+  if (graph.unlisted_pairs) return { text: "the page does not hold all pairs of so many points, so it cannot find the worst detour." };
   let worst = { stretch: 1 };
   for (let source = 0; source < names.length && worst.stretch < Infinity; source++) {
     const settled = shortestPaths(kept, source, dropped[source].map(([target]) => target));
@@ -83,16 +108,14 @@ PROBLEM.underFailures = ({ names, edges }, isDown) => {
       // Of equal detours, one beside a failure is the one to see.
       const nearness = beside.has(source) + beside.has(target);
       const isWorse = distance / length > worst.stretch || (distance / length === worst.stretch && nearness > worst.nearness);
-      if (isWorse) worst = { stretch: distance / length, nearness, edge: [source, target], distance, length, settled };
+      if (isWorse) worst = { stretch: distance / length, nearness, pair: [source, target], distance, length, settled };
     }
   }
-  if (!worst.edge) return { text: "no distance is longer in the spanner than in the graph." };
-  const path = [];
-  for (let vertex = worst.edge[1]; worst.settled.has(vertex); vertex = worst.settled.get(vertex).parent) path.unshift(vertex);
-  const [from, to] = worst.edge.map((vertex) => names[vertex]);
-  const promise = ` The promise is ${show(spanner.stretch)} times, for up to ${count(spanner.faults, `failed ${spanner.fault_kind}`, spanner.fault_kind === "edge" ? "failed edges" : "failed vertices")}.`;
+  if (!worst.pair) return { text: "no distance is longer in the spanner than in the graph." };
+  const path = pathTo(worst.settled, worst.pair[1]);
+  const [from, to] = worst.pair.map((vertex) => names[vertex]);
   const found = path.length
-    ? `the worst detour (violet) is from ${from} to ${to}: ${show(worst.distance)} in place of ${show(worst.length)}, which is ${show(worst.stretch)} times as long.`
+    ? `the worst detour is from ${from} to ${to}: ${show(worst.distance)} in place of ${show(worst.length)}, which is ${show(worst.stretch)} times as long.`
     : `the spanner has no path from ${from} to ${to}, which the graph still joins.`;
-  return { text: found + promise, edge: worst.edge, path };
+  return { text: `${found} The promise is ${show(spanner.stretch)} times, for up to ${faultsInWords(spanner)}.`, pair: worst.pair, path };
 };

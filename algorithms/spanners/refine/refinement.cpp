@@ -17,20 +17,27 @@ struct Done {};
 constexpr std::uint32_t repair_decompositions = 3;
 constexpr std::uint32_t prune_passes = 2;
 
-/// Ends a phase: the marks forget their visits, and give the edges that are kept.
-KeptEdges settle(const Neighbourhood& neighbourhood, EdgeMarks& marks) {
+/// Those that are marked as kept, which the report is shown.
+KeptEdges shown_kept(const Node& node, const Neighbourhood& neighbourhood, const EdgeMarks& marks) {
   KeptEdges kept;
   for (std::size_t edge = 0; edge < marks.size(); ++edge) {
-    marks[edge] &= kept_mark;
-    if (marks[edge] != 0) kept.keep(neighbourhood.edges[edge]);
+    if ((marks[edge] & kept_mark) != 0) kept.keep(neighbourhood.edges[edge]);
   }
+  kept.show(node);
   return kept;
+}
+
+/// Ends a phase: the marks forget their visits, and give the edges that are kept.
+KeptEdges settle(const Node& node, const Neighbourhood& neighbourhood, EdgeMarks& marks) {
+  for (std::uint8_t& mark : marks) mark &= kept_mark;
+  return shown_kept(node, neighbourhood, marks);
 }
 
 Protocol<Done> improve_once(Node& node, const Neighbourhood& neighbourhood, const ClusterTask& task,
                             EdgeMarks& marks) {
   const ClusterAnswer answer = co_await solve_in_clusters(node, neighbourhood, task, marks);
   take_marks(answer, marks);
+  shown_kept(node, neighbourhood, marks);
   co_return Done();
 }
 
@@ -73,13 +80,13 @@ Protocol<Refined> refine_edges(Node& node, const RefinementPlan& plan, KeptEdges
   } else {
     co_await repair_in_clusters(node, neighbourhood, plan.certify, repair_decompositions, marks);
   }
-  refined.at_stage[1] = settle(neighbourhood, marks);
+  refined.at_stage[1] = settle(node, neighbourhood, marks);
 
   co_await improve(node, neighbourhood, plan.prune, prune_passes, marks);
-  refined.at_stage[2] = settle(neighbourhood, marks);
+  refined.at_stage[2] = settle(node, neighbourhood, marks);
 
   co_await improve(node, neighbourhood, plan.search, plan.search_passes, marks);
-  refined.kept = settle(neighbourhood, marks);
+  refined.kept = settle(node, neighbourhood, marks);
   co_return refined;
 }
 

@@ -82,6 +82,7 @@ Protocol<Tiled> tile_search_at_node(Node& node, const TileSearch& search, OwnTer
     node.begin_phase("repair");
     co_await repair_by_neighbours(node, neighbourhood, search.request, marks);
     result.repaired = result.kept = edges_unless_marked(0, neighbourhood, marks);
+    result.kept.show(node);
     if (search.tilings.count == 0) co_return result;
     co_await settle_near_dropped_edges(node, marks);
   }
@@ -89,12 +90,14 @@ Protocol<Tiled> tile_search_at_node(Node& node, const TileSearch& search, OwnTer
   node.begin_phase("tiles");
   const std::vector<Membership> tiles = co_await lay_tilings(node, neighbourhood, search.tilings);
   result.centre = tiles.front().centre;
-  for (const Membership& tile : tiles) {
-    const ClusterAnswer answer = co_await solve_at_centre(node, neighbourhood, search.task, tile,
-                                                          search.tilings.radius, marks);
+  for (std::size_t pass = 0; pass < tiles.size(); ++pass) {
+    node.show_iteration(pass + 1, "pass");
+    const ClusterAnswer answer = co_await solve_at_centre(
+        node, neighbourhood, search.task, tiles[pass], search.tilings.radius, marks);
     take_marks(answer, marks);
+    result.kept = edges_unless_marked(settled_mark, neighbourhood, marks);
+    result.kept.show(node);
   }
-  result.kept = edges_unless_marked(settled_mark, neighbourhood, marks);
   co_return result;
 }
 

@@ -39,6 +39,7 @@ Protocol<StarResult> censor_hillel_dory(Node& node) {
   party.hear_neighbours();
 
   for (std::uint64_t iteration = 1;; ++iteration) {
+    node.show_iteration(iteration);
     node.begin_phase("densities");
     const Grade own = party.grade();
     const Grade highest = co_await highest_within_two_hops(node, own);
@@ -62,6 +63,7 @@ Protocol<StarResult> censor_hillel_dory(Node& node) {
     party.tell_covered(stops);
     co_await next_round(node);
     party.hear_covered();
+    party.kept().show(node);
     if (stops) {
       node.show_state("done");
       co_return StarResult{party.kept(), iteration};

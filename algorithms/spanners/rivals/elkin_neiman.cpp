@@ -13,7 +13,7 @@ void spanners::ElkinNeiman::step(Node& node) {
   const Token before = best_;
   if (node.round() == 0) {
     node.begin_phase("elkin-neiman");
-    node.describe_messages("origin:vertex worth:number");
+    node.describe_messages("origin:vertex worth:number/4294967296");
     best_ = draw(node);
   }
   for (const Message message : node.inbox()) {

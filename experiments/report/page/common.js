@@ -1,15 +1,25 @@
 // What both kinds of report are built from. Text only ever enters the page as text nodes.
 const DATA = JSON.parse(document.getElementById("data").textContent);
-const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5195", "#444444", "#8c9a1b", "#a0522d"];
+const DARK_MODE = matchMedia("(prefers-color-scheme: dark)");
+// These serve on both backgrounds.
+const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5195", "#777777", "#8c9a1b", "#a0522d"];
 
-// What a problem's script may replace.
+// What a problem's script may replace. The functions are given the run's summary, or its Film.
 const PROBLEM = {
   subgraphName: "subgraph",
   request: (summary) => "",
+  // The result in a few words.
+  answer: (summary) => "",
   addCards: (card, summary) => {},
   addCharts: (charts, summary) => {},
-  // If set, a click fails a vertex. It is given the failed ones, and returns {text, edge, path}.
-  underFailures: null,
+  // Those of the subgraph's edges that were there before the run.
+  existingEdges: (film) => [],
+  // What a click on the result fails: "vertex", "edge" or nothing.
+  failingPart: (summary) => null,
+  // Is given a test for the edges that are left, and perhaps two vertices to ask about. Returns {text, pair, path}.
+  underFailures: (film, isLive, pair) => ({}),
+  // The failures that make the output invalid, as Player.showFailures takes them.
+  witness: (film) => null,
 };
 
 const colour = (index) => PALETTE[index % PALETTE.length];
@@ -53,31 +63,38 @@ function addFolded(parent, title) {
   return details;
 }
 
-function axis(title, logarithmic, more = {}) {
-  const definition = { type: logarithmic ? "logarithmic" : "linear", title: { display: true, text: title }, ticks: { callback: (value) => show(value), maxRotation: 0 }, ...more };
-  if (logarithmic && !more.afterBuildTicks) {
-    definition.afterBuildTicks = (scale) => {
-      const leading = scale.max / scale.min > 300 ? ["1"] : ["1", "2", "5"];
-      const round = scale.ticks.filter((tick) => leading.includes(tick.value.toExponential().split("e")[0]));
-      if (round.length >= 2) scale.ticks = round;
-    };
-  }
-  return definition;
+// A link that makes its file when it is clicked, so that the file is what the page then shows.
+function addSvgLink(parent, name, makeSvg) {
+  const link = Object.assign(add(parent, "a", "Save as SVG"), { href: "#", download: `${name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "_")}.svg` });
+  link.onclick = () => {
+    URL.revokeObjectURL(link.href);
+    link.href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(makeSvg())], { type: "image/svg+xml" }));
+  };
 }
 
-// A dataset without a label stays out of the legend. Without Chart.js there is no `chart`.
-function addChart(parent, title, type, data, scales, fileName = title) {
-  const box = add(parent, "div");
-  add(box, "h2", title);
-  if (typeof Chart === "undefined") {
-    add(box, "p", "No plot: this build of Lockstep lacks Chart.js. A build with it adds the plots with `lockstep report`.");
-    return { box };
+// XML cannot hold control characters.
+function addSvg(parent, tag, attributes, text) {
+  const element = parent.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
+  for (const [name, value] of Object.entries(attributes)) if (value !== undefined) element.setAttribute(name, value);
+  if (text !== undefined) element.textContent = String(text).replace(/[\0-\x1f\ufffe\uffff]/g, " ");
+  return element;
+}
+
+function addTitle(page, title) {
+  document.title = `${title} – Lockstep`;
+  add(page, "h1", title);
+}
+
+// The first few, and how many more there are.
+function listed(items, most = 6) {
+  return items.slice(0, most).join(", ") + (items.length > most ? ` and ${show(items.length - most)} more` : "");
+}
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.has(key) ? groups.get(key).push(item) : groups.set(key, [item]);
   }
-  const canvas = add(add(box, "div", undefined, "plot"), "canvas");
-  canvas.parentNode.style.height = `${300 + 16 * Math.min(12, data.datasets.filter((set) => set.label?.length > 14).length + 2)}px`;
-  const legend = { display: data.datasets.some((set) => set.label), labels: { boxWidth: 8, usePointStyle: true, filter: (item) => item.text } };
-  const options = { animation: false, maintainAspectRatio: false, scales, plugins: { legend } };
-  const chart = new Chart(canvas, { type, data, options });
-  addSvgLink(box, chart, `${fileName.toLowerCase().replace(/\W+/g, "_")}.svg`);
-  return { box, chart };
+  return groups;
 }

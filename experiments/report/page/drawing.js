@@ -1,147 +1,161 @@
-// Paints a graph: its edges, its vertices, and the messages of a round. It knows nothing of time.
+// Where a graph's vertices and edges are on a canvas that zooms and pans. It knows nothing of time.
 
-// North is up. A vertex without coordinates stands among its neighbours, or else in a corner.
-function placeByCoordinates({ points, geographic }, edges) {
-  const known = boundsOf(points.filter(Boolean));
-  const squeeze = geographic ? Math.cos(((known.top + known.height / 2) * Math.PI) / 180) : 1;
-  const places = points.map((point) => point && [point[0] * squeeze, -point[1]]);
-  const nudge = Math.max(known.width * squeeze, known.height) / 80;
-  for (let added = true; added; ) {
-    const near = new Map();
-    for (const [source, target] of edges) {
-      for (const [lost, placed] of [[source, target], [target, source]]) {
-        if (!places[lost] && places[placed]) near.set(lost, [...(near.get(lost) ?? []), places[placed]]);
-      }
-    }
-    for (const [vertex, others] of near) {
-      const mean = (axis) => others.reduce((sum, place) => sum + place[axis], 0) / others.length;
-      places[vertex] = [mean(0) + nudge * Math.cos(vertex), mean(1) + nudge * Math.sin(vertex)];
-    }
-    added = near.size > 0;
+const MOST_ZOOM = 200;
+const MOST_SHAPES_IN_MOTION = 5000;
+
+const along = ([[x0, y0], [x1, y1]], share) => [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
+const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+
+function distanceToSegment([x, y], segment) {
+  const [[x0, y0], [x1, y1]] = segment;
+  const share = ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1);
+  const nearest = along(segment, clamp(share, 0, 1));
+  return Math.hypot(x - nearest[0], y - nearest[1]);
+}
+
+// The item with the least distance, if that is below `reach`.
+function nearestOf(items, distanceOf, reach = Infinity) {
+  let nearest;
+  for (const item of items) {
+    const distance = distanceOf(item);
+    if (distance < reach) [nearest, reach] = [item, distance];
   }
-  return places.map((place) => place ?? [known.left * squeeze, -known.top]);
+  return nearest;
 }
-
-// A label that would cover an earlier one is left out.
-function paintLabels(canvas, places, labels) {
-  const pen = canvas.getContext("2d");
-  Object.assign(pen, { font: "22px sans-serif", fillStyle: "#27324a", strokeStyle: "#fff", lineWidth: 5, lineJoin: "round" });
-  const taken = [];
-  labels.forEach((label, vertex) => {
-    const width = pen.measureText(label).width;
-    const [x, y] = [Math.min(places[vertex][0] + 12, canvas.width - width), Math.max(20, places[vertex][1] - 10)];
-    if (taken.some((box) => Math.abs(box.y - y) < 20 && x < box.x + box.width && box.x < x + width)) return;
-    taken.push({ x, y, width });
-    pen.strokeText(label, x, y);
-    pen.fillText(label, x, y);
-  });
-}
-
-function fitToCanvas(places, canvas, mayTurn) {
-  let box = boundsOf(places);
-  if (mayTurn && box.height > box.width) {
-    places = places.map(([x, y]) => [y, x]);
-    box = boundsOf(places);
-  }
-  const margin = 24;
-  const scale = Math.min((canvas.width - 2 * margin) / (box.width || 1), (canvas.height - 2 * margin) / (box.height || 1));
-  return places.map(([x, y]) => [
-    canvas.width / 2 + (x - box.left - box.width / 2) * scale,
-    canvas.height / 2 + (y - box.top - box.height / 2) * scale,
-  ]);
-}
-
-const INK = { kept: "#1c2747", dropped: "#e0a458", plain: "#a9b1c2", message: "#7a2fd0", alarm: "#d1102b" };
 
 class Drawing {
-  // The canvas has two pixels for each of the page's, so that marks are as large on a phone.
-  constructor(canvas, graph, width) {
-    const size = { width: 2 * width, height: Math.round(2 * width * (width < 600 ? 1 : 0.62)) };
-    this.canvas = Object.assign(canvas, size);
-    this.pen = canvas.getContext("2d");
-    this.graph = graph;
-    this.places = graph.places
-      ? fitToCanvas(placeByCoordinates(graph.places, graph.edges), canvas, false)
-      : fitToCanvas(layOut(graph.names.length, graph.edges), canvas, true);
-    this.radius = Math.max(3, Math.min(15, size.height / 7 / Math.sqrt(this.places.length)));
-    this.stroke = Math.max(0.8, Math.min(3, size.height / 14 / Math.sqrt(graph.edges.length + 1)));
+  view = { k: 1, x: 0, y: 0 };
+
+  // `repaint` is called when the places have changed.
+  constructor(canvas, graph, repaint) {
+    Object.assign(this, { canvas, graph, repaint });
+    this.layout = graph.places ? placeByCoordinates(graph.places, graph.edges) : layOut(graph.names.length, graph.edges);
+    const box = boundsOf(this.layout);
+    if (!graph.places && box.height > box.width) this.layout = this.layout.map(([x, y]) => [y, x]);
+    // A narrow page has the canvas as high as the graph needs.
+    canvas.style.setProperty("--shape", graph.places ? clamp(box.height / box.width || 1, 0.8, 1.2) : 1);
+    if (typeof d3 !== "undefined") this.addGestures();
+    this.fit();
+    new ResizeObserver(() => {
+      if (canvas.clientWidth === 0 || (canvas.clientWidth === this.width && canvas.clientHeight === this.height)) return;
+      this.fit();
+      this.zoomTo(1);
+    }).observe(canvas);
   }
 
-  clear() {
-    this.pen.clearRect(0, 0, this.canvas.width, this.canvas.height);
+  // One finger scrolls the page until the drawing is zoomed. A double click is two clicks.
+  addGestures() {
+    const isGesture = (event) => !event.button && (!event.touches || event.touches.length > 1 || this.view.k > 1);
+    this.gestures = d3.zoom().scaleExtent([1, MOST_ZOOM]).clickDistance(4).touchable(true)
+      .filter(() => isGesture(d3.event)).on("zoom", () => this.setView(d3.event.transform));
+    d3.select(this.canvas).call(this.gestures).on("dblclick.zoom", null);
   }
 
-  // `part` gives the stretch of each line to paint, from its first end.
-  lines(pairs, style, width, { dash = [], part = [0, 1], alpha = 1 } = {}) {
-    const pen = Object.assign(this.pen, { strokeStyle: style, lineWidth: width, globalAlpha: alpha });
-    pen.setLineDash(dash);
-    for (const [from, to] of pairs) {
-      pen.beginPath();
-      for (const share of part) pen.lineTo(...this.between(from, to, share));
-      pen.stroke();
+  fit() {
+    // A page that is not yet displayed has no size.
+    const [width, height] = [this.canvas.clientWidth || 800, this.canvas.clientHeight || 500];
+    Object.assign(this, { width, height });
+    const box = boundsOf(this.layout);
+    const margin = 26;
+    const scale = Math.min((width - 2 * margin) / (box.width || 1e-300), (height - 2 * margin) / (box.height || 1e-300));
+    this.fitted = this.layout.map(([x, y]) => [width / 2 + (x - box.left - box.width / 2) * scale, height / 2 + (y - box.top - box.height / 2) * scale]);
+    this.gestures?.translateExtent([[0, 0], [width, height]]);
+    this.place();
+  }
+
+  place() {
+    const { k, x, y } = this.view;
+    this.places = this.fitted.map((place) => [k * place[0] + x, k * place[1] + y]);
+    // The room that a vertex has, were they spread evenly.
+    this.spacing = k * Math.sqrt((this.width * this.height) / this.places.length);
+    this.radius = clamp(this.spacing / 9, 1.5, 6.5);
+    this.stroke = clamp((k * Math.sqrt((this.width * this.height) / (this.graph.edges.length + 1))) / 18, 0.4, 1.4);
+  }
+
+  // While the view moves, a picture that is slow to paint is only stretched.
+  setView(view) {
+    this.view = view;
+    this.canvas.style.touchAction = view.k > 1 ? "none" : "pan-y";
+    this.place();
+    const isSlow = this.painted?.shapes > MOST_SHAPES_IN_MOTION;
+    if (isSlow) this.stretchPainted();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(this.repaint, isSlow ? 200 : 0);
+  }
+
+  stretchPainted() {
+    const { canvas, painted, view, width, height } = this;
+    if (!painted.copy) {
+      painted.copy = Object.assign(document.createElement("canvas"), { width: canvas.width, height: canvas.height });
+      painted.copy.getContext("2d").drawImage(canvas, 0, 0);
     }
-    pen.setLineDash([]);
-    pen.globalAlpha = 1;
+    const scale = view.k / painted.view.k;
+    const pen = Object.assign(canvas.getContext("2d"), { globalAlpha: 1 });
+    pen.clearRect(0, 0, width, height);
+    pen.drawImage(painted.copy, view.x - scale * painted.view.x, view.y - scale * painted.view.y, scale * width, scale * height);
   }
 
-  between(from, to, share) {
-    return [0, 1].map((axis) => this.places[from][axis] + share * (this.places[to][axis] - this.places[from][axis]));
+  // `centre` is a place of the unzoomed drawing.
+  zoomTo(zoom, centre = [(this.width / 2 - this.view.x) / this.view.k, (this.height / 2 - this.view.y) / this.view.k]) {
+    const k = clamp(zoom, 1, MOST_ZOOM);
+    const [x, y] = [this.width, this.height].map((size, axis) => clamp(size / 2 - k * centre[axis], size * (1 - k), 0));
+    if (!this.gestures) return this.setView({ k, x, y });
+    d3.select(this.canvas).call(this.gestures.transform, d3.zoomIdentity.translate(x, y).scale(k));
   }
 
-  edges(isDown, { faint, withDropped }) {
-    const live = this.graph.edges.filter(([source, target]) => !isDown(source) && !isDown(target));
-    const alpha = faint ? 0.3 : 1;
-    const hasSubgraph = this.graph.has_subgraph && !faint;
-    if (withDropped || faint) this.lines(live.filter((edge) => !edge[2] || !hasSubgraph), hasSubgraph ? INK.dropped : INK.plain, this.stroke * 0.8, { alpha: faint ? 0.6 : 0.85 });
-    if (hasSubgraph) this.lines(live.filter((edge) => edge[2]), INK.kept, this.stroke * 1.3, { alpha });
+  // Comes close enough to tell these vertices from their neighbours, as far as they all stay in view.
+  zoomOn(vertices) {
+    const box = boundsOf(vertices.map((vertex) => this.fitted[vertex]));
+    const closeEnough = this.spacing > 45 ? this.view.k : (100 * this.view.k) / this.spacing;
+    this.zoomTo(Math.min(closeEnough, (0.7 * this.width) / box.width, (0.7 * this.height) / box.height), [box.left + box.width / 2, box.top + box.height / 2]);
   }
 
-  // Each is a bar that has gone `progress` of the way to its receiver, with its head there.
-  messages(pairs, style, progress) {
-    this.lines(pairs, style, this.stroke * 1.5, { part: [Math.max(0, progress - 0.3), progress], alpha: 0.8 });
-    if (pairs.length > 1500) return;
-    for (const [from, to] of pairs) this.disc(this.between(from, to, progress), Math.min(this.radius / 2, 2 * this.stroke), style);
+  bringIntoView(vertex) {
+    if (!this.isInView(this.places[vertex], -20)) this.zoomTo(this.view.k, this.fitted[vertex]);
   }
 
-  disc(place, radius, fill, outline, width = 1.5) {
-    const pen = Object.assign(this.pen, { fillStyle: fill, strokeStyle: outline ?? "transparent", lineWidth: width });
-    pen.beginPath();
-    pen.arc(...place, radius, 0, 2 * Math.PI);
-    pen.fill();
-    pen.stroke();
+  isInView([x, y], margin = 0) {
+    return x >= -margin && y >= -margin && x <= this.width + margin && y <= this.height + margin;
   }
 
-  // A vertex without a colour is hollow.
-  vertex(vertex, fill) {
-    this.disc(this.places[vertex], this.radius, fill ?? "#fff", fill ? "#fff" : "#6b7488");
+  mayBeInView([[x0, y0], [x1, y1]]) {
+    return Math.max(x0, x1) >= 0 && Math.max(y0, y1) >= 0 && Math.min(x0, x1) <= this.width && Math.min(y0, y1) <= this.height;
   }
 
-  ring(vertex, style) {
-    this.disc(this.places[vertex], this.radius + 4, "transparent", style, 3);
+  // Edges with the same two ends run side by side.
+  segmentOf({ source, target, lane }) {
+    const [from, to] = [this.places[source], this.places[target]];
+    if (!lane) return [from, to];
+    const aside = ((source < target ? lane : -lane) * 4.5 * this.stroke) / (Math.hypot(to[0] - from[0], to[1] - from[1]) || 1);
+    return [from, to].map(([x, y]) => [x - (to[1] - from[1]) * aside, y + (to[0] - from[0]) * aside]);
   }
 
-  cross(vertex) {
-    const [[x, y], arm] = [this.places[vertex], this.radius + 4];
-    const pen = Object.assign(this.pen, { strokeStyle: INK.alarm, lineWidth: 5 });
-    pen.beginPath();
-    for (const side of [-1, 1]) {
-      pen.moveTo(x - arm, y - side * arm);
-      pen.lineTo(x + arm, y + side * arm);
-    }
-    pen.stroke();
+  vertexAt([x, y], reach) {
+    return nearestOf(this.places.keys(), (vertex) => Math.hypot(this.places[vertex][0] - x, this.places[vertex][1] - y), this.radius + reach);
   }
 
-  labels() {
-    const { labels, names } = this.graph;
-    const shown = labels.length || (names.length > 40 && names.every((name) => /^\d+$/.test(name))) ? labels : names;
-    if (shown.length <= 300) paintLabels(this.canvas, this.places, shown);
+  // Of two that are about as near, the kept one is meant.
+  edgeAt(place, edges) {
+    return nearestOf(edges, (edge) => distanceToSegment(place, this.segmentOf(edge)) + (edge.isKept ? 0 : 2), 12);
   }
 
-  // The nearest one within a finger's reach of a pointer event, or undefined.
-  vertexAt(event) {
-    const zoom = this.canvas.width / this.canvas.clientWidth;
-    const distances = this.places.map(([x, y]) => Math.hypot(x - event.offsetX * zoom, y - event.offsetY * zoom));
-    const least = Math.min(...distances);
-    return least < this.radius + 24 ? distances.indexOf(least) : undefined;
+  // The next vertex in a direction, or the one in the middle of the view if there is none to start from.
+  vertexToward(from, [dx, dy]) {
+    if (from === undefined) return this.vertexAt([this.width / 2, this.height / 2], Infinity);
+    return nearestOf(this.places.keys(), (vertex) => {
+      const [x, y] = [0, 1].map((axis) => this.places[vertex][axis] - this.places[from][axis]);
+      return x * dx + y * dy > 0 ? x * dx + y * dy + 2 * Math.abs(x * dy - y * dx) : Infinity;
+    }) ?? from;
+  }
+
+  paint(picture) {
+    const sharpness = Math.max(1, devicePixelRatio);
+    // Setting the size clears it.
+    Object.assign(this.canvas, { width: Math.round(sharpness * this.width), height: Math.round(sharpness * this.height) });
+    const pen = this.canvas.getContext("2d");
+    pen.scale(sharpness, sharpness);
+    picture.paint(pen);
+    clearTimeout(this.timer);
+    this.painted = { view: this.view, shapes: picture.layers.reduce((sum, { items }) => sum + items.length, 0) };
   }
 }

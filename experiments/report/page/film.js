@@ -1,4 +1,4 @@
-// What a run's record says of each vertex and edge in each round.
+// What a run's record says of each vertex and edge at each time. report/film_data.cpp describes the data.
 
 function* expandRanges(text) {
   for (const range of text.split(" ")) {
@@ -7,69 +7,145 @@ function* expandRanges(text) {
   }
 }
 
-// Each as [source, target, isKept], and its weight if there are any.
+function* pairsIn(list = [], start = 0) {
+  for (let at = start; at < list.length; at += 2) yield [list[at], list[at + 1]];
+}
+
 function unpackEdges({ packed_edges: packed, has_weights: hasWeights }) {
   const edges = [];
-  const width = hasWeights ? 4 : 3;
-  for (let at = 0, source = 0; at < packed.length; at += width) {
+  for (let at = 0, source = 0; at < packed.length; at += hasWeights ? 4 : 3) {
     source += packed[at];
-    edges.push([source, source + packed[at + 1], ...packed.slice(at + 2, at + width)]);
+    edges.push({ source, target: source + packed[at + 1], isKept: packed[at + 2] === 1, weight: hasWeights ? packed[at + 3] : 1, lane: 0 });
   }
   return edges;
 }
 
-// {colourOf, key}. Amounts run from yellow to dark blue, and anything else has a colour for each value.
-function paletteFor(name, values) {
-  const distinct = [...new Set(values.filter((value) => value !== null))];
-  const isNumeric = distinct.every((value) => value !== "" && Number.isFinite(Number(value)));
-  distinct.sort(isNumeric ? (a, b) => a - b : undefined);
-  if (isNumeric && distinct.length > 3 && !/colou?r|cluster|cent(re|er)|mate|leader|parent|label|root/i.test(name) && (name !== "state" || distinct.length > 10)) {
-    const [least, most] = [Number(distinct[0]), Number(distinct.at(-1))];
-    const colourOf = (value) => ((share) => `hsl(${50 + 210 * share} 75% ${56 - 28 * share}%)`)((value - least) / (most - least));
-    return { colourOf, key: [...new Set([0, 1, 2, 3, 4].map((step) => distinct[Math.round((step * (distinct.length - 1)) / 4)]))] };
+// What the nodes have shown, once so many of the film's moments have passed.
+class Shown {
+  moments = 0;
+  states = [];
+  centres = [];
+  // By vertex: {name, values}, the values by neighbour.
+  edges = [];
+
+  apply({ states, centres, edges = [] }, texts) {
+    this.moments++;
+    for (const [vertex, text] of pairsIn(states)) this.states[vertex] = texts[text];
+    for (const [vertex, centre] of pairsIn(centres)) this.centres[vertex] = centre;
+    for (const entry of edges) {
+      const [vertex, name] = [entry[0], texts[entry[1]]];
+      if (entry.length === 2 || this.edges[vertex]?.name !== name) this.edges[vertex] = { name, values: new Map() };
+      for (const [other, value] of pairsIn(entry, 2)) this.edges[vertex].values.set(other, value);
+    }
   }
-  const numbers = new Map(distinct.map((value, index) => [value, index]));
-  const colourOf = (value) => ((index) => (index < PALETTE.length ? PALETTE[index] : `hsl(${(index * 137.5) % 360} 62% ${38 + 12 * (index % 3)}%)`))(numbers.get(value));
-  return { colourOf, key: distinct.length > 1 && distinct.length <= 16 ? distinct : [] };
+
+  get isIncomplete() {
+    return this.centres.includes(-1) || this.edges.some(({ name }) => name === "(not recorded)");
+  }
 }
 
-// A time is a number of rounds that have passed, or Infinity for the end.
+// A frame has a `time`, which is the number of rounds that have passed, and a count of `moments`. It has the
+// `round` whose messages are on their way, or is a still of what a phase has achieved. The last is the result.
+function framesOf(rounds, moments, texts) {
+  const frames = [];
+  const hasMoreThanStates = moments.some(({ centres, edges }) => centres || edges);
+  let [passed, time, iteration, hasNews, newValues] = [0, 0, "", false, undefined];
+  const push = (frame) => {
+    frames.push({ time, moments: passed, iteration, ...frame });
+    [hasNews, newValues] = [false, undefined];
+  };
+  const addStill = () => {
+    const last = frames.at(-1);
+    if (hasMoreThanStates && (hasNews || last?.round)) push({ phase: last?.round ? last.phase : newValues ?? last?.phase ?? "start" });
+  };
+  for (const round of [...rounds, undefined]) {
+    for (; moments[passed]?.round < (round?.round ?? Infinity); passed++) {
+      const { moment, states, centres, edges } = moments[passed];
+      if (moment > 0) addStill();
+      time = moments[passed].round;
+      iteration = moments[passed].iteration ?? iteration;
+      hasNews ||= Boolean(states || edges || centres?.some((centre, at) => at % 2 && centre !== null));
+      newValues = texts[edges?.find((entry) => entry.length > 2)?.[1]] ?? newValues;
+    }
+    if (frames.at(-1)?.round ? round?.phase !== frames.at(-1).phase : newValues !== undefined) addStill();
+    push(round ? { round, time: round.round - 1, phase: round.phase } : { time: Infinity, iteration: "", phase: "result" });
+    time = round?.round;
+  }
+  return frames;
+}
+
 class Film {
-  constructor(drawing, summary) {
-    Object.assign(this, drawing);
-    this.lastDecision = summary.decided?.max ?? 0;
+  constructor(drawing, summary, crashes) {
+    Object.assign(this, drawing, { summary, edges: unpackEdges(drawing), shown: new Shown() });
+    const { names, texts } = this;
+    this.numbers = new Map((drawing.plain_names ?? names).map((name, vertex) => [name, vertex]));
+    this.labels = names.map((name, vertex) => drawing.labels[vertex] || name);
     // An empty list of IDs stands for the order of the names.
-    this.namesWithIds = drawing.names.map((name, vertex) => {
+    this.namesWithIds = names.map((name, vertex) => {
       const id = drawing.ids && (drawing.ids[vertex] ?? vertex);
       return id === undefined || name === String(id) ? name : `${name} (ID ${id})`;
     });
-    this.neighbours = drawing.names.map(() => new Set());
-    for (const [source, target] of drawing.edges) {
+    this.neighbours = names.map(() => new Set());
+    for (const { source, target } of this.edges) {
       this.neighbours[source].add(target);
       this.neighbours[target].add(source);
     }
-    // What vertices can be coloured by: {name, valuesAt(time), colourOf, key}.
-    this.views = drawing.outputs.map(({ name, values }) => ({
-      name, ...paletteFor(name, values), valuesAt: (time) => values.map((value, vertex) => (this.decidedAt(vertex) <= time ? value : null)),
-    }));
-    if (drawing.states.length) {
-      const palette = paletteFor("state", drawing.states.map(([, , text]) => drawing.texts[text]));
-      this.views.unshift({ name: "state", ...palette, valuesAt: (time) => this.statesAt(time) });
+    this.bundles = groupBy(this.edges, ({ source, target }) => this.bundleOf(source, target));
+    for (const bundle of this.bundles.values()) bundle.forEach((edge, index) => (edge.lane = index - (bundle.length - 1) / 2));
+    // By vertex, in the order of the rounds.
+    this.crashes = new Map(crashes.map(([name, round]) => [this.vertexNamed(name), round]).sort((a, b) => a[1] - b[1]));
+    this.rounds = drawing.rounds.map(([round, phase, messages, senders, sent, lost]) => ({ round, phase: texts[phase], messages, senders, sent, lost }));
+    this.frames = framesOf(this.rounds, this.moments, texts);
+    this.activeRounds = summary.phases.reduce((sum, phase) => sum + phase.active_rounds, 0);
+  }
+
+  vertexNamed(name) {
+    return this.numbers.get(name);
+  }
+
+  bundleOf(one, other) {
+    return Math.min(one, other) * this.names.length + Math.max(one, other);
+  }
+
+  edgesBetween(one, other) {
+    return this.bundles.get(this.bundleOf(one, other)) ?? [];
+  }
+
+  // An edge for each [source, target, weight]. Of parallel ones it takes a kept one, with that weight if it can.
+  edgesListed(rows) {
+    const found = new Set();
+    for (const [source, target, weight] of rows) {
+      const fitting = this.edgesBetween(source, target).filter((edge) => !found.has(edge) && (!this.summary.graph.directed || edge.source === source));
+      const edge = nearestOf(fitting, (each) => (each.isKept ? 0 : 2) + (each.weight === Number(weight) ? 0 : 1));
+      if (edge) found.add(edge);
     }
+    return [...found];
+  }
+
+  edgeInWords({ source, target }) {
+    return `${this.names[source]} ${this.summary.graph.directed ? "→" : "–"} ${this.names[target]}`;
   }
 
   decidedAt(vertex) {
-    return this.decided[vertex] ?? this.lastDecision;
+    return this.decided[vertex] ?? this.summary.decided?.max ?? 0;
+  }
+
+  // The survivors that did not finish, as far as the record tells them from the others.
+  stalled() {
+    const hasNoOutput = (vertex) => (this.decided.length ? this.decided[vertex] === null : this.outputs.every(({ values }) => values[vertex] == null));
+    const found = [...this.names.keys()].filter((vertex) => !this.crashes.has(vertex) && hasNoOutput(vertex));
+    return found.length === this.summary.failures?.stalled_vertices ? found : [];
   }
 
   hasCrashed(vertex, time) {
-    return (this.crashed[vertex] ?? NaN) <= time;
+    return this.crashes.get(vertex) <= time;
   }
 
-  statesAt(time) {
-    const states = this.names.map(() => null);
-    for (const [round, vertex, text] of this.states) if (round <= time) states[vertex] = this.texts[text];
-    return states;
+  // It holds until the next call.
+  shownAt({ moments }) {
+    if (this.shown.moments > moments) this.shown = new Shown();
+    while (this.shown.moments < moments) this.shown.apply(this.moments[this.shown.moments], this.texts);
+    return this.shown;
   }
 
   // One {from, to, bytes, text, lost} for each edge that a message of the round crosses.
@@ -77,23 +153,5 @@ class Film {
     const lost = new Set((round.lost ?? []).map(String));
     return (round.sent ?? []).flatMap(([from, to, bytes, text]) =>
       (to < 0 ? [...this.neighbours[from]] : [to]).map((other) => ({ from, to: other, bytes, text: this.texts[text], lost: lost.has(`${from},${other}`) })));
-  }
-
-  // Rows of round, event, bytes and content.
-  historyOf(vertex) {
-    const events = [];
-    const note = (time, ...row) => events.push({ time, row });
-    for (const round of this.rounds) {
-      for (const { from, to, bytes, text, lost } of this.messagesIn(round)) {
-        if (from === vertex) note(round.round - 0.5, round.round, `sent to ${this.namesWithIds[to]}${lost ? ", and lost" : ""}`, bytes, text);
-        if (to === vertex && !lost && !this.hasCrashed(vertex, round.round)) note(round.round - 0.25, round.round, `received from ${this.namesWithIds[from]}`, bytes, text);
-      }
-    }
-    for (const [round, other, text] of this.states) if (other === vertex) note(round, round, "state", null, this.texts[text]);
-    for (const { name, values } of this.outputs) {
-      if (values[vertex] !== null) note(this.decidedAt(vertex), this.decidedAt(vertex), `output ${name}`, null, values[vertex]);
-    }
-    if (this.hasCrashed(vertex, Infinity)) note(this.crashed[vertex], this.crashed[vertex], "crashed", null, "");
-    return events.sort((a, b) => a.time - b.time).map((event) => event.row);
   }
 }

@@ -86,7 +86,7 @@ function boundsOf(points) {
 // Components stand in rows, the largest first, each with room in proportion to its vertices.
 function layOut(vertexCount, edges) {
   const neighbours = Array.from({ length: vertexCount }, () => []);
-  for (const [source, target] of edges) {
+  for (const { source, target } of edges) {
     neighbours[source].push(target);
     neighbours[target].push(source);
   }
@@ -109,4 +109,26 @@ function layOut(vertexCount, edges) {
     rowHeight = Math.max(rowHeight, box.height * scale + 0.7);
   }
   return places;
+}
+
+// North is up. A vertex without coordinates stands among its neighbours, or else in a corner.
+function placeByCoordinates({ points, geographic }, edges) {
+  const known = boundsOf(points.filter(Boolean));
+  const squeeze = geographic ? Math.cos(((known.top + known.height / 2) * Math.PI) / 180) : 1;
+  const places = points.map((point) => point && [point[0] * squeeze, -point[1]]);
+  const nudge = Math.max(known.width * squeeze, known.height) / 80;
+  for (let added = true; added; ) {
+    const near = new Map();
+    for (const { source, target } of edges) {
+      for (const [lost, placed] of [[source, target], [target, source]]) {
+        if (!places[lost] && places[placed]) near.set(lost, [...(near.get(lost) ?? []), places[placed]]);
+      }
+    }
+    for (const [vertex, others] of near) {
+      const mean = (axis) => others.reduce((sum, place) => sum + place[axis], 0) / others.length;
+      places[vertex] = [mean(0) + nudge * Math.cos(vertex), mean(1) + nudge * Math.sin(vertex)];
+    }
+    added = near.size > 0;
+  }
+  return places.map((place) => place ?? [known.left * squeeze, -known.top]);
 }

@@ -9,6 +9,8 @@ function coveredBy(curve, earlier, ySpan) {
   return earlier.filter(meets).length;
 }
 
+const words = (column) => column.replaceAll("_", " ");
+
 // A fit's formula and conclusion come as text, with some numbers such as 1.2e+04.
 const restyled = (text) => text?.replace(/\d+(\.\d+)?e[+-]\d+|(?<![.\d])\d{4,}(\.\d+)?/g, (number) => show(Number(number)));
 
@@ -19,7 +21,7 @@ function curveDatasets(curve, layer, xRange) {
   const label = curve.fitted ? [curve.series, restyled(curve.fits[0].formula)].filter(Boolean).join(": ") : curve.label;
   if (curve.reference || curve.level) {
     const data = curve.level ? [xRange.min, xRange.max].map((x) => ({ x, y: curve.points[0].mean })) : means(curve.points);
-    return [{ ...line(data, 1.5, curve.reference ? [6, 4] : []), label, backgroundColor: "transparent" }];
+    return [{ ...line(data, 1.5, curve.reference ? [6, 4] : []), label, pointStyle: "line", backgroundColor: "transparent" }];
   }
   return [
     { ...style, ...(layer ? { backgroundColor: "transparent", borderWidth: 1.5 } : {}), label, pointStyle: MARKERS[curve.colour % MARKERS.length],
@@ -37,6 +39,8 @@ function linearRange(ys) {
   return least >= 0 && least < 0.1 * most ? { min: 0, suggestedMax: 1.05 * most } : range;
 }
 
+const isSuccessChart = ({ y }) => Boolean(DATA.thresholds) && y === "success_rate";
+
 // `chart` is as report/chart.hpp describes it.
 function addSweepChart(charts, { name, file, x, y, log_x: logX, log_y: logY, curves }) {
   const points = curves.flatMap((curve) => curve.points);
@@ -45,21 +49,34 @@ function addSweepChart(charts, { name, file, x, y, log_x: logX, log_y: logY, cur
   const margin = (xs.at(-1) - xs[0]) / 25 || 1;
   const xRange = logX ? { min: xs[0] / 1.25, max: xs.at(-1) * 1.25 } : { min: xs[0] - margin, max: xs.at(-1) + margin };
   const isEven = xs.every((at, index) => index === 0 || at - xs[index - 1] > 2 * margin);
-  if (xs.length <= 12 && x === DATA.x && (logX || isEven)) {
+  if (xs.length <= 12 && [DATA.x, DATA.thresholds?.key].includes(x) && (logX || isEven)) {
     xRange.afterBuildTicks = (scale) => (scale.ticks = xs.map((value) => ({ value })));
   }
   const highest = Math.max(...ys.map(Math.abs));
   const nearby = (height) => 0.01 * (logY ? height : highest);
-  const datasets = curves.flatMap((curve, index) => curveDatasets(curve, coveredBy(curve, curves.slice(0, index), nearby), xRange));
-  const words = (column) => column.replaceAll("_", " ");
-  const scales = { x: axis(words(x), logX, xRange), y: axis(words(y), logY, logY ? {} : linearRange(ys)) };
-  const { box } = addChart(charts, words(name), "scatter", { datasets }, scales, file.replace(/\.svg$/, ""));
+  const datasets = curves.flatMap((curve, series) =>
+    curveDatasets(curve, coveredBy(curve, curves.slice(0, series), nearby), xRange).map((set) => ({ ...set, series })));
+  const scales = { x: axis(words(x), logX, xRange), y: axis(words(y), logY, logY ? {} : isSuccessChart({ y }) ? { min: 0, max: 1.05 } : linearRange(ys)) };
+  const box = addChart(charts, words(name), "scatter", { datasets }, scales, file.replace(/\.svg$/, ""));
+  if (isSuccessChart({ y })) add(box, "p", "Each point is a value that the search tried, and its bar is Wilson's 95% interval.");
   for (const curve of curves.filter((each) => each.conclusion)) add(box, "p", [curve.series, restyled(curve.conclusion)].filter(Boolean).join(": "));
   const fitted = curves.filter((curve) => curve.fits.length);
   if (!fitted.length) return;
   addTable(addFolded(box, "All fits"), ["series", "law", "fit", "95% interval of its last constant", "misfit", "ruled out"],
     fitted.flatMap((curve) => curve.fits.map((fit) => [curve.series, fit.law, restyled(fit.formula),
       fit.interval ? fit.interval.map(show).join(" to ") : null, `${(100 * fit.misfit).toFixed(2)}%`, fit.plausible ? "no" : "yes"])));
+}
+
+// With a single x there is no curve to draw.
+function hasOneX({ curves }) {
+  return new Set(curves.flatMap(({ points }) => points.map(({ x }) => x)).filter((x) => x !== null)).size <= 1;
+}
+
+function addPointsAsTable(page, charts) {
+  const rows = charts.flatMap(({ y, curves }) => curves.map(({ label, points: [{ mean, least, most, invalid }] }) =>
+    [[words(y), label].filter(Boolean).join(", ") + (invalid ? ` (${count(invalid, "invalid run")})` : ""), mean, least === most ? "" : `${show(least)} to ${show(most)}`]));
+  add(page, "h2", DATA.thresholds ? "At the threshold" : "Figures");
+  addTable(page, ["figure", "mean", "range"], [...new Map(rows.map((row) => [row[0], row])).values()]);
 }
 
 // A setting's value is kept as it was typed, and is shown as any other number.
@@ -71,32 +88,34 @@ function addWideTable(parent, { columns, rows }) {
 
 // Graphs of one generator are named once, with the parameters that vary left open.
 function graphNames() {
-  const families = new Map();
-  for (const graph of DATA.overview.graphs) {
-    const key = /^[\w-]+:/.test(graph) ? graph.replace(/=[^,]*/g, "") : graph;
-    families.set(key, [...(families.get(key) ?? []), graph.split(",")]);
-  }
+  const isGenerated = (graph) => /^[\w-]+:/.test(graph);
+  const parts = DATA.overview.graphs.map((graph) => (isGenerated(graph) ? graph.split(",") : [graph.replace(/.*\/(?=.)/, "")]));
+  const families = groupBy(parts, (own) => (isGenerated(own[0]) ? own.join().replace(/=[^,]*/g, "") : own[0]));
   return [...families.values()].map(([first, ...others]) =>
     first.map((part, index) => (others.every((other) => other[index] === part) ? part : part.replace(/=.*/, "=…"))).join(","));
 }
 
-function addThresholds(page, { key, rate, columns, rows }) {
+function addThresholds(page, { key, rate, labels, columns, rows }) {
   add(page, "h2", `The least ${key} at which ${show(100 * rate)}% of the runs succeed`);
-  add(page, "p", "rate_low to rate_high is Wilson's 95% interval. The least value falls between least_low and least_high " +
-    "in 95% of resamplings of the seeds, and the plots' bars show that range.");
-  const width = columns.indexOf("remark") + 1;
-  addWideTable(page, { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) });
+  rows.forEach((cells, index) => {
+    const row = Object.fromEntries(columns.map((column, at) => [column, cells[at]]));
+    const least = row[`set_${key}`] ?? row[key];
+    const line = add(page, "p", labels[index] ? `${labels[index]}: ` : "", "threshold");
+    add(line, "b", least ? `${key} = ${least}` : "none", least ? "" : "alarm");
+    line.append([
+      row.rounds === null ? "" : `, with ${count(row.rounds, "round")}`,
+      `. ${show(row.successes)} of ${count(row.runs, "run")} succeed${least ? "" : " at the last value"}.`,
+      least ? ` In 95% of resamplings of the seeds it is ${row.least_high ? `from ${row.least_low} to ${row.least_high}` : `${row.least_low} or more`}.` : "",
+      row.remark ? ` Note: ${row.remark}.` : "",
+    ].join(""));
+  });
 }
 
 function renderSweep(page) {
   const { overview } = DATA;
-  const algorithms = overview.algorithms.join(", ");
-  document.title = `${algorithms} – Lockstep`;
-  add(page, "h1", algorithms);
-  add(page, "p", `A sweep of ${count(overview.runs, "run")} on ${graphNames().join("; ")}.`);
+  addTitle(page, `${listed(overview.algorithms)} on ${listed(graphNames(), 3)}`);
+  add(page, "p", `A sweep of ${count(overview.runs, "run")}.`);
   if (DATA.thresholds) addThresholds(page, DATA.thresholds);
-  add(page, "p", (DATA.thresholds ? "Points are means over the seeds at each threshold" : "Points are means over seeds, bars run from the least to the most") +
-    ". A curve with a formula is the law that the data chose. A ring marks a point with invalid runs.");
   const runs = (...statuses) => statuses.reduce((sum, status) => sum + (overview.statuses[status] ?? 0), 0);
   if (runs("failed", "unchecked")) add(page, "p", `${runs("failed", "unchecked")} run(s) failed or were not fully checked; see the table.`, "alarm");
   if (overview.points_left_out) add(page, "p", `The curves leave out ${count(overview.points_left_out, "point")} at which a run failed.`, "alarm");
@@ -106,7 +125,13 @@ function renderSweep(page) {
       (DATA.format_version > 1 ? " They count towards rounds, traffic and the effects of faults, and not towards sizes." : ""), overview.faulty.invalid ? "alarm" : "");
   }
   const charts = add(page, "div", undefined, "charts");
-  for (const chart of DATA.charts) addSweepChart(charts, chart);
+  const drawn = DATA.charts.filter((chart) => !hasOneX(chart)).sort((a, b) => isSuccessChart(b) - isSuccessChart(a));
+  for (const chart of drawn) addSweepChart(charts, chart);
+  if (!drawn.every(isSuccessChart)) {
+    add(page, "p", (DATA.thresholds ? `Points are means over the seeds, and against ${words(DATA.x)} they are those at each threshold` : "Points are means over seeds, bars run from the least to the most") +
+      ". A curve with a formula is the law that the data chose. A ring marks a point with invalid runs. Click a series in a legend to hide it.");
+  }
+  if (DATA.charts.some(hasOneX)) addPointsAsTable(page, DATA.charts.filter(hasOneX));
   if (DATA.differences?.main.length) {
     const { columns, rows, main } = DATA.differences;
     add(page, "h2", "Differences on the same graphs and seeds");
@@ -115,6 +140,7 @@ function renderSweep(page) {
   }
   add(page, "h2", "Details");
   add(page, "p", "The other figures are in results.csv and fits.csv. To draw one, name it in the config's y.");
+  if (DATA.thresholds) addWideTable(addFolded(page, "The thresholds, with all their figures"), DATA.thresholds);
   if (DATA.rates) addWideTable(addFolded(page, "Success rates, with Wilson's 95% intervals"), DATA.rates);
   addWideTable(addFolded(page, DATA.rows.length < overview.runs ? `The first ${show(DATA.rows.length)} runs` : "All runs"), DATA);
 }

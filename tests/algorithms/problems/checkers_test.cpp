@@ -11,8 +11,8 @@ namespace {
 using Answers = std::vector<std::optional<std::int64_t>>;
 constexpr std::nullopt_t no_answer = std::nullopt;
 
-/// The witness against these outputs on the path 0-1-2-3, or "" if they are right.
-std::string witness(problems::Checker checker, const Answers& answers) {
+/// Of these outputs on the path 0-1-2-3.
+experiments::Check check_on_path(problems::Checker checker, const Answers& answers) {
   Registry registry;
   const auto run = [&](Experiment& experiment) {
     const auto ids = experiment.simulation().run_protocol([](Node& node) -> Protocol<VertexId> {
@@ -29,7 +29,21 @@ std::string witness(problems::Checker checker, const Answers& answers) {
   EXPECT_EQ(outcome.statistics.traffic.messages, 6U);
   EXPECT_EQ(outcome.check.value().validity == experiments::Validity::valid,
             outcome.check->reason.empty());
-  return outcome.check->reason;
+  return *outcome.check;
+}
+
+/// The witness against them, or "" if they are right.
+std::string witness(problems::Checker checker, const Answers& answers) {
+  return check_on_path(std::move(checker), answers).reason;
+}
+
+TEST(Checkers, GiveTheVerticesOfTheirWitnessAndNoOtherNumbers) {
+  using Vertices = std::vector<VertexId>;
+  EXPECT_EQ(check_on_path(problems::colouring("out"), {7, 1, 1, 7}).witness, (Vertices{1, 2}));
+  EXPECT_EQ(check_on_path(problems::colouring("out"), {7, 1, 7, 1}).witness, Vertices());
+  EXPECT_EQ(check_on_path(problems::bfs("out"), {0, 1, 2, 2}).witness, Vertices{3});
+  // "3 is not within 1 hops of its centre 0"
+  EXPECT_EQ(check_on_path(problems::decomposition("out"), {0, 0, 2, 0}).witness, (Vertices{0, 3}));
 }
 
 TEST(Checkers, Colouring) {

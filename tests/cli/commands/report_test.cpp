@@ -1,43 +1,24 @@
-#include <fmt/format.h>
+// What goes into a page. tests/python/test_reports.py opens pages in browsers.
+#include <cmath>
+#include <map>
 
-#include "tests/support/browser.hpp"
+#include "tests/support/command.hpp"
 
 namespace lockstep::testing {
 namespace {
 
 using ::testing::HasSubstr;
 
-TEST(Report, OfARunRendersOfflineAndKeepsNamesAsText) {
+TEST(Report, IsWrittenAgainAsItWasAndAllowsNoRequest) {
   const TempDir dir;
-  const std::string name = "</script><img src=x.png>";
-  const std::string graph =
-      dir.write("g.csv", fmt::format("source,target\n{0},b\nb,c\nc,{0}\nd,e\n", name));
-  // With no inflation nothing is bought, so the page shows a witness.
-  ASSERT_EQ(call(fmt::format("run --graph {} --algorithm ft2-distributed --set alpha=0 --out {}",
-                             graph, dir / "a"))
-                .status,
-            1);
+  dir.write("g.csv", "source,target\n</script><img src=x.png>,b\nb,c\nd,e\n");
+  ASSERT_THAT(call_in(dir, "run --graph g.csv --algorithm ft2-distributed --out a"), Succeeds());
   const std::string written = read_file(dir / "a/report.html");
   std::filesystem::remove(dir / "a/report.html");
   ASSERT_THAT(call("report " + dir / "a"), Succeeds());
   EXPECT_TRUE(read_file(dir / "a/report.html") == written);
-  const std::string page = rendered(dir / "a");
-  for (const char* part : {"INVALID", "&lt;/script&gt;&lt;img", "Messages by round",
-                           "Message sizes", "Worst stretch", "type=\"range\""}) {
-    EXPECT_THAT(page, HasSubstr(part));
-  }
-}
-
-TEST(Report, OfASweepRendersOfflineWithSvgLinks) {
-  const TempDir dir;
-  const std::string config = dir.write(
-      "s.toml", "graph = 'path:n={n}'\nn = [8, 16, 32, 64]\nalgorithm = 'bfs'\nseeds = 2\n");
-  ASSERT_THAT(call(fmt::format("sweep {} --out {}", config, dir / "a")), Succeeds());
-  const std::string page = rendered(dir / "a");
-  for (const char* part :
-       {"A sweep of 8 runs", "linear: n, exactly", "download=\"rounds.svg\"", "polyline"}) {
-    EXPECT_THAT(page, HasSubstr(part));
-  }
+  EXPECT_NE(written.find("default-src 'none'"), std::string::npos);
+  EXPECT_EQ(written.find("<img src=x.png>"), std::string::npos);
 }
 
 nlohmann::json report_data(const std::string& directory) {
@@ -47,19 +28,16 @@ nlohmann::json report_data(const std::string& directory) {
   return nlohmann::json::parse(page.substr(start, page.find("</script>", start) - start));
 }
 
-TEST(Report, OfEdgeFaultsFailsEdgesAndKeepsALargeSeed) {
+TEST(Report, OfEdgeFaultsFailsEdges) {
   const TempDir dir;
   // Two cliques share a vertex, and an edge joins them beside it.
   dir.write("g.txt", "a b\na c\nb c\nc d\nc e\nd e\na x\nb x\nc x\nd y\ne y\nc y\nx y\n");
-  ASSERT_THAT(call_in(dir,
-                      "run --graph g.txt --stretch 9 --faults 1 --set fault_kind=edge --seed "
-                      "9007199254740993 --out a"),
-              Succeeds());
+  ASSERT_THAT(
+      call_in(dir, "run --graph g.txt --stretch 9 --faults 1 --set fault_kind=edge --out a"),
+      Succeeds());
   const nlohmann::json stress = report_data(dir / "a")["stress"];
   EXPECT_GT(stress["edges_tried"], 0);
   EXPECT_EQ(stress["cut_apart"][1], 0);
-  EXPECT_THAT(rendered(dir / "a"),
-              ::testing::AllOf(HasSubstr("as edges fail"), HasSubstr("seed 9007199254740993")));
 }
 
 TEST(Report, DrawsVerticesAtTheirCoordinatesUnderTheirLabels) {
@@ -71,7 +49,6 @@ TEST(Report, DrawsVerticesAtTheirCoordinatesUnderTheirLabels) {
   const nlohmann::json drawing = report_data(dir / "a")["drawing"];
   EXPECT_EQ(drawing["places"]["points"].dump(), "[[7.4,46.9],[9.5,46.8],null]");
   EXPECT_EQ(drawing["names"][0], "<b>Bern (0)");
-  EXPECT_THAT(rendered(dir / "a"), HasSubstr("stand at their coordinates"));
 
   ASSERT_THAT(call_in(dir, "run --graph rgg:n=200,radius=0.1 --algorithm bfs --out b"), Succeeds());
   const nlohmann::json generated = report_data(dir / "b")["drawing"];
@@ -89,19 +66,52 @@ TEST(Report, DrawsVerticesAtTheirCoordinatesUnderTheirLabels) {
   }
 }
 
-TEST(Report, OfASearchShowsItsThresholdsAndQuality) {
+TEST(Report, ShowsTheSameOnAnyRanksAndUnderAnyPorts) {
   const TempDir dir;
-  dir.write("s.toml",
-            "graph = 'rgg:n={n},degree=9'\nn = [30, 60, 120]\nalgorithm = "
-            "'ft2-distributed'\niterations = 6\nseeds = 2\n"
-            "averaging = 'tight'\nsuccess = 'lp_value <= 1.5 * lp_optimum'\nleast = "
-            "'radius'\nradius = '1..16'\np = 0.05\n");
-  ASSERT_THAT(call_in(dir, "sweep s.toml --out a"), Succeeds());
-  const std::string page = rendered(dir / "a");
-  for (const char* part : {"The least radius at which 90%", "lp value / lp optimum",
-                           "least_radius.svg", "Success rates"}) {
-    EXPECT_THAT(page, HasSubstr(part));
+  const std::string run =
+      "run --graph rgg:n=60,degree=9 --algorithm ft2-distributed --set iterations=2 --set radius=4 "
+      "--set ports=random --set schedule=parallel --refine --set round_budget=80 --out ";
+  ASSERT_THAT(call(run + dir / "one"), Succeeds());
+  ASSERT_THAT(call(run + dir / "three", 3), Succeeds());
+  const std::string shown = read_file(dir / "one/states.csv");
+  EXPECT_TRUE(shown == read_file(dir / "three/states.csv"));
+
+  // Inside copies that run at once too, the two ends of an edge show the same value.
+  const nlohmann::json drawing = report_data(dir / "one")["drawing"];
+  std::map<std::pair<int, int>, double> values;
+  for (const nlohmann::json& moment : drawing["moments"]) {
+    for (const nlohmann::json& entry : moment.value("edges", nlohmann::json::array())) {
+      if (drawing["texts"][entry[1].get<std::size_t>()] != "LP value") continue;
+      for (std::size_t at = 2; at < entry.size(); at += 2)
+        EXPECT_TRUE(values.try_emplace({entry[0], entry[at]}, entry[at + 1]).second);
+    }
   }
+  ASSERT_GT(values.size(), 100);
+  for (const auto& [ends, value] : values) EXPECT_EQ(values.at({ends.second, ends.first}), value);
+}
+
+TEST(Report, KeepsRoomForWhatFollowsManyIterations) {
+  const TempDir dir;
+  ASSERT_THAT(call_in(dir,
+                      "run --graph complete:n=40 --algorithm ft2-distributed --set iterations=100 "
+                      "--set radius=2 --set p=0.001 --out a"),
+              Succeeds());
+  const std::string shown = read_file(dir / "a/states.csv");
+  const std::size_t full = shown.find("(not recorded)");
+  ASSERT_NE(full, std::string::npos);
+  EXPECT_NE(shown.find(",average,", full), std::string::npos);
+  EXPECT_NE(shown.find(",kept,", full), std::string::npos);
+}
+
+TEST(Report, HistoriesGiveLpValuesAsRealNumbers) {
+  const TempDir dir;
+  // Every edge of a path is needed whole.
+  ASSERT_THAT(call_in(dir,
+                      "run --graph path:n=6 --algorithm ft2-distributed --set iterations=1 "
+                      "--set radius=6 --set p=0.001 --set averaging=tight --faults 1 --out a"),
+              Succeeds());
+  EXPECT_THAT(read_file(dir / "a/first_messages.csv"), HasSubstr("values=[1 1]"));
+  EXPECT_THAT(call_in(dir, "replay a --vertex 2").out, HasSubstr("values=[1 1]"));
 }
 
 }  // namespace
