@@ -68,7 +68,7 @@ class Parser {
     add_setting("relaxation", "NAME", "knapsack-cover (default), triangle, plain or dk10");
     add_setting("mps", "FILE", "write the program there, for other solvers; - is standard output");
     add_switch("force", "overwrite that file");
-    add_setting("time-limit", "SECONDS", "for the integer solver (default 60)");
+    add_setting("time-limit", "SECONDS", "for the solver (default: 60 for integer, else none)");
     add_setting("threads", "N", "default: the free cores");
     current_->add_flag("--json", given_.json, "print JSON");
 

@@ -185,6 +185,8 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   });
   const Config config = read_config(ranks, context.registry, directory / run_file::config);
   Settings settings = resolve(config, context.registry).settings;
+  if (request.recompute && settings.knows("time_limit") && settings.has("time_limit"))
+    context.note("the run had a time_limit, so searches that are made again may find otherwise");
   // The cluster's choice may not suit this machine.
   settings.set("threads", std::int64_t{0});
   lockstep::detail::Progress progress(context.shows_progress_here());

@@ -1,4 +1,4 @@
-// A resumed run starts again from round 0, and finds the results of its finished jobs in the store.
+// A resumed run starts again from round 0, and finds its finished jobs and iterations on file.
 // A run that replaces a record is made in a folder inside it, and moves up once it has finished.
 #include "lockstep/experiments/run.hpp"
 
@@ -20,8 +20,10 @@
 #include "lockstep/experiments/record/tables.hpp"
 #include "lockstep/experiments/report/run_report.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/experiments/sweep/code_identity.hpp"
 #include "lockstep/graph/generators/generator.hpp"
 #include "lockstep/sim/engine/audit.hpp"
+#include "lockstep/sim/engine/checkpoint_log.hpp"
 #include "lockstep/sim/jobs/job_store.hpp"
 #include "lockstep/support/error.hpp"
 #include "lockstep/support/interruption.hpp"
@@ -114,7 +116,8 @@ class Run {
     if (!replaced_ || !opened_ || !ranks_.is_root()) return;
     context_.note(fmt::format("the earlier record in {} is as it was", out().string()));
     std::error_code absent;
-    if (file_size(folder_.path() / run_file::jobs, absent) != 0 || lockstep::detail::is_cancelled)
+    if (file_size(folder_.path() / run_file::jobs, absent) != 0 ||
+        folder_.holds(run_file::checkpoints) || lockstep::detail::is_cancelled)
       return;
     jobs_ = {};
     folder_.dissolve();
@@ -231,6 +234,7 @@ class Run {
     const auto on_searching = [&] {
       if (!interruptible) interruptible.emplace();
     };
+    const lockstep::detail::CheckpointFile checkpoints = checkpoint_file();
     const Result result = execute(graph, {.on_start = on_start,
                                           .on_note = context_.on_note,
                                           .job_store = &jobs_,
@@ -238,7 +242,9 @@ class Run {
                                           .record_senders = is_drawable(graph.shard),
                                           .inputs = inputs,
                                           .on_searching = on_searching,
-                                          .record_film = is_filmable(graph.shard)});
+                                          .record_film = is_filmable(graph.shard),
+                                          .checkpoint_file = &checkpoints,
+                                          .clock = load_clock});
     if (ranks_.max(lockstep::detail::stop_requested()) != 0) end_early(graph, result);
     interruptible.reset();
     progress.show("writing the run directory");
@@ -248,6 +254,21 @@ class Run {
       context_.warn(warning);
     }
     return store(graph, result, load_s);
+  }
+
+  lockstep::detail::CheckpointFile checkpoint_file() {
+    const auto identity = [this] {
+      const std::string code = request_.identify_code           ? request_.identify_code()
+                               : context_.code_identity.empty() ? loaded_code_identity()
+                                                                : context_.code_identity;
+      // Of what --resume may change, only this moves rounds.
+      return settings_.knows("schedule") && settings_.has("schedule")
+                 ? code + to_text(settings_.value("schedule").value())
+                 : code;
+    };
+    return {.exists = resuming_ && folder_.holds(run_file::checkpoints),
+            .open = [this] { return folder_.open_log(run_file::checkpoints); },
+            .identity = identity};
   }
 
   Result execute(const LoadedGraph& graph, RunHooks hooks) const {
@@ -339,6 +360,7 @@ class Run {
       if (const std::string early = interrupted_file_of(problem);
           folder_.holds(early) && folder_.is_unchanged(early))
         folder_.remove(early);
+      if (folder_.holds(run_file::checkpoints)) folder_.remove(run_file::checkpoints);
       folder_.write(run_file::report, run_report(folder_, summary, context_.registry));
       folder_.write(run_file::summary, to_json_text(summary));
       // From here on, a failure leaves the new run for --resume to move.

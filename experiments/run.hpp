@@ -22,6 +22,9 @@ struct RunRequest {
   /// Look for mistakes in the node program: run it twice, in two orders of the nodes, and check
   /// every step. Throws ModelViolation, with the vertex and the round, on the first.
   bool check = false;
+  /// In place of Context::code_identity, where that is costly and seldom needed. A resumed run
+  /// skips only iterations that the same code has finished.
+  std::function<std::string()> identify_code{};
 };
 
 /// The same on every rank.

@@ -6,9 +6,12 @@
 #include "lockstep/lp/core/presolve.hpp"
 #include "lockstep/lp/core/two_hop_paths.hpp"
 #include "lockstep/lp/triangle/solver.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::lp {
 namespace {
+
+using lockstep::detail::ProgressSpan;
 
 /// At effort 1, for each edge and each of its first so many paths.
 constexpr double work_a_path = 8'000;
@@ -27,14 +30,12 @@ double part_bound(const Problem& problem, const detail::Part& part, const BoundO
   }
   const bool is_whole = detail::are_whole(covering.cost);
   const auto rounded = [&](double bound) { return is_whole ? std::ceil(bound) : bound; };
-  const auto is_enough = [&](double bound) {
-    if (options.on_progress) options.on_progress();
-    return rounded(bound) >= known;
-  };
+  const auto is_enough = [&](double bound) { return rounded(bound) >= known; };
   if (problem.directed) {
     const auto carry_on = [&](const Progress& now) {
-      if (options.on_progress) options.on_progress();
-      return static_cast<double>(now.iterations) < options.effort * most_directed_steps;
+      const double steps = options.effort * most_directed_steps;
+      const auto taken = static_cast<double>(now.iterations);
+      return taken < steps && ProgressSpan::report("proving a lower bound", taken / steps);
     };
     return rounded(solve_first_order(covering, {.gap = 1e-3}, team, carry_on).lower_bound);
   }
@@ -60,8 +61,15 @@ double integer_bound(const Problem& problem, const BoundOptions& options) {
   double bound = presolved.fixed_cost;
   bool is_whole = true;
   for (const Edge& edge : problem.edges) is_whole = is_whole && edge.cost == std::floor(edge.cost);
-  for (const detail::Part& part : presolved.parts)
-    bound += part_bound(problem, part, options, team);
+  // The largest part starts first, on the thread whose progress is shown.
+  std::vector<double> bounds(presolved.parts.size());
+  team.for_each(bounds.size(), [&](std::size_t turn) {
+    const std::size_t part = bounds.size() - 1 - turn;
+    const ProgressSpan span(turn == 0 ? 0 : 1, 1);
+    if (!ProgressSpan::must_end())
+      bounds[part] = part_bound(problem, presolved.parts[part], options, team);
+  });
+  for (const double of_part : bounds) bound += of_part;
   // Sums of whole numbers below 2^53 are exact.
   const double rounding =
       static_cast<double>(problem.edges.size()) * std::numeric_limits<double>::epsilon();

@@ -1,7 +1,6 @@
 // A proved bound on the least cost of a fault-tolerant 2-spanner, beyond what its LPs give.
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "lockstep/lp/core/problem.hpp"
@@ -15,11 +14,10 @@ struct BoundOptions {
   /// Empty, or for each edge whether some valid spanner has it. Work on a part of the problem then
   /// ends as soon as that spanner is proved optimal there, which does not change the result.
   std::vector<bool> spanner{};
-  /// Called now and then on the caller's thread. It may throw to give the work up.
-  std::function<void()> on_progress = nullptr;
 };
 
 /// The triangle LP with cutting planes, or for arcs the paper's LP. Throws as solve() does.
+/// Inside a job it shows its progress, and ends early with a weaker bound if the job must.
 double integer_bound(const Problem& problem, const BoundOptions& options = {});
 
 }  // namespace lockstep::lp

@@ -11,6 +11,8 @@
 #include "lockstep/lp/exact/integer.hpp"
 #include "lockstep/lp/exact/simplex.hpp"
 #include "lockstep/lp/triangle/solver.hpp"
+#include "lockstep/support/deadline.hpp"
+#include "lockstep/support/interruption.hpp"
 
 namespace lockstep::lp {
 namespace {
@@ -18,6 +20,7 @@ namespace {
 using detail::Bracket;
 using detail::Part;
 using detail::Team;
+using lockstep::detail::Deadline;
 
 /// A part with fewer paths is solved on one thread, beside other such parts.
 constexpr std::size_t large_part_paths = 30'000;
@@ -25,6 +28,7 @@ constexpr std::size_t large_part_paths = 30'000;
 /// The gap that the tolerances of Clp and Cbc may leave at an optimum.
 constexpr double exact_gap = 1e-6;
 
+constexpr double usual_integer_seconds = 60;
 constexpr bool has_coin = LOCKSTEP_HAS_COIN != 0;
 
 void validate(const Options& options) {
@@ -35,7 +39,7 @@ void validate(const Options& options) {
     throw std::invalid_argument("the LP gap must be positive and finite");
   }
   if (options.threads == 0) throw std::invalid_argument("the LP needs at least one thread");
-  if (std::isnan(options.time_limit_s) || options.time_limit_s <= 0) {
+  if (options.time_limit_s && !(*options.time_limit_s > 0)) {
     throw std::invalid_argument("the time limit must be positive");
   }
   if (options.solver == Solver::first_order &&
@@ -103,8 +107,11 @@ class Assembly {
 };
 
 /// The gap is one of the whole problem, so what is spare is shared out by the work it can save.
-void run_first_order(std::span<const Part> parts, Relaxation relaxation, double gap, Team& team,
-                     Assembly& assembly) {
+void run_first_order(std::span<const Part> parts, Relaxation relaxation, double gap,
+                     const Deadline& deadline, Team& team, Assembly& assembly) {
+  const auto has_time = [&](const Progress& /*state*/) {
+    return !deadline.passed() && !lockstep::detail::stop_requested();
+  };
   const auto solve_part = detail::first_order_for(relaxation);
   std::size_t paths_left = 0;
   std::size_t small_parts = 0;
@@ -126,25 +133,25 @@ void run_first_order(std::span<const Part> parts, Relaxation relaxation, double 
   team.for_each(small_parts, [&](std::size_t task) {
     const std::size_t index = small_parts - 1 - task;  // The longest job starts first.
     Team alone(1);
-    brackets[index] = solve_part(parts[index].covering, goal_of(parts[index]), alone, nullptr);
+    brackets[index] = solve_part(parts[index].covering, goal_of(parts[index]), alone, has_time);
   });
   for (std::size_t index = 0; index < small_parts; ++index) add(parts[index], brackets[index]);
 
   for (const Part& part : parts.subspan(small_parts)) {
     add(part, solve_part(part.covering, goal_of(part), team, [&](const Progress& progress) {
           assembly.report(progress);
-          return true;
+          return has_time(progress);
         }));
   }
 }
 
 #if LOCKSTEP_HAS_COIN
 /// Each part gets an equal share of the time left, so what small ones save goes to large ones.
-void run_integer(std::span<const Part> parts, Relaxation relaxation,
-                 const detail::Deadline& deadline, Team& team, Assembly& assembly) {
+void run_integer(std::span<const Part> parts, Relaxation relaxation, const Deadline& deadline,
+                 Team& team, Assembly& assembly) {
   std::size_t parts_left = parts.size();
   for (const Part& part : parts) {
-    const detail::Deadline share(deadline.seconds_left() / static_cast<double>(parts_left--));
+    const Deadline share(deadline.seconds_left() / static_cast<double>(parts_left--));
     assembly.add(part, solve_integer(part.covering, relaxation, share, team,
                                      [&](const Progress& progress) { assembly.report(progress); }));
   }
@@ -159,7 +166,8 @@ Solution solve(const Problem& problem, const Options& options) {
   validate(options);
   problem.validate();
   const Relaxation relaxation = detail::relaxation_for(problem, options);
-  const detail::Deadline deadline(options.time_limit_s);
+  const Deadline deadline(options.time_limit_s.value_or(
+      options.solver == Solver::integer ? usual_integer_seconds : HUGE_VAL));
   Team team(options.threads);
 
   detail::Covering whole = list_two_hop_paths(problem, team);
@@ -168,12 +176,12 @@ Solution solve(const Problem& problem, const Options& options) {
 
   Assembly assembly(presolved, options);
   if (options.solver == Solver::first_order) {
-    run_first_order(presolved.parts, relaxation, options.gap, team, assembly);
+    run_first_order(presolved.parts, relaxation, options.gap, deadline, team, assembly);
   }
 #if LOCKSTEP_HAS_COIN
   if (options.solver == Solver::simplex) {
     for (const Part& part : presolved.parts) {
-      assembly.add(part, solve_simplex(part.covering, relaxation, problem.faults));
+      assembly.add(part, solve_simplex(part.covering, relaxation, problem.faults, deadline));
     }
   }
   if (options.solver == Solver::integer)

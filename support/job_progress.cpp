@@ -10,6 +10,9 @@ namespace {
 
 thread_local const ProgressSpan* innermost_span = nullptr;
 
+/// With time to spare, a search takes up to this many times its usual steps.
+constexpr double most_extension = 32;
+
 }  // namespace
 
 ProgressSpan::ProgressSpan(double from, double to) : outer_(std::exchange(innermost_span, this)) {
@@ -17,10 +20,17 @@ ProgressSpan::ProgressSpan(double from, double to) : outer_(std::exchange(innerm
   progress_ = outer_->progress_;
   from_ = outer_->from_ + from * outer_->width_;
   width_ = (to - from) * outer_->width_;
+  deadlines_ = outer_->deadlines_;
+  deadlines_.of_span = deadlines_.of_span.part(to < 1 ? (to - from) / (1 - from) : 1);
 }
 
-ProgressSpan::ProgressSpan(JobProgress& progress)
-    : outer_(std::exchange(innermost_span, this)), progress_(&progress) {}
+ProgressSpan::ProgressSpan(JobProgress& progress, Deadline deadline)
+    : ProgressSpan(Deadlines{deadline, deadline}) {
+  progress_ = &progress;
+}
+
+ProgressSpan::ProgressSpan(Deadlines deadlines)
+    : outer_(std::exchange(innermost_span, this)), deadlines_(deadlines) {}
 
 ProgressSpan::~ProgressSpan() { innermost_span = outer_; }
 
@@ -33,7 +43,19 @@ bool ProgressSpan::report(const char* phase, double share, std::uint64_t edges) 
     if (edges != 0 && (before == 0 || edges < before)) span->progress_->edges = edges;
   }
   throw_if_cancelled();
-  return !stop_requested();
+  return !must_end();
+}
+
+bool ProgressSpan::must_end() { return stop_requested() || deadlines().of_job.passed(); }
+
+double ProgressSpan::paced(double share_of_steps) {
+  const Deadline deadline = deadlines().of_span;
+  return deadline.exists() ? std::max(deadline.share_used(), share_of_steps / most_extension)
+                           : share_of_steps;
+}
+
+ProgressSpan::Deadlines ProgressSpan::deadlines() {
+  return innermost_span != nullptr ? innermost_span->deadlines_ : Deadlines();
 }
 
 }  // namespace lockstep::detail

@@ -8,6 +8,7 @@
 #include <exception>
 
 #include "lockstep/support/interruption.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 
@@ -38,11 +39,16 @@ void parallel_for(std::size_t count, unsigned threads,
   if (std::min<std::size_t>(threads, count) <= 1) {
     work(0);
   } else {
+    const ProgressSpan::Deadlines deadlines = ProgressSpan::deadlines();
+    const auto help = [&] {
+      const ProgressSpan span(deadlines);
+      work(next++);
+    };
     // Isolated, or a thread that waits here could take on a long task of an outer loop.
     tbb::this_task_arena::isolate([&] {
       tbb::task_group helpers;
       for (std::size_t extra = 1; extra < std::min<std::size_t>(threads, count); ++extra)
-        helpers.run([&] { work(next++); });
+        helpers.run(help);
       work(0);
       helpers.wait();
     });

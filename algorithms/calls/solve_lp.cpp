@@ -29,7 +29,7 @@ std::vector<SettingSpec> lp_settings() {
                            {"knapsack-cover", "triangle", "plain", "dk10"}, ""),
        SettingSpec::text("mps", std::nullopt, ""), SettingSpec::flag("force", false, ""),
        SettingSpec::real("gap", 0.01, 1e-9, 10, ""),
-       SettingSpec::real("time_limit", 60, 0.001, 1e9, "")});
+       SettingSpec::real("time_limit", std::nullopt, 0.001, 1e9, "")});
   return specs;
 }
 
@@ -48,7 +48,8 @@ lp::Options lp_options(Settings& settings, const Communicator& ranks) {
           .relaxation = detail::relaxation_from(settings),
           .gap = settings.real("gap"),
           .threads = ranks.threads(settings.count("threads")),
-          .time_limit_s = settings.real("time_limit")};
+          .time_limit_s = settings.has("time_limit") ? std::optional(settings.real("time_limit"))
+                                                     : std::nullopt};
 }
 
 void write_mps_file(const std::string& path, const lp::Problem& problem,

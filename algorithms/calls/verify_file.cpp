@@ -35,9 +35,9 @@ std::string edge_text(const LoadedGraph& graph, Edge edge) {
 }
 
 std::vector<SettingSpec> verify_settings() {
-  std::vector<SettingSpec> specs =
-      detail::loading_settings_with({"stretch", "faults", "fault_kind", "verify_budget", "threads",
-                                     "weights_are", "keep", "lower_bound", "minimise", "effort"});
+  std::vector<SettingSpec> specs = detail::loading_settings_with(
+      {"stretch", "faults", "fault_kind", "verify_budget", "threads", "weights_are", "keep",
+       "lower_bound", "minimise", "effort", "time_limit"});
   specs.push_back(SettingSpec::choice("match_by", "auto", {"auto", "ids", "labels"}, ""));
   for (const char* key :
        {"format", "source_key", "target_key", "name_key", "weight_key", "encoding", "header"}) {

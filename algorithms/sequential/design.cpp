@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "lockstep/algorithms/sequential/bound/cut_bound.hpp"
+#include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
 #include "lockstep/algorithms/sequential/greedy/exact_greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/priced/lazy_search.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -31,11 +34,22 @@ EdgeSet greedy_start(const Network& network, const Graph& priced) {
   const bool has_lengths = network.request.has_lengths(network.graph.shape());
   const std::uint32_t branches = has_lengths ? Certifier::thorough : Certifier::hasty;
   EdgeSet start = complete_by_length(network, network.existing, branches);
-  if (has_lengths && (!priced.weighted() || index_order(priced) == index_order(network.graph)))
+  if (ProgressSpan::must_end() ||
+      (has_lengths && (!priced.weighted() || index_order(priced) == index_order(network.graph))))
     return start;
   EdgeSet other = complete_greedily(network.graph, network.request, network.existing,
                                     hubs_first_order(priced), branches);
   return network.objective(other) < network.objective(start) ? other : start;
+}
+
+/// A tiny network has too few spanners to need more steps.
+double effort_for(VertexId vertices, const Network& network) {
+  constexpr double ample_vertices = 1000;
+  constexpr double most = 8;
+  constexpr double few_edges = 20;
+  if (!network.request.has_lengths(network.graph.shape())) return 1;
+  return std::min(std::clamp(ample_vertices / vertices, 1.0, most),
+                  network.graph.edge_count() / few_edges);
 }
 
 }  // namespace
@@ -69,6 +83,19 @@ Design design_spanner(const Network& network, const std::optional<EdgeSet>& star
   Searched searched = search_lazily(network, repaired, effort, random);
   pruned = std::move(searched.pruned);
   design.kept = std::move(searched.best);
+  return design;
+}
+
+Design design_in_graph_of(VertexId vertices, const Network& network,
+                          const std::optional<EdgeSet>& start, double effort, std::uint64_t seed) {
+  const double searched_at = network.graph.edge_count() <= most_branched_edges ? 0.5 : 1;
+  Design design;
+  {
+    const ProgressSpan span(0, searched_at);
+    design = design_spanner(network, start, effort * effort_for(vertices, network), seed);
+  }
+  const ProgressSpan span(searched_at, 1);
+  design.kept = improved_by_branching(network, design.kept, effort);
   return design;
 }
 

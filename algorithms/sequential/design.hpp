@@ -20,4 +20,9 @@ struct Design {
 Design design_spanner(const Network& network, const std::optional<EdgeSet>& start, double effort,
                       std::uint64_t seed);
 
+/// The same for the network of a whole graph of so many vertices, or of one of its clusters. A
+/// small graph is done in moments anyway, so it gets more steps for each edge, and then branching.
+Design design_in_graph_of(VertexId vertices, const Network& network,
+                          const std::optional<EdgeSet>& start, double effort, std::uint64_t seed);
+
 }  // namespace lockstep::detail

@@ -88,7 +88,7 @@ EdgeSet search_any_stretch(const Scope& scope, const EdgeSet& kept, double effor
     for (const EdgeIndex edge : order) fixed[edge] = kept[edge] && !scope.free[edge];
     consider(fixed);
     if (scope.rule.unit_lengths) {
-      const detail::ProgressSpan span(0, 0);
+      const detail::ProgressSpan span(0, two_hop_share);
       consider(detail::search_two_hop(scope, kept, two_hop_share * effort, random));
     }
   }

@@ -6,6 +6,7 @@
 #include "lockstep/algorithms/sequential/greedy/all_pairs.hpp"
 #include "lockstep/support/interruption.hpp"
 #include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/progress.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -45,14 +46,20 @@ Graph design_for_pairs(const PairLengths& lengths, const SpannerRequest& request
   const auto objective = [&](const Graph& spanner) {
     return network_among(spanner, request, existing).objective(EdgeSet(spanner.edge_count(), true));
   };
+  const Stopwatch clock;
   AllPairsSpanner current = complete_all_pairs(lengths, request, start, threads);
+  const double completing_s = clock.seconds();
   Graph best = current.edges;
   Graph seen = united(best, near_pairs(lengths));
   double done = 0;
   for (const double share : effort_shares) {
-    if (stop_requested()) break;
     const ProgressSpan span(done, done + share);
     done += share;
+    // Under a time limit, each search must leave time to complete its result.
+    const double searching_share =
+        1 - completing_s / ProgressSpan::deadlines().of_span.seconds_left();
+    if (ProgressSpan::must_end() || !(searching_share > 0)) break;
+    const ProgressSpan searching(0, searching_share);
     seen = united(seen, std::move(current.tight_pairs));
     const Design design = design_spanner(network_among(seen, request, existing),
                                          edges_also_in(seen, current.edges), share * effort, seed);

@@ -3,11 +3,13 @@
 #include <cmath>
 #include <utility>
 
+#include "lockstep/algorithms/sequential/bound/structure.hpp"
 #include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
 #include "lockstep/support/interruption.hpp"
 #include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/knob.hpp"
 #include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
@@ -21,7 +23,7 @@ constexpr double pruning_steps_an_edge = 2000;
 constexpr double least_pruning_steps = 8e8;
 /// Fresh starts are tried only if the budget would pay for this many.
 constexpr double fresh_starts_a_budget = 2;
-constexpr double two_hop_effort = 0.05;
+const double two_hop_effort = knob("TH", 0.05);
 /// Shares of the time, roughly, for the line of progress.
 constexpr double input_pruned_at = 0.02;
 constexpr double two_hops_found_at = 0.12;
@@ -43,10 +45,15 @@ bool suits_whole_search(const Graph& graph, const SpannerRequest& request,
 WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_t seed,
                          unsigned threads) {
   const Graph& graph = spanner.graph;
-  const EdgeSet all(graph.edge_count(), true);
+  const Network network = Network::by_weights(graph, spanner.request);
+  const EdgeSet forced = settled_edges(network, spanner.kept);
+  if (forced == spanner.kept) return {forced, forced};
+  const double bound = quick_bound(network, forced);
+  EdgeSet open = forced;
+  open.flip();
   const Scope scope{graph, spanner.request, PathRule::of(graph, spanner.request, spanner.hop_limit),
-                    all, all};
-  const std::vector<EdgeIndex> order = hubs_first_order(graph);
+                    open, open};
+  const std::vector<EdgeIndex> order = restricted_to(open, hubs_first_order(graph));
   const double pruning_budget =
       std::max(1.0, effort) *
       std::max(least_pruning_steps, pruning_steps_an_edge * graph.edge_count());
@@ -62,17 +69,21 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
   };
   Start best = start_from(spanner.kept, threads, 0, input_pruned_at);
   const EdgeSet pruned = best.search->edges();
-  if (effort == 0) return {pruned, pruned};
+  if (effort == 0 || network.objective(pruned) <= bound) return {pruned, pruned};
 
   // Where even one sweep of pruning is too dear, exchanges do not get far.
   const double budget = best.is_pruned ? effort * whole_budget(scope, pruned)
                                        : std::min(effort, 1.0) * 2 * pruning_budget;
   FastRandom random(RandomStream(seed, "local-search"));
   // Single exchanges rarely move a hub, so starts that are built afresh compete with the input.
-  const bool has_fresh_starts =
-      best.is_pruned && budget >= fresh_starts_a_budget * best.search->steps() && !stop_requested();
+  const bool has_fresh_starts = best.is_pruned &&
+                                budget >= fresh_starts_a_budget * best.search->steps() &&
+                                !ProgressSpan::must_end();
   if (has_fresh_starts) {
     const auto consider = [&](Start other) {
+      if (knob("TR", 0))
+        fprintf(stderr, "start %d vs %d\n", (int)edge_count(other.search->edges()),
+                (int)edge_count(best.search->edges()));
       if (edge_count(other.search->edges()) < edge_count(best.search->edges()))
         best = std::move(other);
     };
@@ -83,15 +94,14 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
         const ProgressSpan span(input_pruned_at, two_hops_found_at);
         of_two_hops = search_two_hop(scope, pruned, two_hop_effort * effort, random);
       } else {
-        consider(start_from(EdgeSet(all.size()), std::max(threads, 2U) - 1, two_hops_found_at,
-                            rebuilt_at));
+        consider(start_from(forced, std::max(threads, 2U) - 1, two_hops_found_at, rebuilt_at));
       }
     });
     consider(start_from(of_two_hops, threads, rebuilt_at, all_started_at));
     best.search->use_threads(threads);
   }
   const ProgressSpan span(has_fresh_starts ? all_started_at : input_pruned_at, 1);
-  return {pruned, best.search->exchange(budget, random.bits())};
+  return {pruned, best.search->exchange(knob("XB", 1) * budget, random.bits(), bound)};
 }
 
 }  // namespace lockstep::detail

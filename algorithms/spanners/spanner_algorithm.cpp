@@ -16,12 +16,34 @@ namespace {
 /// Of wide clusters.
 constexpr std::int64_t usual_passes = 3;
 
+/// Of a time limit. The rest is for the check, the bound and the files.
+constexpr double searching_share = 0.9;
+constexpr double searching_share_before_bound = 0.7;
+
+void apply_time_limit(const SpannerAlgorithm& algorithm, Experiment& experiment, bool is_refined) {
+  const Settings& settings = experiment.settings();
+  if (!settings.has("time_limit")) return;
+  const bool is_bounded = settings.flag("lower_bound");
+  if (!is_refined && !is_bounded) {
+    throw InputError(
+        fmt::format("time_limit is for searches and for the lower bound, and {} alone has neither; "
+                    "add --refine",
+                    algorithm.name));
+  }
+  experiment.limit_searches(settings.real("time_limit") *
+                            (is_bounded ? searching_share_before_bound : searching_share));
+}
+
 void prepare_refinement(const SpannerAlgorithm& algorithm, Experiment& experiment) {
   Settings& settings = experiment.settings();
   const bool is_refined = settings.flag("refine") || algorithm.always_refined;
+  // Without passes only the repair is left, and that of tiles is the one that stands alone.
+  if (is_refined && settings.value("passes") == SettingValue(std::int64_t{0}))
+    settings.derive("refine_radius", std::int64_t{1});
   const bool in_tiles = asks_for_tiles(settings);
   // A bound is proved in one place, which is what tiles are there to avoid.
   settings.derive("lower_bound", algorithm.always_refined && !in_tiles);
+  apply_time_limit(algorithm, experiment, is_refined);
   if (settings.flag("refine") && !settings.old_rules().refines_from_all_edges)
     experiment.remember_own_edges();
   if (!in_tiles) {

@@ -140,6 +140,7 @@ Protocol<std::vector<ClusterAnswer>> repeat_task(Node& node, CopyPlan plan,
     const ProtocolStart<ClusterAnswer> one = [&](Node& copy) {
       return solve_in_clusters(copy, neighbourhood, task, marks);
     };
+    plan.only_results_count = true;
     co_return co_await repeat(node, plan, one);
   }
   const SharedTask shared{neighbourhood, task, marks};

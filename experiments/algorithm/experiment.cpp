@@ -94,6 +94,28 @@ faults::Plan Experiment::fault_plan() const {
   return plan;
 }
 
+void Experiment::begin_searching() {
+  if (hooks_.on_searching) hooks_.on_searching();
+  if (!searched_until_) searched_until_ = started() ? rounds_so_far() : 0;
+}
+
+void Experiment::limit_searches(double seconds) {
+  if (hooks_.audit != nullptr) {
+    throw InputError(
+        "--check compares two runs, and under a time limit no two are alike; leave out time_limit");
+  }
+  end_of_searches_ = lockstep::detail::Deadline(seconds - hooks_.clock.seconds());
+}
+
+// Where the rounds are known, the time is shared out by them, so that later passes get their part.
+lockstep::detail::Deadline Experiment::deadline_for_jobs(Round round) {
+  if (!searched_until_) return {};
+  const Round since = std::exchange(*searched_until_, round);
+  if (planned_rounds_ <= round || round == since) return end_of_searches_;
+  return end_of_searches_.part(static_cast<double>(round - since) /
+                               static_cast<double>(planned_rounds_ - since));
+}
+
 void Experiment::begin_work() {
   if (!hooks_.on_start) return;
   std::exchange(hooks_.on_start, nullptr)(settings_);
@@ -133,6 +155,8 @@ Simulation& Experiment::simulation() {
   options.faults = fault_plan();
   options.audit = hooks_.audit;
   options.record_film = hooks_.record_film;
+  options.checkpoint_file = hooks_.checkpoint_file;
+  options.deadline_for_jobs = [this](Round round) { return deadline_for_jobs(round); };
   if (hooks_.cone) {
     options.cone = {labelling_.relabelled(hooks_.cone->last_rounds),
                     [this](std::span<const LocalIndex> kept) { labelling_.shrink_to(kept); }};

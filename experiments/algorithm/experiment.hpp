@@ -129,9 +129,9 @@ class Experiment {
   void report_lp(LpFigures figures) { findings_.lp = figures; }
   void note(std::string text);
   /// Tells that the searches from here on end early, with a valid result, if the user asks them to.
-  void begin_searching() const {
-    if (hooks_.on_searching) hooks_.on_searching();
-  }
+  void begin_searching();
+  /// Those searches share the time until so many seconds after the run began.
+  void limit_searches(double seconds);
 
   /// The output is a subgraph: every edge that either end keeps.
   void set_subgraph(std::vector<KeptEdges> kept);
@@ -189,6 +189,7 @@ class Experiment {
 
   lockstep::detail::Knowledge knowledge();
   faults::Plan fault_plan() const;
+  lockstep::detail::Deadline deadline_for_jobs(Round round);
   void begin_work();
   void leave_the_model();
   void work_on_root(const std::function<void()>& work);
@@ -209,6 +210,9 @@ class Experiment {
   lockstep::detail::Stopwatch clock_;
   Round planned_rounds_ = 0;
   std::function<void(Round)> check_plan_;
+  lockstep::detail::Deadline end_of_searches_;
+  /// Once searching has begun: the last round that was given time.
+  std::optional<Round> searched_until_;
   std::vector<lockstep::detail::Knowledge::Input> inputs_;
   /// What the engine runs on, where graph() is the part of it that is left.
   std::optional<Shard> whole_cone_;

@@ -8,12 +8,14 @@
 
 #include "lockstep/experiments/settings/settings.hpp"
 #include "lockstep/sim/engine/options.hpp"
+#include "lockstep/support/progress.hpp"
 
 namespace lockstep {
 
 namespace detail {
 
 class Audit;
+struct CheckpointFile;
 
 /// For a graph whose shard holds only the cone of a vertex.
 struct ConeTerms {
@@ -44,6 +46,9 @@ struct RunHooks {
   /// Checks every step. Its rehearsal's output is not checked.
   detail::Audit* audit = nullptr;
   bool record_film = false;
+  const detail::CheckpointFile* checkpoint_file = nullptr;
+  /// A time limit counts from when this was started.
+  detail::Stopwatch clock{};
 };
 
 }  // namespace lockstep

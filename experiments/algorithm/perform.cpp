@@ -239,6 +239,7 @@ Result Experiment::perform(const std::function<void(Experiment&)>& algorithm,
   own_edges_.reset();
   result.terms.emplace(std::move(terms_.value()));
   result.job_store = hooks_.job_store;
+  result.clock = hooks_.clock;
   try {
     if (problem != nullptr && problem->needs_what_was_told()) collect_told(result);
     if (problem != nullptr) result.check = problem->check(loaded_, result, hooks_.progress);

@@ -14,6 +14,10 @@
 #include "lockstep/experiments/input/load_shard.hpp"
 #include "lockstep/support/progress.hpp"
 
+namespace lockstep {
+class Registry;
+}
+
 namespace lockstep::experiments {
 
 using Json = nlohmann::ordered_json;
@@ -30,7 +34,7 @@ struct Reference {
   std::string name;
   /// The settings that it depends on, besides the graph.
   std::vector<std::string> settings;
-  std::function<double(const Graph&, const Settings&)> compute;
+  std::function<double(const Graph&, const Settings&, const Registry&)> compute;
 };
 
 inline constexpr std::string_view usual_subgraph_file = "subgraph.csv";

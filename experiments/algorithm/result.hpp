@@ -16,6 +16,7 @@
 #include "lockstep/sim/engine/observer.hpp"
 #include "lockstep/sim/engine/statistics.hpp"
 #include "lockstep/sim/shard/shard.hpp"
+#include "lockstep/support/progress.hpp"
 
 namespace lockstep::detail {
 class JobStore;
@@ -100,6 +101,8 @@ struct Result {
     std::uint64_t jobs_solved = 0;
     std::uint64_t jobs_reused = 0;
   } effort;
+  /// Started with the run.
+  lockstep::detail::Stopwatch clock;
 
   /// On the root, and only with a subgraph.
   std::uint64_t chosen_edge_count() const {

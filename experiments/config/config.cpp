@@ -100,12 +100,25 @@ std::string detail::plain_key(std::string_view key) {
   return name;
 }
 
+bool detail::applies_to(const std::string& key, std::string_view algorithm) {
+  const std::size_t dot = key.find('.');
+  return dot == key.npos || plain_key(key.substr(0, dot)) == plain_key(algorithm);
+}
+
+bool detail::is_displaced(const std::string& key, const Config& config,
+                          std::string_view algorithm) {
+  return std::ranges::any_of(config.settings(), [&](const GivenSetting& given) {
+    return given.name != key && own_part(given.name) == key && applies_to(given.name, algorithm);
+  });
+}
+
 Config detail::respelt(const Config& config, const std::vector<std::string>& known) {
   Config result;
   result.format_version = config.format_version;
   for (GivenSetting setting : config.settings()) {
     if (std::ranges::count(known, setting.name) == 0) {
-      setting.name = plain_key(setting.name);
+      const std::size_t own = setting.name.find('.') + 1;
+      setting.name = setting.name.substr(0, own) + plain_key(setting.name.substr(own));
       const auto alike = std::ranges::find(known, setting.name, plain_key);
       if (alike != known.end() && std::ranges::count(known, setting.name) == 0)
         setting.name = *alike;
@@ -171,9 +184,16 @@ detail::Resolved detail::resolve(const Config& config, const Registry& registry)
     restore_old_settings(registry, *config.format_version, resolved.settings);
 
   Config applicable;
-  for (const GivenSetting& given : config.settings()) {
-    if (resolved.settings.knows(given.name) ||
-        std::ranges::count(known_keys(registry), given.name) == 0) {
+  for (GivenSetting given : config.settings()) {
+    if (is_displaced(given.name, config, algorithm)) continue;
+    const auto is_named = [&](const std::string& name) { return applies_to(given.name, name); };
+    if (given.name.find('.') != std::string::npos &&
+        std::ranges::any_of(registry.names(), is_named)) {
+      if (!is_named(algorithm)) continue;
+      given.name = own_part(given.name);
+      applicable.set(given);
+    } else if (resolved.settings.knows(given.name) ||
+               std::ranges::count(known_keys(registry), given.name) == 0) {
       applicable.set(given);
     } else if (given.from_file) {
       resolved.ignored.push_back(given);

@@ -70,6 +70,13 @@ std::string to_toml(const Settings& settings);
 
 /// A key in lower case, with '_' for '-'.
 std::string plain_key(std::string_view key);
+
+/// "effort" of "auto.effort", which is for that algorithm alone. A general key is returned whole.
+inline std::string own_part(const std::string& key) { return key.substr(key.find('.') + 1); }
+/// Whether the key is for the algorithm, or for every one.
+bool applies_to(const std::string& key, std::string_view algorithm);
+/// Whether the config gives the algorithm a value of its own for this general key.
+bool is_displaced(const std::string& key, const Config& config, std::string_view algorithm);
 /// Each key as it is in `known`: exactly, or else but for case and dashes. Others become plain.
 Config respelt(const Config& config, const std::vector<std::string>& known);
 /// The names of all algorithms' settings.

@@ -68,7 +68,7 @@ std::string scalar_text(const toml::node& node, const GivenSetting& setting) {
   if (const auto* flag = node.as_boolean()) return to_text(flag->get());
   throw InputError(
       fmt::format("{}: '{}' must be a number, a string, true or false; settings stand at "
-                  "the top level, with no [table] above them",
+                  "the top level, or under an algorithm's name such as [auto]",
                   setting.origin, setting.name));
 }
 
@@ -108,22 +108,34 @@ toml::table parse(const fs::path& path) {
   }
 }
 
-std::vector<GivenSetting> read_settings(const fs::path& path) {
+std::vector<GivenSetting> read_settings(const fs::path& path, const Registry& registry) {
   constexpr std::size_t most_settings = 1000;
   const toml::table table = parse(path);
-  if (table.size() > most_settings) {
-    throw InputError(fmt::format("{} has {} keys, and a config takes at most {}", path.string(),
-                                 table.size(), most_settings));
+  struct Entry {
+    std::uint32_t line;
+    std::string name;
+    const toml::node* node;
+  };
+  std::vector<Entry> entries;
+  const std::vector<std::string> algorithms = registry.names();
+  for (const auto& [key, node] : table) {
+    if (!node.is_table() || std::ranges::count(algorithms, plain_key(key.str()), plain_key) == 0) {
+      entries.push_back({key.source().begin.line, std::string(key.str()), &node});
+      continue;
+    }
+    for (const auto& [inner, value] : *node.as_table())
+      entries.push_back(
+          {inner.source().begin.line, fmt::format("{}.{}", key.str(), inner.str()), &value});
   }
-  std::vector<std::pair<const toml::key*, const toml::node*>> entries;
-  for (const auto& [key, node] : table) entries.emplace_back(&key, &node);
-  std::ranges::sort(entries, {},
-                    [](const auto& entry) { return entry.first->source().begin.line; });
+  if (entries.size() > most_settings) {
+    throw InputError(fmt::format("{} has {} keys, and a config takes at most {}", path.string(),
+                                 entries.size(), most_settings));
+  }
+  std::ranges::sort(entries, {}, &Entry::line);
 
   std::vector<GivenSetting> settings;
-  for (const auto& [key, node] : entries) {
-    GivenSetting setting{
-        std::string(key->str()), {}, fmt::format("{}:{}", path.string(), key->source().begin.line)};
+  for (const auto& [line, name, node] : entries) {
+    GivenSetting setting{name, {}, fmt::format("{}:{}", path.string(), line)};
     if (const toml::array* list = node->as_array()) {
       for (const toml::node& item : *list) setting.values.push_back(scalar_text(item, setting));
     } else {
@@ -133,7 +145,7 @@ std::vector<GivenSetting> read_settings(const fs::path& path) {
       throw InputError(fmt::format("{}: the list for '{}' is empty", setting.origin, setting.name));
     }
     for (std::string& value : setting.values) {
-      if (!names_a_file(setting.name, value)) continue;
+      if (!names_a_file(own_part(setting.name), value)) continue;
       std::error_code unreadable;
       if (fs::exists(path.parent_path() / value, unreadable)) value = path.parent_path() / value;
     }
@@ -208,7 +220,7 @@ GivenSetting split_list(GivenSetting given, const Registry& registry) {
   const auto is_number = [](const std::string& part) {
     return part.find_first_not_of("0123456789.e+-") == std::string::npos;
   };
-  const bool is_plain = takes_words_or_numbers(plain_key(given.name), registry)
+  const bool is_plain = takes_words_or_numbers(plain_key(own_part(given.name)), registry)
                             .value_or(std::ranges::all_of(parts, is_number));
   if (!has_brackets && (!is_plain || parts.size() == 1)) return given;
   const auto is_doubtful = [&](const std::string& part) {
@@ -256,7 +268,7 @@ Config read_given_config(const Communicator& ranks, const Registry& registry, co
   ByteWriter writer;
   ranks.on_root([&] {
     if (file.empty()) return;
-    for (const GivenSetting& setting : read_settings(file)) {
+    for (const GivenSetting& setting : read_settings(file, registry)) {
       writer.text(setting.name).text(setting.origin).number(setting.values.size());
       for (const std::string& value : setting.values) writer.text(value);
     }

@@ -13,6 +13,8 @@ inline constexpr std::string_view graph = "graph.bin";
 inline constexpr std::string_view attributes = "attributes.bin";
 inline constexpr std::string_view inputs = "inputs.csv";
 inline constexpr std::string_view jobs = "jobs.bin";
+/// Only an unfinished run has it.
+inline constexpr std::string_view checkpoints = "checkpoints.bin";
 inline constexpr std::string_view rounds = "rounds.csv";
 inline constexpr std::string_view vertices = "vertices.csv";
 inline constexpr std::string_view edges = "edges.csv";

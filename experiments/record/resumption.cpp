@@ -20,9 +20,10 @@
 namespace lockstep::experiments::detail {
 namespace {
 
-/// These change how the work is done, but not the output.
-constexpr std::array<std::string_view, 6> changeable = {"threads",    "partition", "memory_limit",
-                                                        "max_rounds", "schedule",  "verify_budget"};
+/// These change how the work is done, or how much more of it.
+constexpr std::array<std::string_view, 7> changeable = {"threads",    "partition", "memory_limit",
+                                                        "max_rounds", "schedule",  "verify_budget",
+                                                        "time_limit"};
 
 /// A pipe cannot be read again, and a file that has gone is what the record's copy is for.
 bool must_compare(const std::string& stored, const std::string& wanted) {

@@ -150,8 +150,8 @@ Json read_summary(const Folder& folder, const Registry& registry) {
 Json read_checked_summary(const Folder& folder, const Registry& registry) {
   Json summary = read_summary(folder, registry);
   for (const std::string& name : folder.listed()) {
-    // Nothing is read from these, and the last goes when an interrupted run is finished.
-    if (name == run_file::report || name == run_file::jobs ||
+    // Nothing is read from these, and the last two go when an interrupted run is finished.
+    if (name == run_file::report || name == run_file::jobs || name == run_file::checkpoints ||
         name.ends_with(run_file::interrupted_suffix))
       continue;
     unchanged_file(folder, name);

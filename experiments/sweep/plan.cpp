@@ -313,12 +313,15 @@ Settings SweepPlan::resolve_with(Values& values, const std::string& seed) const 
   }
   Settings settings = resolve(single, registry_).settings;
 
+  const std::string algorithm = settings.text("algorithm");
   std::string spec = graph_source(settings).spec;
   for (std::size_t key = 0; key < keys.size(); ++key) {
     if (key == seed_key_) continue;
     const bool is_used = spec.find(placeholder(keys[key])) != std::string::npos;
     boost::replace_all(spec, placeholder(keys[key]), values[key]);
-    if (!is_used && !is_criterion(key) && !settings.knows(keys[key])) values[key].clear();
+    const bool is_taken = applies_to(keys[key], algorithm) && settings.knows(own_part(keys[key])) &&
+                          !is_displaced(keys[key], single, algorithm);
+    if (!is_used && !is_criterion(key) && !is_taken) values[key].clear();
   }
   if (!seed.empty()) boost::replace_all(spec, placeholder("seed"), seed);
   settings.set("graph", spec);

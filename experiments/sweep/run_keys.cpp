@@ -8,6 +8,7 @@
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
 #include "lockstep/experiments/sweep/code_identity.hpp"
+#include "lockstep/experiments/sweep/references.hpp"
 #include "lockstep/experiments/sweep/worker.hpp"
 #include "lockstep/graph/generators/generator.hpp"
 #include "lockstep/support/file.hpp"
@@ -82,11 +83,8 @@ RunKey RunKeys::key_of(Settings settings) {
   settings.set("threads", std::int64_t{0});
   settings.set("memory_limit", std::int64_t{0});
   std::string text = to_toml(settings);
-  if (const Problem* problem = context_.registry.problem_of(settings.text("algorithm"))) {
-    for (const Reference& reference : problem->references()) {
-      if (std::ranges::count(named_columns_, reference.name) != 0) text += reference.name;
-    }
-  }
+  for (const Reference& reference : named_references(context_.registry, settings, named_columns_))
+    text += reference.name;
   return lockstep::detail::hash128(bytes_of(text), of_files);
 }
 

@@ -87,9 +87,10 @@ StoredRow read_row(const Context& context, const std::filesystem::path& director
   const auto first_measured = std::ranges::find(cells, "vertices", &Cells::value_type::first);
   for (const auto& [spec, usual] : known.entries()) {
     std::string value = by_column["set_" + spec.name];
-    const auto own =
-        std::ranges::find(cells.begin(), first_measured, spec.name, &Cells::value_type::first);
-    if (value.empty() && own != first_measured) value = own->second;
+    // A key for one algorithm is empty in the rows of the others.
+    for (auto cell = cells.begin(); cell != first_measured && value.empty(); ++cell) {
+      if (own_part(cell->first) == spec.name) value = cell->second;
+    }
     // The cluster's choice may not suit this machine.
     const bool is_of_machine =
         spec.name == "threads" || spec.name == "memory_limit" || spec.name == "partition";

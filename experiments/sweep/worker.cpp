@@ -12,6 +12,7 @@
 #include "lockstep/experiments/record/given_inputs.hpp"
 #include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/experiments/sweep/references.hpp"
 #include "lockstep/graph/generators/generator.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/support/error.hpp"
@@ -173,22 +174,19 @@ Json Worker::summary_of(ByteReader& files, const Settings& settings,
 }
 
 void Worker::add_references(const LoadedGraph& graph, const Settings& settings, Json& summary) {
-  const Problem* problem = context_.registry.problem_of(settings.text("algorithm"));
-  if (problem == nullptr) return;
   const Communicator& ranks = team_.ranks;
-  for (const Reference& reference : problem->references()) {
-    if (std::ranges::count(wanted_, reference.name) == 0) continue;
+  for (const Reference& reference : named_references(context_.registry, settings, wanted_)) {
     std::string key = reference.name + summary["graph"].dump();
     for (const auto& [spec, value] : settings.entries()) {
       if (value && std::ranges::count(reference.settings, spec.name) != 0)
-        key += ' ' + to_text(*value);
+        key += ' ' + spec.name + to_text(*value);
     }
     const bool is_new = ranks.max(ranks.is_root() && !references_.contains(key)) != 0;
     const Graph whole = is_new ? gather_graph(graph.shard) : Graph();
     ranks.on_root([&] {
       if (graph.attributes.points)
         throw InputError(reference.name + " needs a list of the edges; set neighbours");
-      if (is_new) references_.emplace(key, reference.compute(whole, settings));
+      if (is_new) references_.emplace(key, reference.compute(whole, settings, context_.registry));
       summary["references"][reference.name] = references_.at(key);
     });
   }

@@ -30,7 +30,7 @@ struct Team {
 
 class Worker {
  public:
-  /// Those of `wanted` that are references of a run's problem are added to its summary.
+  /// Those of `wanted` that are references are added to its summary.
   Worker(const Context& context, const Team& team, std::vector<std::string> wanted)
       : context_(context),
         team_(team),

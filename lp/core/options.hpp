@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 
 namespace lockstep::lp {
 
@@ -33,8 +34,9 @@ struct Options {
   double gap = 0.01;
   /// The result does not depend on it.
   unsigned threads = 1;
-  /// Wall-clock seconds, for the integer solver only.
-  double time_limit_s = 60;
+  /// Wall-clock seconds, after which the solver gives the best that it has. By default the
+  /// integer solver has 60, and the others have no limit.
+  std::optional<double> time_limit_s{};
   /// Called on the thread that called solve(), the last time with the result.
   std::function<void(const Progress&)> on_progress = nullptr;
 };

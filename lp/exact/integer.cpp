@@ -2,7 +2,6 @@
 
 #include <CbcEventHandler.hpp>
 #include <CbcModel.hpp>
-#include <ClpEventHandler.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
 #include <cmath>
@@ -10,6 +9,7 @@
 #include <utility>
 
 #include "lockstep/lp/exact/compact_lp.hpp"
+#include "lockstep/lp/exact/pivot_watch.hpp"
 #include "lockstep/lp/exact/rounding.hpp"
 #include "lockstep/lp/triangle/solver.hpp"
 
@@ -63,22 +63,6 @@ class Incumbent {
   double reported_gap_ = bracket_.value;
 };
 
-/// Cbc looks at the clock only between LPs; this stops it inside one.
-class PivotWatch : public ClpEventHandler {
- public:
-  explicit PivotWatch(const Deadline& deadline) : deadline_(deadline) {}
-
-  int event(Event kind) override {
-    constexpr int stop = 0;
-    constexpr int carry_on = -1;
-    return kind == endOfIteration && deadline_.passed() ? stop : carry_on;
-  }
-  ClpEventHandler* clone() const override { return new PivotWatch(*this); }
-
- private:
-  Deadline deadline_;
-};
-
 /// Cbc may take an interrupted LP for an infeasible one, so its bound is believed only before the
 /// deadline, and is copied out as the search goes.
 class SearchWatch : public CbcEventHandler {
@@ -114,6 +98,7 @@ void branch_and_bound(const Covering& covering, Relaxation relaxation, const Dea
   const CompactLp lp(covering, relaxation, 0);
   ClpSimplex root;
   lp.load_into(root);
+  // Cbc looks at the clock only between LPs.
   const PivotWatch pivot_watch(deadline);
   root.passInEventHandler(&pivot_watch);
   root.dual();

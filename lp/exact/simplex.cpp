@@ -5,16 +5,21 @@
 
 #include "lockstep/lp/core/repair.hpp"
 #include "lockstep/lp/exact/compact_lp.hpp"
+#include "lockstep/lp/exact/pivot_watch.hpp"
 #include "lockstep/lp/triangle/proof.hpp"
 
 namespace lockstep::lp::detail {
 
-Bracket solve_simplex(const Covering& covering, Relaxation relaxation, std::uint32_t faults) {
+Bracket solve_simplex(const Covering& covering, Relaxation relaxation, std::uint32_t faults,
+                      const lockstep::detail::Deadline& deadline) {
+  if (deadline.passed()) return Bracket::trivial(covering);
   const CompactLp lp(covering, relaxation, faults);
   ClpSimplex model;
   lp.load_into(model);
   model.setPrimalTolerance(1e-9);
   model.setDualTolerance(1e-9);
+  const PivotWatch pivot_watch(deadline);
+  model.passInEventHandler(&pivot_watch);
   model.dual();
 
   Bracket bracket = Bracket::trivial(covering);

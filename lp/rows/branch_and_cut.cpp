@@ -7,6 +7,7 @@
 
 #include "lockstep/lp/core/covering.hpp"
 #include "lockstep/lp/rows/cover_lp.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::lp::detail {
 namespace {
@@ -30,24 +31,29 @@ class BranchAndCut {
   explicit BranchAndCut(const CoverProgram& program)
       : program_(program), lp_(program.costs), is_whole_(are_whole(program.costs)) {}
 
-  double run() {
+  CoverBound run() {
     cut_at_root();
     work_limit_ = work() + program_.branching_work;
-    while (goes_on() && bound_ > 0 && !has_solution_) {
+    while (goes_on() && bound_ > 0 && solution_.empty()) {
       target_ = rounded(bound_ * (1 + target_rise));
       std::ranges::fill(lp_.fixings(), Fixing::open);
       if (!exhaust()) break;
       bound_ = std::max(bound_, proved_by_pass());
     }
-    return bound_;
+    return {bound_, std::move(solution_)};
   }
 
  private:
   double work() const { return own_work_ + lp_.work(); }
   double rounded(double bound) const { return is_whole_ ? std::ceil(bound) : bound; }
-  bool goes_on() const {
+  bool has_work() const {
     return work() < work_limit_ &&
-           bound_ < program_.known * (is_whole_ ? 1 : 1 - 2 * closing_tolerance);
+           lockstep::detail::ProgressSpan::report(
+               "proving a lower bound", work() / (program_.cutting_work + program_.branching_work));
+  }
+
+  bool goes_on() const {
+    return has_work() && bound_ < program_.known * (is_whole_ ? 1 : 1 - 2 * closing_tolerance);
   }
   double proved_by_pass() const {
     return is_whole_ && target_ < 0x1p53 ? target_ : target_ * (1 - closing_tolerance);
@@ -139,7 +145,7 @@ class BranchAndCut {
     for (const Inequality& row : found) lp_.add(row);
     if (!found.empty()) return;
     target_ = static_cast<double>(cost);
-    has_solution_ = true;
+    solution_.assign(whole.begin(), whole.end());
   }
 
   std::optional<std::size_t> branching_variable() {
@@ -157,7 +163,7 @@ class BranchAndCut {
 
   /// Shows that the present fixings leave nothing below the target. False if the work ran out.
   bool exhaust() {
-    if (work() >= work_limit_) return false;
+    if (!has_work()) return false;
     retire_idle();
     for (int round = 0; round < node_rounds; ++round) {
       if (!bound_and_fix()) return true;
@@ -183,11 +189,13 @@ class BranchAndCut {
   double work_limit_ = 0;
   double bound_ = 0;
   double target_ = 0;
-  bool has_solution_ = false;
+  std::vector<bool> solution_;
 };
 
 }  // namespace
 
-double bound_by_branch_and_cut(const CoverProgram& program) { return BranchAndCut(program).run(); }
+CoverBound bound_by_branch_and_cut(const CoverProgram& program) {
+  return BranchAndCut(program).run();
+}
 
 }  // namespace lockstep::lp::detail

@@ -24,6 +24,13 @@ struct CoverProgram {
   double known = 0;
 };
 
-double bound_by_branch_and_cut(const CoverProgram& program);
+struct CoverBound {
+  double bound = 0;
+  /// Empty, or the cheapest x that the branching met and `separate` had nothing against.
+  std::vector<bool> solution;
+};
+
+/// Inside a job it ends early, with a weaker bound, if the job must.
+CoverBound bound_by_branch_and_cut(const CoverProgram& program);
 
 }  // namespace lockstep::lp::detail

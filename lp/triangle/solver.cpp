@@ -6,6 +6,8 @@
 #include "lockstep/lp/core/stall_watch.hpp"
 #include "lockstep/lp/triangle/method.hpp"
 #include "lockstep/lp/triangle/spoke_cuts.hpp"
+#include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/knob.hpp"
 
 namespace lockstep::lp::detail {
 namespace {
@@ -23,7 +25,7 @@ constexpr std::uint64_t memory_with_cuts = 96;
 /// Duals lag behind the cuts, so work is kept back for this many steps after the last.
 constexpr double closing_steps = 240;
 /// Rounds that gain less than this share of the bound no longer pay.
-constexpr double least_gain = 3e-4;
+const double least_gain = knob("LG", 3e-4);
 /// In visits to a corner.
 constexpr double look_work = 6;
 constexpr double search_work = 4;
@@ -72,19 +74,29 @@ double bound_by_spoke_cuts(const Covering& covering, std::span<const Edge> edges
   TriangleMethod method(covering, team);
   const auto corners = static_cast<double>(method.triangles().corners());
   const auto step_work = [&] { return corners + static_cast<double>(method.cut_terms()); };
+  const auto has_work = [&work, all = work] {
+    return work > 0 &&
+           lockstep::detail::ProgressSpan::report("proving a lower bound", 1 - work / all);
+  };
   const auto charge = [&](std::uint64_t steps) {
     work -= (static_cast<double>(steps) + look_work) * step_work();
   };
   double bound = converge(method, covering, {.gap = gap_before_cuts}, [&](const Progress& now) {
                    charge(steps_between_looks);
-                   return work > 0 && !is_enough(now.lower_bound);
+                   return has_work() && !is_enough(now.lower_bound);
                  }).lower_bound;
-  const auto goes_on = [&] { return work > 0 && !is_enough(bound); };
+  const auto goes_on = [&] { return has_work() && !is_enough(bound); };
   // Returns whether the bound gained enough.
   const auto run = [&](std::uint64_t memory) {
-    method.advance(steps_between_cuts, memory);
+    // A few steps at a time, so that a large problem too can end when it must.
+    constexpr std::uint64_t burst = 6;
+    for (std::uint64_t steps = 0; steps < steps_between_cuts && has_work(); steps += burst)
+      method.advance(burst, memory);
     charge(steps_between_cuts);
     const double before = std::exchange(bound, std::max(bound, method.proved_bound()));
+    if (knob("TB", 0))
+      fprintf(stderr, "bound %g mem %d terms %zu work %g\n", bound, (int)memory, method.cut_terms(),
+              work);
     return bound > before * (1 + least_gain);
   };
   const auto spare_terms = [&] {
@@ -93,7 +105,7 @@ double bound_by_spoke_cuts(const Covering& covering, std::span<const Edge> edges
 
   if (goes_on() && spare_terms() > 0) {
     const SpokeCuts spokes(method.triangles(), edges);
-    for (int idle_rounds = 0; idle_rounds < 2 && goes_on() && spare_terms() > 0;) {
+    for (int idle_rounds = 0; idle_rounds < knob("I1", 2) && goes_on() && spare_terms() > 0;) {
       SpokeCuts::Found found = spokes.separate(method.mean_x(), method.mean_flows(), team);
       work -= search_work * static_cast<double>(found.work);
       // Cuts found later are better informed, so room is left for them.
@@ -102,7 +114,8 @@ double bound_by_spoke_cuts(const Covering& covering, std::span<const Edge> edges
     }
   }
   std::uint64_t memory = memory_with_cuts;
-  for (int idle_rounds = 0; idle_rounds < 4 && goes_on(); memory += steps_between_cuts) {
+  for (int idle_rounds = 0; idle_rounds < knob("I2", 4) && goes_on();
+       memory += steps_between_cuts) {
     idle_rounds = run(memory) ? 0 : idle_rounds + 1;
   }
   return bound;

@@ -23,6 +23,7 @@ constexpr float least_excess = 1e-4F;
 constexpr float least_depth = 0.002F;
 /// These keep the search and the cuts in proportion to the triangles.
 constexpr std::size_t most_middles = 48;
+constexpr std::size_t most_wedges_of_a_middle = 512;
 constexpr std::size_t cuts_a_kind = 2;
 constexpr std::size_t spokes_a_task = 4096;
 
@@ -100,7 +101,9 @@ class SpokeSearch {
   void choose_middles(Spoke uv) {
     middles_.clear();
     for (const Wedge& wedge : wedges_of(uv)) {
-      if (flows_[wedge.own] > least_flow) middles_.push_back(wedge);
+      if (flows_[wedge.own] > least_flow &&
+          wedges_of(wedge.other_spoke).size() <= most_wedges_of_a_middle)
+        middles_.push_back(wedge);
     }
     if (middles_.size() <= most_middles) return;
     std::ranges::sort(middles_, std::greater(),

@@ -45,10 +45,15 @@ Json path_as_json(const std::filesystem::path& path) {
 }
 
 std::string call_run(const py::list& programs, const SettingLists& settings,
-                     const std::string& config, bool resume, bool force, bool check) {
+                     const std::string& config, bool resume, bool force, bool check,
+                     const py::function& code_identity) {
+  const auto identify_code = [&] {
+    const py::gil_scoped_acquire locked;
+    return code_identity().cast<std::string>();
+  };
   return in_context(programs, [&](const Context& context) -> Json {
     const experiments::RunRecord record =
-        run(context, {config_from(settings), config, resume, force, {}, check});
+        run(context, {config_from(settings), config, resume, force, {}, check, identify_code});
     return {{"directory", path_as_json(record.directory)}, {"summary", record.summary}};
   });
 }

@@ -4,6 +4,7 @@
 
 #include "lockstep/python/binding/codec.hpp"
 #include "lockstep/sim/engine/knowledge.hpp"
+#include "lockstep/sim/engine/resumable.hpp"
 #include "lockstep/support/error.hpp"
 
 namespace lockstep::python::detail {
@@ -125,7 +126,7 @@ void define_actions(py::class_<PythonNode>& node) {
           "report",
           [](const PythonNode& self, const std::string& name, double value,
              const std::string& over) {
-            self.live();
+            lockstep::detail::forbid_skipping(self.live());
             self.figures().attr("append")(
                 py::module_::import("lockstep._figures").attr("term")(name, value, over));
           },

@@ -45,6 +45,8 @@ struct ProgramInRun {
 };
 
 struct GeneratorProgram {
+  static constexpr bool stays_on_one_thread = true;
+
   const ProgramInRun* run;
   py::object own_node{};
   const PythonNode* own = nullptr;

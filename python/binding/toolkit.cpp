@@ -22,6 +22,28 @@ struct pybind11::detail::type_caster<lockstep::Port> {
   }
 };
 
+/// A result is stored as a message would be, if it comes back from that as it was. None says
+/// nothing, so such copies must be there for some other effect.
+template <>
+struct lockstep::detail::ResultCodec<pybind11::object> {
+  static constexpr bool exists = true;
+
+  static bool save(const pybind11::object& result, ByteWriter& writer) {
+    try {
+      if (!result || result.is_none()) return false;
+      const Bytes bytes = python::detail::encode(result);
+      writer.blob(bytes);
+      return pybind11::repr(python::detail::decode(bytes)).equal(pybind11::repr(result));
+    } catch (const pybind11::type_error&) {
+      return false;
+    } catch (const pybind11::error_already_set& error) {
+      if (!error.matches(PyExc_Exception)) throw;
+      return false;
+    }
+  }
+  static pybind11::object load(ByteReader& reader) { return python::detail::decode(reader.blob()); }
+};
+
 namespace lockstep::python::detail {
 namespace {
 

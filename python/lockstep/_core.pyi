@@ -173,7 +173,7 @@ def verify_spanner(graph: Numbered, spanner: Sequence[_Row], request: Request, b
 
 
 def run(programs: list[Program], settings: _Settings, config: bytes, resume: bool, force: bool,
-        check: bool, /) -> str: ...
+        check: bool, code_identity: Callable[[], str], /) -> str: ...
 
 
 def sweep(programs: list[Program], settings: _Settings, config: bytes, default_out: bytes,

@@ -161,7 +161,7 @@ def run(graph: Any = None, algorithm: Algorithm | None = None, *, config: PathLi
             if value is not None:
                 call.set(name, [value])
         result = call.make(lambda: _core.run(call.programs, list(call.settings.items()), os.fsencode(config),
-                                             resume, force, check))
+                                             resume, force, check, lambda: code_identity(call.programs)))
     return Run(_path_in(result), result["summary"], call.programs, call.names)
 
 

@@ -7,6 +7,9 @@ namespace {
 
 /// Steps a program as the engine would, and halts it after its last round.
 struct Expiring {
+  /// The program may be an interpreter's.
+  static constexpr bool stays_on_one_thread = true;
+
   ProgramHandle handle;
   /// On the program's clock.
   Round last_round = 0;

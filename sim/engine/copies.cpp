@@ -1,5 +1,6 @@
 #include "lockstep/sim/engine/copies.hpp"
 
+#include "lockstep/sim/engine/kept_edges.hpp"
 #include "lockstep/sim/engine/multiplexer.hpp"
 
 namespace lockstep {
@@ -30,7 +31,7 @@ Round step_in_place(Node& node, Copy& copy, Round start, std::uint64_t stream) {
 
 /// One copy at a time on all ports can use the node's own slots.
 Protocol<> run_in_turn(Node& node, CopyPlan plan, const CopyFactory& make) {
-  for (std::uint32_t index = 0; index < plan.copies; ++index) {
+  for (std::uint32_t index = plan.skipped; index < plan.copies; ++index) {
     const Round start = node.round();
     node.show_iteration(index + 1);
     const std::uint64_t stream = detail::copy_stream(node, plan, index);
@@ -57,6 +58,21 @@ Protocol<> run_in_turn(Node& node, CopyPlan plan, const CopyFactory& make) {
   node.show_iteration(0);
 }
 
+detail::LoopEntry enter_keeping_loop(const Node& node, std::uint32_t copies, Round rounds_each,
+                                     KeptEdges& kept) {
+  const IndexRange<Port> ports = node.ports();
+  const auto save = [ports, &kept](std::uint32_t, std::uint32_t, ByteWriter& writer) {
+    for (const Port port : ports) writer.plain(kept.arcs(port));
+    return true;
+  };
+  const auto restore = [ports, &kept](ByteReader reader) {
+    while (!reader.done()) {
+      for (const Port port : ports) kept.add(port, reader.plain<std::uint8_t>());
+    }
+  };
+  return detail::enter_loop(node, {copies, rounds_each, save, restore});
+}
+
 }  // namespace
 
 std::uint64_t detail::copy_stream(const Node& outer, const CopyPlan& plan, std::uint32_t index) {
@@ -70,6 +86,16 @@ std::uint64_t detail::stream_base(const Node& outer, const CopyPlan& plan) {
 Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make) {
   const bool needs_own_slots = plan.schedule == Schedule::parallel || plan.induced;
   return needs_own_slots ? detail::multiplex(node, plan, make) : run_in_turn(node, plan, make);
+}
+
+Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make, KeptEdges& kept) {
+  const Round each = plan.roll_call_rounds() + plan.rounds_each;
+  detail::LoopEntry loop;
+  if (plan.schedule == Schedule::sequential)
+    loop = enter_keeping_loop(node, plan.copies, each, kept);
+  plan.skipped = loop.skipped;
+  co_await idle_until(node, node.round() + loop.skipped * each);
+  co_await run_copies(node, plan, make);
 }
 
 }  // namespace lockstep

@@ -9,8 +9,11 @@
 #include <vector>
 
 #include "lockstep/sim/engine/protocol.hpp"
+#include "lockstep/sim/engine/resumable.hpp"
 
 namespace lockstep {
+
+class KeptEdges;
 
 enum class Schedule : std::uint8_t { sequential, parallel };
 
@@ -29,6 +32,11 @@ struct CopyPlan {
   /// others, of which those with later numbers do not get that step. Neighbours that still expect
   /// messages from the dropped ones must drop theirs in the same round.
   bool races = false;
+  /// For repeat: a copy leaves nothing behind but its result. If that can be sent, a resumed run
+  /// skips the copies that it had finished in turn.
+  bool only_results_count = false;
+  /// The engine's own: the copies in turn that are over already.
+  std::uint32_t skipped = 0;
 
   Round roll_call_rounds() const { return induced ? 1 : 0; }
 
@@ -82,6 +90,10 @@ using CopyFactory = std::function<std::unique_ptr<Copy>(std::uint32_t index)>;
 /// Takes exactly plan.rounds() rounds, or in a race at most that.
 Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make);
 
+/// The same for copies that do nothing but add to `kept`, so that a resumed run can skip those
+/// that it had finished in turn.
+Protocol<> run_copies(Node& node, CopyPlan plan, const CopyFactory& make, KeptEdges& kept);
+
 namespace detail {
 
 /// A copy's randomness, on either schedule, is its number mixed into the base.
@@ -108,13 +120,32 @@ class CopyGroup {
 /// Runs them at once, with slots of their own.
 Protocol<> multiplex_group(Node& node, const CopyPlan& plan, CopyGroup& group);
 
+template <class Result>
+LoopEntry enter_repeat(const Node& node, const CopyPlan& plan, std::vector<Result>& results) {
+  using Codec = ResultCodec<Result>;
+  if constexpr (Codec::exists) {
+    const auto save = [&results](std::uint32_t first, std::uint32_t end, ByteWriter& writer) {
+      while (first < end && Codec::save(results.at(first), writer)) ++first;
+      return first == end;
+    };
+    const auto restore = [&results](ByteReader reader) {
+      while (!reader.done()) results.push_back(Codec::load(reader));
+    };
+    if (plan.only_results_count)
+      return enter_loop(node, {plan.copies, plan.rounds_each, save, restore});
+  }
+  return {};
+}
+
 /// Copies one after another on all ports need no driver: they are calls on the node's own stack.
 template <class Result>
 Protocol<std::vector<Result>> repeat_in_turn(Node& node, CopyPlan plan,
                                              const ProtocolStart<Result>& start) {
   std::vector<Result> results;
   results.reserve(plan.copies);
-  for (std::uint32_t index = 0; index < plan.copies; ++index) {
+  const LoopEntry loop = enter_repeat(node, plan, results);
+  co_await idle_until(node, node.round() + loop.skipped * plan.rounds_each);
+  for (std::uint32_t index = loop.skipped; index < plan.copies; ++index) {
     const Round end = node.round() + plan.rounds_each;
     node.show_iteration(index + 1);
     RunLap<Result> lap(node, start, plan.rounds_each, copy_stream(node, plan, index));

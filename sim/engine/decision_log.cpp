@@ -14,6 +14,7 @@ void DecisionLog::begin_program(StateCopier copy_state) {
 }
 
 void DecisionLog::note_decided(LocalIndex vertex, OutputTest is_output) {
+  const std::scoped_lock lock(mutex_);
   if (halts_.empty() || decisions_.contains(vertex)) return;
   decisions_[vertex] = {now_, std::move(is_output), nullptr, trusts_};
   if (copy_state_) of_this_round_.push_back(vertex);

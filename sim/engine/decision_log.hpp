@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "lockstep/sim/engine/options.hpp"
@@ -54,6 +55,8 @@ class DecisionLog {
   std::map<LocalIndex, Decision> decisions_;
   std::vector<LocalIndex> of_this_round_;
   StateCopier copy_state_;
+  /// Nodes decide on several threads.
+  std::mutex mutex_;
 };
 
 }  // namespace lockstep::detail

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "lockstep/sim/engine/audit.hpp"
+#include "lockstep/sim/engine/checkpoints.hpp"
 #include "lockstep/sim/engine/workload.hpp"
 #include "lockstep/support/error.hpp"
 #include "lockstep/support/interruption.hpp"
@@ -15,8 +16,6 @@ namespace lockstep::detail {
 namespace {
 
 constexpr std::uint64_t not_uniform = 0xff;
-
-thread_local const Engine* stepping_engine = nullptr;
 
 /// Collective: the least of the values that ranks have.
 std::optional<VertexId> least(const Communicator& ranks, std::optional<VertexId> own) {
@@ -54,16 +53,25 @@ std::string name_everywhere(const Communicator& ranks, const SimulationOptions& 
 Engine::Engine(const Shard& shard, SimulationOptions options)
     : shard_(shard),
       options_(std::move(options)),
+      crew_(shard.ranks().threads(options_.threads)),
+      lanes_(crew_.lanes()),
       progress_(options_.progress != nullptr ? *options_.progress : silence_),
-      job_runner_(shard.ranks(), shard.ranks().threads(options_.threads),
-                  options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_,
-                  [this] { return status_line(); }),
+      job_runner_(
+          shard.ranks(), shard.ranks().threads(options_.threads),
+          options_.job_store != nullptr ? *options_.job_store : own_job_store_, progress_,
+          [this] { return status_line(); },
+          [this] {
+            return options_.deadline_for_jobs ? options_.deadline_for_jobs(rounds_) : Deadline();
+          }),
       observer_(shard, options_),
       decisions_(shard, options_) {
+  for (unsigned number = 0; number < lanes_.size(); ++number) {
+    lanes_[number].engine = this;
+    lanes_[number].number = number;
+  }
   context_.shape = shard.shape();
   context_.seed = options_.seed;
   context_.port_table = &shard.port_table();
-  context_.ledger = &ledger_;
   context_.jobs = &job_queue_;
   context_.anonymous = options_.knowledge.anonymous;
   context_.knowledge = &options_.knowledge;
@@ -76,8 +84,25 @@ Engine::Engine(const Shard& shard, SimulationOptions options)
 Engine::~Engine() = default;
 
 void Engine::prepare() {
+  build_slots();
+  post_office_->connect_ports();
+}
+
+void Engine::build_slots() {
   if (workload_) return;
-  workload_ = std::make_unique<Workload>(shard_, post_office_.emplace(shard_));
+  shard_.ranks().agree([&] {
+    workload_ = std::make_unique<Workload>(shard_, post_office_.emplace(shard_, crew_), crew_);
+  });
+  // A broadcast that is lost on one edge becomes a message for each port.
+  if (faults_) post_office_->connect_ports();
+  // A checkpoint has nothing of a trace or a film.
+  if (options_.checkpoint_file == nullptr || is_supervised() || options_.watched ||
+      options_.record_film)
+    return;
+  checkpoints_ = std::make_unique<Checkpoints>(
+      shard_, *options_.checkpoint_file, options_.job_store,
+      Checkpoints::Counts{ledger_, *workload_, observer_, *post_office_});
+  context_.checkpoints = checkpoints_.get();
 }
 
 Statistics Engine::statistics() const {
@@ -98,8 +123,8 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
   if (options_.before_program) options_.before_program();
   const Communicator& ranks = shard_.ranks();
   const Round max_rounds = round_limit();
-  ranks.agree([&] { prepare(); });
-  Scheduler scheduler(shard_.local_count());
+  build_slots();
+  Scheduler scheduler(shard_.local_count(), crew_.lanes());
   origin_ = rounds_;
 
   Round last_active_round = origin_;
@@ -125,6 +150,7 @@ void Engine::run(const std::function<void(Scheduler&)>& step_due) {
       return give_up(scheduler, "the network is silent, and nodes still wait for a message",
                      last_active_round);
     }
+    if (checkpoints_) checkpoints_->after_steps(rounds_, status.any_loop_began);
     time = status.any_sent ? time + 1 : status.next_wake_time;
     if (time > max_rounds - origin_) {
       return give_up(scheduler, fmt::format("the run has reached max_rounds = {}", max_rounds),
@@ -179,10 +205,23 @@ void Engine::check_decisions(
   });
 }
 
+thread_local const Engine::Lane* Engine::InLane::current = nullptr;
+
+Engine::InLane::InLane(Engine& engine, Lane& lane)
+    : arena(&engine.post_office_->arena(lane.number)),
+      ledger(lane.number == 0 ? &engine.ledger_ : &lane.ledger),
+      outer_(std::exchange(current, &lane)) {
+  ledger->open(engine.rounds_ + 1);
+  lane.has_stepped = true;
+}
+
+Engine::InLane::~InLane() { current = outer_; }
+
 std::string Engine::step_in_progress() {
-  const Engine* engine = stepping_engine;
-  if (engine == nullptr || engine->stepping_ == nobody) return {};
-  const VertexId id = engine->shard_.ids()[engine->stepping_];
+  const Lane* lane = InLane::current;
+  if (lane == nullptr || lane->stepping == Lane::nobody) return {};
+  const Engine* engine = lane->engine;
+  const VertexId id = engine->shard_.ids()[lane->stepping];
   const bool is_named = engine->shard_.ranks().is_root() && engine->options_.name_of;
   return fmt::format("{}, round {}, phase {}",
                      is_named ? "vertex " + engine->options_.name_of(id)
@@ -197,6 +236,7 @@ void Engine::begin_step(Round time) {
   observer_.note_received(rounds_, context_.incoming);
   decisions_.set_time(rounds_);
   ledger_.open(rounds_ + 1);
+  if (checkpoints_) checkpoints_->before_steps(rounds_);
   job_queue_.drop_results();
   tally_ = {};
   slot_use_ = {};
@@ -214,21 +254,42 @@ std::string Engine::status_line() const {
 Engine::Status Engine::take_step(Scheduler& scheduler,
                                  const std::function<void(Scheduler&)>& step_due) {
   while (true) {
-    const Engine* const outer = std::exchange(stepping_engine, this);
     try {
       step_due(scheduler);
+      end_pass(scheduler);
       check_memory();
       throw_if_cancelled();
     } catch (...) {
       failure_ = {std::current_exception()};
     }
-    stepping_engine = outer;
     if (!failure_) check_bandwidth();
     const Status status = share_status(scheduler);
     if (!status.any_job) return status;
     run_jobs();
     scheduler.resume_job_waiters();
   }
+}
+
+void Engine::note_failure(Lane& lane) const {
+  const VertexId vertex = shard_.ids()[lane.stepping];
+  if (!lane.failure || vertex < lane.failure->vertex)
+    lane.failure = {std::current_exception(), vertex};
+}
+
+void Engine::end_pass(Scheduler& scheduler) {
+  for (Lane& lane : lanes_) {
+    if (!std::exchange(lane.has_stepped, false)) continue;
+    const RoundTally tally = std::exchange(lane.tally, {});
+    tally_.traffic += tally.traffic;
+    tally_.senders += tally.senders;
+    tally_.digest += tally.digest;
+    slot_use_.sends |= std::exchange(lane.use.sends, false);
+    slot_use_.broadcasts |= std::exchange(lane.use.broadcasts, false);
+    if (lane.failure && (!failure_ || lane.failure->vertex < failure_->vertex))
+      failure_ = lane.failure;
+    if (lane.number != 0) ledger_.absorb(lane.ledger);
+  }
+  scheduler.clear_desks();
 }
 
 void Engine::count_work(std::span<const std::uint32_t> due) {
@@ -272,19 +333,24 @@ std::uint64_t Engine::uniformity_code() const {
 Engine::Status Engine::share_status(const Scheduler& scheduler) {
   // The maximum of a complement gives a minimum. A rank without ports has no say in uniformity.
   const bool has_ports = !shard_.all_neighbours().empty();
-  std::array<std::uint64_t, 6> maxima = {
-      ~scheduler.next_wake_time(),       tally_.senders,
-      scheduler.has_job_waiters(),       failure_.has_value(),
-      has_ports ? uniformity_code() : 0, has_ports ? ~uniformity_code() : 0};
+  std::array<std::uint64_t, 8> maxima = {~scheduler.next_wake_time(),
+                                         tally_.senders,
+                                         slot_use_.sends,
+                                         scheduler.has_job_waiters(),
+                                         failure_.has_value(),
+                                         checkpoints_ && checkpoints_->has_new_loop(),
+                                         has_ports ? uniformity_code() : 0,
+                                         has_ports ? ~uniformity_code() : 0};
   shard_.ranks().max(maxima);
-  const auto [flipped_wake_time, senders, jobs, failures, highest_code, flipped_lowest_code] =
-      maxima;
+  const auto [flipped_wake_time, senders, sends, jobs, failures, loops, highest_code,
+              flipped_lowest_code] = maxima;
   if (failures != 0) raise_failure();
+  if (sends != 0) post_office_->connect_ports();
   slot_use_.uniform_size.reset();
   if (highest_code == ~flipped_lowest_code && highest_code != not_uniform) {
     slot_use_.uniform_size = highest_code % stamp_step;
   }
-  return {~flipped_wake_time, senders != 0, jobs != 0};
+  return {~flipped_wake_time, senders != 0, jobs != 0, loops != 0};
 }
 
 void Engine::run_jobs() {

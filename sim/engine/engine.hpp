@@ -21,6 +21,10 @@ namespace lockstep::detail {
 
 class Workload;
 
+/// A program whose nodes share something, as those in an interpreter do, says so with this member.
+template <class Program>
+concept StaysOnOneThread = Program::stays_on_one_thread;
+
 class Engine {
  public:
   Engine(const Shard& shard, SimulationOptions options);
@@ -33,13 +37,23 @@ class Engine {
 
   template <NodeProgram Program>
   void step_nodes(Scheduler& scheduler, Program* programs) {
-    if constexpr (std::is_trivially_copyable_v<Program>) {
-      if (!context_.incoming.uniform || scheduler.to_step().size() != shard_.local_count())
-        return step_inlined<false, false>(scheduler, programs);
-      if (context_.incoming.prefetch) return step_inlined<true, true>(scheduler, programs);
-      step_inlined<true, false>(scheduler, programs);
+    constexpr bool is_light = std::is_trivially_copyable_v<Program>;
+    const bool is_uniform =
+        context_.incoming.uniform && scheduler.to_step().size() == shard_.local_count();
+    const auto step = [&](unsigned lane, Crew::Vertices vertices) {
+      const Turn turn{lanes_[lane], scheduler.desk(lane), vertices};
+      if constexpr (is_light) {
+        if (!is_uniform) return step_inlined<false, false>(turn, programs);
+        if (context_.incoming.prefetch) return step_inlined<true, true>(turn, programs);
+        step_inlined<true, false>(turn, programs);
+      } else {
+        step_each<false, false>(turn, programs);
+      }
+    };
+    if constexpr (StaysOnOneThread<Program>) {
+      step(0, scheduler.to_step());
     } else {
-      step_each<false, false>(scheduler, scheduler.to_step(), programs);
+      crew_.share(scheduler.to_step(), is_light ? Crew::many_light : Crew::many_heavy, step);
     }
   }
 
@@ -68,7 +82,7 @@ class Engine {
   /// or nothing if it cannot tell. Throws ModelViolation if one is not.
   void check_decisions(
       const std::function<std::optional<bool>(LocalIndex, const Decision&)>& was_kept);
-  /// Builds the slots, if run() has not yet.
+  /// Collective. Builds all the slots now, which run() leaves until they are needed.
   void prepare();
   std::uint64_t bytes_to_other_ranks() const {
     return post_office_ ? post_office_->bytes_to_other_ranks() : 0;
@@ -81,6 +95,7 @@ class Engine {
     Round next_wake_time;
     bool any_sent;
     bool any_job;
+    bool any_loop_began;
   };
 
   /// Why this rank cannot go on. `neighbour` is set where an edge is at fault.
@@ -90,15 +105,54 @@ class Engine {
     std::optional<VertexId> neighbour{};
   };
 
-  /// With `Uniform`, `vertices` must be all of them, in order.
+  /// What the steps in one of the crew's lanes write to, besides their nodes' own slots.
+  struct alignas(64) Lane {
+    static constexpr std::uint32_t nobody = ~std::uint32_t{0};
+
+    const Engine* engine = nullptr;
+    unsigned number = 0;
+    bool has_stepped = false;
+    RoundTally tally{};
+    SlotUse use{};
+    /// That of the lowest vertex.
+    std::optional<Failure> failure{};
+    /// The first lane writes to the engine's own.
+    Ledger ledger{};
+    /// The LocalIndex of the node whose step this is, for a signal handler and for failures.
+    volatile std::uint32_t stepping = nobody;
+  };
+
+  struct Turn {
+    Lane& lane;
+    Scheduler::Desk& desk;
+    Crew::Vertices vertices;
+  };
+
+  /// While it exists, this thread works in the lane.
+  class InLane {
+   public:
+    InLane(Engine& engine, Lane& lane);
+    InLane(const InLane&) = delete;
+    InLane& operator=(const InLane&) = delete;
+    ~InLane();
+
+    static thread_local const Lane* current;
+    Arena* arena;
+    Ledger* ledger;
+
+   private:
+    const Lane* outer_;
+  };
+
+  /// With `Uniform`, the vertices must be consecutive.
   template <bool Uniform, bool Prefetch, NodeProgram Program>
-  void step_each(Scheduler& scheduler, std::span<const std::uint32_t> vertices, Program* programs);
+  void step_each(Turn turn, Program* programs);
 
   /// A program that owns no memory is usually small and hot. It is inlined into a loop for each
   /// kind of round, so that after a uniform one its inbox is a plain loop.
   template <bool Uniform, bool Prefetch, NodeProgram Program>
-  [[gnu::noinline, gnu::flatten]] void step_inlined(Scheduler& scheduler, Program* programs) {
-    step_each<Uniform, Prefetch>(scheduler, scheduler.to_step(), programs);
+  [[gnu::noinline, gnu::flatten]] void step_inlined(Turn turn, Program* programs) {
+    step_each<Uniform, Prefetch>(turn, programs);
   }
 
   /// Asks for the memory of nodes that step soon, in two stages, as the second needs the first.
@@ -121,7 +175,10 @@ class Engine {
   }
 
   std::string status_line() const;
+  void build_slots();
   void begin_step(Round time);
+  [[gnu::cold, gnu::noinline]] void note_failure(Lane& lane) const;
+  void end_pass(Scheduler& scheduler);
   Status take_step(Scheduler& scheduler, const std::function<void(Scheduler&)>& step_due);
   void count_work(std::span<const std::uint32_t> due);
   void check_bandwidth();
@@ -135,6 +192,8 @@ class Engine {
 
   const Shard& shard_;
   SimulationOptions options_;
+  Crew crew_;
+  std::vector<Lane> lanes_;
   Progress silence_;
   Progress& progress_;
   JobStore own_job_store_;
@@ -146,6 +205,7 @@ class Engine {
   /// Built for the first node program, since sequential algorithms need none.
   std::optional<PostOffice> post_office_;
   std::unique_ptr<Workload> workload_;
+  std::unique_ptr<Checkpoints> checkpoints_;
 
   /// Where the running program's time 0 lies in the whole run.
   Round origin_ = 0;
@@ -161,16 +221,17 @@ class Engine {
 
   std::optional<Failure> failure_;
   std::optional<FaultInjector> faults_;
-  /// The LocalIndex of the node whose step this is, for a signal handler and for failures.
-  static constexpr std::uint32_t nobody = ~std::uint32_t{0};
-  volatile std::uint32_t stepping_ = nobody;
 };
 
 template <bool Uniform, bool Prefetch, NodeProgram Program>
-void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vertices,
-                       Program* programs) {
+void Engine::step_each(Turn turn, Program* programs) {
+  const auto [lane, desk, vertices] = turn;
+  if (vertices.empty()) return;
+  const InLane in_lane(*this, lane);
   // Copies in local variables, which a store to a slot cannot alias, stay in registers.
   StepContext context = context_;
+  context.arena = in_lane.arena;
+  context.ledger = in_lane.ledger;
   context.incoming.uniform = Uniform;
   context.incoming.prefetch = Prefetch;
   context.incoming.checked = context.audited = false;
@@ -184,17 +245,18 @@ void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vert
   std::uint64_t digest = 0;
   std::uint64_t silent = 0;
 
-  std::uint32_t end_port = 0;
+  const std::size_t first_vertex = vertices.front();
+  std::uint32_t end_port = first_ports[first_vertex];
   try {
-    for (std::size_t turn = 0; turn != vertices.size(); ++turn) {
-      const std::size_t place = Uniform ? turn : vertices[turn];
+    for (std::size_t next = 0; next != vertices.size(); ++next) {
+      const std::size_t place = Uniform ? first_vertex + next : vertices[next];
       const auto vertex = static_cast<std::uint32_t>(place);
-      if constexpr (!Uniform) fetch_ahead(vertices.subspan(turn), programs, wakes_at_once);
+      if constexpr (!Uniform) fetch_ahead(vertices.subspan(next), programs, wakes_at_once);
       const std::uint32_t first_port = Uniform ? end_port : first_ports[place];
       end_port = first_ports[place + 1];
       const std::uint32_t degree = end_port - first_port;
       Node node = NodeAccess::make(context, ids[place], vertex, first_port, degree);
-      stepping_ = vertex;
+      lane.stepping = vertex;
       programs[place].step(node);
 
       const StepOutcome& outcome = NodeAccess::outcome(node);
@@ -204,26 +266,26 @@ void Engine::step_each(Scheduler& scheduler, std::span<const std::uint32_t> vert
         bytes += outcome.bytes;
         largest = std::max(largest, outcome.largest);
         digest += outcome.digest;
-        if (wakes_at_once) post_office_->wake_receivers_of(vertex, outcome.broadcast, scheduler);
+        if (wakes_at_once) post_office_->wake_receivers_of(vertex, outcome.broadcast, desk);
       } else {
         ++silent;
       }
       if (outcome.wake_at != context.round + 1) [[unlikely]] {
         if (sent && outcome.wake_at == after_jobs) throw_sent_before_job();
         if (outcome.wake_at == halted) decisions_.note_halted(vertex);
-        scheduler.set_wake_time(vertex, outcome.wake_at);
+        desk.set_wake_time(vertex, outcome.wake_at);
       }
     }
   } catch (...) {
-    failure_ = {std::current_exception(), ids[stepping_]};
+    note_failure(lane);
   }
 
-  stepping_ = nobody;
-  tally_.traffic += {sent_messages + broadcast_messages, bytes, largest};
-  tally_.senders += vertices.size() - silent;
-  tally_.digest += digest;
-  slot_use_.sends |= sent_messages != 0;
-  slot_use_.broadcasts |= broadcast_messages != 0;
+  lane.stepping = Lane::nobody;
+  lane.tally.traffic += {sent_messages + broadcast_messages, bytes, largest};
+  lane.tally.senders += vertices.size() - silent;
+  lane.tally.digest += digest;
+  lane.use.sends |= sent_messages != 0;
+  lane.use.broadcasts |= broadcast_messages != 0;
 }
 
 }  // namespace lockstep::detail

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <tuple>
+#include <mutex>
 
 #include "lockstep/support/encoding.hpp"
 
@@ -55,6 +56,8 @@ void FilmRecorder::note_layout(VertexId vertex, std::string_view layout,
 void FilmRecorder::note_cut(VertexId vertex) { ++track_of(vertex).moment; }
 
 void FilmRecorder::note_iteration(VertexId vertex, std::string_view name) {
+  // Nodes step on several threads, and all else that they show is on their own tracks.
+  const std::scoped_lock lock(iterations_mutex_);
   iterations_.emplace(now_, ++track_of(vertex).moment, shortened_for_film(name));
 }
 

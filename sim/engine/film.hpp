@@ -9,6 +9,7 @@
 #include <tuple>
 #include <utility>
 #include <vector>
+#include <mutex>
 
 #include "lockstep/sim/engine/post_office.hpp"
 
@@ -103,6 +104,7 @@ class FilmRecorder {
   std::vector<Track> tracks_;
   /// Round, moment and name.
   std::set<std::tuple<Round, std::uint32_t, std::string>> iterations_;
+  std::mutex iterations_mutex_;
 };
 
 }  // namespace lockstep::detail

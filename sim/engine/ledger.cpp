@@ -3,8 +3,18 @@
 #include <algorithm>
 #include <numeric>
 
+#include "lockstep/support/encoding.hpp"
+
 namespace lockstep::detail {
 namespace {
+
+struct LedgerExcerpt {
+  std::vector<Round> active_rounds;
+  std::vector<std::uint64_t> sums;
+  std::vector<std::uint64_t> largest;
+  std::array<std::uint64_t, 64> by_size_class{};
+  std::map<Round, std::string> phases;
+};
 
 PhaseStatistics& phase_named(std::vector<PhaseStatistics>& phases, std::string_view name) {
   const auto found = std::ranges::find(phases, name, &PhaseStatistics::name);
@@ -60,10 +70,11 @@ std::string_view Timeline::at(Round round, std::string_view otherwise) const {
   return after == marks_.begin() ? otherwise : std::string_view(std::prev(after)->second);
 }
 
-Timeline Timeline::merged(const Communicator& ranks) const {
-  const auto encode = [](const Timeline& timeline) {
+Timeline Timeline::merged(const Communicator& ranks, Round after) const {
+  const auto encode = [&](const Timeline& timeline) {
     ByteWriter writer;
-    for (const auto& [from, label] : timeline.marks_) writer.number(from).text(label);
+    for (auto mark = timeline.marks_.upper_bound(after); mark != timeline.marks_.end(); ++mark)
+      writer.number(mark->first).text(mark->second);
     return writer.take();
   };
   Timeline all;
@@ -78,6 +89,10 @@ Timeline Timeline::merged(const Communicator& ranks) const {
   return all;
 }
 
+void Timeline::take_marks_of(Timeline& other) {
+  for (const auto& [from, label] : std::exchange(other.marks_, {})) mark(from, label);
+}
+
 void Ledger::mark_layout(std::string_view layout, std::uint32_t framing_depth) {
   layouts_.mark(open_round_, std::string(framing_depth, '|').append(layout));
 }
@@ -87,6 +102,43 @@ void Ledger::close(const RoundTally& tally) {
   sums_.insert(sums_.end(),
                {tally.traffic.messages, tally.traffic.bytes, tally.senders, tally.digest});
   largest_.push_back(tally.traffic.max_message_bytes);
+}
+
+void Ledger::absorb(Ledger& of_lane) {
+  phases_.take_marks_of(of_lane.phases_);
+  layouts_.take_marks_of(of_lane.layouts_);
+  for (std::size_t size = 0; size < by_size_class_.size(); ++size)
+    by_size_class_[size] += std::exchange(of_lane.by_size_class_[size], 0);
+}
+
+Bytes Ledger::excerpt(const Communicator& ranks, Round after) const {
+  const auto first = std::ranges::upper_bound(active_rounds_, after) - active_rounds_.begin();
+  LedgerExcerpt part{{active_rounds_.begin() + first, active_rounds_.end()},
+                     {sums_.begin() + 4 * first, sums_.end()},
+                     {largest_.begin() + first, largest_.end()},
+                     by_size_class_,
+                     phases_.merged(ranks, after).marks()};
+  ranks.sum(part.sums);
+  ranks.max(part.largest);
+  ranks.sum(part.by_size_class);
+  ByteWriter writer;
+  encode_value(part, writer);
+  return writer.take();
+}
+
+void Ledger::append(const Communicator& ranks, ByteView excerpt) {
+  LedgerExcerpt part;
+  ByteReader reader(excerpt);
+  decode_value(part, reader);
+  // The root stands for all ranks in what is added up later.
+  if (ranks.is_root()) {
+    std::ranges::copy(part.sums, std::back_inserter(sums_));
+    by_size_class_ = part.by_size_class;
+  }
+  std::ranges::copy(part.active_rounds, std::back_inserter(active_rounds_));
+  std::ranges::copy(part.largest, std::back_inserter(largest_));
+  sums_.resize(4 * active_rounds_.size());
+  for (const auto& [from, label] : part.phases) phases_.mark(from, label);
 }
 
 Statistics Ledger::merged(const Communicator& ranks, Round rounds) const {

@@ -25,8 +25,9 @@ class Timeline {
  public:
   void mark(Round from, std::string_view label);
   std::string_view at(Round round, std::string_view otherwise) const;
-  /// Collective: the marks of all ranks.
-  Timeline merged(const Communicator& ranks) const;
+  /// Collective: the marks of all ranks, for the rounds after this one.
+  Timeline merged(const Communicator& ranks, Round after = 0) const;
+  void take_marks_of(Timeline& other);
   const std::map<Round, std::string>& marks() const { return marks_; }
 
  private:
@@ -46,6 +47,14 @@ class Ledger {
   }
   /// Every rank calls this for each round in which any rank sent.
   void close(const RoundTally& tally);
+
+  /// Takes over what a lane's own ledger has been told during a pass.
+  void absorb(Ledger& of_lane);
+
+  /// Collective, for a checkpoint: the entries of all ranks for the rounds after this one.
+  Bytes excerpt(const Communicator& ranks, Round after) const;
+  /// Every rank appends the same excerpts, in order, to an empty ledger.
+  void append(const Communicator& ranks, ByteView excerpt);
 
   const Timeline& phases() const { return phases_; }
   const Timeline& layouts() const { return layouts_; }

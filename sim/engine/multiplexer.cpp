@@ -20,8 +20,8 @@ struct Frame {
   ByteView content;
 };
 
-/// Working memory for one step of a multiplexer. A node gives it back before it sleeps, so a
-/// thread needs only a few, however many nodes there are.
+/// Working memory for one step of a multiplexer. A node gives it back before it sleeps or waits for
+/// a job, so a thread needs only a few, however many nodes there are.
 struct Scratch {
   std::vector<Frame> arrived;
   std::vector<Frame> leaving;
@@ -136,7 +136,22 @@ class Multiplexer {
 
   bool waits_for_jobs() const { return waits_for_jobs_; }
 
+  /// Takes the step's messages out of the thread's memory, as another thread may go on with it.
+  void pause_for_jobs() {
+    auto paused = std::make_unique<Paused>(Paused{scratch_->arrived, scratch_->leaving, {}});
+    if (paused_) paused->contents = std::move(paused_->contents);
+    for (std::vector<Frame>* frames : {&paused->arrived, &paused->leaving}) {
+      for (Frame& frame : *frames)
+        frame.content = paused->contents.emplace_back(copy_of(frame.content));
+    }
+    paused_ = std::move(paused);
+    scratch_.reset();
+  }
+
   void resume_after_jobs() {
+    scratch_ = borrow_scratch();
+    scratch_->arrived = paused_->arrived;
+    scratch_->leaving = paused_->leaving;
     step_members([](const Member& member, bool) { return member.wake_at == detail::after_jobs; });
   }
 
@@ -145,6 +160,7 @@ class Multiplexer {
     const bool sent = !scratch_->leaving.empty();
     send_frames();
     scratch_.reset();
+    paused_.reset();
     if (now() == length() && (sent || next_wake_ != detail::halted)) {
       detail::throw_copy_overran(plan_.rounds_each);
     }
@@ -159,6 +175,13 @@ class Multiplexer {
     std::uint32_t place;
     std::uint32_t index;
     Round wake_at = 0;
+  };
+
+  struct Paused {
+    std::vector<Frame> arrived;
+    std::vector<Frame> leaving;
+    /// A copy that waited twice may still hold a view of what was kept the first time.
+    std::vector<Bytes> contents;
   };
 
   Round now() const { return node_.round() - start_; }
@@ -334,6 +357,7 @@ class Multiplexer {
 
   std::vector<Member> members_;
   BorrowedScratch scratch_;
+  std::unique_ptr<Paused> paused_;
   Round next_wake_ = 0;
   bool waits_for_jobs_ = false;
   bool race_is_over_ = false;
@@ -349,6 +373,7 @@ Protocol<> detail::multiplex_group(Node& node, const CopyPlan& plan, CopyGroup& 
   while (true) {
     multiplexer.begin_step();
     while (multiplexer.waits_for_jobs()) {
+      multiplexer.pause_for_jobs();
       NodeAccess::wake_at(node, after_jobs);
       co_await EndStep();
       multiplexer.resume_after_jobs();
@@ -362,7 +387,7 @@ Protocol<> detail::multiplex_group(Node& node, const CopyPlan& plan, CopyGroup& 
 
 Protocol<> detail::multiplex(Node& node, CopyPlan plan, const CopyFactory& make) {
   const std::uint32_t at_once = plan.schedule == Schedule::parallel ? plan.copies : 1;
-  for (std::uint32_t first = 0; first < plan.copies; first += at_once) {
+  for (std::uint32_t first = plan.skipped; first < plan.copies; first += at_once) {
     if (plan.schedule == Schedule::sequential) node.show_iteration(first + 1);
     MadeCopies copies;
     for (std::uint32_t index = first; index < first + at_once; ++index)

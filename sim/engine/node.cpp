@@ -8,6 +8,7 @@
 #include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/sim/engine/ledger.hpp"
 #include "lockstep/sim/engine/observer.hpp"
+#include "lockstep/sim/engine/resumable.hpp"
 #include "lockstep/sim/jobs/job_queue.hpp"
 #include "lockstep/support/error.hpp"
 
@@ -47,6 +48,7 @@ std::optional<double> Node::input_number(std::string_view name, std::optional<Po
 }
 
 void Node::decide_on(detail::OutputTest is_output) const {
+  detail::forbid_skipping(*this);
   context_->decisions->note_decided(context_->shard->index_of(id_), std::move(is_output));
 }
 

@@ -22,6 +22,7 @@ using Round = std::uint64_t;
 
 namespace detail {
 
+class Checkpoints;
 class DecisionLog;
 class Ledger;
 class JobQueue;
@@ -65,6 +66,8 @@ struct StepContext {
   JobQueue* jobs = nullptr;
   Observer* observer = nullptr;
   DecisionLog* decisions = nullptr;
+  /// Null unless the run can be resumed after finished iterations.
+  Checkpoints* checkpoints = nullptr;
 };
 
 /// What a node did in one step.

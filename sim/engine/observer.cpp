@@ -73,6 +73,17 @@ std::vector<TracedMessage> Observer::trace(const Ledger& ledger) const {
   return messages;
 }
 
+Bytes Observer::save_senders() const {
+  std::vector<std::uint64_t> bits = sender_bits_;
+  shard_.ranks().sum(bits);
+  return image_of(bits);
+}
+
+void Observer::restore_senders(ByteView saved) {
+  sender_bits_ = array_from<std::uint64_t>(saved);
+  if (!shard_.ranks().is_root()) std::ranges::fill(sender_bits_, 0);
+}
+
 std::vector<std::vector<VertexId>> Observer::senders_by_active_round() const {
   // Ranks set different bits, so their sum is their union.
   std::vector<std::uint64_t> bits = sender_bits_;

@@ -54,6 +54,9 @@ class Observer {
   /// Collective, with the result on the root.
   std::vector<TracedMessage> trace(const Ledger& ledger) const;
   std::vector<std::vector<VertexId>> senders_by_active_round() const;
+  /// Collective, for a checkpoint.
+  Bytes save_senders() const;
+  void restore_senders(ByteView saved);
 
  private:
   void keep(Round round, bool sent, LocalIndex vertex, Port port, ByteView content);

@@ -9,11 +9,13 @@
 #include "lockstep/sim/engine/faults.hpp"
 #include "lockstep/sim/engine/knowledge.hpp"
 #include "lockstep/sim/engine/node.hpp"
+#include "lockstep/support/deadline.hpp"
 
 namespace lockstep {
 
 namespace detail {
 class Audit;
+struct CheckpointFile;
 class JobStore;
 class Progress;
 
@@ -28,7 +30,7 @@ struct SimulationOptions {
   std::optional<Round> max_rounds{};
   /// The CONGEST model: a longer message is a ModelViolation.
   std::optional<std::uint64_t> max_message_bytes{};
-  /// For jobs. 0 takes the cores that the rank has to itself.
+  /// For jobs and large rounds. 0 takes the cores that the rank has to itself.
   unsigned threads = 0;
   /// Keep all that this vertex sends and receives.
   std::optional<VertexId> watched{};
@@ -57,6 +59,10 @@ struct SimulationOptions {
   std::function<void()> before_program{};
   /// Take Node::decide at its word, as the runs of old records did.
   bool trust_decisions = false;
+  /// By when the jobs that are submitted after this round should be done.
+  std::function<detail::Deadline(Round)> deadline_for_jobs{};
+  /// Where finished iterations are kept.
+  const detail::CheckpointFile* checkpoint_file = nullptr;
 };
 
 }  // namespace lockstep

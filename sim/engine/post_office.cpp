@@ -22,18 +22,25 @@ constexpr std::size_t words_a_line = 8;
 
 }  // namespace
 
-PostOffice::PostOffice(const Shard& shard)
+PostOffice::PostOffice(const Shard& shard, const Crew& crew)
     : shard_(shard),
+      crew_(crew),
       wiring_(shard),
       mailboxes_([&] {
-        const std::size_t ports = wiring_.reverse_slots.size() + wiring_.ghost_port_targets.size();
-        const std::size_t vertices = shard.local_count() + wiring_.ghost_starts.size();
-        return std::array{Mailbox{SlotArray(ports), SlotArray(vertices)},
-                          Mailbox{SlotArray(ports), SlotArray(vertices)}};
+        const auto mailbox = [&] {
+          return Mailbox{SlotArray(wiring_.neighbour_slots.size() + wiring_.ghost_port_count),
+                         SlotArray(std::size_t{shard.local_count()} + wiring_.ghost_count),
+                         std::vector<Arena>(crew.lanes())};
+        };
+        return std::array{mailbox(), mailbox()};
       }()),
       packed_(wiring_.peers.size()),
       packed_sizes_(wiring_.peers.size()),
       arrived_(wiring_.peers.size()) {}
+
+void PostOffice::connect_ports() {
+  if (!wiring_.has_ports()) shard_.ranks().agree([&] { wiring_.connect_ports(crew_.lanes()); });
+}
 
 void PostOffice::turn_over(StepContext& context) {
   Mailbox& last = writing();
@@ -60,10 +67,9 @@ void PostOffice::turn_over(StepContext& context) {
   }
   next.stamp = static_cast<Stamp>((steps_ % stamp_period + 1) * stamp_step);
   next.use = {};
-  next.arena.reset();
+  for (Arena& arena : next.arenas) arena.reset();
   context.port_slots = next.ports;
   context.broadcast_slots = next.broadcasts;
-  context.arena = &next.arena;
   context.stamp = next.stamp;
 }
 
@@ -117,10 +123,12 @@ void PostOffice::drop(LocalIndex vertex, Port port, SlotUse& use) {
 
 void PostOffice::wake_local_receivers(SlotUse use, Scheduler& scheduler) const {
   if (scheduler.all_awake()) return;
-  for (const std::uint32_t sender : scheduler.due()) {
-    const bool to_all = use.broadcasts && has_broadcast(LocalIndex{sender});
-    if (to_all || use.sends) wake_receivers_of(sender, to_all, scheduler);
-  }
+  crew_.share(scheduler.due(), Crew::many_light / 4, [&](unsigned lane, Crew::Vertices senders) {
+    for (const std::uint32_t sender : senders) {
+      const bool to_all = use.broadcasts && has_broadcast(LocalIndex{sender});
+      if (to_all || use.sends) wake_receivers_of(sender, to_all, scheduler.desk(lane));
+    }
+  });
 }
 
 void PostOffice::pack(std::span<const std::uint32_t> senders) {
@@ -189,22 +197,23 @@ void PostOffice::exchange_uniform(std::span<const ByteView> outgoing, Scheduler&
   }
   shard_.ranks().exchange_in_place(wiring_.peer_ranks, outgoing, incoming);
   if (scheduler.all_awake()) return;
-  for (const std::uint32_t vertex : wiring_.border) scheduler.wake_for_message(vertex);
+  for (const std::uint32_t vertex : wiring_.border) scheduler.wake(vertex);
 }
 
 void PostOffice::unpack(std::size_t peer, Scheduler& scheduler) {
   Mailbox& box = writing();
   const bool must_wake = !scheduler.all_awake();
+  if (must_wake) wiring_.index_ghosts();
   for (ByteReader reader(arrived_[peer]); !reader.done();) {
     const auto envelope = reader.plain<Envelope>();
     const std::uint32_t size_code = envelope.size_code % stamp_step;
-    const Slot slot = size_code == spilled ? box.arena.slot_for(reader.raw(envelope.word))
+    const Slot slot = size_code == spilled ? arena(0).slot_for(reader.raw(envelope.word))
                                            : Slot{envelope.word, size_code};
     if ((envelope.size_code & broadcast_flag) == 0) {
       const std::uint32_t ghost_port = wiring_.peers[peer].first_ghost_port + envelope.number;
       box.ports.write(wiring_.reverse_slots.size() + ghost_port, slot, box.stamp);
       box.use.sends = true;
-      if (must_wake) scheduler.wake_for_message(wiring_.ghost_port_targets[ghost_port]);
+      if (must_wake) scheduler.wake(wiring_.ghost_port_targets[ghost_port]);
       continue;
     }
     const std::uint32_t ghost = wiring_.peers[peer].first_ghost + envelope.number;
@@ -212,7 +221,7 @@ void PostOffice::unpack(std::size_t peer, Scheduler& scheduler) {
     box.use.broadcasts = true;
     if (!must_wake) continue;
     for (auto port = wiring_.ghost_starts[ghost]; port < wiring_.ghost_starts[ghost + 1]; ++port) {
-      scheduler.wake_for_message(wiring_.ghost_neighbours[port]);
+      scheduler.wake(wiring_.ghost_neighbours[port]);
     }
   }
 }

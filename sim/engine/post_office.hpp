@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "lockstep/sim/engine/crew.hpp"
 #include "lockstep/sim/engine/node.hpp"
 #include "lockstep/sim/engine/scheduler.hpp"
 #include "lockstep/sim/engine/wiring.hpp"
@@ -24,20 +25,25 @@ struct SlotUse {
 
 class PostOffice {
  public:
-  explicit PostOffice(const Shard& shard);
+  PostOffice(const Shard& shard, const Crew& crew);
+
+  /// Collective, and needed before the first message through a single port is delivered.
+  void connect_ports();
+  /// For the long messages of a lane in this step.
+  Arena& arena(unsigned lane) { return writing().arenas[lane]; }
 
   /// Makes what was written readable and sets `context` up for the next step.
   void turn_over(StepContext& context);
 
   /// Wakes the vertices of this rank to which a local vertex has sent in this step.
-  void wake_receivers_of(std::uint32_t sender, bool to_all, Scheduler& scheduler) const {
+  void wake_receivers_of(std::uint32_t sender, bool to_all, Scheduler::Desk& desk) const {
     const Mailbox& box = writing();
     const std::uint32_t local_count = shard_.local_count();
     for (std::uint32_t port = shard_.first_ports()[sender], end = shard_.first_ports()[sender + 1];
          port < end; ++port) {
       const std::uint32_t receiver = wiring_.neighbour_slots[port];
       if (receiver < local_count && (to_all || box.ports.holds(port, box.stamp)))
-        scheduler.wake_for_message(receiver);
+        desk.wake(receiver);
     }
   }
   /// The same for all the due nodes.
@@ -77,9 +83,9 @@ class PostOffice {
   struct Mailbox {
     SlotArray port_memory;
     SlotArray broadcast_memory;
+    std::vector<Arena> arenas;
     Slots ports = port_memory.slots();
     Slots broadcasts = broadcast_memory.slots();
-    Arena arena{};
     Stamp stamp = 0;
     SlotUse use{};
     /// Since the slots were last cleared.
@@ -95,6 +101,7 @@ class PostOffice {
   void unpack(std::size_t peer, Scheduler& scheduler);
 
   const Shard& shard_;
+  const Crew& crew_;
   Wiring wiring_;
   std::array<Mailbox, 2> mailboxes_;
   std::uint64_t steps_ = 0;

@@ -43,7 +43,8 @@ class FrameYard {
 };
 
 /// On the heap, for `--check` takes any change to static memory for a node program's mistake.
-const std::unique_ptr<FrameYard> frame_yard = std::make_unique_for_overwrite<FrameYard>();
+/// It is never freed, since a thread of the pool may end after the statics have gone.
+FrameYard* const frame_yard = new FrameYard;
 
 struct FrameCache {
   struct Spare {

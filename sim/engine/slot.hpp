@@ -53,7 +53,7 @@ struct Slots {
 };
 
 /// Memory for one round's long messages, handed out by bumping a pointer.
-class Arena {
+class alignas(64) Arena {
  public:
   /// A lasting copy of `bytes`.
   ByteView copy(ByteView bytes);

@@ -42,7 +42,8 @@ void Engine::run_supervised(std::span<const ProgramHandle> programs) {
     std::vector<std::uint32_t> reversed;
     if (audit != nullptr && audit->is_rehearsal())
       reversed.assign(due.to_step().rbegin(), due.to_step().rend());
-    step_each<false, false>(due, reversed.empty() ? due.to_step() : reversed, nodes.data());
+    step_each<false, false>(
+        {lanes_.front(), due.desk(0), reversed.empty() ? due.to_step() : reversed}, nodes.data());
   });
 }
 

@@ -16,9 +16,16 @@ namespace lockstep::detail {
 /// scattered.
 class Wiring {
  public:
+  /// Enough for broadcasts to nodes that are awake. Many programs never need the rest.
   explicit Wiring(const Shard& shard);
   Wiring(const Wiring&) = delete;
   Wiring& operator=(const Wiring&) = delete;
+
+  /// Makes `ghost_starts` and `ghost_neighbours`, unless they are there.
+  void index_ghosts();
+  /// Makes all that has to do with single ports.
+  void connect_ports(unsigned threads);
+  bool has_ports() const { return !padded_reverse_slots_.empty(); }
 
   /// A rank that holds a neighbour, and where its ghosts and their ports start.
   struct Peer {
@@ -49,6 +56,8 @@ class Wiring {
 
   std::vector<int> peer_ranks;
   std::vector<Peer> peers;
+  std::uint32_t ghost_count = 0;
+  std::uint32_t ghost_port_count = 0;
 
   /// By ghost, its range of `ghost_neighbours`, which are local vertices.
   std::vector<std::uint32_t> ghost_starts;
@@ -75,11 +84,16 @@ class Wiring {
     void end_vertex() { starts.push_back(static_cast<std::uint32_t>(items.size())); }
   };
 
-  void connect_local_ports(const Shard& shard);
-  void create_ghosts(const Shard& shard);
-  void seal_rim(const Shard& shard);
-  void list_exports(const Shard& shard);
+  void create_ghosts();
+  void list_broadcast_exports();
+  void seal_rim();
+  /// Indexes the ghosts, and returns the local port of each of `ghost_neighbours`.
+  std::vector<std::uint32_t> sort_cut();
+  void connect_local_ports(std::uint32_t first_vertex, std::uint32_t end_vertex);
+  void connect_cut_ports();
+  void list_port_exports();
 
+  const Shard& shard_;
   /// Longer than `reverse_slots`, so that a prefetch may look past its end.
   std::vector<std::uint32_t> padded_reverse_slots_;
   /// Unused on one rank, where a neighbour's ID is its slot.

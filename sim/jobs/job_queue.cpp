@@ -8,6 +8,7 @@ namespace lockstep::detail {
 
 JobTicket JobQueue::submit(const JobKind& kind, Bytes input, VertexId submitter) {
   const Hash128 key = hash128(input, hash64(bytes_of(kind.name())));
+  const std::scoped_lock lock(mutex_);
   const auto [entry, is_new] = position_by_key_.try_emplace(key, batch_.size());
   if (is_new) batch_.push_back({&kind, std::move(input), key});
   open_claims_.push_back({submitter, entry->second});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <mutex>
 #include <vector>
 
 #include "lockstep/graph/graph.hpp"
@@ -18,6 +19,7 @@ struct Job {
 /// The jobs that this rank's nodes have submitted, each distinct one once, and then their results.
 class JobQueue {
  public:
+  /// Several threads may call it at once.
   JobTicket submit(const JobKind& kind, Bytes input, VertexId submitter);
   /// Throws ModelViolation unless the ticket is `reader`'s own, from the last batch.
   ByteView result(JobTicket ticket, VertexId reader) const;
@@ -33,6 +35,7 @@ class JobQueue {
     std::size_t job;
   };
 
+  std::mutex mutex_;
   std::vector<Job> batch_;
   std::map<Hash128, std::size_t> position_by_key_;
   std::vector<Claim> open_claims_;

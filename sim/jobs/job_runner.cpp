@@ -89,12 +89,13 @@ class Registrar {
 }  // namespace
 
 JobRunner::JobRunner(Communicator ranks, unsigned threads, JobStore& store, Progress& progress,
-                     std::function<std::string()> describe)
+                     std::function<std::string()> describe, std::function<Deadline()> deadline)
     : ranks_(std::move(ranks)),
       threads_(threads),
       store_(store),
       progress_(progress),
-      describe_(std::move(describe)) {}
+      describe_(std::move(describe)),
+      deadline_(std::move(deadline)) {}
 
 std::vector<Bytes> JobRunner::run(std::vector<Job> jobs) {
   store_.share_out(ranks_);
@@ -185,7 +186,7 @@ std::vector<Job> JobRunner::hand_over(std::vector<Job> jobs, std::span<const Byt
 }
 
 void JobRunner::solve(std::vector<Job> jobs, Batch batch) {
-  Workshop workshop(std::move(jobs), threads_);
+  Workshop workshop(std::move(jobs), threads_, deadline_());
   Registrar registrar(ranks_, store_);
   const auto tell_root = [&](ByteView notice) {
     ranks_.is_root() ? registrar.take(0, notice) : ranks_.send(0, notice);

@@ -7,6 +7,7 @@
 #include "lockstep/sim/jobs/job_queue.hpp"
 #include "lockstep/sim/jobs/job_store.hpp"
 #include "lockstep/sim/transport/communicator.hpp"
+#include "lockstep/support/deadline.hpp"
 #include "lockstep/support/progress.hpp"
 
 namespace lockstep::detail {
@@ -24,9 +25,9 @@ class UnrecordedJob : public std::runtime_error {
 class JobRunner {
  public:
   /// Every rank has a store, and only the root's may have a file. `describe` names what the run is
-  /// at, for the line of progress.
+  /// at, for the line of progress. `deadline` is asked for each batch.
   JobRunner(Communicator ranks, unsigned threads, JobStore& store, Progress& progress,
-            std::function<std::string()> describe);
+            std::function<std::string()> describe, std::function<Deadline()> deadline);
 
   /// Collective. The results of this rank's jobs, in order.
   std::vector<Bytes> run(std::vector<Job> jobs);
@@ -61,6 +62,7 @@ class JobRunner {
   JobStore& store_;
   Progress& progress_;
   std::function<std::string()> describe_;
+  std::function<Deadline()> deadline_;
   std::uint64_t solved_ = 0;
   std::uint64_t reused_ = 0;
 };

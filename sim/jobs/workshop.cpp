@@ -8,8 +8,8 @@
 
 namespace lockstep::detail {
 
-Workshop::Workshop(std::vector<Job> jobs, unsigned threads)
-    : jobs_(std::move(jobs)), progress_(jobs_.size()), closed_(jobs_.empty()) {
+Workshop::Workshop(std::vector<Job> jobs, unsigned threads, Deadline deadline)
+    : jobs_(std::move(jobs)), deadline_(deadline), progress_(jobs_.size()), closed_(jobs_.empty()) {
   std::ranges::sort(jobs_, std::greater(), [](const Job& job) { return job.input.size(); });
   for (const Job& job : jobs_) sizes_.push_back(static_cast<double>(job.input.size()));
   if (closed_) return;
@@ -41,16 +41,17 @@ JobTally Workshop::tally() const {
 
 void Workshop::work(unsigned threads) {
   try {
+    std::vector<double> remaining(sizes_.size());
+    std::partial_sum(sizes_.rbegin(), sizes_.rend(), remaining.rbegin());
+    const auto share = [&](std::size_t job) { return sizes_[job] / std::max(remaining[job], 1.0); };
     // A job that would outlast all the smaller ones together gets every thread to itself.
-    double remaining = std::accumulate(sizes_.begin(), sizes_.end(), 0.0);
     std::size_t next = 0;
-    for (; next < jobs_.size() && jobs_[next].kind->uses_threads() &&
-           sizes_[next] * threads > remaining;
+    for (; next < jobs_.size() && jobs_[next].kind->uses_threads() && share(next) * threads > 1;
          ++next) {
-      remaining -= sizes_[next];
-      solve(next, threads);
+      solve(next, threads, share(next));
     }
-    parallel_for(jobs_.size() - next, threads, [&](std::size_t index) { solve(next + index, 1); });
+    parallel_for(jobs_.size() - next, threads,
+                 [&](std::size_t index) { solve(next + index, 1, share(next + index) * threads); });
   } catch (...) {
     failure_ = std::current_exception();
   }
@@ -59,10 +60,10 @@ void Workshop::work(unsigned threads) {
   all_done_.notify_one();
 }
 
-void Workshop::solve(std::size_t index, unsigned threads) {
+void Workshop::solve(std::size_t index, unsigned threads, double share_of_time) {
   if (cancelled_) return;
   Job& job = jobs_[index];
-  const ProgressSpan whole(progress_[index]);
+  const ProgressSpan whole(progress_[index], deadline_.part(share_of_time));
   Bytes result = (*job.kind)(job.input, threads);
   job.input = Bytes();
   progress_[index].phase = nullptr;

@@ -29,7 +29,8 @@ class Workshop {
     bool is_cut_short = false;
   };
 
-  Workshop(std::vector<Job> jobs, unsigned threads);
+  /// The time until the deadline is shared out by the sizes of the inputs.
+  Workshop(std::vector<Job> jobs, unsigned threads, Deadline deadline);
   Workshop(const Workshop&) = delete;
   Workshop& operator=(const Workshop&) = delete;
   ~Workshop() { cancel(); }
@@ -42,11 +43,12 @@ class Workshop {
 
  private:
   void work(unsigned threads);
-  void solve(std::size_t index, unsigned threads);
+  void solve(std::size_t index, unsigned threads, double share_of_time);
 
   /// Largest first.
   std::vector<Job> jobs_;
   std::vector<double> sizes_;
+  Deadline deadline_;
   std::vector<JobProgress> progress_;
   std::mutex mutex_;
   std::condition_variable all_done_;

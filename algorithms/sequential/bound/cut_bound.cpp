@@ -6,14 +6,13 @@
 #include "lockstep/lp/rows/branch_and_cut.hpp"
 #include "lockstep/support/exact_sum.hpp"
 #include "lockstep/support/interruption.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 namespace {
 
 using lp::detail::Inequality;
 
-/// Beyond this many edges, branching hardly raises a bound.
-constexpr std::size_t most_branched_edges = 200;
 /// The shares of the budget for finding detours, and for one round of cuts on them.
 constexpr double finding_share = 0.2;
 constexpr double round_share = 0.05;
@@ -52,7 +51,8 @@ std::vector<Detours> easiest_detours(const Network& network, const EdgeSet& sett
   double links = 0;
   for (const auto& [size, edge] : order) {
     const auto arcs = static_cast<double>(finder.steps() + by_settled.steps());
-    if (arcs * steps_an_arc > finding_share * budget || links * steps_a_link > round_share * budget)
+    if (arcs * steps_an_arc > finding_share * budget ||
+        links * steps_a_link > round_share * budget || ProgressSpan::must_end())
       break;
     if (by_settled.certify(edge, Certifier::hasty)) continue;
     std::optional<Detours> detours = finder.find(edge, most_arcs_a_demand);
@@ -219,8 +219,8 @@ class Separator {
 
 }  // namespace
 
-double bound_by_cuts(const Network& network, const EdgeSet& settled, const EdgeSet& spanner,
-                     CutBudget budget) {
+CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const EdgeSet& spanner,
+                       CutBudget budget) {
   const auto open_edges =
       static_cast<std::size_t>(std::count(settled.begin(), settled.end(), false));
   const double cutting = budget.cutting * static_cast<double>(open_edges);
@@ -231,8 +231,13 @@ double bound_by_cuts(const Network& network, const EdgeSet& settled, const EdgeS
   double tangled_edges = 0;
   for (const Tangle& tangle : tangles) tangled_edges += static_cast<double>(tangle.edges.size());
   ExactSum bound;
+  EdgeSet proposal = spanner;
+  double done = 0;
   for (const Tangle& tangle : tangles) {
+    if (ProgressSpan::must_end()) break;
     const auto size = static_cast<double>(tangle.edges.size());
+    const ProgressSpan span(done / tangled_edges, (done + size) / tangled_edges);
+    done += size;
     separator.enter(tangle, size * most_connected_parts >= tangled_edges);
     lp::detail::CoverProgram program{
         .costs = {},
@@ -244,9 +249,12 @@ double bound_by_cuts(const Network& network, const EdgeSet& settled, const EdgeS
       program.costs.push_back(network.price(edge));
       if (spanner[edge]) program.known += network.price(edge);
     }
-    bound.add(bound_by_branch_and_cut(program));
+    const lp::detail::CoverBound found = bound_by_branch_and_cut(program);
+    bound.add(found.bound);
+    for (std::size_t variable = 0; variable < found.solution.size(); ++variable)
+      proposal[tangle.edges[variable]] = found.solution[variable];
   }
-  return bound.value();
+  return {bound.value(), std::move(proposal)};
 }
 
 }  // namespace lockstep::detail

@@ -11,9 +11,19 @@ struct CutBudget {
   double branching = 0;
 };
 
+/// Beyond this many edges, branching hardly raises a bound.
+inline constexpr std::size_t most_branched_edges = 200;
+
+struct CutBound {
+  double bound = 0;
+  /// The spanner, with the branching's solution in each part that has one. It may not be valid, as
+  /// the cuts leave out the demands that cost too much to look at.
+  EdgeSet proposal;
+};
+
 /// A bound on what a spanner pays beyond the `settled` edges, at any stretch, from degree and
 /// connection quotas and path cuts. The valid `spanner` only tells when to stop.
-double bound_by_cuts(const Network& network, const EdgeSet& settled, const EdgeSet& spanner,
-                     CutBudget budget);
+CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const EdgeSet& spanner,
+                       CutBudget budget);
 
 }  // namespace lockstep::detail

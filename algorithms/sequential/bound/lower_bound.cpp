@@ -4,23 +4,29 @@
 
 #include "lockstep/algorithms/sequential/bound/cut_bound.hpp"
 #include "lockstep/algorithms/sequential/bound/structure.hpp"
+#include "lockstep/algorithms/sequential/greedy/exact_greedy.hpp"
 #include "lockstep/algorithms/sequential/paths/subgraph.hpp"
 #include "lockstep/lp/bound.hpp"
 #include "lockstep/support/exact_sum.hpp"
 #include "lockstep/support/interruption.hpp"
+#include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/knob.hpp"
 
 namespace lockstep::detail {
 namespace {
 
 /// The LP takes about 70 bytes for each.
 constexpr double most_two_hop_paths = 5e7;
+/// Of the time, roughly, for the line of progress.
+constexpr double two_hop_share_of_bound = 0.9;
 
 /// A search with lengths takes far longer for each edge, and a small one longer still.
 CutBudget cut_budget(const Network& network, double effort) {
   const double edges = network.graph.edge_count();
   const bool has_lengths = network.request.has_lengths(network.graph.shape());
   constexpr double ample_edges = 5000;
-  const double on_small = (has_lengths ? 200'000 : 40'000) * std::min(1.0, ample_edges / edges);
+  const double on_small =
+      (has_lengths ? 200'000 : knob("CB", 40'000)) * std::min(1.0, ample_edges / edges);
   // Even with no effort, the quotas get a few steps.
   return {.cutting = 1000 + effort * on_small, .branching = effort * (has_lengths ? 4e6 : 5e5)};
 }
@@ -54,29 +60,38 @@ double two_hop_bound(const Network& network, const EdgeSet& spanner, double effo
     problem.edges.push_back(
         {graph.edge(edge).source, graph.edge(edge).target, network.price(edge)});
   }
-  return lp::integer_bound(problem, {effort, threads, spanner, throw_if_cancelled});
+  return lp::integer_bound(problem, {effort, threads, spanner});
+}
+
+/// The cuts add up lengths as they are, and costs too.
+bool is_too_large_for_cuts(const Network& network, double objective) {
+  const PathRule rule = lenient_rule(network);
+  const auto is_huge = [&](const WeightedEdge& edge) { return rule.scale_for(edge) != 1; };
+  return std::isinf(objective) || std::ranges::any_of(network.graph.edges(), is_huge);
 }
 
 double best_bound(const Network& network, const EdgeSet& spanner, double effort, unsigned threads) {
   const double objective = network.objective(spanner);
+  ProgressSpan::report("proving a lower bound", 0);
   const EdgeSet settled = settled_edges(network, spanner);
   double bound = network.objective(cheapest_connection(network, settled));
   const PathRule rule = lenient_rule(network);
   CutBudget budget = cut_budget(network, effort);
-  if (bound < objective && rule.unit_lengths && rule.hops == 2 &&
+  double done = 0;
+  if (bound < objective && !ProgressSpan::must_end() && rule.unit_lengths && rule.hops == 2 &&
       !network.graph.has_parallel_edges() && has_few_two_hop_paths(network.graph)) {
+    done = two_hop_share_of_bound;
+    const ProgressSpan span(0, done);
     bound = std::max(bound, two_hop_bound(network, spanner, effort, threads));
     // That LP implies the path cuts, so they are only worth having to branch on.
     budget.cutting = std::min(budget.cutting, 1000 + 1e7 / network.graph.edge_count());
   }
-  // The cuts add up lengths as they are.
-  const auto is_huge = [&](const WeightedEdge& edge) { return rule.scale_for(edge) != 1; };
-  if (bound >= objective || std::isinf(objective) ||
-      std::ranges::any_of(network.graph.edges(), is_huge))
+  if (bound >= objective || ProgressSpan::must_end() || is_too_large_for_cuts(network, objective))
     return bound;
+  const ProgressSpan span(done, 1);
   ExactSum by_cuts;
   by_cuts.add(network.objective(settled));
-  by_cuts.add(bound_by_cuts(network, settled, spanner, budget));
+  by_cuts.add(bound_by_cuts(network, settled, spanner, budget).bound);
   return std::max(bound, by_cuts.value());
 }
 
@@ -92,6 +107,26 @@ double lower_bound(const Network& network, const EdgeSet& spanner, double effort
   for (double& cost : scaled.costs) cost = std::min(cost, 1.0) * scale;
   const double bound = best_bound(scaled, spanner, effort, threads);
   return bound / scale * scale <= bound ? bound / scale : std::nextafter(bound / scale, 0);
+}
+
+EdgeSet improved_by_branching(const Network& network, const EdgeSet& spanner, double effort) {
+  // Under another order of the edges, the observer's branching may be luckier than this one.
+  constexpr double margin = 2;
+  const double objective = network.objective(spanner);
+  if (effort == 0 || spanner.size() > most_branched_edges ||
+      is_too_large_for_cuts(network, objective))
+    return spanner;
+  const EdgeSet settled = settled_edges(network, spanner);
+  if (quick_bound(network, settled) >= objective) return spanner;
+  EdgeSet proposal =
+      bound_by_cuts(network, settled, spanner, cut_budget(network, margin * effort)).proposal;
+  if (proposal == spanner) return spanner;
+  // The cuts count on all the settled edges, of which the spanner may lack some free ones.
+  for (EdgeIndex edge = 0; edge < proposal.size(); ++edge) {
+    if (settled[edge]) proposal[edge] = true;
+  }
+  proposal = complete_by_length(network, proposal, Certifier::thorough);
+  return network.objective(proposal) < objective ? proposal : spanner;
 }
 
 }  // namespace lockstep::detail

@@ -1,6 +1,8 @@
 #include "lockstep/algorithms/sequential/bound/structure.hpp"
 
 #include "lockstep/algorithms/sequential/certify/certifier.hpp"
+#include "lockstep/support/exact_sum.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 
@@ -12,6 +14,13 @@ PathRule lenient_rule(const Network& network) {
 
 EdgeSet settled_edges(const Network& network, const EdgeSet& spanner) {
   const Graph& graph = network.graph;
+  Groups trees(graph.vertex_count());
+  const auto joins_trees = [&](const WeightedEdge& edge) {
+    return trees.join(edge.source, edge.target);
+  };
+  // No edge of a forest has a detour.
+  if (std::ranges::all_of(graph.edges(), joins_trees)) return EdgeSet(graph.edge_count(), true);
+
   Subgraph others(graph, EdgeSet(graph.edge_count(), true));
   Certifier certifier(others, network.request, lenient_rule(network));
   // The certifier may also have given up, so its witness is tried.
@@ -25,7 +34,7 @@ EdgeSet settled_edges(const Network& network, const EdgeSet& spanner) {
   EdgeSet settled(graph.edge_count());
   for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
     settled[edge] = network.price(edge) == 0;
-    if (settled[edge] || !spanner[edge]) continue;
+    if (settled[edge] || !spanner[edge] || ProgressSpan::must_end()) continue;
     others.remove(edge);
     settled[edge] = is_cut_off(edge);
     others.add(edge);
@@ -72,6 +81,24 @@ std::vector<Quota> degree_quotas(const Network& network, const EdgeSet& settled)
     }
   }
   return quotas;
+}
+
+double quick_bound(const Network& network, const EdgeSet& settled) {
+  // An edge serves the quotas at both its ends.
+  ExactSum at_ends;
+  bool is_whole = true;
+  for (const Quota& quota : degree_quotas(network, settled)) {
+    std::vector<double> prices;
+    for (const EdgeIndex edge : quota.edges) {
+      prices.push_back(network.price(edge));
+      is_whole = is_whole && prices.back() == std::floor(prices.back());
+    }
+    std::ranges::sort(prices);
+    for (const double price : std::span(prices).first(quota.need)) at_ends.add(price);
+  }
+  const double by_quotas = is_whole ? std::ceil(at_ends.value() / 2) : at_ends.value() / 2;
+  return std::max(network.objective(cheapest_connection(network, settled)),
+                  network.objective(settled) + by_quotas);
 }
 
 Quota connection_quota(const Graph& graph, std::vector<EdgeIndex> edges, Groups others,

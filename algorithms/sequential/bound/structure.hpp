@@ -12,7 +12,7 @@ namespace lockstep::detail {
 PathRule lenient_rule(const Network& network);
 
 /// The edges that are free, or that some faults leave without a detour. All of the latter are in
-/// `spanner`, which must be valid.
+/// `spanner`, which must be valid. A job that must end gets only some of them.
 EdgeSet settled_edges(const Network& network, const EdgeSet& spanner);
 
 /// `settled`, and the cheapest edges that make it connect what the graph does.
@@ -27,6 +27,10 @@ struct Quota {
 /// A vertex keeps all its edges, or more than there are faults; for arcs, each way. These are the
 /// quotas that `settled` leaves open.
 std::vector<Quota> degree_quotas(const Network& network, const EdgeSet& settled);
+
+/// What the cheapest connection costs, or the degree quotas if they cost more. A search that has
+/// come down to this can stop.
+double quick_bound(const Network& network, const EdgeSet& settled);
 
 /// Disjoint sets of the numbers below a size.
 class Groups {

@@ -24,6 +24,8 @@ struct SearchAid {
   std::span<const double> guide{};
   /// The result does not depend on it.
   unsigned threads = 1;
+  /// No spanner weighs less, so the search stops there.
+  double bound = 0;
 };
 
 }  // namespace detail

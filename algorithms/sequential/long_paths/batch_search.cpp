@@ -5,6 +5,7 @@
 
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
 #include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/knob.hpp"
 #include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
@@ -26,8 +27,12 @@ constexpr std::size_t fewest_attempts_to_share = 16;
 constexpr double tolerated_waste = 0.1;
 constexpr std::uint64_t steps_an_attempt = 40;
 /// Temperatures, in edges.
-constexpr double batch_hot = 0.45;
-constexpr double batch_cold = 0.08;
+const double batch_hot = knob("HOT", 0.45);
+const double batch_cold = knob("COLD", 0.08);
+const bool knob_trace = knob("TR", 0);
+/// From this share of the budget on, the search ends once so much more of it has gained nothing.
+constexpr double cool_from = 0.5;
+const double plateau_share = knob("PL", 0.2);
 /// A tiny graph has few spanners, and needs no more sweeps than this for each edge.
 constexpr double most_sweeps_an_edge = 20;
 
@@ -55,8 +60,8 @@ class Backoff {
   }
 
  private:
-  static constexpr int failures_a_halving = 4;
-  static constexpr int most_halvings = 3;
+  static inline const int failures_a_halving = (int)knob("FH",4);
+  static inline const int most_halvings = (int)knob("MH",3);
   /// One more edge changes little at a hub.
   static constexpr std::size_t most_arcs_woken = 6;
 
@@ -248,7 +253,7 @@ bool BatchSearch::prune(std::span<const EdgeIndex> order, double budget) {
   return left.empty();
 }
 
-EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed) {
+EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed, double bound) {
   whole_.emplace(scope_.graph, scope_.free);
   for (const std::unique_ptr<Worker>& worker : workers_)
     worker->patches.emplace(*whole_, *worker->spanner, worker->random);
@@ -260,15 +265,25 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed) {
   const double first_step = steps();
   double sweeps = 0;
   const auto share_done = [&] {
-    return std::max((steps() - first_step) / budget,
-                    sweeps / (most_sweeps_an_edge * static_cast<double>(best.size())));
+    return ProgressSpan::paced(
+        std::max((steps() - first_step) / budget,
+                 sweeps / (most_sweeps_an_edge * static_cast<double>(best.size()))));
   };
+  // While it is hot the search is not expected to gain.
+  double last_gain = knob("PS", cool_from);
+  double shown = 0;
   const auto goes_on = [&] {
-    return share_done() < 1 && ProgressSpan::report("exchanging edges", share_done(), best_size);
+    const double share = share_done();
+    if (knob_trace && share > shown) {
+      shown += 0.1;
+      fprintf(stderr, "%.1f:%d/%d ", share, (int)edge_count(edges()), (int)best_size);
+    }
+    return share < std::min(1.0, last_gain + plateau_share) &&
+           ProgressSpan::report("exchanging edges", share, best_size);
   };
   // Those whose moves worked, but met an earlier one.
   std::vector<EdgeIndex> again;
-  for (; best_size > 0 && goes_on(); ++sweeps) {
+  for (; static_cast<double>(best_size) > bound && goes_on(); ++sweeps) {
     thermostat.set_progress(share_done());
     const auto attempt_if_kept = [&](EdgeIndex edge) {
       if (edges()[edge])
@@ -298,6 +313,7 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed) {
     }
     steps_ += best.size();
     if (const std::uint64_t now = edge_count(edges()); now <= best_size) {
+      if (now < best_size) last_gain = std::max(last_gain, share_done());
       best = edges();
       best_size = now;
     }

@@ -32,8 +32,9 @@ class BatchSearch {
   /// Drops the edges that can go, taking `order` from its end, for about `budget` steps at most.
   /// Returns whether it tried them all.
   bool prune(std::span<const EdgeIndex> order, double budget);
-  /// The spanner of fewest edges that annealing meets in about `budget` steps.
-  EdgeSet exchange(double budget, std::uint64_t seed);
+  /// The spanner of fewest edges that annealing meets in about `budget` steps. It stops at
+  /// `bound` edges, and on a plateau.
+  EdgeSet exchange(double budget, std::uint64_t seed, double bound = 0);
 
   const EdgeSet& edges() const { return spanner().subgraph().edges(); }
   double steps() const { return static_cast<double>(steps_); }

@@ -63,6 +63,8 @@ class Ball {
   }
 
   /// The vertex that the last call of `radius` or `reaches_within` found.
+  VertexId nearest() const { return unit_lengths_ ? members_[settled_] : heap_.front().second; }
+  /// Takes that vertex off the queue.
   VertexId settle() { return unit_lengths_ ? members_[settled_++] : pop(); }
 
   double distance(VertexId vertex) const { return labels_[vertex].distance; }

@@ -220,7 +220,12 @@ bool PathFinder::find_by_length(const WeightedEdge& demand) {
     const std::array radius{balls_[forward].radius(), balls_[backward].radius()};
     const double gap = radius[forward] + radius[backward];
     if (gap > limit || gap == Ball::unreached) return false;
-    const Heading heading = scanned[forward] <= scanned[backward] ? forward : backward;
+    // A hub waits until the other end has done as much, which mostly finds the path.
+    const auto load = [&](Heading side) {
+      const std::size_t arcs = subgraph_.arcs(balls_[side].nearest(), side).size();
+      return scanned[side] + (arcs > Subgraph::hub_degree ? arcs : 0);
+    };
+    const Heading heading = load(forward) <= load(backward) ? forward : backward;
     Ball& near = balls_[heading];
     const Ball& far = balls_[opposite(heading)];
     const VertexId tail = near.settle();

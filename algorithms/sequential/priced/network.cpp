@@ -4,6 +4,13 @@
 
 namespace lockstep::detail {
 
+Network Network::by_weights(const Graph& graph, SpannerRequest request) {
+  request.minimise = SpannerRequest::Objective::cost;
+  Network network{graph, request, {}, EdgeSet(graph.edge_count())};
+  for (const WeightedEdge& edge : graph.edges()) network.costs.push_back(edge.weight);
+  return network;
+}
+
 double Network::objective(const EdgeSet& kept) const {
   ExactSum total;
   for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {

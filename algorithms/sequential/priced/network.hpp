@@ -16,6 +16,9 @@ struct Network {
   /// These stay, and are free.
   EdgeSet existing;
 
+  /// Each edge costs its weight, and none exists yet.
+  static Network by_weights(const Graph& graph, SpannerRequest request);
+
   /// What an edge adds to the objective.
   double price(EdgeIndex edge) const {
     if (existing[edge]) return 0;

@@ -79,13 +79,13 @@ class TradeSearch {
     EdgeSet best = spanner_.subgraph().edges();
     std::pair<double, double> least = standing();
     Thermostat thermostat(cooling.hot, cooling.cold);
-    for (const double first = steps(); steps() - first < cooling.steps && !free_edges_.empty();) {
-      if (!ProgressSpan::report("trading edges", (steps() - first) / cooling.steps,
-                                edge_count(best)))
-        break;
-      thermostat.set_progress((steps() - first) / cooling.steps);
+    for (const double first = steps(); cooling.steps > 0 && !free_edges_.empty();) {
+      const double share = ProgressSpan::paced((steps() - first) / cooling.steps);
+      if (share >= 1 || !ProgressSpan::report("trading edges", share, edge_count(best))) break;
+      thermostat.set_progress(share);
       for (const EdgeIndex edge : free_edges_) {
         if (!spanner_.subgraph().contains(edge)) continue;
+        if (ProgressSpan::must_end()) break;
         try_trade(edge, thermostat.tolerance(random_));
       }
       own_steps_ += steps_a_trade + free_edges_.size();

@@ -12,6 +12,7 @@
 #include "lockstep/algorithms/sequential/two_hop/weighting.hpp"
 #include "lockstep/support/interruption.hpp"
 #include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/knob.hpp"
 #include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
@@ -22,16 +23,16 @@ using Choice = TwoHopModel::Choice;
 
 // The budget at effort 1, and the steps between two offers to the incumbent, in model sizes.
 constexpr double budget_in_sizes = 3600;
-constexpr double offer_interval_in_sizes = 16;
+const double offer_interval_in_sizes = knob("OI", 16);
 
 constexpr std::uint64_t steps_a_visit = 4;
-constexpr double star_share = 0.25;
+const double star_share = knob("SS", 0.25);
 
 // With a guide: how far above the LP a pruned start must be for several searches, the model size
 // that they may add up to, and the steps of weighting beside those of annealing.
 constexpr double wide_gap = 1.15;
 constexpr double ample_size = 5e5;
-constexpr double most_searches = 4;
+const double most_searches = knob("MS", 4);
 constexpr double weighting_share = 0.2;
 constexpr double wide_weighting_share = 1;
 
@@ -44,7 +45,7 @@ struct CoolingRound {
 
 // Large stars freeze early and for good, so short rounds first try other hubs, from fresh starts.
 constexpr CoolingRound fresh_round{0.25, 0.12, 0.04};
-constexpr double most_fresh_rounds = 8;
+const double most_fresh_rounds = knob("FR", 8);
 
 // These start from the incumbent. The first melts small stars; the last only moves single edges.
 constexpr std::array<CoolingRound, 3> later_rounds{
@@ -100,8 +101,9 @@ void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbe
   const auto steps = [&] { return static_cast<double>(state.steps()); };
   double star_steps = 0;
   double last_absorbed = 0;
-  while (steps() < budget && ProgressSpan::report("annealing", steps() / budget)) {
-    thermostat.set_progress(steps() / budget);
+  for (double share = 0; share < 1 && ProgressSpan::report("annealing", share);
+       share = ProgressSpan::paced(steps() / budget)) {
+    thermostat.set_progress(share);
     for (Item variable = 0; variable < model.variable_count(); ++variable) {
       if (state.tolerates_flip(variable, thermostat.tolerance(random))) state.flip(variable);
     }
@@ -111,21 +113,31 @@ void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbe
       stars.try_next(state, thermostat.tolerance(random), random);
       star_steps += steps() - before;
     }
-    if (steps() - last_absorbed < offer_interval_in_sizes * size_of(model) && steps() < budget)
-      continue;
+    if (steps() - last_absorbed < offer_interval_in_sizes * size_of(model)) continue;
     incumbent.absorb(state.completed());
     last_absorbed = steps();
   }
+  if (steps() > last_absorbed) incumbent.absorb(state.completed());
+}
+
+double excess_of(const Graph& graph, const TwoHopModel& model, const Choice& choice,
+                 const SearchAid& aid) {
+  return total_weight(graph, model.edges_of(choice)) - aid.bound;
 }
 
 /// Every other fresh start follows the guide, if there is one.
 Choice annealed(const Graph& graph, const TwoHopModel& model, const Choice& start,
-                std::span<const double> guide, double effort, FastRandom& random) {
+                const SearchAid& aid, double effort, FastRandom& random) {
   TwoHopIncumbent incumbent(model, start);
   const double budget = effort * budget_in_sizes * size_of(model);
   const CostRange costs = cost_range(model, incumbent.choice());
   StarMoves stars(graph, model);
   double done = 0;
+  const auto goes_on = [&] {
+    if (knob("TR", 0))
+      fprintf(stderr, "%g ", excess_of(graph, model, incumbent.choice(), aid) + aid.bound);
+    return excess_of(graph, model, incumbent.choice(), aid) > 0 && !ProgressSpan::must_end();
+  };
   const auto run = [&](const CoolingRound& round, const Choice& from) {
     const ProgressSpan span(done, done + round.share);
     done += round.share;
@@ -136,13 +148,15 @@ Choice annealed(const Graph& graph, const TwoHopModel& model, const Choice& star
   // A fresh start costs the same at any effort, so a small effort affords fewer.
   const auto fresh_rounds = static_cast<int>(most_fresh_rounds * std::min(1.0, 2 * effort));
   const EdgeSet everything(graph.edge_count(), true);
-  for (int round = 0; round < fresh_rounds && !stop_requested(); ++round) {
-    const bool is_guided = !guide.empty() && round % 2 == 1;
+  for (int round = 0; round < fresh_rounds && goes_on(); ++round) {
+    const bool is_guided = !aid.guide.empty() && round % 2 == 1;
     run(fresh_round, pruned(model, everything,
-                            is_guided ? guided_order(graph, guide, random)
+                            is_guided ? guided_order(graph, aid.guide, random)
                                       : jittered_hubs_order(graph, random)));
   }
-  for (const CoolingRound& round : later_rounds) run(round, incumbent.choice());
+  for (const CoolingRound& round : later_rounds) {
+    if (goes_on()) run(round, incumbent.choice());
+  }
   return incumbent.choice();
 }
 
@@ -163,7 +177,8 @@ EdgeSet search_two_hop_guided(const Scope& scope, const EdgeSet& kept, const Sea
   const TwoHopModel model(scope, kept);
   const std::vector<EdgeIndex> order = hubs_first_order(graph);
   const Choice start = pruned(model, kept, order);
-  if (effort == 0 || model.path_count() == 0) return model.edges_of(start);
+  if (effort == 0 || model.path_count() == 0 || excess_of(graph, model, start, aid) <= 0)
+    return model.edges_of(start);
 
   double of_lp = 0;
   for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge)
@@ -178,18 +193,22 @@ EdgeSet search_two_hop_guided(const Scope& scope, const EdgeSet& kept, const Sea
   std::vector<Choice> results(searches);
   parallel_for(searches, aid.threads, [&](std::size_t index) {
     FastRandom own = randoms[index];
-    const std::span<const double> guide = index % 2 == 1 ? aid.guide : std::span<const double>();
+    const SearchAid own_aid{index % 2 == 1 ? aid.guide : std::span<const double>(), 1, aid.bound};
     // Only this thread's searches are heard of, and they stand for those beside them.
     const double waves = std::ceil(static_cast<double>(searches) / aid.threads);
     const double wave = std::floor(static_cast<double>(index) / aid.threads);
     const double annealed_at = (wave + 1 / (1 + share_weighted)) / waves;
     {
       const ProgressSpan span(wave / waves, annealed_at);
-      results[index] = annealed(graph, model, start, guide, effort, own);
+      results[index] = annealed(graph, model, start, own_aid, knob("AN", 1) * effort, own);
     }
     const ProgressSpan span(annealed_at, (wave + 1) / waves);
     results[index] = search_by_weighting(
-        model, results[index], share_weighted * effort * budget_in_sizes * size_of(model), own);
+        model, results[index],
+        share_weighted * effort * budget_in_sizes * size_of(model) * knob("WE", 1),
+        excess_of(graph, model, results[index], aid), own);
+    if (knob("TR", 0))
+      fprintf(stderr, "W%g\n", excess_of(graph, model, results[index], aid) + aid.bound);
   });
   TwoHopIncumbent incumbent(model, start);
   for (const Choice& result : results) incumbent.absorb(result);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lockstep/support/job_progress.hpp"
+#include "lockstep/support/knob.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -14,6 +15,9 @@ constexpr std::uint64_t flips_at_rest = 3;
 /// Edges are dropped in one window of the variables at a time, which lie close together. Otherwise
 /// a gain in one place would have to wait for all others to be satisfied at once.
 constexpr TwoHopModel::Item window_variables = 4096;
+
+/// The edge to drop is the best of so many.
+const std::size_t drop_sample = (std::size_t)knob("DS", 100000);
 
 /// Items that come and go in constant time.
 class ItemSet {
@@ -49,8 +53,10 @@ class WeightingSearch {
  public:
   using Item = TwoHopModel::Item;
 
-  WeightingSearch(const TwoHopModel& model, TwoHopModel::Choice valid, FastRandom& random)
+  WeightingSearch(const TwoHopModel& model, TwoHopModel::Choice valid, double most_saving,
+                  FastRandom& random)
       : model_(model),
+        left_to_save_(most_saving),
         random_(random),
         kept_(std::move(valid)),
         states_(model.item_count()),
@@ -69,11 +75,9 @@ class WeightingSearch {
     droppable_.clear();
     for (Item variable = first; variable < end; ++variable)
       droppable_.set(variable, kept_[variable] != 0 && model_.cost(variable) > 0);
-    for (const double last_step = static_cast<double>(steps_) + budget;
-         static_cast<double>(steps_) < last_step;) {
-      if (!ProgressSpan::report("weighting",
-                                1 - (last_step - static_cast<double>(steps_)) / budget))
-        break;
+    for (const std::uint64_t first_step = steps_; left_to_save_ > 0;) {
+      const double share = ProgressSpan::paced(static_cast<double>(steps_ - first_step) / budget);
+      if (!(share < 1) || !ProgressSpan::report("weighting", share)) break;
       if (const std::vector<Item>& waiting = unsatisfied_.members(); !waiting.empty()) {
         flip(best_addition(waiting[random_.below(waiting.size())]));
       }
@@ -106,6 +110,7 @@ class WeightingSearch {
   void accept_if_valid() {
     if (!unsatisfied_.members().empty() || growth_ > 0) return;
     changed_.clear();
+    left_to_save_ += growth_;
     growth_ = 0;
   }
 
@@ -131,8 +136,14 @@ class WeightingSearch {
 
   Item best_drop() {
     Pick pick;
-    for (const Item variable : droppable_.members()) pick.consider(*this, variable, -1);
-    steps_ += 1 + droppable_.members().size();
+    const std::vector<Item>& members = droppable_.members();
+    if (members.size() <= drop_sample) {
+      for (const Item variable : members) pick.consider(*this, variable, -1);
+    } else {
+      for (std::size_t drawn = 0; drawn < drop_sample; ++drawn)
+        pick.consider(*this, members[random_.below(members.size())], -1);
+    }
+    steps_ += 1 + std::min(members.size(), drop_sample);
     return pick.item;
   }
 
@@ -189,6 +200,7 @@ class WeightingSearch {
   }
 
   const TwoHopModel& model_;
+  double left_to_save_;
   FastRandom& random_;
   TwoHopModel::Choice kept_;
   std::vector<State> states_;
@@ -205,8 +217,9 @@ class WeightingSearch {
 }  // namespace
 
 TwoHopModel::Choice search_by_weighting(const TwoHopModel& model, TwoHopModel::Choice valid,
-                                        double budget, FastRandom& random) {
-  WeightingSearch search(model, std::move(valid), random);
+                                        double budget, double most_saving, FastRandom& random) {
+  if (most_saving <= 0 || ProgressSpan::must_end()) return valid;
+  WeightingSearch search(model, std::move(valid), most_saving, random);
   const std::size_t variables = model.variable_count();
   const std::size_t windows = variables / window_variables + 1;
   for (std::size_t window = 0; window < windows; ++window) {

@@ -8,8 +8,9 @@
 
 namespace lockstep::detail {
 
-/// A valid choice that costs no more than `valid`, found in about `budget` steps.
+/// A valid choice that costs no more than `valid`, found in about `budget` steps. The search
+/// stops once it has saved `most_saving`.
 TwoHopModel::Choice search_by_weighting(const TwoHopModel& model, TwoHopModel::Choice valid,
-                                        double budget, FastRandom& random);
+                                        double budget, double most_saving, FastRandom& random);
 
 }  // namespace lockstep::detail

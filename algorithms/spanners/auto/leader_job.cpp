@@ -1,16 +1,32 @@
 #include "lockstep/algorithms/spanners/auto/leader_job.hpp"
 
+#include "lockstep/algorithms/sequential/bound/cut_bound.hpp"
+#include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
 #include "lockstep/algorithms/sequential/whole_search.hpp"
 #include "lockstep/algorithms/spanners/auto/bands.hpp"
 #include "lockstep/algorithms/spanners/paper/central_lp.hpp"
+#include "lockstep/algorithms/spanners/paper/cluster_lp.hpp"
 #include "lockstep/algorithms/spanners/problem/request_in_clusters.hpp"
 #include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
 
 namespace {
+
+/// Shares of the time, roughly.
+constexpr double lp_solved_at = 0.15;
+constexpr double branching_from = 0.6;
+
+/// The LP's, rounded up where that is right.
+double bound_of_lp(const Graph& graph, ByteView remark) {
+  const double bound = LpRemark::decode(remark).lower_bound;
+  const auto is_whole = [](const WeightedEdge& edge) {
+    return edge.weight == std::floor(edge.weight);
+  };
+  return std::ranges::all_of(graph.edges(), is_whole) ? std::ceil(bound * (1 - 1e-9)) : bound;
+}
 
 SpannerSize size_of(const Graph& graph, const EdgeSet& kept) {
   SpannerSize size;
@@ -25,6 +41,7 @@ SpannerSize size_of(const Graph& graph, const EdgeSet& kept) {
 /// Leaves the LP's values in `x`.
 EdgeSet round_lp(const Graph& graph, ByteReader parameters, std::uint64_t seed, unsigned threads,
                  LeaderRemark& remark, std::vector<double>& x) {
+  const ProgressSpan span(0, lp_solved_at);
   const LpRequest request = decode_lp_request(parameters);
   ClusterSolution lp =
       solve_fractionally(lp_problem(graph, request.faults), graph.edge_count(), request, threads);
@@ -67,6 +84,10 @@ Bytes solve_component(ByteView input, unsigned threads) {
                       EdgeSet(graph.edge_count(), true)};
   remark.sizes[0] = size_of(graph, spanner.kept);
   const double own_effort = Bands(graph, hops).are_several() ? 0 : effort;
+  const bool branches =
+      graph.edge_count() <= most_branched_edges && !request.has_lengths(graph.shape());
+  std::optional<ProgressSpan> span(std::in_place, of_rounding.done() ? 0 : lp_solved_at,
+                                   branches ? branching_from : 1);
   // The greedy start is valid, and there its paths are within the hop limit.
   if (suits_whole_search(graph, request, hops)) {
     const WholeSearch found = search_whole(spanner, own_effort, seed, threads);
@@ -81,7 +102,14 @@ Bytes solve_component(ByteView input, unsigned threads) {
     remark.sizes[1] = size_of(graph, spanner.kept);
     spanner.kept = prune(spanner);
     remark.sizes[2] = size_of(graph, spanner.kept);
-    if (own_effort > 0) spanner.kept = guided_search(spanner, {x, threads}, own_effort, seed);
+    if (own_effort > 0)
+      spanner.kept =
+          guided_search(spanner, {x, threads, bound_of_lp(graph, remark.of_lp)}, own_effort, seed);
+  }
+  if (branches) {
+    span.emplace(branching_from, 1);
+    spanner.kept =
+        improved_by_branching(Network::by_weights(graph, request), spanner.kept, own_effort);
   }
   ByteWriter result;
   result.blob(ByteWriter().plain(remark.sizes).plain(remark.lp_value).raw(remark.of_lp));

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "lockstep/support/interruption.hpp"
+#include "lockstep/support/job_progress.hpp"
 
 namespace lockstep {
 namespace {
@@ -66,12 +67,15 @@ LpRequest decode_lp_request(ByteReader& reader) {
 
 ClusterSolution solve_fractionally(const lp::Problem& problem, std::size_t edges,
                                    const LpRequest& request, unsigned threads) {
+  constexpr double least_seconds = 1e-6;
+  const double seconds = ProgressSpan::deadlines().of_span.seconds_left();
   const lp::Solution solution = lp::solve(
       problem, {.solver = request.solver,
                 .relaxation = request.with_triangles ? lp::Relaxation::triangle
                                                      : lp::Relaxation::knapsack_cover,
                 .gap = request.gap,
                 .threads = threads,
+                .time_limit_s = std::max(seconds, least_seconds),
                 .on_progress = [](const lp::Progress& /*state*/) { throw_if_cancelled(); }});
   ClusterSolution result;
   result.value_by_edge.reserve(edges);

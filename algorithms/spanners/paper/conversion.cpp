@@ -40,7 +40,7 @@ Protocol<KeptEdges> make_fault_tolerant(Node& node, const Conversion& conversion
     copy->vertex_count = conversion.sample_bound(node.vertex_count());
     return copy;
   };
-  co_await run_copies(node, conversion.copies(base), join_if_sampled);
+  co_await run_copies(node, conversion.copies(base), join_if_sampled, kept);
   node.begin_phase("announce");
   node.show_state("done");
   co_await announce(node, kept);

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "lockstep/algorithms/spanners/problem/lp_problem.hpp"
 #include "lockstep/algorithms/spanners/problem/old_formats.hpp"
+#include "lockstep/algorithms/spanners/problem/references.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/algorithms/spanners/problem/stress.hpp"
 #include "lockstep/experiments/record/load.hpp"
@@ -16,7 +16,6 @@
 #include "lockstep/graph/io/coordinates.hpp"
 #include "lockstep/graph/io/labels.hpp"
 #include "lockstep/graph/io/points/places.hpp"
-#include "lockstep/lp/solve.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/shard/spanning_forest.hpp"
 #include "lockstep/support/error.hpp"
@@ -303,13 +302,7 @@ class SpannerProblem final : public experiments::Problem {
            metric.ends_with("_after_pruning");
   }
 
-  std::vector<experiments::Reference> references() const override {
-    return {{"lp_optimum", {"faults"}, [](const Graph& graph, const Settings& settings) {
-               const unsigned threads = Communicator().threads(settings.count("threads"));
-               return lp::solve(lp_problem(graph, settings.count("faults")), {.threads = threads})
-                   .lower_bound;
-             }}};
-  }
+  std::vector<experiments::Reference> references() const override { return spanner_references(); }
 
   std::string quality() const override { return "spanner_edges / edges"; }
   std::string_view report_script() const override { return spanner_script; }

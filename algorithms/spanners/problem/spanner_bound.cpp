@@ -80,14 +80,22 @@ Bytes bound_input(const Shard& graph, const Shard& prices, const Shard& spanner,
       edges_also_in(whole, gather_graph(spanner)), settings);
 }
 
+Deadline deadline_of_bound(const Settings& settings, const RunHooks& hooks) {
+  // The rest is for the bound's last steps, and for the files.
+  constexpr double share = 0.95;
+  if (!settings.has("time_limit")) return {};
+  return Deadline(share * settings.real("time_limit") - hooks.clock.seconds());
+}
+
 double gathered_bound(const Communicator& ranks, Bytes input, const Settings& settings,
                       const RunHooks& hooks) {
   JobStore own_store;
   Progress silence;
-  JobRunner runner(ranks, ranks.threads(settings.count("threads")),
-                   hooks.job_store != nullptr ? *hooks.job_store : own_store,
-                   hooks.progress != nullptr ? *hooks.progress : silence,
-                   [] { return "lower bound"; });
+  JobRunner runner(
+      ranks, ranks.threads(settings.count("threads")),
+      hooks.job_store != nullptr ? *hooks.job_store : own_store,
+      hooks.progress != nullptr ? *hooks.progress : silence, [] { return "lower bound"; },
+      [&] { return deadline_of_bound(settings, hooks); });
   return ByteReader(ranks.broadcast(runner.run_for_root(bound_job, std::move(input))))
       .plain<double>();
 }
@@ -147,7 +155,7 @@ std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
                                                   const experiments::Result& result,
                                                   Progress* progress) {
   if (graph.shard.ranks().max(stop_requested()) != 0) return std::nullopt;
-  const RunHooks hooks{.job_store = result.job_store, .progress = progress};
+  const RunHooks hooks{.job_store = result.job_store, .progress = progress, .clock = result.clock};
   const EdgeTerms& terms = result.terms.value();
   try {
     if (result.links)

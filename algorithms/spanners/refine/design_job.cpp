@@ -27,9 +27,9 @@ ClusterSolution design_cluster(const ClusterView& cluster, ByteReader parameters
     chosen.push_back((mark & chosen_mark) != 0);
   }
   const Network network = whole.restricted(in_play);
-  const Design design =
-      design_spanner(network, has_start ? std::optional(narrowed(chosen, in_play)) : std::nullopt,
-                     effort * effort_for(vertices, network), seed);
+  const Design design = design_in_graph_of(
+      vertices, network, has_start ? std::optional(narrowed(chosen, in_play)) : std::nullopt,
+      effort, seed);
 
   ClusterSolution solution{std::vector<std::uint32_t>(in_play.size())};
   for (std::size_t bit = 0; bit <= design.stages.size(); ++bit) {
@@ -44,15 +44,6 @@ ClusterSolution design_cluster(const ClusterView& cluster, ByteReader parameters
 const JobKind design_job("cluster-design", cluster_job<design_cluster>);
 
 }  // namespace
-
-double effort_for(VertexId vertices, const Network& network) {
-  constexpr double ample_vertices = 1000;
-  constexpr double most = 8;
-  constexpr double few_edges = 20;
-  if (!network.request.has_lengths(network.graph.shape())) return 1;
-  return std::min(std::clamp(ample_vertices / vertices, 1.0, most),
-                  network.graph.edge_count() / few_edges);
-}
 
 ClusterTask design_task(const GraphShape& shape, const SpannerRequest& request, bool has_start,
                         double effort, std::uint64_t seed) {

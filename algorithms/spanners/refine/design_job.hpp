@@ -14,10 +14,6 @@ namespace lockstep::detail {
 inline constexpr std::uint8_t chosen_mark = 1;
 inline constexpr std::uint8_t settled_mark = 2;
 
-/// A small network is done in moments anyway, so its search gets more steps for each edge. A tiny
-/// one has too few spanners to need them. `vertices` are those of the whole graph.
-double effort_for(VertexId vertices, const Network& network);
-
 /// The centre gives each edge a bit for each of Design::stages, from the lowest, and then one for
 /// the result. With `has_start`, the open edges that are chosen are where it starts.
 ClusterTask design_task(const GraphShape& shape, const SpannerRequest& request, bool has_start,

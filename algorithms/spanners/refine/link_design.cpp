@@ -63,8 +63,8 @@ Bytes design_among_links(ByteView input, unsigned threads) {
                          graph.subgraph(start), effort, seed, threads);
     return copy_of(std::as_bytes(spanner.edges()));
   }
-  const Design design = design_spanner(network, has_start ? std::optional(start) : std::nullopt,
-                                       effort * effort_for(shape.vertices, network), seed);
+  const Design design = design_in_graph_of(
+      shape.vertices, network, has_start ? std::optional(start) : std::nullopt, effort, seed);
   ByteWriter chosen;
   for (EdgeIndex link = 0; link < graph.edge_count(); ++link) {
     if (design.kept[link]) chosen.number(link);

@@ -33,6 +33,12 @@ TilePlan plan_within(const Experiment& experiment, bool has_start, Round rounds)
   Tilings& tilings = plan.tilings;
 
   tilings.count = has_passes ? settings.count("passes") : few_passes;
+  if (tilings.count == 0) {
+    if (can_repair) return {true, tilings};
+    throw InputError(
+        "passes = 0 leaves only the neighbours' repair, which counts hops and needs a stretch "
+        "below 4; use --set passes=1 or more");
+  }
   if (!has_passes && can_repair) {
     tilings.count = static_cast<std::uint32_t>(
         std::min<Round>(few_passes + 1 + rounds / rounds_for_another_pass, ample_passes));

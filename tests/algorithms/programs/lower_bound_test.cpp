@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "lockstep/algorithms/sequential/bound/structure.hpp"
 #include "lockstep/algorithms/sequential/certify/scope.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
 #include "lockstep/algorithms/spanners/problem/spanner.hpp"
@@ -68,6 +69,22 @@ TEST(LowerBound, IsTheOptimumOfSmallNetworksAndNeverAbove) {
     const double bound = detail::lower_bound(network, all, 1, 1);
     EXPECT_LE(bound, optimum) << seed;
     EXPECT_GE(bound, optimum * (1 - 1e-9)) << seed;
+  }
+}
+
+TEST(LowerBound, ItsBranchingTurnsAnySmallSpannerIntoTheOptimum) {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    const detail::Network network = small_network(seed);
+    const double optimum = exhaustive_optimum(network);
+    const EdgeSet all(network.graph.edge_count(), true);
+    EXPECT_LE(detail::quick_bound(network, detail::settled_edges(network, all)),
+              optimum * (1 + 1e-12))
+        << seed;
+    const EdgeSet kept = detail::improved_by_branching(network, all, 1);
+    EXPECT_TRUE(
+        is_spanner_by_definition(network.graph, network.graph.subgraph(kept), network.request))
+        << seed;
+    EXPECT_LE(network.objective(kept), optimum * (1 + 1e-9)) << seed;
   }
 }
 
@@ -142,6 +159,16 @@ TEST(LowerBound, IsLeftOutUnlessAskedFor) {
   EXPECT_FALSE(optimality_of_run(star_graph(4), "ft-greedy", {}));
   EXPECT_FALSE(optimality_of_run(star_graph(4), "auto", {{"lower_bound", false}}));
   EXPECT_TRUE(optimality_of_run(star_graph(4), "auto", {}).value().is_optimal());
+}
+
+// With this effort, a search that did not stop would take days.
+TEST(LowerBound, EndsASearchThatHasMetIt) {
+  for (const char* spec : {"tree:n=300", "star:n=300,weights=1..9", "complete:n=30"}) {
+    for (const double stretch : {2.0, 3.0}) {
+      const Choices choices = {{"stretch", stretch}, {"effort", 1e6}};
+      EXPECT_TRUE(optimality_of_run(generated(spec), "auto", choices).value().is_optimal()) << spec;
+    }
+  }
 }
 
 TEST(GuidedSearch, GivesOneValidSpannerOnAnyThreadsAndNoWorseThanItsStart) {

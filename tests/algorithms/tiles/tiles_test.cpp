@@ -194,6 +194,8 @@ TEST(RoundBudget, TheUserMaySetTheRadiusAndThePasses) {
   EXPECT_EQ(plan({{"round_budget", 40}}), std::tuple(4, 4, 40));
   EXPECT_EQ(plan({{"round_budget", 40}, {"passes", 1}}), std::tuple(10, 1, 38));
   EXPECT_EQ(plan({{"round_budget", 40}, {"refine_radius", 6}}), std::tuple(6, 2, 36));
+  EXPECT_EQ(plan({{"passes", 0}}), std::tuple(1, 0, 2));
+  EXPECT_THROW(plan({{"passes", 0}, {"stretch", 5}}), InputError);
   EXPECT_EQ(plan({{"refine_radius", 2}, {"passes", 9}}), std::tuple(2, 9, 41));
   EXPECT_THAT(
       [&] {

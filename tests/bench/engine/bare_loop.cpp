@@ -46,7 +46,8 @@ template <Layout Kind>
 
 template <bool SameToAll>
 void compare(const Shard& shard, std::string_view graph_name) {
-  const detail::Wiring wiring(shard);
+  detail::Wiring wiring(shard);
+  wiring.connect_ports(1);
   std::vector<std::uint64_t> expected;
   std::vector<Exchange<SameToAll>> nodes;
   const auto time_bare = [&](auto loop) {

@@ -26,7 +26,8 @@ double run_simgrid(const Shard& shard, std::vector<std::uint64_t>& checksums) {
     hosts.push_back(zone->create_host(std::to_string(id), 1e9)->seal());
   zone->seal();
 
-  const detail::Wiring wiring(shard);
+  detail::Wiring wiring(shard);
+  wiring.connect_ports(1);
   const std::size_t ports = wiring.reverse_slots.size();
   std::vector<s4u::Mailbox*> mailboxes(ports);
   for (std::size_t port = 0; port < ports; ++port)

@@ -60,5 +60,54 @@ TEST(Interrupt, AResumedRunIsAsAnUnbrokenOne) {
   EXPECT_FALSE(std::filesystem::exists(dir / "a/spanner.interrupted.csv"));
 }
 
+TEST(Interrupt, ARunThatWasKilledGoesOnAfterItsIterationsAtOtherRanks) {
+  for (const char* algorithm :
+       {"ft2-distributed --set iterations=16", "ft-conversion --set iterations=150"}) {
+    SCOPED_TRACE(algorithm);
+    const TempDir dir;
+    const std::string run = fmt::format(
+        "run --graph rgg:n=5600,degree=8 --faults 1 --set threads=1 --algorithm {} --out ",
+        algorithm);
+    const Finished whole = call_in(dir, run + "whole");
+    const Process broken(fmt::format("cd {} && {}", dir / "", command_line(run + "a")));
+    // The name of a phase is in the block that closes a checkpoint.
+    wait_for_text(dir / "a/checkpoints.bin", algorithm[2] == '2' ? "gather" : "sample");
+    kill(broken.id(), SIGKILL);
+    broken.wait();
+    EXPECT_EQ(call_in(dir, "run --resume --out a", 3).status, whole.status);
+    expect_same_run(dir / "whole", dir / "a");
+    for (const char* figure : {"awake", "load", "phases", "message_sizes", "lp"})
+      EXPECT_EQ(summary_in(dir / "a").at(figure), summary_in(dir / "whole").at(figure)) << figure;
+    EXPECT_FALSE(std::filesystem::exists(dir / "a/checkpoints.bin"));
+  }
+}
+
+TEST(TimeLimit, EndsAnEndlessSearchWithARunThatReplays) {
+  for (const char* request : {"--stretch 2 --unweighted", "--stretch 3 --unweighted", "--stretch 3",
+                              "--stretch 3 --algorithm greedy --refine",
+                              "--stretch 2 --unweighted --set round_budget=40"}) {
+    SCOPED_TRACE(request);
+    const TempDir dir;
+    ASSERT_THAT(call_in(dir, fmt::format("{} {} --set time_limit=0.3", endless_run, request)),
+                Succeeds());
+    EXPECT_EQ(summary_in(dir / "a").at("valid"), true);
+    EXPECT_THAT(call_in(dir, "replay a"), Succeeds());
+  }
+}
+
+TEST(TimeLimit, IsRefusedWhereItCouldNotBeKept) {
+  const TempDir dir;
+  const std::string run = "run --graph complete:n=8 --set time_limit=1 ";
+  EXPECT_THAT(call_in(dir, run + "--algorithm derbel"), ExitsWith(2, "add --refine"));
+  EXPECT_THAT(call_in(dir, run + "--check"), ExitsWith(2, "leave out time_limit"));
+}
+
+TEST(TimeLimit, StopsTheSimplexMethodWithAFeasibleSolution) {
+  const nlohmann::json stopped =
+      call("lp --graph complete:n=50 --faults 1 --solver simplex --time-limit 0.2 --json").json();
+  EXPECT_EQ(stopped.at("converged"), false);
+  EXPECT_LT(stopped.at("lower_bound"), stopped.at("value"));
+}
+
 }  // namespace
 }  // namespace lockstep::testing

@@ -62,6 +62,39 @@ TEST_F(Library, ARunIsOnRecordFromItsFirstProgramAndNotFromAskingForTheSimulatio
   EXPECT_THAT(read_file(dir / "a/config.toml"), HasSubstr("size = 7"));
 }
 
+TEST_F(Library, SettingsUnderAnAlgorithmsNameAreForItAlone) {
+  dir.write("own.toml",
+            "graph = 'complete:n=9'\nalgorithm = ['auto', 'ft-greedy']\nfaults = 1\n"
+            "[auto]\nround_budget = [2, 9]\n[FT_greedy]\nfaults = 0\n");
+  const Json rows = rows_of(sweep(context, {{}, dir / "own.toml", dir / "sweep"}).analysis);
+  ASSERT_EQ(rows.size(), 3U);
+  EXPECT_EQ(std::pair(rows[0].at("rounds"), rows[0].at("faults")), std::pair(Json(2), Json(1)));
+  EXPECT_EQ(rows[1].at("rounds"), 9);
+  EXPECT_EQ(rows[2].at("spanner_edges"), 8);
+  for (const std::uint64_t row : {1, 2, 3})
+    EXPECT_EQ(replay(context, {.directory = dir / "sweep", .row = row}).difference, std::nullopt);
+  const Json own = rows_of(sweep_of({{"graph", "complete:n=9"},
+                                     {"stretch", 2},
+                                     {"auto.round_budget", 2},
+                                     {"round_budget", 9}})
+                               .analysis)
+                       .at(0);
+  EXPECT_EQ(std::pair(own.at("rounds"), own.at("round_budget")), std::pair(Json(2), Json("")));
+  for (const char* key : {"auto.radius", "autu.effort"})
+    EXPECT_THROW(sweep_of({{"graph", "path:n=3"}, {key, 1}}), InputError) << key;
+}
+
+TEST_F(Library, ASweepWorksOutTheReferencesThatItNames) {
+  const std::string graph = "ring-of-cliques:cliques=6,size=5";
+  const Json alone = run(context, {{{"graph", graph}, {"stretch", 2}, {"out", dir / "a"}}}).summary;
+  Config config = {{"graph", graph}, {"algorithm", "ft-greedy"}, {"stretch", 2}};
+  config.set_list("y", {"auto_edges", "proved_bound", "diameter"});
+  const Json row = rows_of(sweep_of(config).analysis).at(0);
+  EXPECT_EQ(row.at("auto_edges"), alone.at("spanner").at("edges"));
+  EXPECT_EQ(row.at("proved_bound"), alone.at("spanner").at("lower_bound"));
+  EXPECT_EQ(row.at("diameter"), 7);
+}
+
 TEST_F(Library, ASweepReusesOnlyWhatIsShownToBeTheSameProgram) {
   double factor = 1;
   registry.add({.name = "own",
