@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lockstep/algorithms/builtin.hpp"
+#include "lockstep/algorithms/calls/audit.hpp"
 #include "lockstep/algorithms/calls/solve_lp.hpp"
 #include "lockstep/algorithms/calls/verify_file.hpp"
 #include "lockstep/experiments/graphs.hpp"

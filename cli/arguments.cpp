@@ -56,9 +56,20 @@ class Parser {
     add_graph_options();
     current_->add_option("--spanner", given_.spanner_file, "its edges, in any graph format")
         ->required();
-    add_setting("stretch", "K", "how much longer a distance may become")->required();
+    add_setting("stretch", "K", "how much longer a distance may become");
     add_setting("faults", "R", "how many failures it must survive (default 0)");
     add_switch("lower-bound", "prove how far from the optimum it can be");
+
+    add("audit", "Find how well a network stands up to failures", audit_command);
+    add_graph_options();
+    current_->add_option(
+        "--spanner", given_.spanner_file,
+        "the network's links, to compare with the graph (default: the graph is the "
+        "network, and is compared with itself intact)");
+    add_setting("faults", "R", "the most failures at once (default 1)");
+    add_setting("out", "DIR", "for the page and the figures (default: a new one under runs/)");
+    current_->add_flag("--force", given_.force, "replace the audit in DIR");
+    current_->add_flag("--json", given_.json, "print JSON, and write files only with --out");
 
     add("lp", "Solve the fault-tolerant 2-spanner LP", lp_command);
     add_graph_options();

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "lockstep/algorithms/calls/audit.hpp"
 #include "lockstep/algorithms/calls/solve_lp.hpp"
 #include "lockstep/algorithms/calls/verify_file.hpp"
 #include "lockstep/cli/printing.hpp"
@@ -105,8 +106,23 @@ ExitStatus report_command(const Invocation& given) {
 ExitStatus verify_command(const Invocation& given) {
   const spanners::FileVerdict found =
       spanners::verify_file(given.context, given.settings, given.spanner_file);
+  if (found.is_subgraph && found.edges == found.graph_edges && found.edges > 0) {
+    given.context.note(
+        "the spanner is the whole graph, so no distance can be longer in it; `lockstep audit` says "
+        "how well a network stands up to failures");
+  }
   return print_on_root(
       given, [&] { print_verdict(found); }, status_of(found.check.validity));
+}
+
+ExitStatus audit_command(const Invocation& given) {
+  const spanners::Audit found = spanners::audit(
+      given.context,
+      {given.settings, given.spanner_file, /*always_stored=*/!given.json, given.force});
+  print_json_or(given, found.figures, print_audit);
+  return print_on_root(given, [&] {
+    if (!given.json) say("stored in {}", found.directory.string());
+  });
 }
 
 ExitStatus lp_command(const Invocation& given) {

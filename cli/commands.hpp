@@ -44,6 +44,7 @@ ExitStatus replay_command(const Invocation& given);
 ExitStatus sweep_command(const Invocation& given);
 ExitStatus report_command(const Invocation& given);
 ExitStatus verify_command(const Invocation& given);
+ExitStatus audit_command(const Invocation& given);
 ExitStatus lp_command(const Invocation& given);
 ExitStatus info_command(const Invocation& given);
 ExitStatus generate_command(const Invocation& given);

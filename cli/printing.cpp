@@ -108,7 +108,9 @@ void print_summary(const Json& summary, const experiments::Problem* problem) {
       shown(graph.at("vertices")), shown(graph.at("edges")),
       graph.at("directed") == true ? "directed" : "undirected",
       graph.at("weighted") == true ? "weighted" : "unweighted", summary.at("seed").dump());
-  if (!summary.at("phases").empty()) print_phases(summary);
+  const bool has_phases = !summary.at("phases").empty();
+  const bool is_about_output = problem != nullptr && problem->is_about_output(summary);
+  if (has_phases && !is_about_output) print_phases(summary);
   if (problem != nullptr) {
     for (const experiments::Line& line : problem->describe(summary))
       print_line(line.label, line.text);
@@ -130,6 +132,10 @@ void print_summary(const Json& summary, const experiments::Problem* problem) {
     print_line("bound", fmt::format("{} {}, against {} ({})", shown(bound.at("quantity")),
                                     shown(bound.at("measured")), shown(bound.at("bound")),
                                     shown(bound.at("source"))));
+  }
+  if (has_phases && is_about_output) {
+    say("");
+    print_phases(summary);
   }
   print_model(summary);
   print_execution(summary);
@@ -169,12 +175,48 @@ void print_replay(const experiments::Replay& replay, const std::optional<std::st
 
 void print_verdict(const spanners::FileVerdict& found) {
   if (found.is_subgraph) {
-    say("{} of {} edges, cost {}, stretch {}, {} {} fault(s)", shown(found.edges),
-        shown(found.graph_edges), found.cost, found.request.stretch, found.request.faults,
-        found.request.fault_kind == FaultKind::edge ? "edge" : "vertex");
+    say("{} of {} edges, cost {}, {}", shown(found.edges), shown(found.graph_edges),
+        fmt::format("{:.12g}", found.cost), found.terms);
   }
   say_line(verdict_text(found.check));
   if (found.optimality) say_line(found.optimality->in_words());
+}
+
+void print_audit(const Json& audit) {
+  constexpr std::size_t most_shown = 5;
+  const auto stretch_of = [](const Json& damage) {
+    return damage.at("stretch").is_null() ? "unbounded"
+                                          : fmt::format("{:.2f}", real_in(damage["stretch"]));
+  };
+  const auto print_damages = [&](std::string_view label, const Json& damages, std::size_t all) {
+    for (std::size_t place = 0; place < std::min(damages.size(), most_shown); ++place) {
+      const Json& damage = damages[place];
+      print_line(place == 0 ? label : "",
+                 fmt::format("{}: {}", shown(damage.at("failure")),
+                             damage.at("pairs_cut") != 0
+                                 ? fmt::format("cuts {} pair(s) apart", shown(damage["pairs_cut"]))
+                                 : "stretch " + stretch_of(damage)));
+    }
+    if (all > most_shown) print_line("", fmt::format("and {} more", shown(all - most_shown)));
+  };
+  say("audit of {} vertices and {} links, {}\n", shown(audit.at("vertices")),
+      shown(audit.at("links")), shown(audit.at("scope")));
+  const auto print_level = [](const auto&... cells) {
+    say("{:>8} {:>12} {:>14} {:>14}{}", cells...);
+  };
+  print_level("failures", "sets", "disconnecting", "worst stretch", "");
+  for (const Json& level : audit.at("worst")) {
+    const Json& pair = level.at("pair_labels");
+    print_level(shown(level.at("faults")), shown(level.at("sets")),
+                shown(level.at("disconnecting")),
+                level["sets"] == level["disconnecting"] ? "-" : stretch_of(level),
+                pair.is_null() ? ""
+                               : fmt::format("  {} to {}, with {} failed", shown(pair[0]),
+                                             shown(pair[1]), shown(level.at("failure"))));
+  }
+  say("");
+  print_damages("cuts", audit.at("cuts"), audit.at("cut_count"));
+  for (const auto& [kind, damages] : audit.at("critical").items()) print_damages(kind, damages, 0);
 }
 
 void print_lp(const Json& solution) {

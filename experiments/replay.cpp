@@ -199,9 +199,9 @@ Replay replay(const Context& context, const ReplayRequest& request) {
   LoadedGraph graph = load_stored_graph(ranks, directory);
   hooks.record_senders = is_drawable(graph.shard);
   ranks.on_root([&] {
-    add_stored_edge_sets(
+    add_stored_side_files(
         graph, folder,
-        edge_files_of(context.registry.problem_of(settings.text("algorithm")), settings));
+        side_files_of(context.registry.problem_of(settings.text("algorithm")), settings));
   });
   if (request.vertex) hooks.watched = find_vertex(graph, *request.vertex);
   Result result = context.registry.perform(graph, std::move(settings), hooks);

@@ -143,17 +143,17 @@ class Run {
     return context_.registry.problem_of(settings.text("algorithm"));
   }
 
-  std::vector<EdgeFile> edge_files(const Settings& settings) const {
-    return edge_files_of(problem_in(settings), settings);
+  std::vector<SideFile> side_files(const Settings& settings) const {
+    return side_files_of(problem_in(settings), settings);
   }
 
   /// So that the stored config names the files wherever the run is resumed from.
   void make_paths_absolute(Settings& settings) const {
     graph_source(settings);
-    std::vector<EdgeFile> files = edge_files(settings);
+    std::vector<SideFile> files = side_files(settings);
     for (const char* name : {"graph", "input_table", "vertex_table"})
       files.push_back({name, settings.text_or_empty(name)});
-    for (auto& [name, path] : files) {
+    for (auto& [name, path, read_table] : files) {
       if (path.empty() || path == "-") continue;
       if (ranks_.is_root() && !is_generator(path)) {
         path = std::filesystem::absolute(path).lexically_normal();
@@ -177,9 +177,11 @@ class Run {
         request_.resume,
         {settings.text("graph"), settings.text("input_table"), settings.text("vertex_table")},
         problem_in(settings)};
-    for (const EdgeFile& file : edge_files(settings)) {
+    for (const SideFile& file : side_files(settings)) {
       admission_.inputs.emplace_back(file.path);
-      admission_.further_files.push_back(run_file::edge_set(file.setting));
+      admission_.further_files.push_back(file.read_table != nullptr
+                                             ? run_file::side_table(file.setting)
+                                             : run_file::edge_set(file.setting));
     }
     ranks_.on_root([&] { admit_run(folder_, admission_); });
     return std::move(settings);
@@ -210,8 +212,8 @@ class Run {
       inputs = has_graph ? read_stored_inputs(folder_, settings_)
                          : gather_inputs(graph, settings_,
                                          read_given_inputs(context_.registry, settings_));
-      if (has_graph) return add_stored_edge_sets(graph, folder_, edge_files(settings_));
-      add_edge_sets(graph, edge_files(settings_), settings_);
+      if (has_graph) return add_stored_side_files(graph, folder_, side_files(settings_));
+      add_side_files(graph, side_files(settings_), settings_);
     });
     const double load_s = load_clock.seconds();
     progress.show("the graph is loaded");
@@ -224,6 +226,8 @@ class Run {
         for (const auto& [setting, edges] : graph.edge_sets) {
           folder_.write(run_file::edge_set(setting), edge_set_text(edges, graph.names));
         }
+        for (const auto& [setting, table] : graph.side_tables)
+          folder_.write(run_file::side_table(setting), table);
         if (graph.attributes.empty()) return;
         folder_.write(run_file::attributes, lockstep::detail::attributes_record(graph.attributes));
       });
@@ -353,6 +357,10 @@ class Run {
     for (const Table& table : film_tables(graph, result)) write(table);
     if (result.links || (result.subgraph && ranks_.max(!graph.attributes.empty()) != 0)) {
       write(attributed_subgraph(context_, graph, result, problem));
+    }
+    if (problem != nullptr && result.check) {
+      for (const auto& table : problem->tables(graph, result))
+        ranks_.on_root([&] { folder_.write(table.first, table.second); });
     }
     const Json summary = summarise(graph, result, context_.registry, load_s);
     ranks_.on_root([&] {

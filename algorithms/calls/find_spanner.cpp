@@ -9,11 +9,16 @@
 #include <tuple>
 
 #include "lockstep/algorithms/builtin.hpp"
+#include "lockstep/algorithms/spanners/problem/candidates.hpp"
+#include "lockstep/algorithms/spanners/problem/plan_files.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/algorithms/spanners/problem/spanner.hpp"
 #include "lockstep/experiments/algorithm/fault_plan.hpp"
 #include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/experiments/input/edge_files.hpp"
+#include "lockstep/graph/io/coordinates.hpp"
+#include "lockstep/graph/io/labels.hpp"
+#include "lockstep/graph/io/points/places.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 
 namespace lockstep {
@@ -51,7 +56,8 @@ Settings settings_of(const SpannerRequest& request, const SpannerOptions& option
   settings.set("algorithm", options.algorithm);
   settings.set("stretch", request.stretch);
   settings.set("faults", std::int64_t{request.faults});
-  settings.set("fault_kind", request.fault_kind == FaultKind::edge ? "edge" : "vertex");
+  if (settings.text("fault_kind") != "group")
+    settings.set("fault_kind", request.fault_kind == FaultKind::edge ? "edge" : "vertex");
   if (request.weights_are != SpannerRequest::Weights::unsaid) {
     settings.set("weights_are", request.weights_are_costs() ? "costs" : "lengths");
   }
@@ -85,6 +91,8 @@ LoadedGraph as_loaded(const Graph& links, std::span<const std::size_t> positions
   attributes.weight_name = facts.attributes.weight_name;
   attributes.weights_are_measured = facts.attributes.weights_are_measured;
   attributes.points = facts.attributes.points;
+  attributes.graph = facts.attributes.graph;
+  attributes.vertices = facts.attributes.vertices;
   attributes.directed = links.directed();
   if (!options.costs.empty()) attributes.edges.emplace_back("cost", AttributeType::real);
   for (EdgeIndex index = 0; index < links.edge_count(); ++index) {
@@ -121,6 +129,28 @@ std::vector<std::size_t> in_order_of_links(const GraphShape& shape,
   return positions;
 }
 
+/// Gives edges without weights the distances between their ends.
+void measure(GraphShape& shape, std::span<WeightedEdge> edges, const Attributes& attributes,
+             const Settings& settings) {
+  const VertexNames names = VertexNames::numbered(shape.vertices);
+  const detail::Places places(
+      {.spec = "candidates",
+       .lengths_from = detail::measure_of_candidates(shape.vertices, attributes, settings)},
+      names, attributes);
+  const Coordinates coordinates = vertex_coordinates(shape.vertices, attributes).value();
+  for (auto& [source, target, weight] : edges) {
+    for (const VertexId end : {source, target}) {
+      if (!coordinates.points[end]) {
+        throw InputError(
+            fmt::format("the vertex {} has no coordinates, so its edges have no length",
+                        labelled_name(names, attributes, end)));
+      }
+    }
+    weight = places.distance(source, target);
+  }
+  shape.weighted = true;
+}
+
 /// `positions` are those of `links`, to which the run may have added others.
 detail::FoundLinks chosen_among(const Graph& links, std::span<const std::size_t> positions,
                                 const experiments::Result& result) {
@@ -145,6 +175,9 @@ detail::FoundLinks chosen_among(const Graph& links, std::span<const std::size_t>
 EdgeSet find_spanner(const Graph& graph, const SpannerRequest& request,
                      const SpannerOptions& options) {
   detail::refuse_lost_links(graph, request);
+  if (std::ranges::count(options.settings, "candidates",
+                         [](const auto& given) { return given.first; }) != 0)
+    throw InputError("find_spanner chooses among the graph's edges, and so takes no candidates");
   EdgeSet kept(graph.edge_count());
   for (const std::size_t edge :
        detail::find_multigraph_spanner(graph.shape(), graph.edges(), request, options).positions) {
@@ -159,22 +192,32 @@ bool detail::takes_unlisted_pairs(const SpannerRequest& request, const SpannerOp
   return registry.problem_of(options.algorithm)->takes_unlisted_pairs(settings);
 }
 
+detail::GivenNetwork::GivenNetwork(const GraphShape& shape, std::span<const WeightedEdge> edges,
+                                   const SpannerRequest& request, const SpannerOptions& options,
+                                   const NetworkFacts& facts) {
+  // Before they are sorted: a NaN has no place in their order.
+  check_weights(edges);
+  check_terms(options, edges.size());
+  settings = settings_of(request, options, builtin_algorithms());
+  positions = in_order_of_links(shape, edges, options);
+  std::vector<WeightedEdge> sorted(positions.size());
+  std::ranges::transform(positions, sorted.begin(), [&](std::size_t at) { return edges[at]; });
+  GraphShape own = shape;
+  if (adds_candidates(settings) && !shape.weighted)
+    measure(own, sorted, facts.attributes, settings);
+  links = Graph::with_parallel_edges(own, std::move(sorted));
+  loaded = as_loaded(links, positions, options, facts);
+  experiments::detail::add_side_files(loaded, plan_files(settings), settings);
+}
+
 detail::FoundLinks detail::find_multigraph_spanner(const GraphShape& shape,
                                                    std::span<const WeightedEdge> edges,
                                                    const SpannerRequest& request,
                                                    const SpannerOptions& options,
                                                    const NetworkFacts& facts, Progress* progress) {
-  // Before they are sorted: a NaN has no place in their order.
-  check_weights(edges);
-  check_terms(options, edges.size());
-  const std::vector<std::size_t> positions = in_order_of_links(shape, edges, options);
-  std::vector<WeightedEdge> sorted(positions.size());
-  std::ranges::transform(positions, sorted.begin(), [&](std::size_t at) { return edges[at]; });
-  const Graph links = Graph::with_parallel_edges(shape, std::move(sorted));
-  const LoadedGraph loaded = as_loaded(links, positions, options, facts);
-
+  const auto [settings, positions, links, loaded] =
+      GivenNetwork(shape, edges, request, options, facts);
   const Registry registry = builtin_algorithms();
-  const Settings settings = settings_of(request, options, registry);
   const experiments::Result result = registry.perform(loaded, settings, {.progress = progress});
   const experiments::Check& check = result.check.value();
   if (check.validity != experiments::Validity::valid) {
@@ -191,6 +234,8 @@ detail::FoundLinks detail::find_multigraph_spanner(const GraphShape& shape,
   if (const auto bound = figures.find("lower_bound"); bound != figures.end() && bound->is_number())
     found.lower_bound = bound->get<double>();
   found.weights_are_costs = request_from(result.settings).weights_are_costs();
+  found.stretch = result.settings.real("stretch");
+  found.curve = result.findings.curve;
   return found;
 }
 

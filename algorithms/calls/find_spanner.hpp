@@ -46,10 +46,25 @@ class Progress;
 
 /// What a caller that has read the user's own data knows besides the edges.
 struct NetworkFacts {
-  /// Only the weights' name, whether they are measured, and the points are looked at.
+  /// Only the weights' name, whether they are measured, the points, and the attributes of the graph
+  /// and of its vertices are looked at.
   Attributes attributes{};
   /// They are matched to links as the rows of a `keep` file are.
   std::vector<ListedEdge> rows_to_keep{};
+};
+
+/// Edges in memory and what is asked of them, as a run would have read both.
+struct GivenNetwork {
+  /// `edges` may hold loops and repeats.
+  GivenNetwork(const GraphShape& shape, std::span<const WeightedEdge> edges,
+               const SpannerRequest& request, const SpannerOptions& options,
+               const NetworkFacts& facts);
+
+  Settings settings;
+  /// By link, its place among the edges.
+  std::vector<std::size_t> positions;
+  Graph links;
+  LoadedGraph loaded;
 };
 
 struct FoundLinks {
@@ -63,6 +78,9 @@ struct FoundLinks {
   /// Set if the settings ask for one.
   std::optional<double> lower_bound{};
   bool weights_are_costs = false;
+  /// Under a budget: the least that was found, and the objective at other stretches.
+  double stretch = 1;
+  std::vector<std::pair<double, double>> curve{};
 };
 
 /// The same where `edges` may hold loops and repeats.

@@ -6,6 +6,8 @@
 #include <boost/algorithm/string/replace.hpp>
 
 #include "lockstep/algorithms/calls/command_settings.hpp"
+#include "lockstep/algorithms/spanners/problem/plan_files.hpp"
+#include "lockstep/algorithms/spanners/problem/plan_terms.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/algorithms/spanners/problem/spanner.hpp"
 #include "lockstep/experiments/input/edge_files.hpp"
@@ -37,7 +39,8 @@ std::string edge_text(const LoadedGraph& graph, Edge edge) {
 std::vector<SettingSpec> verify_settings() {
   std::vector<SettingSpec> specs = detail::loading_settings_with(
       {"stretch", "faults", "fault_kind", "verify_budget", "threads", "weights_are", "keep",
-       "lower_bound", "minimise", "effort", "time_limit"});
+       "lower_bound", "minimise", "effort", "time_limit", "candidates", "demands", "reliable",
+       "risk_groups", "degree_limit", "budget"});
   specs.push_back(SettingSpec::choice("match_by", "auto", {"auto", "ids", "labels"}, ""));
   for (const char* key :
        {"format", "source_key", "target_key", "name_key", "weight_key", "encoding", "header"}) {
@@ -216,11 +219,31 @@ std::string choose_listed(const experiments::Context& context, const LoadedGraph
   return context.ranks.broadcast_text(fault);
 }
 
+std::string terms_in_words(const Settings& settings, bool has_stretch) {
+  const std::string& kind = settings.text("fault_kind");
+  const bool has_groups_too = kind != "group" && !settings.text_or_empty("risk_groups").empty();
+  return fmt::format(
+      "{}, {} {}{} fault(s)",
+      has_stretch ? fmt::format("stretch {}", settings.real("stretch")) : "each pair's own limit",
+      settings.whole("faults"), kind, has_groups_too ? " or group" : "");
+}
+
 FileVerdict verify_among_links(const experiments::Context& context, const LoadedGraph& graph,
-                               const Settings& settings, const std::string& file) {
+                               const Settings& settings, const std::string& file,
+                               bool has_stretch) {
   const Communicator& ranks = context.ranks;
   const SpannerRequest request = request_from(settings);
   detail::Links links = detail::all_links(graph, settings);
+  ranks.on_root([&] {
+    if (!is_plan(settings)) return;
+    const detail::Brief brief = detail::brief_of(
+        graph, settings, links, [&](const std::string& note) { context.note(note); });
+    const auto is_open = [](const auto& demand) {
+      return demand.stretch == detail::Demand::as_requested;
+    };
+    if (!has_stretch && std::ranges::any_of(brief.demands, is_open))
+      throw InputError("some demands have no stretch or limit of their own; use --stretch K");
+  });
   if (const std::string fault = choose_listed(context, graph, settings, file, links);
       !fault.empty())
     return {{Validity::invalid, fault}, request};
@@ -228,8 +251,8 @@ FileVerdict verify_among_links(const experiments::Context& context, const Loaded
   const Verdict verdict = detail::verify_chosen(graph, links, settings, &progress);
   std::optional<Optimality> optimality;
   if (verdict.valid() && settings.flag("lower_bound")) {
-    optimality = detail::optimality_of(ranks, links, settings, {.progress = &progress});
-    if (!optimality) context.note("no lower bound is proved for so many links");
+    optimality = detail::optimality_of(graph, links, settings, {.progress = &progress});
+    if (!optimality) context.note("no lower bound is proved under a budget, or for so many links");
   }
   progress.clear();
   const Bytes cost = ranks.broadcast(ByteWriter().plain(detail::cost_of_chosen(links)).take());
@@ -240,14 +263,15 @@ FileVerdict verify_among_links(const experiments::Context& context, const Loaded
           ranks.max(std::count(links.chosen.begin(), links.chosen.end(), true)),
           ranks.max(links.count),
           ByteReader(cost).plain<double>(),
-          optimality};
+          optimality,
+          terms_in_words(settings, has_stretch)};
 }
 
 /// Besides where the links matter to any spanner, this one may have the longer of two.
 bool needs_links(const LoadedGraph& graph, const Settings& settings) {
   const bool may_have_longer =
       graph.shard.shape().weighted && !graph.attributes.parallel_links.empty();
-  return graph.shard.ranks().max(may_have_longer) != 0 ||
+  return is_plan(settings) || graph.shard.ranks().max(may_have_longer) != 0 ||
          detail::links_that_matter(graph, settings);
 }
 
@@ -258,13 +282,20 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
   const Communicator& ranks = context.ranks;
   Settings chosen = settings_from(settings, verify_settings());
   chosen.derive("lower_bound", false);
-  if (!chosen.has("stretch")) throw InputError("no stretch is given; use --stretch K");
+  const bool has_stretch = chosen.has("stretch");
+  if (!has_stretch && chosen.text_or_empty("demands").empty())
+    throw InputError("no stretch is given; use --stretch K");
+  chosen.derive("stretch", 1.0);
   const SpannerRequest request = request_from(chosen);
   GraphSource source = experiments::graph_source(chosen);
   source.may_leave_pairs_unlisted = detail::counts_lengths(chosen);
-  const LoadedGraph graph = load_and_remark(context, source, chosen);
+  source.needs_lengths = adds_candidates(chosen);
+  LoadedGraph graph = load_and_remark(context, source, chosen);
   refuse_negative_weights(graph);
-  if (needs_links(graph, chosen)) return verify_among_links(context, graph, chosen, spanner_file);
+  ranks.on_root(
+      [&] { experiments::detail::add_side_files(graph, detail::plan_files(chosen), chosen); });
+  if (needs_links(graph, chosen))
+    return verify_among_links(context, graph, chosen, spanner_file, has_stretch);
 
   Claimed claimed = read_spanner(context, graph, chosen, spanner_file);
   const Shard spanner = common_edges(graph.shard, claimed.edges);
@@ -297,7 +328,8 @@ FileVerdict verify_file(const experiments::Context& context, const experiments::
           spanner.edge_count(),
           graph.shard.edge_count(),
           terms.cost_of(spanner),
-          optimality};
+          optimality,
+          terms_in_words(chosen, true)};
 }
 
 }  // namespace lockstep::spanners

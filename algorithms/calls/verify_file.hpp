@@ -23,11 +23,13 @@ struct FileVerdict {
   double cost = 0;
   /// Of a valid spanner, if `lower_bound` is set.
   std::optional<Optimality> optimality{};
+  /// What was checked, such as "stretch 3, 1 vertex fault(s)".
+  std::string terms{};
 };
 
 /// Checks the spanner in a file of any graph format, as `lockstep verify` does. `settings` give the
 /// graph, `stretch`, and perhaps `faults`, `fault_kind`, `weights_are`, `keep`, `verify_budget`,
-/// `threads`, and `lower_bound` with `minimise` and `effort`.
+/// `threads`, the settings of a plan, and `lower_bound` with `minimise` and `effort`.
 FileVerdict verify_file(const experiments::Context& context, const experiments::Config& settings,
                         const std::string& spanner_file);
 

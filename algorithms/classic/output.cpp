@@ -28,8 +28,7 @@ Output::Output(const LoadedGraph& graph, const experiments::Result& result)
       names_(graph.names),
       attributes_(graph.attributes),
       settings_(result.settings),
-      had_faults_(result.toll.has_value()),
-      was_named_(graph_.vertex_count()) {
+      had_faults_(result.toll.has_value()) {
   using experiments::detail::read_cell;
   using experiments::detail::write_cell;
   const Shard& shard = graph.shard;
@@ -103,19 +102,22 @@ void Output::renumber() {
 }
 
 std::string Output::name(VertexId vertex) const {
-  was_named_[survivors_.at(vertex)] = true;
-  return labelled_name(names_, attributes_, survivors_[vertex]);
+  const VertexId own = survivors_.at(vertex);
+  return names_taken_.emplace(labelled_name(names_, attributes_, own), own).first->first;
+}
+
+std::string Output::plain_name(VertexId vertex) const {
+  const VertexId own = survivors_.at(vertex);
+  return names_taken_.emplace(names_.name(own), own).first->first;
 }
 
 std::vector<VertexId> Output::vertices_named_in(std::string witness) const {
   constexpr std::size_t most_letters = 2000;
   witness.resize(std::min(witness.size(), most_letters));
   std::vector<std::pair<std::string, VertexId>> candidates;
-  for (VertexId vertex = 0; vertex < was_named_.size(); ++vertex) {
-    if (!was_named_[vertex]) continue;
-    std::string own = labelled_name(names_, attributes_, vertex);
+  for (const auto& [own, vertex] : names_taken_) {
     if (!own.empty() && witness.find(own) != std::string::npos)
-      candidates.emplace_back(std::move(own), vertex);
+      candidates.emplace_back(own, vertex);
   }
   // The longest go first and are struck out, so that "New York" does not name York.
   std::ranges::stable_sort(candidates, std::greater(),

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,8 @@ class Output {
   /// For a witness: with its label, if it has one. The report marks the vertices whose names were
   /// taken from here and stand in the witness.
   std::string name(VertexId vertex) const;
+  /// The same without the label, as files have it.
+  std::string plain_name(VertexId vertex) const;
   /// Those vertices, by their numbers in the whole graph.
   std::vector<VertexId> vertices_named_in(std::string witness) const;
   /// In increasing order, whatever the directions.
@@ -78,8 +81,8 @@ class Output {
   std::vector<std::size_t> first_cells_;
   Columns outputs_;
   Columns told_;
-  /// By number in the whole graph.
-  mutable std::vector<bool> was_named_;
+  /// Each with its vertex's number in the whole graph.
+  mutable std::set<std::pair<std::string, VertexId>> names_taken_;
 };
 
 }  // namespace lockstep::problems

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 
 namespace lockstep::detail {
 

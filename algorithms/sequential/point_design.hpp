@@ -2,7 +2,7 @@
 // those that were tight for the greedy spanner, and buys whatever others its result then breaks.
 #pragma once
 
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 #include "lockstep/graph/pair_lengths.hpp"
 
 namespace lockstep::detail {

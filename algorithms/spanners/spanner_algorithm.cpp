@@ -6,6 +6,7 @@
 #include "lockstep/algorithms/spanners/problem/old_formats.hpp"
 #include "lockstep/algorithms/spanners/problem/spanner.hpp"
 #include "lockstep/algorithms/spanners/refine/link_design.hpp"
+#include "lockstep/algorithms/spanners/refine/plan_design.hpp"
 #include "lockstep/algorithms/spanners/refine/refine.hpp"
 #include "lockstep/algorithms/spanners/refine/tile_plan.hpp"
 #include "lockstep/support/error.hpp"
@@ -38,11 +39,12 @@ void prepare_refinement(const SpannerAlgorithm& algorithm, Experiment& experimen
   Settings& settings = experiment.settings();
   const bool is_refined = settings.flag("refine") || algorithm.always_refined;
   // Without passes only the repair is left, and that of tiles is the one that stands alone.
-  if (is_refined && settings.value("passes") == SettingValue(std::int64_t{0}))
+  if (is_refined && !experiment.links() &&
+      settings.value("passes") == SettingValue(std::int64_t{0}))
     settings.derive("refine_radius", std::int64_t{1});
   const bool in_tiles = asks_for_tiles(settings);
   // A bound is proved in one place, which is what tiles are there to avoid.
-  settings.derive("lower_bound", algorithm.always_refined && !in_tiles);
+  settings.derive("lower_bound", algorithm.always_refined && !in_tiles && !settings.has("budget"));
   apply_time_limit(algorithm, experiment, is_refined);
   if (settings.flag("refine") && !settings.old_rules().refines_from_all_edges)
     experiment.remember_own_edges();
@@ -64,8 +66,30 @@ void prepare_refinement(const SpannerAlgorithm& algorithm, Experiment& experimen
   detail::reserve_rounds_for_tiles(experiment);
 }
 
+/// Plans and further candidates are for the algorithms that choose among links, in one place.
+void refuse_unhonoured(const SpannerAlgorithm& algorithm, const Experiment& experiment) {
+  const Settings& settings = experiment.settings();
+  const std::optional<std::string> setting =
+      adds_candidates(settings) ? "candidates" : planning_setting(settings);
+  if (!setting) return;
+  if (!algorithm.chooses_links) {
+    throw InputError(fmt::format("{} cannot honour {}; use --algorithm auto or --algorithm greedy",
+                                 algorithm.name, *setting));
+  }
+  if (asks_for_tiles(settings) || experiment.has_faults()) {
+    throw InputError(fmt::format(
+        "with {}, the links are chosen in one place and not in rounds; leave out {}", *setting,
+        experiment.has_faults() ? "crashes and loss" : "round_budget and refine_radius"));
+  }
+}
+
 void prepare_spanner(const SpannerAlgorithm& algorithm, Experiment& experiment) {
-  experiment.links() = detail::links_that_matter(experiment.loaded(), experiment.settings());
+  refuse_unhonoured(algorithm, experiment);
+  const Settings& settings = experiment.settings();
+  experiment.links() = detail::links_that_matter(experiment.loaded(), settings);
+  if (is_plan(settings)) detail::admit_plan(experiment);
+  if (settings.has("budget") && settings.real("stretch") != algorithm.default_stretch)
+    experiment.note("under a budget the run finds the stretch, so the one given is not used");
   prepare_refinement(algorithm, experiment);
   // With links, an algorithm that knows nothing of them works on the plain graph.
   if (!experiment.links()) return experiment.read_terms();

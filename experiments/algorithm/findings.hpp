@@ -62,6 +62,8 @@ struct Findings {
   std::optional<LpFigures> lp;
   std::vector<VertexColumn> edge_columns{};
   std::optional<experiments::ClusterFigures> clusters{};
+  /// Of an algorithm that chose between two figures of its output: pairs of them that it reached.
+  std::vector<std::pair<double, double>> curve{};
 };
 
 }  // namespace lockstep

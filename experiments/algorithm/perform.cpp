@@ -169,7 +169,7 @@ void Experiment::collect(Result& result) {
   if (simulation().cone()) result.cone = labelling_.original();
   if (!sequential_) collect_decisions(result);
   if (has_faults_) collect_toll(result);
-  if (const auto* film = engine.observer().film()) result.film = film->gather();
+  if (auto* film = engine.observer().film()) result.film = film->take();
   // The engine's memory goes back before the check takes its own.
   simulation_.reset();
 

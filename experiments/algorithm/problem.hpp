@@ -60,12 +60,14 @@ class Problem {
   /// points may be left unlisted. Experiment::links() has them then.
   virtual bool tells_links_apart(const Settings& /*settings*/) const { return false; }
   virtual bool takes_unlisted_pairs(const Settings& /*settings*/) const { return false; }
+  /// See GraphSource::needs_lengths.
+  virtual bool needs_lengths(const Settings& /*settings*/) const { return false; }
 
   /// Collective, and before the run: throws InputError if the problem makes no sense on the graph.
   virtual void admit(const LoadedGraph& /*graph*/) const {}
 
-  /// Those that these settings name. They are read into LoadedGraph::edge_sets, and stored.
-  virtual std::vector<EdgeFile> edge_files(const Settings& /*settings*/) const { return {}; }
+  /// Those that these settings name. They are read into the LoadedGraph, and stored.
+  virtual std::vector<SideFile> side_files(const Settings& /*settings*/) const { return {}; }
   /// What the user should know before relying on a result.
   virtual std::vector<std::string> warnings(const GraphShape& /*shape*/,
                                             const Settings& /*settings*/) const {
@@ -80,6 +82,13 @@ class Problem {
   /// Where a run directory keeps Result::subgraph.
   virtual std::string subgraph_file() const { return std::string(usual_subgraph_file); }
 
+  /// Collective: further files of a checked run, by name, with their text on the root. They follow
+  /// from the others, so a replay does not compare them.
+  virtual std::map<std::string, std::string> tables(const LoadedGraph& /*graph*/,
+                                                    const Result& /*result*/) const {
+    return {};
+  }
+
   /// Adds to summary.json, on the root.
   virtual void add_figures(const Result& /*result*/, const VertexNames& /*names*/,
                            Json& /*summary*/) const {}
@@ -90,6 +99,8 @@ class Problem {
   /// The figures in words, and whether these already tell of a metric.
   virtual std::vector<Line> describe(const Json& /*summary*/) const { return {}; }
   virtual bool describes_metric(std::string_view /*name*/) const { return false; }
+  /// Whether the run was made for its output, so that those lines come before its counts.
+  virtual bool is_about_output(const Json& /*summary*/) const { return false; }
 
   virtual std::vector<Reference> references() const { return {}; }
   /// An expression over a sweep's columns that says how good an output is, or "".
@@ -98,8 +109,9 @@ class Problem {
   /// JavaScript that fills in PROBLEM for a run's report; see experiments/report/page/run.js.
   virtual std::string_view report_script() const { return {}; }
   /// Adds what that script needs to the report's data, where the graph is small enough to hold.
-  virtual void add_report_data(const Json& /*summary*/, const Graph& /*graph*/,
-                               const EdgeSet& /*subgraph*/, Json& /*data*/) const {}
+  virtual void add_report_data(const Json& /*summary*/, const std::filesystem::path& /*run*/,
+                               const NamedGraph& /*graph*/, const EdgeSet& /*subgraph*/,
+                               Json& /*data*/) const {}
 };
 
 /// `problem` may be null.
@@ -107,8 +119,8 @@ inline std::string subgraph_file_of(const Problem* problem) {
   return problem != nullptr ? problem->subgraph_file() : std::string(usual_subgraph_file);
 }
 
-inline std::vector<EdgeFile> edge_files_of(const Problem* problem, const Settings& settings) {
-  return problem != nullptr ? problem->edge_files(settings) : std::vector<EdgeFile>();
+inline std::vector<SideFile> side_files_of(const Problem* problem, const Settings& settings) {
+  return problem != nullptr ? problem->side_files(settings) : std::vector<SideFile>();
 }
 
 /// The same edges with the input's labels and attributes, where it has any.

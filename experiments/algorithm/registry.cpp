@@ -67,6 +67,7 @@ GraphSource Registry::source_for(const Settings& settings) const {
   if (problem == nullptr || !problem->tells_links_apart(settings))
     source.parallel_links = ParallelLinks::merge;
   source.may_leave_pairs_unlisted = problem != nullptr && problem->takes_unlisted_pairs(settings);
+  source.needs_lengths = problem != nullptr && problem->needs_lengths(settings);
   return source;
 }
 

@@ -2,6 +2,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string.hpp>
 #include <boost/locale/utf.hpp>
 #include <sstream>
@@ -56,9 +57,10 @@ std::string from_utf8(std::string text) {
 
 bool names_a_file(const std::string& key, const std::string& value) {
   const std::string name = plain_key(key);
+  constexpr std::array<std::string_view, 7> of_files = {
+      "input_table", "vertex_table", "crash_file", "keep", "demands", "reliable", "risk_groups"};
   return (name == "graph" && !is_generator(value)) ||
-         ((name == "input_table" || name == "vertex_table" || name == "crash_file") &&
-          !value.empty());
+         (std::ranges::count(of_files, name) != 0 && !value.empty());
 }
 
 std::string scalar_text(const toml::node& node, const GivenSetting& setting) {

@@ -20,7 +20,7 @@ namespace {
 constexpr std::string_view plain_table_advice =
     "give it as a table headed source,target that names the vertices as vertices.csv does";
 
-std::vector<VertexId> graph_vertices(const LoadedGraph& graph, const EdgeFile& file,
+std::vector<VertexId> graph_vertices(const LoadedGraph& graph, const SideFile& file,
                                      const NamedGraph& content) {
   const auto match = [&](MatchBy by) {
     return match_vertices(graph.names, graph.attributes, content.names, content.attributes, by)
@@ -48,7 +48,7 @@ bool are_lengths_like(std::string_view name, std::string_view graphs_name) {
          equal_but_for_case(name, graphs_name) || lockstep::detail::names_a_length(name);
 }
 
-NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings) {
+NamedGraph read_edge_file(const SideFile& file, const Settings& settings) {
   const bool has_only_ends = settings.old_rules().edge_files_have_only_ends;
   const GraphSource plain{
       .spec = file.path,
@@ -135,7 +135,7 @@ std::vector<ListedEdge> listed_edges(const LoadedGraph& graph, const NamedGraph&
   return one_row_a_link(rows, graph.shard.shape().directed);
 }
 
-std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
+std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const SideFile& file,
                                  const NamedGraph& content, const Settings& settings) {
   const std::vector<VertexId> matched = graph_vertices(graph, file, content);
   const auto in_graph = [&](VertexId vertex) {
@@ -151,10 +151,15 @@ std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
   return edges;
 }
 
-void add_edge_sets(LoadedGraph& graph, const std::vector<EdgeFile>& files,
-                   const Settings& settings) {
-  for (const EdgeFile& file : files) {
-    graph.edge_sets[file.setting] = edges_in(graph, file, read_edge_file(file, settings), settings);
+void add_side_files(LoadedGraph& graph, const std::vector<SideFile>& files,
+                    const Settings& settings) {
+  for (const SideFile& file : files) {
+    if (file.read_table != nullptr) {
+      graph.side_tables[file.setting] = file.read_table(file, settings);
+    } else {
+      graph.edge_sets[file.setting] =
+          edges_in(graph, file, read_edge_file(file, settings), settings);
+    }
   }
 }
 

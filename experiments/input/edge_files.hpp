@@ -9,10 +9,12 @@
 
 namespace lockstep::experiments {
 
-/// A file that names some of the graph's edges.
-struct EdgeFile {
+/// A file beside the graph's: one that names some of its edges, or else a table.
+struct SideFile {
   std::string setting;
   std::string path;
+  /// Set for a table. It gives the content as plain CSV, which is what a run stores.
+  std::string (*read_table)(const SideFile&, const Settings&) = nullptr;
 };
 
 }  // namespace lockstep::experiments
@@ -20,11 +22,11 @@ struct EdgeFile {
 namespace lockstep::experiments::detail {
 
 /// As arcs, under the file's own names. `settings` say how the graph's file was read.
-NamedGraph read_edge_file(const EdgeFile& file, const Settings& settings);
+NamedGraph read_edge_file(const SideFile& file, const Settings& settings);
 
 /// The same edges between the graph's vertices, sorted. Throws InputError on an end that the graph
 /// lacks.
-std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const EdgeFile& file,
+std::vector<ListedEdge> edges_in(const LoadedGraph& graph, const SideFile& file,
                                  const NamedGraph& content, const Settings& settings);
 
 /// The same, given the graph's vertex for each of the file's.
@@ -42,8 +44,8 @@ bool are_lengths_like(std::string_view name, std::string_view graphs_name);
 /// None unless the row has a plain number that is not negative.
 std::optional<double> cost_in(const AttributeColumn& column, AttributeColumn::Row row);
 
-/// Both, for every file.
-void add_edge_sets(LoadedGraph& graph, const std::vector<EdgeFile>& files,
-                   const Settings& settings);
+/// Reads them all into `graph`.
+void add_side_files(LoadedGraph& graph, const std::vector<SideFile>& files,
+                    const Settings& settings);
 
 }  // namespace lockstep::experiments::detail

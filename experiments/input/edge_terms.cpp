@@ -73,7 +73,7 @@ void require_within(const LoadedGraph& loaded, const Shard& part, const Shard& w
 std::optional<std::vector<ListedEdge>> edges_to_keep(const LoadedGraph& loaded,
                                                      const Settings& settings) {
   using namespace experiments::detail;
-  const experiments::EdgeFile file{"keep", settings.text_or_empty("keep")};
+  const experiments::SideFile file{"keep", settings.text_or_empty("keep")};
   if (const auto stored = loaded.edge_sets.find("keep"); stored != loaded.edge_sets.end())
     return stored->second;
   if (file.path.empty()) return std::nullopt;

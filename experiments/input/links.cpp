@@ -31,14 +31,22 @@ Attributes Links::chosen_attributes(const Attributes& all) const {
                  all.weight_name, all.weight_type};
   for (const AttributeColumn& column : all.edges)
     own.edges.emplace_back(column.name(), column.type(), column.fallback());
+  const bool marks_new = std::count(existing.begin(), existing.end(), true) != 0;
+  AttributeColumn are_new("is_new", AttributeType::boolean);
   for (EdgeIndex link = 0; link < graph.edge_count(); ++link) {
     if (!chosen[link]) continue;
+    are_new.append(static_cast<AttributeColumn::Row>(own.edge_ends.size()),
+                   existing[link] ? "false" : "true");
     for (std::size_t column = 0; column < all.edges.size(); ++column) {
       if (const auto value = all.edges[column].own_value(attribute_rows[link]))
         own.edges[column].append(static_cast<AttributeColumn::Row>(own.edge_ends.size()), *value);
     }
     own.edge_ends.push_back(graph.edge(link).ends());
   }
+  if (!marks_new) return own;
+  // That of an earlier upgrade is out of date.
+  std::erase_if(own.edges, [&](const auto& column) { return column.name() == are_new.name(); });
+  own.edges.push_back(std::move(are_new));
   return own;
 }
 

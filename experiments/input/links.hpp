@@ -28,7 +28,7 @@ struct Links {
   void add(const std::vector<WeightedEdge>& more);
 
   Graph chosen_graph() const { return graph.subgraph(chosen); }
-  /// `all`, with edges' rows for the chosen links alone.
+  /// `all`, with edges' rows for the chosen links alone. If any exist, `is_new` tells which do not.
   Attributes chosen_attributes(const Attributes& all) const;
 };
 

@@ -34,6 +34,8 @@ struct LoadedGraph {
   std::string columns{};
   /// On the root: edges that further files name, sorted, by the setting that names the file.
   std::map<std::string, std::vector<ListedEdge>, std::less<>> edge_sets{};
+  /// The same for further tables, as plain CSV.
+  std::map<std::string, std::string, std::less<>> side_tables{};
 };
 
 /// Each rank generates its share of a generator. A file is read by the root alone.

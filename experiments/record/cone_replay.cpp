@@ -58,7 +58,7 @@ std::optional<std::string> obstacle_to_cone(const Json& summary, const Settings&
     return "part of this run is sequential, so the cone is the whole graph";
   if (chose_among_links(summary)) return "a run on parallel links is replayed whole";
   if (summary.contains("failures")) return "a run with crashes or loss is replayed whole";
-  if (!settings.text("cost_key").empty() || !edge_files_of(problem, settings).empty()) {
+  if (!settings.text("cost_key").empty() || !side_files_of(problem, settings).empty()) {
     return "costs and edges to keep are read for all edges, so the whole graph is replayed";
   }
   if (settings.flag("knows_max_degree") && summary.at("graph").at("directed") == true) {

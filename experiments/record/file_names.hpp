@@ -30,6 +30,7 @@ inline constexpr std::string_view interrupted_suffix = ".interrupted.csv";
 inline constexpr std::string_view replacement = "lockstep.next";
 /// The edges of the file that a setting names.
 inline std::string edge_set(const std::string& setting) { return setting + "_edges.csv"; }
+inline std::string side_table(const std::string& setting) { return setting + "_table.csv"; }
 }  // namespace run_file
 
 namespace sweep_file {

@@ -46,7 +46,7 @@ InputError changed_input(const Folder& folder, const std::string& file) {
 
 void require_same_settings(const Folder& folder, const Settings& stored, const Settings& wanted,
                            const Problem* problem) {
-  const std::vector<EdgeFile> edge_files = edge_files_of(problem, stored);
+  const std::vector<SideFile> side_files = side_files_of(problem, stored);
   for (const auto& [spec, value] : stored.entries()) {
     const auto entries = wanted.entries();
     const auto other =
@@ -60,7 +60,7 @@ void require_same_settings(const Folder& folder, const Settings& stored, const S
     };
     const bool is_input = spec.name == "graph" || spec.name == "input_table" ||
                           spec.name == "vertex_table" ||
-                          std::ranges::count(edge_files, spec.name, &EdgeFile::setting) != 0;
+                          std::ranges::count(side_files, spec.name, &SideFile::setting) != 0;
     if (is_input && is_file(value) && is_file(other->value)) continue;
     throw InputError(fmt::format("the run in {} has {} = {}, which --resume cannot change",
                                  folder.path().string(), spec.name,
@@ -88,11 +88,11 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
     return folder.holds(run_file::graph) && !table.empty() &&
            must_compare(stored.text("input_table"), table);
   });
-  const std::vector<EdgeFile> edge_files =
-      edge_files_of(context.registry.problem_of(wanted.text("algorithm")), wanted);
-  const bool compares_edges =
-      on_root([&] { return folder.holds(run_file::graph) && !edge_files.empty(); });
-  if (!compares_graph && !compares_table && !compares_edges) return;
+  const std::vector<SideFile> side_files =
+      side_files_of(context.registry.problem_of(wanted.text("algorithm")), wanted);
+  const bool compares_side_files =
+      on_root([&] { return folder.holds(run_file::graph) && !side_files.empty(); });
+  if (!compares_graph && !compares_table && !compares_side_files) return;
 
   // Before format 3 files were read by other rules, so that a difference need not be a change.
   const auto compare = [&](const std::string& was, const std::string& is,
@@ -125,11 +125,13 @@ void require_same_inputs(const Context& context, const Folder& folder, const Set
     graph = load_stored_graph(ranks, folder.path());
   }
   ranks.on_root([&] {
-    for (const EdgeFile& edges : edge_files) {
-      if (!must_compare(stored.text(edges.setting), edges.path)) continue;
-      compare(stored.text(edges.setting), edges.path, [&] {
-        return edges_in(graph, edges, read_edge_file(edges, wanted), wanted) ==
-               read_stored_edge_set(folder, edges, graph.names);
+    for (const SideFile& side : side_files) {
+      if (!must_compare(stored.text(side.setting), side.path)) continue;
+      compare(stored.text(side.setting), side.path, [&] {
+        if (side.read_table != nullptr)
+          return side.read_table(side, wanted) == read_stored_side_table(folder, side);
+        return edges_in(graph, side, read_edge_file(side, wanted), wanted) ==
+               read_stored_edge_set(folder, side, graph.names);
       });
     }
     if (!table.empty() && !compares_table) return;

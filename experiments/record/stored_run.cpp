@@ -48,6 +48,12 @@ std::filesystem::path unchanged_file(const Folder& folder, std::string_view name
   return file;
 }
 
+std::string read_stored_text(const Folder& folder, std::string_view name) {
+  std::ifstream in(unchanged_file(folder, name), std::ios::binary);
+  skip_byte_order_mark(in);
+  return {std::istreambuf_iterator<char>(in), {}};
+}
+
 void read_edges(const std::filesystem::path& file, const VertexNames& names,
                 const std::function<void(const WeightedEdge&)>& visit) {
   read_rows(file, 3, [&](const Fields& fields) {
@@ -229,9 +235,7 @@ std::optional<Graph> read_stored_subgraph(const Folder& folder, const Problem* p
 
 std::string read_stored_inputs(const Folder& folder, const Settings& settings) {
   if (settings.text("inputs").empty() && settings.text("input_table").empty()) return {};
-  std::ifstream in(unchanged_file(folder, run_file::inputs), std::ios::binary);
-  skip_byte_order_mark(in);
-  return {std::istreambuf_iterator<char>(in), {}};
+  return read_stored_text(folder, run_file::inputs);
 }
 
 std::string edge_set_text(const std::vector<ListedEdge>& edges, const VertexNames& names) {
@@ -244,7 +248,7 @@ std::string edge_set_text(const std::vector<ListedEdge>& edges, const VertexName
   return text + '\n';
 }
 
-std::vector<ListedEdge> read_stored_edge_set(const Folder& folder, const EdgeFile& file,
+std::vector<ListedEdge> read_stored_edge_set(const Folder& folder, const SideFile& file,
                                              const VertexNames& names) {
   const std::filesystem::path path = unchanged_file(folder, run_file::edge_set(file.setting));
   std::vector<ListedEdge> edges;
@@ -260,10 +264,19 @@ std::vector<ListedEdge> read_stored_edge_set(const Folder& folder, const EdgeFil
   return edges;
 }
 
-void add_stored_edge_sets(LoadedGraph& graph, const Folder& folder,
-                          const std::vector<EdgeFile>& files) {
-  for (const EdgeFile& file : files)
-    graph.edge_sets[file.setting] = read_stored_edge_set(folder, file, graph.names);
+std::string read_stored_side_table(const Folder& folder, const SideFile& file) {
+  return read_stored_text(folder, run_file::side_table(file.setting));
+}
+
+void add_stored_side_files(LoadedGraph& graph, const Folder& folder,
+                           const std::vector<SideFile>& files) {
+  for (const SideFile& file : files) {
+    if (file.read_table != nullptr) {
+      graph.side_tables[file.setting] = read_stored_side_table(folder, file);
+    } else {
+      graph.edge_sets[file.setting] = read_stored_edge_set(folder, file, graph.names);
+    }
+  }
 }
 
 }  // namespace lockstep::experiments::detail

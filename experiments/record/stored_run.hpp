@@ -45,10 +45,11 @@ std::string read_stored_inputs(const Folder& folder, const Settings& settings);
 
 /// An entry of LoadedGraph::edge_sets as a stored file's text, and read back from that file.
 std::string edge_set_text(const std::vector<ListedEdge>& edges, const VertexNames& names);
-std::vector<ListedEdge> read_stored_edge_set(const Folder& folder, const EdgeFile& file,
+std::vector<ListedEdge> read_stored_edge_set(const Folder& folder, const SideFile& file,
                                              const VertexNames& names);
-void add_stored_edge_sets(LoadedGraph& graph, const Folder& folder,
-                          const std::vector<EdgeFile>& files);
+std::string read_stored_side_table(const Folder& folder, const SideFile& file);
+void add_stored_side_files(LoadedGraph& graph, const Folder& folder,
+                           const std::vector<SideFile>& files);
 
 void require_file(const std::filesystem::path& file);
 

@@ -87,11 +87,8 @@ double scale_for_drawing(const Coordinates& coordinates) {
 }
 
 /// Null without coordinates, as is the point of a vertex that has none.
-Json places_of(const std::filesystem::path& directory, const NamedGraph& stored,
-               const Registry& registry) {
-  const Attributes generated = generated_attributes_of(directory, registry);
-  const auto coordinates = vertex_coordinates(stored.graph.vertex_count(),
-                                              generated.empty() ? stored.attributes : generated);
+Json places_of(VertexId vertices, const Attributes& attributes) {
+  const auto coordinates = vertex_coordinates(vertices, attributes);
   if (!coordinates) return {};
   const double scale = scale_for_drawing(*coordinates);
   const auto rounded = [&](double value) {
@@ -100,34 +97,46 @@ Json places_of(const std::filesystem::path& directory, const NamedGraph& stored,
   Json points = Json::array();
   for (const auto& point : coordinates->points)
     points.push_back(point ? Json{rounded(point->x), rounded(point->y)} : Json());
-  return {{"points", points}, {"geographic", coordinates->geographic}};
+  const bool has_heights =
+      !coordinates->geographic && find_attribute(attributes.vertices, "z") != nullptr;
+  return {{"points", points}, {"geographic", coordinates->geographic}, {"is_whole", !has_heights}};
 }
 
 }  // namespace
 
-Json drawing_of(const Folder& folder, const NamedGraph& stored,
-                const std::optional<EdgeSet>& subgraph, const Registry& registry) {
-  const std::filesystem::path& directory = folder.path();
-  const Graph& graph = stored.graph;
+Json drawing_of(const NamedGraph& named, const std::optional<EdgeSet>& subgraph) {
+  const Graph& graph = named.graph;
   Json names = Json::array();
   Json plain_names = Json::array();
   for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
-    names.push_back(labelled_name(stored.names, stored.attributes, vertex));
-    plain_names.push_back(stored.names.name(vertex));
+    names.push_back(labelled_name(named.names, named.attributes, vertex));
+    plain_names.push_back(named.names.name(vertex));
   }
   if (plain_names == names) plain_names = nullptr;
   const bool has_weights = subgraph && graph.weighted();
   Json drawing = {{"names", std::move(names)},
                   {"plain_names", std::move(plain_names)},
-                  {"labels", vertex_labels(stored.names, stored.attributes)},
+                  {"labels", vertex_labels(named.names, named.attributes)},
                   {"packed_edges", packed_edges(graph, subgraph, has_weights)},
                   {"has_weights", has_weights},
                   {"has_subgraph", subgraph.has_value()},
-                  {"edge_sets", stored_edge_sets(folder, stored.names)},
-                  {"places", places_of(directory, stored, registry)},
-                  {"outputs", outputs_in(directory / run_file::vertices, 1)},
-                  {"edge_outputs", outputs_in(directory / run_file::edges, 2)},
-                  {"decided", rounds_of_decisions(directory)}};
+                  {"edge_sets", Json::object()},
+                  {"places", places_of(graph.vertex_count(), named.attributes)}};
+  for (const char* list : {"outputs", "edge_outputs", "decided", "rounds", "moments", "texts"})
+    drawing[list] = Json::array();
+  return drawing;
+}
+
+Json drawing_of(const Folder& folder, const NamedGraph& stored,
+                const std::optional<EdgeSet>& subgraph, const Registry& registry) {
+  const std::filesystem::path& directory = folder.path();
+  Json drawing = drawing_of(stored, subgraph);
+  if (const Attributes generated = generated_attributes_of(directory, registry); !generated.empty())
+    drawing["places"] = places_of(stored.graph.vertex_count(), generated);
+  drawing["edge_sets"] = stored_edge_sets(folder, stored.names);
+  drawing["outputs"] = outputs_in(directory / run_file::vertices, 1);
+  drawing["edge_outputs"] = outputs_in(directory / run_file::edges, 2);
+  drawing["decided"] = rounds_of_decisions(directory);
   add_film(directory, stored.names, drawing);
   return drawing;
 }

@@ -9,6 +9,9 @@
 
 namespace lockstep::experiments::detail {
 
+/// Of a graph that no run is about.
+Json drawing_of(const NamedGraph& named, const std::optional<EdgeSet>& subgraph);
+
 /// `stored` and `subgraph` are the run's in `folder`.
 Json drawing_of(const Folder& folder, const NamedGraph& stored,
                 const std::optional<EdgeSet>& subgraph, const Registry& registry);

@@ -77,7 +77,7 @@ void add_graph_views(const Folder& folder, const Json& summary, const Registry& 
     subgraph = lockstep::detail::edges_also_in(graph, *chosen);
   }
   const EdgeSet kept = subgraph.value_or(EdgeSet(graph.edge_count()));
-  if (problem != nullptr) problem->add_report_data(summary, graph, kept, data);
+  if (problem != nullptr) problem->add_report_data(summary, directory, stored, kept, data);
   if (fs::exists(directory / run_file::senders) && graph.vertex_count() > 0) {
     data["drawing"] = drawing_of(folder, stored, subgraph, registry);
     const std::string ids = summary.value("told", Json::object()).value("ids", "names");

@@ -36,11 +36,11 @@ SweepDirectory::SweepDirectory(const std::filesystem::path& path, TextSink on_no
 void SweepDirectory::keep_inputs(const Registry& registry, const Settings& settings) {
   using lockstep::detail::File;
   constexpr std::uint64_t piece_size = 1 << 20;
-  std::vector<EdgeFile> files =
-      edge_files_of(registry.problem_of(settings.text("algorithm")), settings);
+  std::vector<SideFile> files =
+      side_files_of(registry.problem_of(settings.text("algorithm")), settings);
   for (const char* name : {"graph", "input_table", "vertex_table"})
     files.push_back({name, settings.text(name)});
-  for (const auto& [setting, path] : files) {
+  for (const auto& [setting, path, read_table] : files) {
     if (path.empty() || path == "-" || is_generator(path) || !inputs_.insert(path).second) continue;
     if (std::error_code absent; !std::filesystem::is_regular_file(path, absent)) continue;
     const File original(path, File::Mode::read);

@@ -39,9 +39,9 @@ RunKeys::RunKeys(const Context& context, std::vector<std::string> named_columns,
 
 const RunKeys::Files& RunKeys::read(const Settings& settings) {
   std::string key = settings.text("input_table");
-  for (const EdgeFile& file :
-       edge_files_of(context_.registry.problem_of(settings.text("algorithm")), settings)) {
-    key += '\n' + file.path;
+  for (const SideFile& file :
+       side_files_of(context_.registry.problem_of(settings.text("algorithm")), settings)) {
+    key += '\n' + file.setting + '=' + file.path;
   }
   if (!is_generator(settings.text("graph"))) {
     for (const auto& specs : {graph_settings(), column_settings()}) {
@@ -49,7 +49,8 @@ const RunKeys::Files& RunKeys::read(const Settings& settings) {
         key += '\n' + to_text(settings.value(spec.name).value_or(""));
     }
     const GraphSource source = context_.registry.source_for(settings);
-    key += fmt::format("{}{}", source.keeps_parallel_links(), source.may_leave_pairs_unlisted);
+    key += fmt::format("{}{}{}", source.keeps_parallel_links(), source.may_leave_pairs_unlisted,
+                       source.needs_lengths);
   }
   if (!files_.contains(key)) {
     Bytes content = pack_files(context_, settings);

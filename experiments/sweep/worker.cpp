@@ -71,9 +71,13 @@ Bytes pack_files(const Context& context, const Settings& settings) {
   const GraphSource source = context.registry.source_for(settings);
   ByteWriter files;
   files.text(read_given_inputs(context.registry, settings));
-  for (const EdgeFile& file :
-       edge_files_of(context.registry.problem_of(settings.text("algorithm")), settings)) {
-    pack_edge_file(read_edge_file(file, settings), files);
+  for (const SideFile& file :
+       side_files_of(context.registry.problem_of(settings.text("algorithm")), settings)) {
+    if (file.read_table != nullptr) {
+      files.text(file.read_table(file, settings));
+    } else {
+      pack_edge_file(read_edge_file(file, settings), files);
+    }
   }
   if (!is_generator(source.spec)) files.raw(pack_graph_file(context, source));
   return files.take();
@@ -144,12 +148,17 @@ Json Worker::summary_of(ByteReader& files, const Settings& settings,
   const Communicator& ranks = team_.ranks;
   const lockstep::detail::Stopwatch clock;
   std::string_view table;
-  std::vector<std::pair<EdgeFile, NamedGraph>> edge_files;
+  std::vector<std::pair<SideFile, NamedGraph>> edge_files;
+  decltype(LoadedGraph::side_tables) side_tables;
   ranks.on_root([&] {
     table = files.text();
-    for (const EdgeFile& file :
-         edge_files_of(registry.problem_of(settings.text("algorithm")), settings)) {
-      edge_files.emplace_back(file, unpack_edge_file(files));
+    for (const SideFile& file :
+         side_files_of(registry.problem_of(settings.text("algorithm")), settings)) {
+      if (file.read_table != nullptr) {
+        side_tables[file.setting] = files.text();
+      } else {
+        edge_files.emplace_back(file, unpack_edge_file(files));
+      }
     }
   });
   const auto read = [&](const EdgeSink& sink) { return unpack_graph_file(files.rest(), sink); };
@@ -157,6 +166,7 @@ Json Worker::summary_of(ByteReader& files, const Settings& settings,
   LoadedGraph graph = ranks.max(!files.done()) != 0
                           ? load_shard(ranks, read, method)
                           : load_shard(ranks, graph_source(settings), method);
+  graph.side_tables = std::move(side_tables);
   std::string inputs;
   ranks.on_root([&] {
     for (const auto& [file, content] : edge_files)

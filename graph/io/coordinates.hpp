@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -26,6 +27,27 @@ std::optional<Coordinates> vertex_coordinates(VertexId vertices, const Attribute
 Attributes coordinate_attributes(const Coordinates& coordinates);
 
 namespace detail {
+
+/// Whether coordinates that are not called longitude and latitude may be those all the same.
+class DegreeDoubt {
+ public:
+  static constexpr const char* on_earth =
+      "--set lengths_from=great-circle takes x as the longitude and y as the latitude";
+  static constexpr const char* in_plane = "--set lengths_from=euclidean measures in a plane";
+
+  void see(double x, double y) {
+    fit_ = fit_ && std::abs(x) <= 180 && std::abs(y) <= 90;
+    have_fraction_ = have_fraction_ || x != std::floor(x) || y != std::floor(y);
+    // Nearer the equator, the readings agree to 2%.
+    leave_tropics_ = leave_tropics_ || std::abs(y) > 10;
+  }
+  bool exists() const { return fit_ && have_fraction_ && leave_tropics_; }
+
+ private:
+  bool fit_ = true;
+  bool have_fraction_ = false;
+  bool leave_tropics_ = false;
+};
 
 /// Whether the vertices have places or the edges numbers, either of which could give lengths.
 bool has_measures(VertexId vertices, const Attributes& attributes);

@@ -28,7 +28,9 @@ std::vector<std::string> vertex_labels(const VertexNames& names, const Attribute
 }
 
 std::string labelled_name(const VertexNames& names, const Attributes& attributes, VertexId vertex) {
-  std::string shown = names.name(vertex);
+  const AttributeColumn* given = find_attribute(attributes.vertices, detail::given_name_attribute);
+  std::string shown =
+      (given != nullptr ? std::string(given->value(vertex).value_or("")) : names.name(vertex));
   for (const AttributeColumn* column : detail::label_columns(attributes)) {
     const std::string_view label = column->value(vertex).value_or("");
     if (label.empty() || label == shown) continue;

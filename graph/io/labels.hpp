@@ -17,6 +17,9 @@ std::string labelled_name(const VertexNames& names, const Attributes& attributes
 
 namespace detail {
 
+/// For a caller that numbers its vertices: the attribute with the names that its user knows.
+inline constexpr std::string_view given_name_attribute = "lockstep_name";
+
 /// Such as "(Bern (7), Chur (9))".
 inline std::string labelled_edge(const VertexNames& names, const Attributes& attributes,
                                  Edge edge) {

@@ -62,6 +62,8 @@ struct GraphSource {
   /// place that its edges' lengths need. Otherwise these are errors.
   bool drop_incomplete = false;
   bool keep_lines = false;  ///< Whether to fill GraphHeader::edge_lines.
+  /// Whether a file without weights gets the distances between its places.
+  bool needs_lengths = false;
 
   bool keeps_parallel_links() const {
     return parallel_links == ParallelLinks::detect || parallel_links == ParallelLinks::keep;

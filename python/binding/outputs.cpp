@@ -162,7 +162,7 @@ py::dict in_python(const problems::Output& output) {
   py::list names;
   py::list neighbours;
   for (VertexId vertex = 0; vertex < output.graph().vertex_count(); ++vertex) {
-    names.append(output.name(vertex));
+    names.append(output.plain_name(vertex));
     neighbours.append(output.neighbours(vertex));
   }
   py::list edges;

@@ -2,6 +2,7 @@
 #include "lockstep/experiments/config/config.hpp"
 #include "lockstep/experiments/input/edge_files.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
+#include "lockstep/graph/io/labels.hpp"
 #include "lockstep/graph/io/vertex_matching.hpp"
 #include "lockstep/graph/load/load_graph.hpp"
 #include "lockstep/python/binding/call.hpp"
@@ -28,7 +29,7 @@ std::vector<std::string> reading_setting_names() {
 }
 
 ReadGraph read_graph(const std::vector<std::pair<std::string, std::string>>& settings, bool is_part,
-                     bool with_rows, bool may_leave_pairs_unlisted) {
+                     bool with_rows, bool may_leave_pairs_unlisted, bool needs_lengths) {
   experiments::Config config;
   for (const auto& [name, value] : settings) config.set({name, {value}, name});
   GraphSource source =
@@ -36,6 +37,7 @@ ReadGraph read_graph(const std::vector<std::pair<std::string, std::string>>& set
   source.may_be_empty = is_part;
   source.keep_lines = with_rows;
   source.may_leave_pairs_unlisted = may_leave_pairs_unlisted;
+  source.needs_lengths = needs_lengths;
   ReadGraph read;
   call_without_gil([&] {
     std::vector<WeightedEdge> edges;
@@ -83,6 +85,21 @@ py::dict edge_columns(const ReadGraph& read) {
   return columns;
 }
 
+/// The library numbers the vertices, and finds in an attribute the names that tables give them.
+Attributes with_vertices(Attributes attributes,
+                         const std::vector<std::optional<std::string>>& names,
+                         std::map<std::string, std::vector<std::optional<std::string>>> columns) {
+  columns[std::string(lockstep::detail::given_name_attribute)] = names;
+  for (const auto& [name, cells] : columns) {
+    AttributeColumn& column = attributes.vertices.emplace_back(name, AttributeType::text);
+    for (VertexId vertex = 0; const std::optional<std::string>& cell : cells) {
+      if (cell) column.append(vertex, *cell);
+      ++vertex;
+    }
+  }
+  return attributes;
+}
+
 }  // namespace
 
 void define_tables(py::module_& module) {
@@ -92,6 +109,7 @@ void define_tables(py::module_& module) {
       .def(py::init([](std::string weight_name) {
         return Attributes{.weight_name = std::move(weight_name)};
       }))
+      .def("with_vertices", with_vertices)
       .def_readonly("weight_name", &Attributes::weight_name)
       .def_readonly("weights_are_measured", &Attributes::weights_are_measured);
   py::class_<ReadGraph>(module, "ReadGraph")

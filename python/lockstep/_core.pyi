@@ -4,7 +4,7 @@ from typing import Any, Generic, TypeVar
 
 from ._graphs import Numbered
 from ._programs import Program
-from ._spanners import Request
+from ._question import Request
 
 _Settings = Sequence[tuple[str, Sequence[bytes]]]
 _Pair = tuple[int, int]
@@ -137,6 +137,7 @@ class Attributes:
     weights_are_measured: bool
 
     def __init__(self, weight_name: str, /) -> None: ...
+    def with_vertices(self, names: list[str], columns: dict[str, list[str | None]], /) -> Attributes: ...
 
 
 class ReadGraph:
@@ -150,7 +151,7 @@ class ReadGraph:
     rows: list[tuple[_Link, int]]
 
     def __init__(self, settings: Sequence[tuple[str, bytes]], is_part: bool, with_rows: bool,
-                 may_leave_pairs_unlisted: bool, /) -> None: ...
+                 may_leave_pairs_unlisted: bool, needs_lengths: bool, /) -> None: ...
     def names(self) -> list[str]: ...
     def edges(self) -> list[_Link]: ...
     def edge_columns(self) -> dict[str, list[Any]]: ...
@@ -162,14 +163,29 @@ def are_lengths_like(name: str, graphs_name: str, /) -> bool: ...
 def takes_unlisted_pairs(request: Request, algorithm: str, /) -> bool: ...
 
 
+class FoundLinks:
+    positions: list[int]
+    others: list[_Link]
+    cost: float
+    objective: float
+    lower_bound: float | None
+    weights_are_costs: bool
+    stretch: float
+    curve: list[tuple[float, float]]
+
+
 def find_spanner(graph: Numbered, request: Request, algorithm: str, seed: int,
                  settings: Sequence[tuple[str, bytes]], costs: Sequence[float],
-                 keep: Sequence[bool], rows_to_keep: Sequence[_Row], /) -> tuple[
-    list[int], list[_Link], float, float, float | None, bool]: ...
+                 keep: Sequence[bool], rows_to_keep: Sequence[_Row], /) -> FoundLinks: ...
 
 
-def verify_spanner(graph: Numbered, spanner: Sequence[_Row], request: Request, budget: int, /) -> tuple[
-    _Pair | None, _Pair | None, tuple[_Pair, list[int], list[_Pair], float, float] | None, int]: ...
+def verify_spanner(graph: Numbered, request: Request, settings: Sequence[tuple[str, bytes]], spanner: Sequence[_Row],
+                   /) -> tuple[_Pair | None, _Pair | None,
+                               tuple[_Pair, list[int], list[_Pair], float, float, list[str]] | None, int, str]: ...
+
+
+def audit(graph: Numbered, request: Request, settings: Sequence[tuple[str, bytes]], network: Sequence[bool],
+          rows_of_network: Sequence[_Row], /) -> str: ...
 
 
 def run(programs: list[Program], settings: _Settings, config: bytes, resume: bool, force: bool,

@@ -18,6 +18,7 @@ from ._graphs import Network, network_of
 from ._identity import code_identity
 from ._names import name_from, names_by_text, write_anew, write_node_link
 from ._parts import rows_in
+from ._plans import store_tables
 from ._programs import NodeFunction, Program
 from ._records import Replay, Run, Sweep, Table
 from ._settings import as_setting
@@ -144,6 +145,7 @@ def run(graph: Any = None, algorithm: Algorithm | None = None, *, config: PathLi
     resume, force: finish, or replace, the run in `out`.
     settings: any key of a config, such as out, seed, stretch, ids, model or crashes, and the program's own.
         `crash_vertices` also takes a list of vertices, or a dict of their rounds, and `keep` edges.
+        `demands`, `reliable` and `risk_groups` take what they take in `spanner`.
         `inputs` also takes a Run, whose outputs the nodes are then told.
     """
     call = _Call()
@@ -157,7 +159,7 @@ def run(graph: Any = None, algorithm: Algorithm | None = None, *, config: PathLi
             settings["keep"] = call.keep(settings["keep"], weight, cost, Path(scratch, "keep.json"))
         if isinstance(settings.get("inputs"), (list, tuple)):
             settings["inputs"] = ",".join(settings["inputs"])
-        for name, value in settings.items():
+        for name, value in store_tables(settings, Path(scratch), str if call.network else text_of).items():
             if value is not None:
                 call.set(name, [value])
         result = call.make(lambda: _core.run(call.programs, list(call.settings.items()), os.fsencode(config),

@@ -73,8 +73,8 @@ class Network(ABC):
         return Numbered(len(self.names), self.directed, self.edges, weights,
                         _core.Attributes(weight if isinstance(weight, str) else ""))
 
-    def add_link(self, pair: Pair, length: float) -> int:
-        """Gives a position to a link that was not listed. Only measured graphs have any."""
+    def add_link(self, pair: Pair, length: float, key: str) -> int:
+        """Gives a position to a link that was not listed, with its length under `key`. It takes coordinates."""
         raise NotImplementedError
 
     def stated(self, given: Any) -> list[float | None]:
@@ -141,8 +141,16 @@ class NetworkXGraph(Network):
     def attribute(self, key: Any) -> Sequence[Any]:
         return [row[-1].get(key) for row in self.rows]
 
+    def add_link(self, pair: Pair, length: float, key: str) -> int:
+        self.rows.append((*self.named(pair), {key: length, "is_new": True}))
+        self.edges.append(pair)
+        return len(self.edges) - 1
+
     def subgraph(self, positions: list[int]) -> Any:
         result = self.graph.__class__()
+        # A new link may run beside a longer one.
+        if not result.is_multigraph() and len({self.ends(self.edges[at]) for at in positions}) < len(positions):
+            result = getattr(sys.modules["networkx"], "MultiDiGraph" if self.directed else "MultiGraph")()
         result.graph.update(self.graph.graph)
         result.add_nodes_from((name, dict(data)) for name, data in self.graph.nodes(data=True))
         result.add_edges_from((*self.rows[at][:-1], dict(self.rows[at][-1])) for at in positions)
@@ -160,7 +168,7 @@ class NetworkXGraph(Network):
 
 class IGraph(Network):
     def __init__(self, graph: Any) -> None:
-        self.graph = graph
+        self.graph = self.given = graph
         names = graph.vs["name"] if "name" in graph.vs.attributes() else []
         are_names = len(set(map(repr, names))) == graph.vcount() and all(isinstance(n, Hashable) for n in names)
         self.names = names if are_names else list(range(graph.vcount()))
@@ -172,6 +180,13 @@ class IGraph(Network):
 
     def subgraph(self, positions: list[int]) -> Any:
         return self.graph.subgraph_edges(positions, delete_vertices=False)
+
+    def add_link(self, pair: Pair, length: float, key: str) -> int:
+        if self.graph is self.given:
+            self.graph = self.given.copy()
+        self.graph.add_edge(*pair).update_attributes({key: length, "is_new": True})
+        self.edges.append(pair)
+        return len(self.edges) - 1
 
     def vertex_attributes(self) -> list[Mapping[Any, Any]]:
         return [vertex.attributes() for vertex in self.graph.vs]

@@ -26,14 +26,14 @@ def names_by_text(network: Network) -> dict[str, Hashable]:
     return names
 
 
-def _storable(attributes: Mapping[Any, Any], taken: tuple[str, ...]) -> dict[str, Any]:
+def storable(attributes: Mapping[Any, Any], taken: tuple[str, ...]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in attributes.items():
         if hasattr(value, "dtype") and hasattr(value, "tolist"):
             value = value.tolist()
         is_point = isinstance(value, (tuple, list)) and len(value) == 2
         if key == "pos" and is_point and not {"x", "y"} & set(attributes):
-            fields |= _storable({"x": value[0], "y": value[1]}, taken)
+            fields |= storable({"x": value[0], "y": value[1]}, taken)
         elif key not in taken and (isinstance(value, (str, int)) or isinstance(value, numbers.Real)
                                    and abs(float(value)) < float("inf")):
             fields[str(key)] = value if isinstance(value, (str, int)) else float(value)
@@ -43,10 +43,10 @@ def _storable(attributes: Mapping[Any, Any], taken: tuple[str, ...]) -> dict[str
 def write_node_link(network: Network, terms: Mapping[str, list[float]], file: Path) -> None:
     """With the attributes that are numbers or text. `terms` are further ones of the edges, such as "weight"."""
     texts = [str(name) for name in network.names]
-    nodes = [{"id": text} | _storable(attributes, ("id",))
+    nodes = [{"id": text} | storable(attributes, ("id",))
              for text, attributes in zip(texts, network.vertex_attributes())]
     links = [{"source": texts[source], "target": texts[target]}
-             | _storable(attributes, ("source", "target", "weight"))
+             | storable(attributes, ("source", "target", "weight"))
              | {name: values[position] for name, values in terms.items()}
              for position, ((source, target), attributes)
              in enumerate(zip(network.edges, network.edge_attributes()))]

@@ -3,39 +3,17 @@
 import math
 import numbers
 import os
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
 from . import _core
-from ._errors import InputError, UnverifiedSpanner
+from ._errors import InputError
 from ._graphs import Network, is_missing
 from ._parts import rows_to_keep
-from ._settings import as_setting
-from ._tables import Table, read_network, take_reading
+from ._question import FaultKind, Question, Request, WeightsAre
+from ._tables import take_reading
 
 Graph = TypeVar("Graph")
-FaultKind = Literal["vertex", "edge"]
-WeightsAre = Literal["lengths", "costs"]
-
-
-@dataclass(frozen=True)
-class Request:
-    stretch: float
-    faults: int
-    fault_kind: str
-    weights_are: str | None
-    minimise: str | None = None
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.stretch, numbers.Real) or not 1 <= float(self.stretch) < math.inf:
-            raise InputError(f"stretch must be a number of at least 1, not {self.stretch!r}")
-        if not isinstance(self.faults, numbers.Integral) or not 0 <= int(self.faults) <= 10**9:
-            raise InputError(f"faults must be a whole number from 0 to 10**9, not {self.faults!r}")
-        for name, choices in [("fault_kind", ("vertex", "edge")), ("weights_are", ("lengths", "costs", None)),
-                              ("minimise", ("edges", "cost", None))]:
-            if getattr(self, name) not in choices:
-                raise InputError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {getattr(self, name)!r}")
 
 
 @dataclass(frozen=True)
@@ -52,6 +30,10 @@ class Spanner(Generic[Graph]):
     lower_bound: float | None
     #: Whether the stretch holds for the number of hops, and not for lengths.
     in_hops: bool
+    #: The one that was asked for or, under a `budget`, the least that was found.
+    stretch: float = 1
+    #: Under a `budget`: (stretch, objective) for each design that was tried, by increasing stretch.
+    curve: list[tuple[float, float]] = field(default_factory=list)
 
     @property
     def optimal(self) -> bool:
@@ -79,7 +61,7 @@ def _exists(value: Any, key: str) -> bool:
     return word in ("true", "yes", "y", "1")
 
 
-def _to_keep(network: Network, keep: Any, weight: Any, cost: Any, has_lengths: bool) -> tuple[
+def to_keep(network: Network, keep: Any, weight: Any, cost: Any, has_lengths: bool) -> tuple[
         list[bool], list[tuple[int, int, float | None, float | None]]]:
     """Flags for the edges that `keep` singles out, and its rows that name only ends."""
     if keep is None:
@@ -102,18 +84,6 @@ def _to_keep(network: Network, keep: Any, weight: Any, cost: Any, has_lengths: b
     return flags, rows
 
 
-def _in_own_terms(message: str, network: Network) -> str:
-    """The library knows vertices by their numbers, and gives advice for files."""
-    def named(numbers: re.Match[str]) -> str:
-        return re.sub(r"\d+", lambda number: repr(network.names[int(number[0])]), numbers[0])
-    message = re.sub(r"(?<=with failed ).*(?= are at distance)|\(\d+, \d+\)", named, message)
-    if not isinstance(network, Table):
-        message = message.replace("add undirected=True", "convert it to one")
-        message = message.replace("take only the shortest with parallel_links='merge'",
-                                  "give keep as an attribute of the edges")
-    return message
-
-
 def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, *, faults: int = 0,
                  fault_kind: FaultKind = "vertex", cost: Any = None,
                  minimise: Literal["edges", "cost"] | None = None, keep: Any = None,
@@ -123,21 +93,18 @@ def find_spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = N
     reading = take_reading(settings)
     cost = reading.pop("cost_key", None) if cost is None else cost
     request = Request(stretch, faults, fault_kind, weights_are, minimise)
-    network = read_network(G, directed, weight, cost, reading,
-                           cost is None and _core.takes_unlisted_pairs(request, algorithm))
-    weights = None if reading.get("unweighted") else network.weights(weight)
+    question = Question(G, request, weight, cost, directed, reading, settings | {"lower_bound": lower_bound},
+                        cost is None and _core.takes_unlisted_pairs(request, algorithm))
+    network, has_weights = question.network, question.weights is not None
     costs = network.numbers(cost, "cost")
-    flags, rows = _to_keep(network, keep, weight, cost, weights is not None)
-    network.check_faults(faults, fault_kind)
-    given = [(name, as_setting(name, value)) for name, value in (settings | {"lower_bound": lower_bound}).items()]
-    try:
-        positions, others, total, objective, bound, weights_are_costs = _core.find_spanner(
-            network.numbered(weights, weight), request, algorithm, _seed_from(seed), given, costs or [], flags, rows)
-    except (InputError, UnverifiedSpanner) as error:
-        raise type(error)(_in_own_terms(str(error), network)) from None
-    positions += [network.add_link((source, target), length) for source, target, length in others]
-    return Spanner(network.subgraph(positions), len(positions), total, objective, bound,
-                   weights_are_costs or weights is None)
+    flags, rows = to_keep(network, keep, weight, cost, has_weights)
+    with question.asked() as (graph, given):
+        found = _core.find_spanner(graph, request, algorithm, _seed_from(seed), given, costs or [], flags, rows)
+    key = weight if isinstance(weight, str) else "weight" if weight is True else "length"
+    positions = found.positions + [network.add_link((one, other), length, key) for one, other, length in found.others]
+    in_hops = found.weights_are_costs or not (has_weights or settings.get("candidates") == "all")
+    return Spanner(network.subgraph(positions), len(positions), found.cost, found.objective, found.lower_bound, in_hops,
+                   found.stretch, found.curve)
 
 
 def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, *, faults: int = 0,
@@ -159,7 +126,7 @@ def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, 
         With None, a DataFrame or a file has the lengths that its columns name, and otherwise distances
         are in hops. With False they always are.
     seed: fixes the result. Without one it is the same each time.
-    fault_kind: "edge" for failures of edges.
+    fault_kind: "edge" for failures of edges, and "group" for those of `risk_groups`.
     cost: what each edge costs, given as `weight` is.
     minimise: "edges" or "cost". By default it is the cost if `cost` is given. Without that, "cost" means
         the total weight.
@@ -168,7 +135,8 @@ def spanner(G: Graph, stretch: float = 3, weight: Any = None, seed: Any = None, 
         algorithms for stretch 2, which are defined on costs.
     algorithm: "auto" searches for the smallest; "greedy" and "ft-greedy" are the fastest.
     directed: for a matrix, which is by default directed unless it is symmetric, and for rows.
-    settings: the algorithm's own, such as `effort`, and those for reading, such as `source_key`.
+    settings: the algorithm's own, such as `effort`; those for reading, such as `source_key`; and those of
+        a plan: candidates, demands, reliable, risk_groups, degree_limit and budget.
     """
     return find_spanner(G, stretch, weight, seed, faults=faults, fault_kind=fault_kind, cost=cost,
                         minimise=minimise, keep=keep, weights_are=weights_are, algorithm=algorithm,

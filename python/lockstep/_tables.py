@@ -18,8 +18,9 @@ from ._graphs import Network, Numbered, Pair, is_missing, network_of
 from ._settings import as_setting
 
 Reading = dict[str, Any]
-#: Not a setting: its value says whether many points may come without an edge for each pair.
-_UNLISTED = "unlisted pairs"
+#: These are no settings. They say whether many points may come without an edge for each pair, and whether
+#: edges without lengths are to be measured.
+_UNLISTED, NEEDS_LENGTHS = "unlisted pairs", "needs lengths"
 
 
 class Table(Network):
@@ -53,9 +54,9 @@ class Table(Network):
             with Sheet(reading["vertex_table"]).saved(reading.get("encoding") or "utf-8") as saved:
                 return self._read(path, reading | {"vertex_table": saved}, is_part, with_rows)
         given = [(name, as_setting(name, value)) for name, value in (reading | {"graph": path}).items()
-                 if name != _UNLISTED]
+                 if name not in (_UNLISTED, NEEDS_LENGTHS)]
         try:
-            return _core.ReadGraph(given, is_part, with_rows, reading.get(_UNLISTED, False))
+            return _core.ReadGraph(given, is_part, with_rows, _UNLISTED in reading, NEEDS_LENGTHS in reading)
         except InputError as error:
             raise InputError(self.located(str(error))) from None
 
@@ -65,10 +66,12 @@ class Table(Network):
     def numbered(self, weights: list[float] | None, weight: Any) -> Numbered:
         return Numbered(len(self.names), self.directed, self.edges, weights, self.read.attributes)
 
-    def add_link(self, pair: Pair, length: float) -> int:
+    def add_link(self, pair: Pair, length: float, key: str) -> int:
+        if NEEDS_LENGTHS in self.reading:
+            self.columns.setdefault("is_new", [False] * len(self.edges))
         self.edges.append(pair)
-        for values in self.columns.values():
-            values.append(None)
+        for name, values in self.columns.items():
+            values.append(True if name == "is_new" and NEEDS_LENGTHS in self.reading else None)
         if self.lengths is not None:
             self.lengths.append(length)
         return len(self.edges) - 1
@@ -177,10 +180,10 @@ class Frame(Table):
                 rows += [forth[at:at + 1] + back[at:at + 1] for at in range(count)]
         return rows
 
-    def add_link(self, pair: Pair, length: float) -> int:
-        if self.rows_of:
+    def add_link(self, pair: Pair, length: float, key: str) -> int:
+        if self.rows_of and NEEDS_LENGTHS not in self.reading:
             self.rows_of.append(self.rows_of[self.edges.index(pair)])
-        return super().add_link(pair, length)
+        return super().add_link(pair, length, key)
 
     def _restore_names(self) -> None:
         """The reader gives text, and the user's vertices may be any objects."""
@@ -219,9 +222,13 @@ class Frame(Table):
     def subgraph(self, positions: list[int]) -> Any:
         if self.read.format == "matrix":
             return self._submatrix(positions)
+        import pandas
+        if NEEDS_LENGTHS in self.reading:
+            # New links have no rows.
+            return pandas.DataFrame([(*self.named(self.edges[at]), (self.lengths or [])[at], at >= len(self.rows_of))
+                                     for at in positions], columns=["source", "target", "length", "is_new"])
         if self.read.format != "points":
             return self.frame.iloc[sorted({row for at in positions for row in self.rows_of[at]})]
-        import pandas
         return pandas.DataFrame([(*self.named(self.edges[at]), self.lengths[at] if self.lengths else 1)
                                  for at in positions], columns=["source", "target", "length"])
 
@@ -284,10 +291,10 @@ def read_network(graph: Any, directed: bool | None, weight: Any, cost: Any, read
                  takes_unlisted_pairs: bool) -> Network:
     """Anything that `spanner` takes as a graph."""
     if not is_path(graph) and not is_frame(graph):
-        if of_files := reading.keys() - {"unweighted"}:
+        if of_files := reading.keys() - {"unweighted", NEEDS_LENGTHS}:
             raise InputError(f"{of_files.pop()} is for reading files; here the graph, `weight` and `cost` say that")
         return network_of(graph, directed)
-    reading = reading | {_UNLISTED: takes_unlisted_pairs}
+    reading = reading | ({_UNLISTED: True} if takes_unlisted_pairs else {})
     reading |= {} if directed is None else {"directed" if directed else "undirected": True}
     if key := key_of(graph, cost):
         reading["cost_key"] = key

@@ -1,14 +1,15 @@
 """The exact check of a spanner in memory."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from . import _core
 from ._errors import InputError
 from ._parts import rows_of_spanner
-from ._spanners import FaultKind, Request, WeightsAre
-from ._tables import read_network, take_reading
+from ._plans import PLAN_SETTINGS
+from ._question import FaultKind, Question, Request, WeightsAre
+from ._tables import take_reading
 
 NamedEdge = tuple[Hashable, Hashable]
 
@@ -22,6 +23,7 @@ class Witness:
     failed_edges: list[NamedEdge]
     graph_distance: float
     spanner_distance: float
+    failed_groups: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -45,33 +47,37 @@ def verify(G: Any, H: Any, stretch: float = 3, weight: Any = None, *, faults: in
 
     Vertices are matched by name, and the lengths are G's. `budget` is the path searches that one edge may take.
     `match_by` is for two files, whose vertices may have both ids and labels.
+    It takes the settings of a plan, except that one's budget.
     """
     request = Request(stretch, faults, fault_kind, weights_are)
     reading = take_reading(settings)
-    if settings:
-        raise InputError(f"verify has no setting {next(iter(settings))!r}")
-    graph = read_network(G, directed, weight, None, reading, weights_are != "costs")
-    graph.check_faults(faults, fault_kind)
-    lengths = None if weights_are == "costs" or reading.get("unweighted") else graph.weights(weight)
+    if unknown := settings.keys() - set(PLAN_SETTINGS):
+        raise InputError(f"verify has no setting {unknown.pop()!r}")
+    question = Question(G, request, weight, None, directed, reading,
+                        settings | {"verify_budget": min(max(budget, 1), 2**62)}, weights_are != "costs")
+    graph = question.network
     number = {name: position for position, name in enumerate(graph.names)}
     rows = []
     for source, target, length, *_ in rows_of_spanner(graph, H, weight, match_by):
         if source not in number or target not in number:
             return Verdict(False, f"the spanner has an edge {(source, target)} that the graph lacks")
         rows.append((number[source], number[target], length, None))
-    stray, doubtful, found, unchecked = _core.verify_spanner(graph.numbered(lengths, weight), rows, request,
-                                                             max(budget, 1))
+    with question.asked() as (numbered, given):
+        stray, doubtful, found, unchecked, reason = _core.verify_spanner(numbered, request, given, rows)
     if stray:
         return Verdict(False, f"the spanner has an edge {graph.named(stray)} that the graph lacks")
     if doubtful:
         raise InputError(f"edges of several lengths join {graph.named(doubtful)}, and the spanner does not tell "
                          "which it has; give weight as an attribute that its edges have too")
+    if unchecked and not found:
+        return Verdict(None, f"the budget ran out on {unchecked} edge(s); raise it")
     if found is None:
-        return Verdict(None, f"the budget ran out on {unchecked} edge(s); raise it") if unchecked else Verdict(True)
+        return Verdict(not reason, reason)
 
-    edge, vertices, edges, graph_distance, spanner_distance = found
+    edge, vertices, edges, graph_distance, spanner_distance, groups = found
     witness = Witness(graph.named(edge), [graph.names[v] for v in vertices],
-                      [graph.named(pair) for pair in edges], graph_distance, spanner_distance)
+                      [graph.named(pair) for pair in edges], graph_distance, spanner_distance, groups)
     failed = witness.failed_edges or witness.failed_vertices
-    return Verdict(False, f"with {failed or 'nothing'} failed, the ends of the edge {witness.edge} are at "
+    return Verdict(False, reason if question.is_plan else
+                   f"with {failed or 'nothing'} failed, the ends of the edge {witness.edge} are at "
                    f"distance {graph_distance:g} in the graph and {spanner_distance:g} in the spanner", witness)

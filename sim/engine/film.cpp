@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <tuple>
 #include <mutex>
+#include <tuple>
 
 #include "lockstep/support/encoding.hpp"
 
@@ -155,25 +155,33 @@ void FilmRecorder::note_lost(Round round, LocalIndex sender, Port port) {
         {round, shard_.id(sender), shard_.neighbours(sender)[raw(port)], true, {}, {}});
 }
 
-Film FilmRecorder::gather() const {
-  std::pair own(Film{messages_, {}}, iterations_);
-  for (const Track& track : tracks_) {
-    for (const auto* list : {&track.states, &track.centres, &track.edges})
-      std::ranges::copy(*list, std::back_inserter(own.first.shown));
+Film FilmRecorder::take() {
+  Film whole{std::move(messages_), {}};
+  std::size_t count = iterations_.size();
+  for (const Track& track : tracks_)
+    count += track.states.size() + track.centres.size() + track.edges.size();
+  whole.shown.reserve(count);
+  for (Track& track : tracks_) {
+    for (auto* list : {&track.states, &track.centres, &track.edges})
+      std::ranges::move(std::exchange(*list, {}), std::back_inserter(whole.shown));
   }
   ByteWriter writer;
-  encode_value(own, writer);
-  Film whole;
-  decltype(iterations_) iterations;
-  for (const Bytes& part : shard_.ranks().gather(writer.take())) {
-    ByteReader reader(part);
-    decltype(own) other;
-    decode_value(other, reader);
-    std::ranges::move(other.first.messages, std::back_inserter(whole.messages));
-    std::ranges::move(other.first.shown, std::back_inserter(whole.shown));
-    iterations.merge(other.second);
+  if (!shard_.ranks().is_root()) {
+    encode_value(whole, writer);
+    encode_value(iterations_, writer);
   }
-  for (const auto& [round, moment, name] : iterations)
+  for (const Bytes& part : shard_.ranks().gather(writer.take())) {
+    if (part.empty()) continue;
+    ByteReader reader(part);
+    Film other;
+    decltype(iterations_) iterations;
+    decode_value(other, reader);
+    decode_value(iterations, reader);
+    std::ranges::move(other.messages, std::back_inserter(whole.messages));
+    std::ranges::move(other.shown, std::back_inserter(whole.shown));
+    iterations_.merge(iterations);
+  }
+  for (const auto& [round, moment, name] : iterations_)
     whole.shown.push_back({round, moment, ShownKind::iteration, {}, name});
   whole.sort();
   return whole;

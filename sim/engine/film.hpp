@@ -3,13 +3,13 @@
 
 #include <cstdint>
 #include <map>
+#include <mutex>
 #include <optional>
 #include <set>
 #include <string>
 #include <tuple>
 #include <utility>
 #include <vector>
-#include <mutex>
 
 #include "lockstep/sim/engine/post_office.hpp"
 
@@ -71,8 +71,8 @@ class FilmRecorder {
   void note_sent(Round round, std::span<const std::uint32_t> due, const PostOffice& post);
   void note_lost(Round round, LocalIndex sender, Port port);
 
-  /// Collective, with the result on the root.
-  Film gather() const;
+  /// Collective, with the whole film on the root.
+  Film take();
 
  private:
   /// What is kept of one vertex.

@@ -30,8 +30,10 @@ Workload::Workload(const Shard& shard, const PostOffice& post, const Crew& crew)
       post_(post),
       crew_(crew),
       sent_before_(shard.local_count() / 64 + 1),
-      sent_now_(sent_before_.size()), used_before_(crew.lanes()), used_now_(crew.lanes()) {
- of_vertices_.make(awake_place(shard.local_count()));
+      sent_now_(sent_before_.size()),
+      used_before_(crew.lanes()),
+      used_now_(crew.lanes()) {
+  of_vertices_.make(awake_place(shard.local_count()));
 }
 
 void Workload::count(Round round, bool is_first_step, std::span<const std::uint32_t> stepped,
@@ -62,7 +64,8 @@ void Workload::count(Round round, bool is_first_step, std::span<const std::uint3
   used_before_.swap(used_now_);
 }
 
-void Workload::count_each(Crew::Vertices stepped, bool is_first_step, SlotUse use, std::vector<std::uint32_t>& used_words) {
+void Workload::count_each(Crew::Vertices stepped, bool is_first_step, SlotUse use,
+                          std::vector<std::uint32_t>& used_words) {
   const bool is_uniform = use.uniform_size.has_value();
   constexpr std::size_t ahead = 24;
   for (std::size_t turn = 0; turn < stepped.size(); ++turn) {
@@ -138,8 +141,8 @@ Load Workload::load() const {
       });
   std::vector<std::uint64_t> of_ghost_ports;
   if (has_sends) {
-    of_ghost_ports = values_of_ghosts(
-        ranks, wiring, wiring.ghost_port_count, [&](const Wiring::Peer& peer) {
+    of_ghost_ports =
+        values_of_ghosts(ranks, wiring, wiring.ghost_port_count, [&](const Wiring::Peer& peer) {
           std::vector<std::uint64_t> bytes(peer.port_slots.size());
           for (std::size_t index = 0; index < bytes.size(); ++index)
             bytes[peer.port_numbers[index]] = port_bytes(peer.port_slots[index]);

@@ -4,9 +4,9 @@
 
 #include <cstdint>
 #include <map>
+#include <mutex>
 #include <span>
 #include <vector>
-#include <mutex>
 
 #include "lockstep/sim/engine/post_office.hpp"
 #include "lockstep/sim/engine/statistics.hpp"
@@ -73,7 +73,8 @@ class Workload {
   /// A step in which all vertices take part, and either all ports are used or none.
   enum class Pattern : std::uint8_t { none, silent, uniform };
 
-  void count_each(Crew::Vertices stepped, bool is_first_step, SlotUse use, std::vector<std::uint32_t>& used_words);
+  void count_each(Crew::Vertices stepped, bool is_first_step, SlotUse use,
+                  std::vector<std::uint32_t>& used_words);
   /// Whether the vertex has sent anything.
   bool count_bytes(std::uint32_t vertex, SlotUse use);
   /// A vertex's two sums lie side by side: its rounds awake, and what it broadcast over each edge.

@@ -60,7 +60,7 @@ def test_a_run_is_stepped_played_and_clicked(browser, width):
     page = Page(browser, lockstep.run(nx.path_graph("abcde"), "flood", crash_vertices={"d": 2}, ids="reversed"),
                 width)
     assert len({page.colour_of(vertex) for vertex in "abc"} - {WHITE}) == 3
-    assert page.texts(".crashes td") == ["2", "d"]
+    assert page.texts(".long td") == ["2", "d"]
     page.press("Step")
     assert page.text(".caption") == "Round 1, main: 1 message."
     assert page.colour_of("a") != WHITE and page.colour_of("b") == page.colour_of("d") == WHITE

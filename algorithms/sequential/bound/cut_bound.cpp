@@ -55,7 +55,7 @@ std::vector<Detours> easiest_detours(const Network& network, const EdgeSet& sett
         links * steps_a_link > round_share * budget || ProgressSpan::must_end())
       break;
     if (by_settled.certify(edge, Certifier::hasty)) continue;
-    std::optional<Detours> detours = finder.find(edge, most_arcs_a_demand);
+    std::optional<Detours> detours = finder.find(graph.edge(edge), edge, most_arcs_a_demand);
     if (!detours) continue;
     links += static_cast<double>(detours->links.size() + 4);
     found.push_back(std::move(*detours));
@@ -231,7 +231,10 @@ CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const Edg
   double tangled_edges = 0;
   for (const Tangle& tangle : tangles) tangled_edges += static_cast<double>(tangle.edges.size());
   ExactSum bound;
-  EdgeSet proposal = spanner;
+  EdgeSet proposal = settled;
+  for (const Tangle& tangle : tangles) {
+    for (const EdgeIndex edge : tangle.edges) proposal[edge] = spanner[edge];
+  }
   double done = 0;
   for (const Tangle& tangle : tangles) {
     if (ProgressSpan::must_end()) break;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 
 namespace lockstep::detail {
 
@@ -16,8 +16,8 @@ inline constexpr std::size_t most_branched_edges = 200;
 
 struct CutBound {
   double bound = 0;
-  /// The spanner, with the branching's solution in each part that has one. It may not be valid, as
-  /// the cuts leave out the demands that cost too much to look at.
+  /// The settled edges, and in each part the branching's solution or else the spanner's. It may not
+  /// be valid, as the cuts leave out the demands that cost too much to look at.
   EdgeSet proposal;
 };
 

@@ -5,30 +5,24 @@
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
 
 namespace lockstep::detail {
-namespace {
 
-void index_links(Detours& detours) {
-  std::ranges::sort(detours.links, {}, &Detours::Link::edge);
-  const auto same_edge = [](const Detours::Link& a, const Detours::Link& b) {
-    return a.edge == b.edge;
-  };
-  detours.links.erase(std::unique(detours.links.begin(), detours.links.end(), same_edge),
-                      detours.links.end());
-  auto& first = detours.first_incident;
-  first.resize(detours.vertices.size() + 1);
-  for (const Detours::Link& link : detours.links) {
+void Detours::index_links() {
+  std::ranges::sort(links, {}, &Link::edge);
+  const auto same_edge = [](const Link& a, const Link& b) { return a.edge == b.edge; };
+  links.erase(std::unique(links.begin(), links.end(), same_edge), links.end());
+  auto& first = first_incident;
+  first.assign(vertices.size() + 1, 0);
+  for (const Link& link : links) {
     ++first[link.from];
     ++first[link.to];
   }
   std::partial_sum(first.begin(), first.end(), first.begin());
-  detours.incident.resize(first.back());
-  for (std::uint32_t index = 0; index < detours.links.size(); ++index) {
-    detours.incident[--first[detours.links[index].from]] = index;
-    detours.incident[--first[detours.links[index].to]] = index;
+  incident.resize(first.back());
+  for (std::uint32_t index = 0; index < links.size(); ++index) {
+    incident[--first[links[index].from]] = index;
+    incident[--first[links[index].to]] = index;
   }
 }
-
-}  // namespace
 
 DetourFinder::DetourFinder(const Graph& graph, PathRule rule)
     : graph_(graph),
@@ -39,8 +33,7 @@ DetourFinder::DetourFinder(const Graph& graph, PathRule rule)
   for (const EdgeIndex edge : index_order(graph)) graph_.add(edge);
 }
 
-bool DetourFinder::measure_to_target(EdgeIndex demand, std::uint64_t last_step) {
-  const WeightedEdge& ends = graph_.graph().edge(demand);
+bool DetourFinder::measure_to_target(const WeightedEdge& ends, std::uint64_t last_step) {
   const double limit = rule_.loose_limit(ends);
   to_target_.restart(ends.target);
   while (to_target_.reaches_within(rule_.rim(ends))) {
@@ -64,10 +57,10 @@ std::uint32_t DetourFinder::number(VertexId vertex, Detours& detours) {
   return known;
 }
 
-std::optional<Detours> DetourFinder::find(EdgeIndex demand, std::uint64_t most_steps) {
+std::optional<Detours> DetourFinder::find(const WeightedEdge& ends, EdgeIndex demand,
+                                          std::uint64_t most_steps) {
   const std::uint64_t last_step = steps_ + most_steps;
-  if (!measure_to_target(demand, last_step)) return std::nullopt;
-  const WeightedEdge& ends = graph_.graph().edge(demand);
+  if (!measure_to_target(ends, last_step)) return std::nullopt;
   Detours detours;
   detours.demand = demand;
   detours.limit = rule_.loose_limit(ends);
@@ -88,7 +81,7 @@ std::optional<Detours> DetourFinder::find(EdgeIndex demand, std::uint64_t most_s
       if (arc.head != ends.target) from_source_.offer(arc.head, distance, arc.edge);
     }
   }
-  index_links(detours);
+  detours.index_links();
   return detours;
 }
 

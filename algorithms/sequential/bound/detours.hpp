@@ -17,6 +17,8 @@ struct Detours {
     double length = 0;
   };
 
+  /// After `links` have changed.
+  void index_links();
   std::span<const std::uint32_t> links_at(std::uint32_t vertex) const {
     return {incident.data() + first_incident[vertex], incident.data() + first_incident[vertex + 1]};
   }
@@ -34,13 +36,13 @@ class DetourFinder {
   DetourFinder(const Graph& graph, PathRule rule);
 
   /// None if that would take more than `most_steps`.
-  std::optional<Detours> find(EdgeIndex demand, std::uint64_t most_steps);
+  std::optional<Detours> find(const WeightedEdge& ends, EdgeIndex demand, std::uint64_t most_steps);
   /// About one for each arc looked at.
   std::uint64_t steps() const { return steps_; }
 
  private:
   double length(const HalfEdge& arc) const { return rule_.length(graph_.graph().edge(arc.edge)); }
-  bool measure_to_target(EdgeIndex demand, std::uint64_t last_step);
+  bool measure_to_target(const WeightedEdge& ends, std::uint64_t last_step);
   std::uint32_t number(VertexId vertex, Detours& detours);
 
   /// Each vertex has its shortest arcs first.

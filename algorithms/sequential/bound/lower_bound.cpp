@@ -121,10 +121,6 @@ EdgeSet improved_by_branching(const Network& network, const EdgeSet& spanner, do
   EdgeSet proposal =
       bound_by_cuts(network, settled, spanner, cut_budget(network, margin * effort)).proposal;
   if (proposal == spanner) return spanner;
-  // The cuts count on all the settled edges, of which the spanner may lack some free ones.
-  for (EdgeIndex edge = 0; edge < proposal.size(); ++edge) {
-    if (settled[edge]) proposal[edge] = true;
-  }
   proposal = complete_by_length(network, proposal, Certifier::thorough);
   return network.objective(proposal) < objective ? proposal : spanner;
 }

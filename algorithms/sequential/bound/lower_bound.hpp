@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 
 namespace lockstep::detail {
 

@@ -4,7 +4,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 
 #include "lockstep/algorithms/sequential/paths/path_rule.hpp"
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 
 namespace lockstep::detail {
 

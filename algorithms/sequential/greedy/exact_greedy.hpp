@@ -6,7 +6,7 @@
 #include <span>
 
 #include "lockstep/algorithms/sequential/paths/fans.hpp"
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 
 namespace lockstep::detail {
 

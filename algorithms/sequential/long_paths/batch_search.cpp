@@ -60,8 +60,8 @@ class Backoff {
   }
 
  private:
-  static inline const int failures_a_halving = (int)knob("FH",4);
-  static inline const int most_halvings = (int)knob("MH",3);
+  static inline const int failures_a_halving = (int)knob("FH", 4);
+  static inline const int most_halvings = (int)knob("MH", 3);
   /// One more edge changes little at a hub.
   static constexpr std::size_t most_arcs_woken = 6;
 

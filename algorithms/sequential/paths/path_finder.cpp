@@ -28,14 +28,28 @@ PathFinder::PathFinder(const Subgraph& subgraph, PathRule rule, FaultKind fault_
   for (Frontier& frontier : frontiers_) frontier.queue.resize(marks_.size());
 }
 
-bool PathFinder::find(EdgeIndex demand) {
+bool PathFinder::find(WeightedEdge demand) {
   throw_if_cancelled();
   steps_ += search_steps;
-  WeightedEdge edge = graph_.edge(demand);
-  scale_ = rule_.scale_for(edge);
-  edge.weight *= scale_;
-  if (rule_.guided) return find_guided(edge);
-  return rule_.unit_lengths ? find_by_hops(edge) : find_by_length(edge);
+  scale_ = rule_.scale_for(demand);
+  demand.weight *= scale_;
+  if (rule_.guided) return find_guided(demand);
+  return rule_.unit_lengths ? find_by_hops(demand) : find_by_length(demand);
+}
+
+bool PathFinder::is_cut_off_at_an_end(EdgeIndex demand, std::uint32_t most,
+                                      std::vector<Element>& faults) const {
+  const WeightedEdge& ends = graph_.edge(demand);
+  for (const Heading heading : {forward, backward}) {
+    const auto arcs = subgraph_.arcs(start_of(ends, heading), heading);
+    // A parallel edge leads to the other end, which cannot fail.
+    if (arcs.size() > most ||
+        std::ranges::count(arcs, start_of(ends, opposite(heading)), &HalfEdge::head) != 0)
+      continue;
+    for (const HalfEdge& arc : arcs) faults.push_back(element(arc));
+    return true;
+  }
+  return false;
 }
 
 double PathFinder::path_weight() const {

@@ -24,7 +24,16 @@ class PathFinder {
 
   const PathRule& rule() const { return rule_; }
 
-  bool find(EdgeIndex demand);
+  /// `faults` are among what is blocked, and do not change an edge's limit.
+  bool find(EdgeIndex demand, std::span<const Element> /*faults*/ = {}) {
+    return find(graph_.edge(demand));
+  }
+  /// The same for an edge that the graph need not have.
+  bool find(WeightedEdge demand);
+
+  /// Whether so many faults can take all arcs at an end. If so, they are appended to `faults`.
+  bool is_cut_off_at_an_end(EdgeIndex demand, std::uint32_t most,
+                            std::vector<Element>& faults) const;
 
   /// The path last found, from the demand's source to its target.
   std::span<const EdgeIndex> path() const { return path_; }

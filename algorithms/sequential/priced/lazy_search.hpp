@@ -4,7 +4,7 @@
 #pragma once
 
 #include "lockstep/algorithms/sequential/order/fast_random.hpp"
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 
 namespace lockstep::detail {
 

@@ -42,25 +42,6 @@ Scope scope_of(const Network& network, const EdgeSet& start) {
   return {graph, network.request, rule, free, free};
 }
 
-std::vector<double> energies_of(const Network& network, const EdgeSet& start) {
-  const Graph& graph = network.graph;
-  const bool by_cost = network.request.minimises_cost();
-  const auto measure = [&](EdgeIndex edge) {
-    return by_cost ? network.costs[edge] : graph.edge(edge).weight;
-  };
-  const auto kept = static_cast<double>(std::count(start.begin(), start.end(), true));
-  double mean = 0;
-  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
-    if (start[edge]) mean += measure(edge) / kept;
-  }
-  std::vector<double> energies(graph.edge_count());
-  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
-    const double share = mean > 0 ? std::min(measure(edge) / mean, 1e100) : measure(edge);
-    energies[edge] = by_cost ? share : 1 + length_energy * share;
-  }
-  return energies;
-}
-
 class TradeSearch {
  public:
   TradeSearch(const Network& network, const Scope& scope, const EdgeSet& start, FastRandom& random)
@@ -164,6 +145,25 @@ class TradeSearch {
 };
 
 }  // namespace
+
+std::vector<double> energies_of(const Network& network, const EdgeSet& start) {
+  const Graph& graph = network.graph;
+  const bool by_cost = network.request.minimises_cost();
+  const auto measure = [&](EdgeIndex edge) {
+    return by_cost ? network.costs[edge] : graph.edge(edge).weight;
+  };
+  const auto kept = static_cast<double>(std::count(start.begin(), start.end(), true));
+  double mean = 0;
+  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
+    if (start[edge]) mean += measure(edge) / kept;
+  }
+  std::vector<double> energies(graph.edge_count());
+  for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
+    const double share = mean > 0 ? std::min(measure(edge) / mean, 1e100) : measure(edge);
+    energies[edge] = by_cost ? share : 1 + length_energy * share;
+  }
+  return energies;
+}
 
 Traded search_by_trades(const Network& network, const EdgeSet& start, const Cooling& cooling,
                         FastRandom& random) {

@@ -4,7 +4,7 @@
 
 #include "lockstep/algorithms/sequential/certify/scope.hpp"
 #include "lockstep/algorithms/sequential/order/fast_random.hpp"
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 #include "lockstep/support/portable_math.hpp"
 
 namespace lockstep::detail {
@@ -20,6 +20,9 @@ struct Temperatures {
 };
 inline constexpr Temperatures for_edges{0.25, 0.08};
 inline constexpr Temperatures for_cost{0.2, 0.02};
+
+/// By edge, what a search takes it to cost: about 1 for one like those of `start`.
+std::vector<double> energies_of(const Network& network, const EdgeSet& start);
 
 struct Cooling {
   double hot = 0;

@@ -10,6 +10,7 @@
 #include "lockstep/algorithms/spanners/problem/request_in_clusters.hpp"
 #include "lockstep/algorithms/spanners/refine/link_design.hpp"
 #include "lockstep/algorithms/spanners/refine/network_design.hpp"
+#include "lockstep/algorithms/spanners/refine/plan_design.hpp"
 #include "lockstep/algorithms/spanners/refine/tile_search.hpp"
 #include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
 #include "lockstep/support/exact_sum.hpp"
@@ -111,6 +112,8 @@ void run_pipeline(Experiment& experiment, bool early_finish, bool with_triangles
 void run_auto(Experiment& experiment) {
   experiment.begin_searching();
   if (asks_for_tiles(experiment.settings())) return search_in_tiles(experiment, false);
+  if (is_plan(experiment.settings()))
+    return design_plan(experiment, experiment.settings().real("effort"));
   const bool early_finish = experiment.settings().flag("early_finish");
   const bool with_triangles = experiment.settings().flag("triangles");
   if (experiment.links()) {

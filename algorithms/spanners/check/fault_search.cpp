@@ -15,21 +15,62 @@ double scale_for(double length) {
 }  // namespace
 
 FaultSearch::FaultSearch(const SearchableGraph& spanner, const SpannerRequest& request,
-                         std::uint64_t budget)
-    : spanner_(spanner), request_(request), budget_(budget), paths_(spanner, request.fault_kind) {}
+                         std::uint64_t budget, const Risks* risks)
+    : spanner_(spanner),
+      request_(request),
+      budget_(budget),
+      risks_(risks),
+      paths_(spanner, risks != nullptr ? FaultKind::edge : request.fault_kind),
+      outages_(risks != nullptr ? spanner.graph.edge_count() : 0) {}
 
-FaultSearch::Result FaultSearch::check(const WeightedEdge& edge) {
-  for (const std::uint32_t part : failed_) paths_.set_failed(part, false);
+void FaultSearch::set_absent(EdgeIndex edge, bool is_absent) {
+  is_absent ? ++outages_[edge] : --outages_[edge];
+  paths_.set_failed(edge, outages_[edge] != 0);
+}
+
+void FaultSearch::set_failed(std::uint32_t part, bool failed) {
+  if (risks_ == nullptr) return paths_.set_failed(part, failed);
+  for (const EdgeIndex edge : risks_->links_of(part)) set_absent(edge, failed);
+}
+
+// Leaves the path's parts in `parts_`.
+bool FaultSearch::find_path() {
+  if (!paths_.find(edge_, limit_, parts_)) return false;
+  if (risks_ == nullptr) return true;
+  const std::size_t first = used_.size();
+  used_.insert(used_.end(), parts_.begin(), parts_.end());
+  parts_.clear();
+  for (const EdgeIndex edge : std::span(used_).subspan(first))
+    std::ranges::copy(risks_->of(edge), std::back_inserter(parts_));
+  std::ranges::sort(parts_);
+  parts_.erase(std::unique(parts_.begin(), parts_.end()), parts_.end());
+  return true;
+}
+
+void FaultSearch::begin(Edge ends) {
+  for (const std::uint32_t part : failed_) set_failed(part, false);
   failed_.clear();
   spared_.clear();
-  edge_ = {edge.source, edge.target};
+  used_.clear();
+  edge_ = ends;
+  searches_left_ = budget_;
+  shortest_found_ = HUGE_VAL;
+}
+
+FaultSearch::Result FaultSearch::check(Edge ends, std::span<const Risk> spared, LimitUnder limit) {
+  begin(ends);
+  spared_.assign(spared.begin(), spared.end());
+  limit_under_ = std::move(limit);
+  return branch();
+}
+
+FaultSearch::Result FaultSearch::check(const WeightedEdge& edge) {
+  begin(edge.ends());
   const double length = spanner_.graph.weighted() ? edge.weight : 1;
   const double scale = scale_for(length);
   paths_.scale_lengths(scale);
   limit_ = request_.stretch * (length * scale);
   if (spanner_.graph.weighted()) limit_ *= 1 + length_tolerance;
-  searches_left_ = budget_;
-  shortest_found_ = HUGE_VAL;
   const Result result = branch();
   if (result == Result::safe && length > 0) measure_stretch(length * scale);
   return result;
@@ -70,7 +111,7 @@ std::optional<FaultSearch::Result> FaultSearch::pack_paths(std::size_t faults_le
       break;
     }
     --searches_left_;
-    if (!paths_.find(edge_, limit_, parts_)) {
+    if (!find_path()) {
       if (found == 0) result = Result::broken;
       break;
     }
@@ -82,22 +123,26 @@ std::optional<FaultSearch::Result> FaultSearch::pack_paths(std::size_t faults_le
       break;
     }
     if (found == 0 || parts_.size() < narrowest.size()) narrowest = parts_;
-    for (const std::uint32_t part : parts_) paths_.set_failed(part, true);
+    for (const std::uint32_t part : parts_) set_failed(part, true);
     blocked_.insert(blocked_.end(), parts_.begin(), parts_.end());
   }
-  for (const std::uint32_t part : blocked_) paths_.set_failed(part, false);
+  for (const std::uint32_t part : blocked_) set_failed(part, false);
   return result;
 }
 
 FaultSearch::Result FaultSearch::branch() {
+  if (limit_under_) {
+    limit_ = limit_under_(failed_) * (1 + length_tolerance);
+    if (limit_ == HUGE_VAL) return Result::safe;
+  }
   std::vector<std::uint32_t> choices;
   if (const auto settled = pack_paths(request_.faults - failed_.size(), choices)) return *settled;
   const std::size_t spared_before = spared_.size();
   for (const std::uint32_t part : choices) {
     failed_.push_back(part);
-    paths_.set_failed(part, true);
+    set_failed(part, true);
     if (const Result result = branch(); result != Result::safe) return result;
-    paths_.set_failed(part, false);
+    set_failed(part, false);
     failed_.pop_back();
     // Every set with this part has now been tried.
     spared_.push_back(part);

@@ -4,28 +4,23 @@
 
 #include "lockstep/algorithms/spanners/check/distance.hpp"
 #include "lockstep/sim/shard/collect.hpp"
+#include "lockstep/support/encoding.hpp"
 #include "lockstep/support/error.hpp"
 
 namespace lockstep {
 namespace {
 
 Bytes encode_witness(const std::optional<Witness>& witness) {
-  if (!witness) return {};
-  return ByteWriter()
-      .plain(witness->edge)
-      .blob(detail::image_of(witness->failed_vertices))
-      .blob(detail::image_of(witness->failed_edges))
-      .plain(witness->graph_distance)
-      .plain(witness->spanner_distance)
-      .take();
+  ByteWriter writer;
+  detail::encode_value(witness, writer);
+  return writer.take();
 }
 
 std::optional<Witness> decode_witness(ByteView encoded) {
-  if (encoded.empty()) return std::nullopt;
+  std::optional<Witness> witness;
   ByteReader reader(encoded);
-  return Witness{reader.plain<Edge>(), detail::array_from<VertexId>(reader.blob()),
-                 detail::array_from<Edge>(reader.blob()), reader.plain<double>(),
-                 reader.plain<double>()};
+  detail::decode_value(witness, reader);
+  return witness;
 }
 
 /// Most edges of such a graph need no search, which gains more than further ranks would.
@@ -45,25 +40,29 @@ void detail::refuse_lost_links(const Graph& graph, const SpannerRequest& request
       "load it with GraphSource::parallel_links set to keep, or to merge");
 }
 
-Verdict detail::verify_links(const Communicator& ranks, const Graph& graph, const EdgeSet& kept,
-                             const std::optional<PairLengths>& unlisted,
-                             const SpannerRequest& request, const VerifyOptions& options) {
+Verdict detail::verdict_of_root(const Communicator& ranks, const VerifyOptions& options,
+                                const std::function<Verdict(const VerifyOptions&)>& check) {
   VerifyOptions on_root = options;
   on_root.threads = ranks.threads(options.threads);
   Progress silence;
   ByteWriter shared;
   ranks.on_root([&] {
     (options.progress != nullptr ? *options.progress : silence)
-        .show_during("checking the spanner", [&] {
-          const Verdict verdict = check_links_here(graph, kept, unlisted, request, on_root);
-          shared.blob(encode_witness(verdict.witness))
-              .number(verdict.unchecked_edges)
-              .plain(verdict.stretch_reached);
-        });
+        .show_during("checking the spanner", [&] { encode_value(check(on_root), shared); });
   });
-  const Bytes verdict = ranks.broadcast(shared.take());
-  ByteReader reader(verdict);
-  return {decode_witness(reader.blob()), reader.number(), reader.plain<double>()};
+  const Bytes bytes = ranks.broadcast(shared.take());
+  ByteReader reader(bytes);
+  Verdict verdict;
+  decode_value(verdict, reader);
+  return verdict;
+}
+
+Verdict detail::verify_links(const Communicator& ranks, const Graph& graph, const EdgeSet& kept,
+                             const std::optional<PairLengths>& unlisted,
+                             const SpannerRequest& request, const VerifyOptions& options) {
+  return verdict_of_root(ranks, options, [&](const VerifyOptions& on_root) {
+    return check_links_here(graph, kept, unlisted, request, on_root);
+  });
 }
 
 Verdict verify_spanner(const Shard& graph, const Shard& spanner, const SpannerRequest& request,

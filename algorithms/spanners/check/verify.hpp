@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "lockstep/algorithms/sequential/request/spanner_request.hpp"
@@ -23,6 +25,18 @@ struct Witness {
   /// is that large.
   double graph_distance = 0;
   double spanner_distance = 0;
+  /// The risk groups that have failed, and the spanner's edges in them.
+  std::vector<std::string> failed_groups{};
+  std::vector<Edge> edges_of_groups{};
+  /// Set if the edge stands for a listed pair: the most that its distance may be.
+  std::optional<double> limit{};
+};
+
+/// More links at a vertex than its limit, or without a vertex an objective over the budget.
+struct Excess {
+  std::optional<VertexId> vertex;
+  double amount = 0;
+  double limit = 0;
 };
 
 struct Verdict {
@@ -32,7 +46,10 @@ struct Verdict {
   /// Of a valid spanner: the most that it stretches a distance when nothing fails.
   double stretch_reached = 1;
 
-  bool valid() const { return !witness && unchecked_edges == 0; }
+  /// Looked for only if all distances hold.
+  std::optional<Excess> excess{};
+
+  bool valid() const { return !witness && unchecked_edges == 0 && !excess; }
 };
 
 struct VerifyOptions {
@@ -66,7 +83,10 @@ void refuse_lost_links(const Graph& graph, const SpannerRequest& request);
 Verdict verify_links(const Communicator& ranks, const Graph& graph, const EdgeSet& kept,
                      const std::optional<PairLengths>& unlisted, const SpannerRequest& request,
                      const VerifyOptions& options);
-/// The root's part of that, on `options.threads` threads.
+/// Collective: the verdict that `check` comes to on the root, with the threads that it is given.
+Verdict verdict_of_root(const Communicator& ranks, const VerifyOptions& options,
+                        const std::function<Verdict(const VerifyOptions&)>& check);
+/// The root's part of verify_links, on `options.threads` threads.
 Verdict check_links_here(const Graph& graph, const EdgeSet& kept,
                          const std::optional<PairLengths>& unlisted, const SpannerRequest& request,
                          const VerifyOptions& options);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lockstep/algorithms/spanners/problem/candidates.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/experiments/input/edge_files.hpp"
 #include "lockstep/experiments/settings/general_settings.hpp"
@@ -16,12 +17,6 @@
 
 namespace lockstep::detail {
 namespace {
-
-/// A link that is shorter than this share of the straight line has its length in another unit.
-constexpr double least_share_of_straight = 0.95;
-
-/// Files may have a number to fewer digits.
-bool are_alike(double one, double other) { return std::abs(one - other) <= 1e-9 * other; }
 
 class LinkReader {
  public:
@@ -43,6 +38,7 @@ class LinkReader {
     links_.existing = links_.chosen = EdgeSet(graph.edge_count());
     links_.has_unlisted_pairs = attributes.points.has_value();
     links_.count = attributes.points ? pairs_among(graph.vertex_count()) : graph.edge_count();
+    if (adds_candidates(settings_)) add_candidates(loaded_, settings_, links_);
     if (const auto rows = edges_to_keep(loaded_, settings_)) mark_existing(*rows);
     for (EdgeIndex link = 0; link < graph.edge_count(); ++link) {
       if (links_.costs[link] != no_cost) continue;
@@ -64,8 +60,11 @@ class LinkReader {
   void mark_existing(const std::vector<ListedEdge>& rows) {
     if (const auto& points = loaded_.attributes.points) list_pairs(links_, *points, rows);
     std::vector<WeightedEdge> own_routes;
-    for (const ListedEdge& stray : match_links(links_, rows).strays)
-      own_routes.push_back(own_route(stray));
+    const LinkMatch first = match_links(links_, rows);
+    for (const ListedEdge& stray : first.strays) own_routes.push_back(own_route(stray));
+    if (is_straight() && request_from(settings_).has_edge_faults()) {
+      for (const EdgeIndex link : first.repeated) own_routes.push_back(links_.graph.edge(link));
+    }
     links_.add(own_routes);
     links_.count += own_routes.size();
     const LinkMatch match = match_links(links_, rows);
@@ -78,7 +77,14 @@ class LinkReader {
           text_of(match.length_in_doubt.value_or(match.cost_in_doubt.value_or(Edge()))),
           match.length_in_doubt ? "length" : "cost"));
     }
-    links_.existing = links_.chosen = match.links;
+    for (EdgeIndex link = 0; link < links_.graph.edge_count(); ++link) {
+      if (match.links[link]) links_.existing[link] = links_.chosen[link] = true;
+    }
+  }
+
+  bool is_straight() const {
+    return loaded_.attributes.weights_are_measured || settings_.text("lengths_from") != "none" ||
+           adds_candidates(settings_);
   }
 
   /// Where the graph's lengths are straight lines, a link that exists may run beside one.
@@ -87,14 +93,12 @@ class LinkReader {
     if (first == end) throw InputError(fmt::format(kept_edge_is_absent, text_of(row.ends)));
     const double length = row.length.value();
     const double in_graph = links_.graph.edge(first).weight;
-    const bool is_straight =
-        loaded_.attributes.weights_are_measured || settings_.text("lengths_from") != "none";
-    if (is_straight && length >= least_share_of_straight * in_graph)
+    if (is_straight() && length >= least_share_of_straight * in_graph)
       return {row.ends.source, row.ends.target, length};
     throw InputError(fmt::format(
         "keep: the edge {} has the length {}, but {} {}; correct it, or leave out keep's lengths "
         "to take the graph's",
-        text_of(row.ends), length, is_straight ? "the straight line is" : "the graph gives it",
+        text_of(row.ends), length, is_straight() ? "the straight line is" : "the graph gives it",
         in_graph));
   }
 
@@ -133,7 +137,8 @@ void refuse_doubtful_links(const LoadedGraph& loaded) {
 bool tells_links_apart(const Settings& settings) {
   const SpannerRequest request = request_from(settings);
   return request.has_edge_faults() || !settings.text_or_empty("keep").empty() ||
-         !settings.text("cost_key").empty();
+         !settings.text("cost_key").empty() || !settings.text_or_empty("risk_groups").empty() ||
+         adds_candidates(settings);
 }
 
 bool counts_lengths(const Settings& settings) {
@@ -151,12 +156,15 @@ Links all_links(const LoadedGraph& loaded, const Settings& settings) {
 }
 
 std::optional<Links> links_that_matter(const LoadedGraph& loaded, const Settings& settings) {
+  if (is_plan(settings) || adds_candidates(settings)) return all_links(loaded, settings);
   const Communicator& ranks = loaded.shard.ranks();
   bool may_matter = false;
   ranks.on_root([&] {
     const auto kept = edges_to_keep(loaded, settings).value_or(std::vector<ListedEdge>());
-    may_matter = loaded.attributes.points || !loaded.attributes.parallel_links.empty() ||
-                 std::ranges::any_of(kept, [](const auto& row) { return row.length.has_value(); });
+    may_matter =
+        loaded.attributes.points || !loaded.attributes.parallel_links.empty() ||
+        std::ranges::any_of(kept, [](const auto& row) { return row.length.has_value(); }) ||
+        std::ranges::adjacent_find(kept) != kept.end();
   });
   if (ranks.max(may_matter) == 0) return std::nullopt;
   Links links = all_links(loaded, settings);
@@ -190,6 +198,7 @@ LinkMatch match_links(const Links& links, std::span<const ListedEdge> rows) {
       return std::tuple<bool, bool, double>(match.links[link], !links.existing[link],
                                             links.costs[link]);
     });
+    if (match.links[pick]) match.repeated.push_back(pick);
     match.links[pick] = true;
     if (found.size() > 1 && !links.existing[pick]) picks.emplace_back(&row, pick);
   }

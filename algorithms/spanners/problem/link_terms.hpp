@@ -21,13 +21,16 @@ bool counts_lengths(const Settings& settings);
 /// one without a cost, on a row of `keep` that names none, and if it is open which rows are links.
 Links all_links(const LoadedGraph& loaded, const Settings& settings);
 
-/// The same, or none if the lightest link between each two vertices is all that a spanner needs.
+/// The same, or none if the lightest link between each two vertices is all that a plain spanner
+/// needs.
 std::optional<Links> links_that_matter(const LoadedGraph& loaded, const Settings& settings);
 
 struct LinkMatch {
   EdgeSet links;
   /// Rows that name no link. A row that only repeats another is not among them.
   std::vector<ListedEdge> strays{};
+  /// For each row that does, the link that it names again.
+  std::vector<EdgeIndex> repeated{};
   /// The ends of a row that may as well mean a link of another length, or of another cost.
   std::optional<Edge> length_in_doubt{};
   std::optional<Edge> cost_in_doubt{};

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lockstep/algorithms/spanners/problem/lp_problem.hpp"
+#include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/experiments/algorithm/registry.hpp"
 #include "lockstep/lp/solve.hpp"
 #include "lockstep/support/error.hpp"
@@ -23,8 +24,10 @@ std::vector<std::string> question() {
 /// A figure of what `auto` finds at its defaults.
 double of_auto(const Graph& graph, const Settings& asked, const Registry& registry,
                const std::string& figure) {
-  if (!asked.text_or_empty("keep").empty() || !asked.text("cost_key").empty())
-    throw InputError("auto_edges and proved_bound know no keep or cost_key; run auto in the sweep");
+  if (!asked.text_or_empty("keep").empty() || !asked.text("cost_key").empty() || is_plan(asked) ||
+      adds_candidates(asked))
+    throw InputError(
+        "auto_edges and proved_bound know no keep, cost_key or plan; run auto in the sweep");
   Settings settings = registry.settings_for("auto");
   for (const std::string& name : question()) {
     if (const auto& value = asked.value(name)) settings.set(name, *value);

@@ -1,20 +1,20 @@
 #include "lockstep/algorithms/spanners/problem/spanner.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "lockstep/algorithms/spanners/check/plan_check.hpp"
+#include "lockstep/algorithms/spanners/problem/design.hpp"
 #include "lockstep/algorithms/spanners/problem/old_formats.hpp"
+#include "lockstep/algorithms/spanners/problem/plan_files.hpp"
+#include "lockstep/algorithms/spanners/problem/plan_terms.hpp"
 #include "lockstep/algorithms/spanners/problem/references.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/algorithms/spanners/problem/stress.hpp"
-#include "lockstep/experiments/record/load.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
-#include "lockstep/graph/io/coordinates.hpp"
-#include "lockstep/graph/io/labels.hpp"
 #include "lockstep/graph/io/points/places.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/shard/spanning_forest.hpp"
@@ -34,48 +34,6 @@ using experiments::figure;
 using experiments::Json;
 using experiments::Line;
 using experiments::shown;
-
-Json verdict_as_json(const Verdict& verdict, const std::function<std::string(VertexId)>& name_of) {
-  if (verdict.valid()) return {{"valid", true}};
-  if (!verdict.witness) return {{"valid", nullptr}, {"unchecked_edges", verdict.unchecked_edges}};
-  const Witness& witness = *verdict.witness;
-  const auto ends = [&](Edge edge) {
-    return Json::array({name_of(edge.source), name_of(edge.target)});
-  };
-  Json vertices = Json::array();
-  Json edges = Json::array();
-  for (const VertexId vertex : witness.failed_vertices) vertices.push_back(name_of(vertex));
-  for (const Edge edge : witness.failed_edges) edges.push_back(ends(edge));
-  return {{"valid", false},
-          {"witness",
-           {{"edge", ends(witness.edge)},
-            {"failed_vertices", vertices},
-            {"failed_edges", edges},
-            {"graph_distance", figure(witness.graph_distance)},
-            {"spanner_distance", figure(witness.spanner_distance)}}}};
-}
-
-std::string reason_in(const Json& verdict) {
-  if (verdict.at("valid").is_null()) {
-    return fmt::format("the budget ran out on {} edge(s); raise it with --set verify_budget=N",
-                       shown(verdict.at("unchecked_edges")));
-  }
-  const Json& witness = verdict.at("witness");
-  const auto edge_text = [](const Json& ends) {
-    return fmt::format("({}, {})", shown(ends.at(0)), shown(ends.at(1)));
-  };
-  const auto distance = [&](const char* name) {
-    return witness.at(name).is_null() ? "infinity" : witness.at(name).dump();
-  };
-  std::vector<std::string> failed;
-  for (const Json& vertex : witness.at("failed_vertices")) failed.push_back(shown(vertex));
-  for (const Json& edge : witness.at("failed_edges")) failed.push_back(edge_text(edge));
-  return fmt::format(
-      "with failed {} {{{}}}, the ends of edge {} are at distance {} in the graph and {} in the "
-      "spanner",
-      witness.at("failed_edges").empty() ? "vertices" : "edges", fmt::join(failed, ", "),
-      edge_text(witness.at("edge")), distance("graph_distance"), distance("spanner_distance"));
-}
 
 std::string shape_text(const Json& spanner) {
   std::string text = fmt::format("weight {}", shown(spanner.at("weight")));
@@ -144,7 +102,8 @@ SpannerCheck check_of_links(const LoadedGraph& graph, const experiments::Result&
         std::max({details.max_degree, ++degrees[link.source], ++degrees[link.target]});
   }
   details.weight = weight.value();
-  if (!result.settings.text_or_empty("keep").empty() || graph.edge_sets.contains("keep"))
+  if (!result.settings.text_or_empty("keep").empty() || graph.edge_sets.contains("keep") ||
+      adds_candidates(result.settings))
     details.existing_edges = std::count(links.existing.begin(), links.existing.end(), true);
   return details;
 }
@@ -217,13 +176,16 @@ class SpannerProblem final : public experiments::Problem {
     return ways_.chooses_links && counts_lengths(settings) && !asks_for_tiles(settings);
   }
 
+  bool needs_lengths(const Settings& settings) const override { return adds_candidates(settings); }
+
   std::string subgraph_file() const override { return "spanner.csv"; }
   void admit(const LoadedGraph& graph) const override { refuse_negative_weights(graph); }
 
-  std::vector<experiments::EdgeFile> edge_files(const Settings& settings) const override {
-    const std::string path = settings.text_or_empty("keep");
-    if (path.empty()) return {};
-    return {{"keep", path}};
+  std::vector<experiments::SideFile> side_files(const Settings& settings) const override {
+    std::vector<experiments::SideFile> files = plan_files(settings);
+    if (const std::string path = settings.text_or_empty("keep"); !path.empty())
+      files.push_back({"keep", path});
+    return files;
   }
 
   experiments::Check check(const LoadedGraph& graph, const experiments::Result& result,
@@ -233,9 +195,34 @@ class SpannerProblem final : public experiments::Problem {
     experiments::Check found = check_from(details.verdict, graph, result.settings);
     if (result.settings.flag("lower_bound") && details.verdict.valid() && !result.toll)
       details.optimality = optimality_of(graph, result, progress);
-    if (graph.shard.ranks().is_root())
-      found.figures = std::make_shared<const Json>(figures_of(details, result, graph.names));
+    std::optional<bool> is_impossible;
+    if (const auto& excess = details.verdict.excess) {
+      is_impossible = is_proved_impossible(graph, result, progress);
+      found.reason = fmt::format(
+          "{}; in the best that was found, {}",
+          *is_impossible
+              ? "it is proved that no design keeps within the limits"
+              : "no design within the limits was found, but it is not proved that there is none",
+          found.reason);
+      if (excess->vertex) found.witness = {*excess->vertex};
+    }
+    graph.shard.ranks().on_root([&] {
+      Json figures = figures_of(details, result, graph.names);
+      if (is_impossible) figures["proved_impossible"] = *is_impossible;
+      if (makes_design(graph, result)) figures["design"] = design_figures(graph, result);
+      found.figures = std::make_shared<const Json>(std::move(figures));
+    });
     return found;
+  }
+
+  std::map<std::string, std::string> tables(const LoadedGraph& graph,
+                                            const experiments::Result& result) const override {
+    if (!makes_design(graph, result)) return {};
+    return design_tables(graph, result);
+  }
+
+  bool is_about_output(const Json& summary) const override {
+    return summary.at("spanner").contains("design");
   }
 
   void add_figures(const experiments::Result& result, const VertexNames& /*names*/,
@@ -252,17 +239,22 @@ class SpannerProblem final : public experiments::Problem {
     row["spanner_cost"] = summary.at("spanner").at("cost");
     if (summary.at("spanner").contains("lower_bound"))
       row["spanner_lower_bound"] = summary.at("spanner").at("lower_bound");
+    if (summary.at("spanner").value("design", Json::object()).contains("budget"))
+      row["spanner_stretch"] = summary.at("spanner").at("stretch");
   }
 
   std::vector<Line> describe(const Json& summary) const override {
     const Json& spanner = summary.at("spanner");
     const Json& all = summary.at("graph").at("edges");
     const double share = all == 0 ? 1 : spanner.at("edges").get<double>() / all.get<double>();
+    const bool has_groups_too = spanner.value("design", Json::object()).contains("risk_groups") &&
+                                spanner.at("fault_kind") != "group";
     std::vector<Line> lines = {
-        {"spanner", fmt::format("{} of {} edges ({:.1f}%), stretch {}, {} {} fault(s)",
-                                shown(spanner.at("edges")), shown(all), 100 * share,
-                                shown(spanner.at("stretch")), shown(spanner.at("faults")),
-                                shown(spanner.at("fault_kind")))},
+        {"spanner",
+         fmt::format("{} of {} edges ({:.1f}%), stretch {}, {} {}{} fault(s)",
+                     shown(spanner.at("edges")), shown(all), 100 * share,
+                     shown(spanner.at("stretch")), shown(spanner.at("faults")),
+                     shown(spanner.at("fault_kind")), has_groups_too ? " or group" : "")},
         {"cost", shown(spanner.at("cost"))}};
     if (const Json ratio = spanner.value("cost_over_lower_bound", Json());
         ratio.is_number() && !spanner.contains("lower_bound")) {
@@ -283,7 +275,14 @@ class SpannerProblem final : public experiments::Problem {
             {"quality", spanners::Optimality{objective, spanner.at("lower_bound")}.in_words()});
       }
     }
+    if (spanner.value("existing_edges", Json()) == all &&
+        !spanner.value("design", Json::object()).contains("candidates")) {
+      lines.push_back(
+          {"upgrade",
+           "every edge of the graph exists already; --set candidates=all offers new ones"});
+    }
     if (spanner.contains("max_degree")) lines.push_back({"shape", shape_text(spanner)});
+    std::ranges::copy(describe_design(spanner), std::back_inserter(lines));
     if (const Json& metrics = summary.at("metrics"); metrics.contains("edges_before_refining")) {
       std::string sizes =
           fmt::format("{} edges before, ", shown(metrics.at("edges_before_refining")));
@@ -307,24 +306,34 @@ class SpannerProblem final : public experiments::Problem {
   std::string quality() const override { return "spanner_edges / edges"; }
   std::string_view report_script() const override { return spanner_script; }
 
-  void add_report_data(const Json& summary, const Graph& graph, const EdgeSet& kept,
-                       Json& data) const override {
+  void add_report_data(const Json& summary, const std::filesystem::path& run,
+                       const NamedGraph& stored, const EdgeSet& kept, Json& data) const override {
+    add_design_data(run, stored, data);
     // The adversary would count on vertices that are gone.
     if (summary.contains("failures") || summary.at("graph").value("unlisted_pairs", false)) return;
     const Json& spanner = summary.at("spanner");
+    // It attacks the graph's own edges, with any faults.
+    for (const char* term : {"candidates", "demands", "reliable", "risk_groups"}) {
+      if (spanner.value("design", Json::object()).contains(term)) return;
+    }
     SpannerRequest request{
         spanner.at("stretch"), spanner.at("faults"),
         spanner.at("fault_kind") == "edge" ? FaultKind::edge : FaultKind::vertex};
     // Format 1 does not say.
     if (spanner.value("weights_are", request.stretch == 2 ? "costs" : "") == "costs")
       request.weights_are = SpannerRequest::Weights::costs;
-    const Stress stress = stress_test(graph, kept, request);
+    const Stress stress = stress_test(stored.graph, kept, request);
     data["stress"] = {{"worst", stress.worst},
                       {"cut_apart", stress.cut_apart},
                       {"edges_tried", stress.edges_tried}};
   }
 
  private:
+  bool makes_design(const LoadedGraph& graph, const experiments::Result& result) const {
+    return ways_.chooses_links && result.settings.stored_format.value_or(3) >= 3 &&
+           is_design(graph, result);
+  }
+
   SpannerWays ways_;
 };
 
@@ -341,36 +350,17 @@ const SpannerWays* spanner_ways(const Algorithm& algorithm) {
 
 Verdict verify_chosen(const LoadedGraph& graph, const Links& links, const Settings& settings,
                       Progress* progress) {
+  if (is_plan(settings)) {
+    return verdict_of_root(graph.shard.ranks(), verify_options_from(settings, progress),
+                           [&](const VerifyOptions& options) {
+                             return check_plan(brief_of(graph, settings, links), links.chosen,
+                                               options);
+                           });
+  }
   const auto& points = graph.attributes.points;
   return verify_links(graph.shard.ranks(), links.graph, links.chosen,
                       points ? std::optional(pair_lengths_of(*points)) : std::nullopt,
                       request_from(settings), verify_options_from(settings, progress));
-}
-
-experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,
-                              const Settings& settings) {
-  using experiments::Validity;
-  const Communicator& ranks = graph.shard.ranks();
-  if (verdict.valid()) {
-    std::vector<std::string> limits;
-    const bool leaves_numbers_unused =
-        graph.shard.shape().weighted
-            ? request_from(settings).weights_are_costs()
-            : !settings.old_rules().silent_on_unused_numbers &&
-                  (settings.flag("unweighted") ||
-                   ranks.max(has_measures(graph.names.size(), graph.attributes)) != 0);
-    if (leaves_numbers_unused) limits.emplace_back("in hops");
-    if (const std::string candidates = ranks.broadcast_text(experiments::candidates_of(graph));
-        !candidates.empty()) {
-      limits.push_back("for the graph of " + candidates);
-    }
-    return {.scope = fmt::format("{}", fmt::join(limits, ", "))};
-  }
-  const auto labelled = [&](VertexId vertex) {
-    return labelled_name(graph.names, graph.attributes, vertex);
-  };
-  const std::string reason = ranks.is_root() ? reason_in(verdict_as_json(verdict, labelled)) : "";
-  return {verdict.witness ? Validity::invalid : Validity::unknown, ranks.broadcast_text(reason)};
 }
 
 }  // namespace detail

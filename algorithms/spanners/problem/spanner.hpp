@@ -5,6 +5,7 @@
 #include "lockstep/algorithms/spanners/check/verify.hpp"
 #include "lockstep/algorithms/spanners/problem/link_terms.hpp"
 #include "lockstep/algorithms/spanners/problem/spanner_bound.hpp"
+#include "lockstep/algorithms/spanners/problem/verdict_words.hpp"
 #include "lockstep/experiments/algorithm/algorithm.hpp"
 
 namespace lockstep {
@@ -34,10 +35,6 @@ const SpannerWays* spanner_ways(const Algorithm& algorithm);
 /// Collective: the verdict on the chosen links.
 Verdict verify_chosen(const LoadedGraph& graph, const Links& links, const Settings& settings,
                       Progress* progress);
-
-/// Collective: a verdict with its reason and its scope in words.
-experiments::Check check_from(const Verdict& verdict, const LoadedGraph& graph,
-                              const Settings& settings);
 
 }  // namespace detail
 

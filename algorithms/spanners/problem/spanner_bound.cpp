@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
+#include "lockstep/algorithms/sequential/plan/plan_bound.hpp"
+#include "lockstep/algorithms/spanners/problem/plan_terms.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/algorithms/spanners/problem/request_in_clusters.hpp"
 #include "lockstep/experiments/record/summary.hpp"
@@ -10,6 +12,7 @@
 #include "lockstep/sim/jobs/job_runner.hpp"
 #include "lockstep/sim/shard/collect.hpp"
 #include "lockstep/sim/shard/spanning_forest.hpp"
+#include "lockstep/support/encoding.hpp"
 #include "lockstep/support/exact_sum.hpp"
 #include "lockstep/support/interruption.hpp"
 
@@ -55,6 +58,22 @@ Bytes bound_network(ByteView input, unsigned threads) {
 
 const JobKind bound_job("lower-bound", bound_network, JobKind::Threads::many);
 
+/// It is infinite if no design keeps within the limits, and 0 if one that does not proves nothing.
+Bytes bound_brief(ByteView input, unsigned /*threads*/) {
+  ByteReader reader(input);
+  const Brief brief = Brief::read(reader);
+  const auto effort = reader.plain<double>();
+  EdgeSet design;
+  decode_value(design, reader);
+  Survey survey(brief);
+  if (brief.excess(design) == 0 && brief.is_affordable(brief.network.objective(design)))
+    return ByteWriter().plain(bound_plan(survey, prices_of(brief), design, effort).bound).take();
+  if (brief.terms.budget) survey.stretch = Brief::loosest_stretch;
+  return ByteWriter().plain(is_proved_impossible(survey, design, effort) ? HUGE_VAL : 0.0).take();
+}
+
+const JobKind plan_bound_job("plan-bound", bound_brief);
+
 Bytes bound_input(const Graph& whole, const std::function<double(EdgeIndex)>& price,
                   const EdgeSet& kept, const Settings& settings) {
   const SpannerRequest request = request_from(settings);
@@ -88,7 +107,7 @@ Deadline deadline_of_bound(const Settings& settings, const RunHooks& hooks) {
 }
 
 double gathered_bound(const Communicator& ranks, Bytes input, const Settings& settings,
-                      const RunHooks& hooks) {
+                      const RunHooks& hooks, const JobKind& job = bound_job) {
   JobStore own_store;
   Progress silence;
   JobRunner runner(
@@ -96,8 +115,21 @@ double gathered_bound(const Communicator& ranks, Bytes input, const Settings& se
       hooks.job_store != nullptr ? *hooks.job_store : own_store,
       hooks.progress != nullptr ? *hooks.progress : silence, [] { return "lower bound"; },
       [&] { return deadline_of_bound(settings, hooks); });
-  return ByteReader(ranks.broadcast(runner.run_for_root(bound_job, std::move(input))))
-      .plain<double>();
+  return ByteReader(ranks.broadcast(runner.run_for_root(job, std::move(input)))).plain<double>();
+}
+
+double bound_of_plan(const LoadedGraph& graph, const Links& links, const Settings& settings,
+                     const RunHooks& hooks) {
+  ByteWriter input;
+  graph.shard.ranks().on_root([&] {
+    brief_of(graph, settings, links).write(input);
+    encode_value(links.chosen, input.plain(settings.real("effort")));
+  });
+  return gathered_bound(graph.shard.ranks(), input.take(), settings, hooks, plan_bound_job);
+}
+
+RunHooks hooks_of(const experiments::Result& result, Progress* progress) {
+  return {.job_store = result.job_store, .progress = progress, .clock = result.clock};
 }
 
 /// Collective: a spanning forest, or each vertex's cheapest edges, one more than there are faults.
@@ -137,29 +169,45 @@ spanners::Optimality optimality_of(const LoadedGraph& graph, const EdgeTerms& te
   return {objective, bound};
 }
 
-std::optional<spanners::Optimality> optimality_of(const Communicator& ranks,
+std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
                                                   const experiments::Links& links,
                                                   const Settings& settings, const RunHooks& hooks) {
-  if (ranks.max(links.has_unlisted_pairs || links.count > most_gathered_edges) != 0)
+  const Communicator& ranks = graph.shard.ranks();
+  // Under a budget, it is the stretch that is made small.
+  if (ranks.max(links.has_unlisted_pairs || links.count > most_gathered_edges) != 0 ||
+      settings.has("budget"))
     return std::nullopt;
   const Network network{links.graph, request_from(settings), links.costs, links.existing};
-  Bytes input = bound_input(
-      links.graph, [&](EdgeIndex link) { return network.price(link); }, links.chosen, settings);
+  const auto price = [&](EdgeIndex link) { return network.price(link); };
   const Bytes objective =
       ranks.broadcast(ByteWriter().plain(network.objective(links.chosen)).take());
-  return spanners::Optimality{ByteReader(objective).plain<double>(),
-                              gathered_bound(ranks, std::move(input), settings, hooks)};
+  return spanners::Optimality{
+      ByteReader(objective).plain<double>(),
+      is_plan(settings)
+          ? bound_of_plan(graph, links, settings, hooks)
+          : gathered_bound(ranks, bound_input(links.graph, price, links.chosen, settings), settings,
+                           hooks)};
+}
+
+bool is_proved_impossible(const LoadedGraph& graph, const experiments::Result& result,
+                          Progress* progress) {
+  if (graph.shard.ranks().max(stop_requested()) != 0) return false;
+  try {
+    return bound_of_plan(graph, result.links.value(), result.settings,
+                         hooks_of(result, progress)) == HUGE_VAL;
+  } catch (const UnrecordedJob&) {
+    return false;
+  }
 }
 
 std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
                                                   const experiments::Result& result,
                                                   Progress* progress) {
   if (graph.shard.ranks().max(stop_requested()) != 0) return std::nullopt;
-  const RunHooks hooks{.job_store = result.job_store, .progress = progress, .clock = result.clock};
+  const RunHooks hooks = hooks_of(result, progress);
   const EdgeTerms& terms = result.terms.value();
   try {
-    if (result.links)
-      return optimality_of(graph.shard.ranks(), *result.links, result.settings, hooks);
+    if (result.links) return optimality_of(graph, *result.links, result.settings, hooks);
     spanners::Optimality found =
         optimality_of(graph, terms, result.subgraph.value(), result.settings, hooks);
     // The run's own LPs are all there is on so large a graph. They know no costs but the weights.

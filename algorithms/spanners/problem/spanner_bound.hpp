@@ -27,8 +27,8 @@ spanners::Optimality optimality_of(const LoadedGraph& graph, const EdgeTerms& te
                                    const Shard& spanner, const Settings& settings,
                                    const RunHooks& hooks);
 
-/// The same for chosen links. None where they are too many to list or to hold.
-std::optional<spanners::Optimality> optimality_of(const Communicator& ranks,
+/// The same for chosen links. None where they are too many to list or to hold, or have a budget.
+std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
                                                   const experiments::Links& links,
                                                   const Settings& settings, const RunHooks& hooks);
 
@@ -36,5 +36,9 @@ std::optional<spanners::Optimality> optimality_of(const Communicator& ranks,
 std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
                                                   const experiments::Result& result,
                                                   Progress* progress);
+
+/// Collective, for a run whose design exceeds a limit: whether all designs do.
+bool is_proved_impossible(const LoadedGraph& graph, const experiments::Result& result,
+                          Progress* progress);
 
 }  // namespace lockstep::detail

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 #include "lockstep/algorithms/sequential/request/spanner_request.hpp"
 #include "lockstep/algorithms/toolkit/cluster_task.hpp"
 

@@ -5,6 +5,7 @@
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 #include "lockstep/algorithms/spanners/problem/requirements.hpp"
 #include "lockstep/algorithms/spanners/refine/link_design.hpp"
+#include "lockstep/algorithms/spanners/refine/plan_design.hpp"
 #include "lockstep/algorithms/spanners/rivals/greedy_bounds.hpp"
 #include "lockstep/algorithms/spanners/spanner_algorithm.hpp"
 #include "lockstep/sim/shard/collect.hpp"
@@ -20,6 +21,8 @@ std::vector<WeightedEdge> gather_existing(const Experiment& experiment) {
 }
 
 void run_greedy(Experiment& experiment) {
+  if (const Settings& settings = experiment.settings(); is_plan(settings))
+    return design_plan(experiment, settings.flag("refine") ? settings.real("effort") : 0);
   SpannerRequest request = request_of(experiment);
   if (!experiment.settings().flag("tolerant")) {
     if (!experiment.settings().flag("refine")) require_no_faults(experiment);

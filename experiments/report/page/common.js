@@ -12,12 +12,14 @@ const PROBLEM = {
   answer: (summary) => "",
   addCards: (card, summary) => {},
   addCharts: (charts, summary) => {},
+  // Goes below the drawing. It is given {summary, film, player}.
+  addSections: (page, run) => {},
   // Those of the subgraph's edges that were there before the run.
   existingEdges: (film) => [],
   // What a click on the result fails: "vertex", "edge" or nothing.
   failingPart: (summary) => null,
-  // Is given a test for the edges that are left, and perhaps two vertices to ask about. Returns {text, pair, path}.
-  underFailures: (film, isLive, pair) => ({}),
+  // Is given tests for the edges that are left and the vertices that are not, and perhaps two vertices to ask about. Returns {text, pair, path}.
+  underFailures: (film, { isLive, isDown }, pair) => ({}),
   // The failures that make the output invalid, as Player.showFailures takes them.
   witness: (film) => null,
 };
@@ -41,8 +43,8 @@ function show(value) {
 
 const count = (number, one, many = one + "s") => `${show(number)} ${number === 1 ? one : many}`;
 
-// A table that is too wide scrolls, and only its columns of sentences wrap.
-function addTable(parent, header, rows) {
+// A table that is too wide scrolls, and only its columns of sentences wrap. With `showRow`, each row has a button for it.
+function addTable(parent, header, rows, showRow) {
   const table = add(add(parent, "div", undefined, "scrolls"), "table");
   const classOf = (column) => rows.some((row) => typeof row[column] === "number") ? "number"
     : rows.some((row) => show(row[column]).length > 40 && show(row[column]).includes(" ")) ? "prose" : "";
@@ -50,6 +52,9 @@ function addTable(parent, header, rows) {
   for (const [index, row] of [header, ...rows].entries()) {
     const line = add(table, "tr");
     row.forEach((cell, column) => add(line, index === 0 ? "th" : "td", show(cell), classes[column]));
+    if (!showRow) continue;
+    const cell = line.insertCell(0);
+    if (index > 0) addButton(cell, "Show", () => showRow(index - 1));
   }
 }
 

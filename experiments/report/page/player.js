@@ -213,8 +213,17 @@ class Player {
   showFailures({ vertices = [], edges = [], pair }, isWitness = false) {
     this.failed = { vertices: new Set(vertices), edges: new Set(edges) };
     [this.position, this.frame, this.showsWitness] = [this.end, this.film.frames[this.end], isWitness];
-    this.detour = pair || vertices.length || edges.length ? PROBLEM.underFailures(this.film, (edge) => this.isLive(edge), pair) : undefined;
+    const tests = { isLive: (edge) => this.isLive(edge), isDown: (vertex) => this.isDown(vertex) };
+    this.detour = pair || vertices.length || edges.length ? PROBLEM.underFailures(this.film, tests, pair) : undefined;
     this.stopAt(this.end);
+  }
+
+  // Scrolls to the drawing, and rings these vertices in it.
+  pointAt(vertices) {
+    this.matches = vertices;
+    this.zoomBy(0);
+    this.paint();
+    this.drawing.canvas.scrollIntoView({ block: "center" });
   }
 
   showWitness() {

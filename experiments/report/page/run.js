@@ -24,7 +24,7 @@ function addCrashes(page, summary, nameOf) {
   add(page, "p", `${DATA.failures}.`);
   if (!DATA.crashes.length) return;
   const byRound = [...groupBy(DATA.crashes, ([, round]) => round)].sort(([a], [b]) => a - b);
-  addTable(add(page, "div", undefined, "crashes"), ["round", "crashed"], byRound.map(([round, crashes]) => [round, crashes.map(([name]) => nameOf(name)).join(", ")]));
+  addTable(add(page, "div", undefined, "long"), ["round", "crashed"], byRound.map(([round, crashes]) => [round, crashes.map(([name]) => nameOf(name)).join(", ")]));
   if (DATA.crashes.length < summary.failures.crashed) add(page, "p", "crashed.csv lists the others.");
 }
 
@@ -81,6 +81,7 @@ function renderRun(page) {
   const film = DATA.drawing && new Film(DATA.drawing, summary, DATA.crashes);
   // For the browser's console, and for tests.
   if (film) window.player = new Player(page, film, summary);
+  PROBLEM.addSections(page, { summary, film, player: window.player });
   if (DATA.failures) addCrashes(page, summary, (name) => film?.names[film.vertexNamed(name)] ?? name);
   addFigures(page, summary);
   const tables = add(page, "div");

@@ -93,12 +93,13 @@ GraphHeader read_graph_file(const GraphSource& source, const EdgeSink& sink) {
   GraphSource reading = source;
   reading.may_leave_pairs_unlisted &= !source.unweighted && source.direction != Direction::directed;
   reading.unweighted = source.unweighted || is_measured;
-  detail::GraphInput input(reading, is_measured ? hold : sink);
+  const bool is_held = is_measured || source.needs_lengths;
+  detail::GraphInput input(reading, is_held ? hold : sink);
   const Format format = choose_format(input);
   const bool may_be_points = format == Format::points || format == Format::geojson;
   // TSPLIB's points are in the order of their numbers.
   reading.may_leave_pairs_unlisted &= may_be_points || source.name_key.empty();
-  reading.keep_attributes |= is_measured || may_be_points || !source.x_key.empty();
+  reading.keep_attributes |= is_held || may_be_points || !source.x_key.empty();
   // A table's own reader knows the columns by number too, and says so again.
   if (!source.x_key.empty()) input.name_axes(source.x_key, source.y_key);
 
@@ -121,11 +122,15 @@ GraphHeader read_graph_file(const GraphSource& source, const EdgeSink& sink) {
       return column.name() == detail::candidates_attribute;
     });
   }
-  if (of_points == LengthsFrom::none && !is_measured) return header;
-
   GraphSource measured = source;
   measured.may_leave_pairs_unlisted = reading.may_leave_pairs_unlisted;
   if (!is_measured) measured.lengths_from = of_points;
+  if (measured.lengths_from == LengthsFrom::none && source.needs_lengths && !header.shape.weighted)
+    measured.lengths_from = detail::natural_measure(header.names.size(), header.attributes);
+  if (measured.lengths_from == LengthsFrom::none) {
+    if (is_held) sink(unmeasured);
+    return header;
+  }
   const bool has_edges = of_points == LengthsFrom::none && !header.attributes.points;
   detail::measure_edges(measured, header,
                         has_edges ? std::optional(std::move(unmeasured)) : std::nullopt, sink);

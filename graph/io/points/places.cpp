@@ -50,6 +50,19 @@ Place on_unit_sphere(double longitude_degrees, double latitude_degrees) {
           std::sin(latitude)};
 }
 
+LengthsFrom natural_measure(VertexId vertices, const Attributes& attributes) {
+  const std::optional<Coordinates> coordinates = vertex_coordinates(vertices, attributes);
+  if (!coordinates) return LengthsFrom::euclidean;
+  if (coordinates->geographic) return LengthsFrom::great_circle;
+  DegreeDoubt doubt;
+  for (const auto& point : coordinates->points) {
+    if (point) doubt.see(point->x, point->y);
+  }
+  if (!doubt.exists()) return LengthsFrom::euclidean;
+  throw InputError(fmt::format("the coordinates may be degrees; {}, and {}", DegreeDoubt::on_earth,
+                               DegreeDoubt::in_plane));
+}
+
 Places::Places(const GraphSource& source, const VertexNames& names, const Attributes& attributes)
     : on_earth_(source.lengths_from == LengthsFrom::great_circle) {
   const std::optional<Coordinates> coordinates = vertex_coordinates(names.size(), attributes);

@@ -23,6 +23,10 @@ double great_circle_km(const Place& one, const Place& other);
 
 PairLengths pair_lengths_of(const PointSet& points);
 
+/// Great circles for longitudes and latitudes, and otherwise straight lines. Throws InputError if
+/// the coordinates may be either.
+LengthsFrom natural_measure(VertexId vertices, const Attributes& attributes);
+
 class Places {
  public:
   /// By `source.lengths_from`. Throws InputError if the coordinates do not suit it. A vertex

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "lockstep/graph/io/coordinates.hpp"
 #include "lockstep/graph/io/roles.hpp"
 #include "lockstep/graph/io/tokens.hpp"
 
@@ -162,9 +163,7 @@ LengthsFrom parse_point_table(GraphInput& input) {
   }
   input.describe_columns(std::move(description));
 
-  bool fits_degrees = true;
-  bool has_fraction = false;
-  bool leaves_tropics = false;
+  DegreeDoubt degrees;
   for (RowSplitter row(input, table); row.next();) {
     const std::vector<Attribute> attributes = columns.read(row, input.numbers(), input);
     if (!is_missing_value(row[0]) && !row.name(0, source.spelling)) {
@@ -181,21 +180,14 @@ LengthsFrom parse_point_table(GraphInput& input) {
     }
     const VertexId vertex = input.named_vertex(input.named_vertex_count() + std::uint64_t{1});
     for (const Attribute& attribute : attributes) input.set_vertex_attribute(vertex, attribute);
-    const double x = parse_real(attributes[0].value).value_or(0);
-    const double y = parse_real(attributes[1].value).value_or(0);
-    fits_degrees = fits_degrees && std::abs(x) <= 180 && std::abs(y) <= 90;
-    has_fraction = has_fraction || x != std::floor(x) || y != std::floor(y);
-    leaves_tropics =
-        leaves_tropics || std::abs(y) > 10;  // Nearer the equator, the readings agree to 2%.
+    degrees.see(parse_real(attributes[0].value).value_or(0),
+                parse_real(attributes[1].value).value_or(0));
   }
   if (input.named_vertex_count() < 2) input.fail_at(0, "there are fewer than two points");
   if (source.lengths_from != LengthsFrom::none) return source.lengths_from;
   if (columns.in_degrees()) return LengthsFrom::great_circle;
-  if (fits_degrees && has_fraction && leaves_tropics && !source.unweighted) {
-    table.refuse("the coordinates may be degrees",
-                 {"--set lengths_from=great-circle takes x as the longitude and y as the latitude",
-                  "--set lengths_from=euclidean measures in a plane"});
-  }
+  if (degrees.exists() && !source.unweighted)
+    table.refuse("the coordinates may be degrees", {DegreeDoubt::on_earth, DegreeDoubt::in_plane});
   return LengthsFrom::euclidean;
 }
 

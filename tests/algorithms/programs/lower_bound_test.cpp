@@ -165,7 +165,7 @@ TEST(LowerBound, IsLeftOutUnlessAskedFor) {
 TEST(LowerBound, EndsASearchThatHasMetIt) {
   for (const char* spec : {"tree:n=300", "star:n=300,weights=1..9", "complete:n=30"}) {
     for (const double stretch : {2.0, 3.0}) {
-      const Choices choices = {{"stretch", stretch}, {"effort", 1e6}};
+      const Choices choices = {{"stretch", stretch}, {"effort", 1e6}, {"minimise", "cost"}};
       EXPECT_TRUE(optimality_of_run(generated(spec), "auto", choices).value().is_optimal()) << spec;
     }
   }

@@ -1,4 +1,4 @@
-#include "lockstep/algorithms/sequential/priced/network.hpp"
+#include "lockstep/algorithms/sequential/request/network.hpp"
 
 #include "lockstep/support/exact_sum.hpp"
 

@@ -1,0 +1,52 @@
+// Short paths for a brief's demands, with risks as the elements that fail.
+#pragma once
+
+#include "lockstep/algorithms/sequential/certify/path_packing.hpp"
+#include "lockstep/algorithms/sequential/plan/survey.hpp"
+
+namespace lockstep::detail {
+
+class RiskFinder {
+ public:
+  /// Searches see later changes to `design`, which must stay as it is while a risk is blocked.
+  RiskFinder(Survey& survey, const Subgraph& design);
+
+  /// The path is empty if the faults leave nothing to ask for.
+  bool find(DemandIndex demand, std::span<const Risk> faults);
+  std::span<const EdgeIndex> path() const { return path_; }
+  void append_elements(DemandIndex demand, std::vector<Risk>& risks) const;
+  void set_blocked(std::span<const Risk> risks, bool blocked);
+  /// A count of arcs does not tell, since some may never fail.
+  static bool is_cut_off_at_an_end(DemandIndex /*demand*/, std::uint32_t /*most*/,
+                                   const std::vector<Risk>& /*faults*/) {
+    return false;
+  }
+  std::uint64_t steps() const { return own_steps_ + paths_.steps(); }
+
+  /// A path may take this share of its limit.
+  double share = 1;
+
+ private:
+  Survey& survey_;
+  const Brief& brief_;
+  const Subgraph& design_;
+  PathFinder paths_;
+  std::span<const EdgeIndex> path_;
+  std::vector<bool> is_blocked_;
+  /// By link, how many blocked risks take it.
+  std::vector<std::uint32_t> hits_;
+  std::uint64_t own_steps_ = 0;
+};
+
+class PlanCertifier : public PathPacking<RiskFinder> {
+ public:
+  /// A proof gives this share, so that it covers every path that the check would pass.
+  static constexpr double lenient = 1 + 1e-9;
+
+  PlanCertifier(Survey& survey, const Subgraph& design, double share = 1)
+      : PathPacking({survey, design}, survey.brief().network.request.faults) {
+    finder().share = share;
+  }
+};
+
+}  // namespace lockstep::detail

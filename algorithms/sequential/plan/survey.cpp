@@ -1,0 +1,121 @@
+#include "lockstep/algorithms/sequential/plan/survey.hpp"
+
+#include <numeric>
+
+#include "lockstep/algorithms/sequential/order/edge_order.hpp"
+#include "lockstep/support/interruption.hpp"
+
+namespace lockstep::detail {
+namespace {
+
+/// A table of all distances would be too large for more, and searches then go without.
+constexpr VertexId most_surveyed_vertices = 4096;
+
+}  // namespace
+
+Survey::Survey(const Brief& brief)
+    : stretch(brief.network.request.stretch),
+      brief_(brief),
+      links_(brief.graph()),
+      order_(brief.demands.size()),
+      rows_(brief.graph().vertex_count()),
+      outages_(brief.graph().edge_count()),
+      ball_(brief.graph().vertex_count(), false) {
+  for (const EdgeIndex link : index_order(brief.graph())) links_.add(link);
+  if (brief.terms.demands) {
+    for (const Demand& demand : brief.demands) add_route(demand, {});
+  }
+  std::iota(order_.begin(), order_.end(), 0U);
+  std::ranges::stable_sort(order_, {}, [&](DemandIndex demand) {
+    const EdgeIndex link = brief.demands[demand].link;
+    return std::pair(distance(demand, {}), link == Demand::no_link ? 0 : brief.network.price(link));
+  });
+}
+
+std::span<const double> Survey::distances_to(VertexId target) {
+  const bool is_surveyed = rows_.size() <= most_surveyed_vertices;
+  std::vector<double>& row = rows_[is_surveyed ? target : 0];
+  if (!row.empty()) return row;
+  throw_if_cancelled();
+  row.assign(rows_.size(), is_surveyed ? Ball::unreached : 0);
+  for (ball_.restart(target); is_surveyed && ball_.radius() != Ball::unreached;) {
+    const VertexId tail = ball_.settle();
+    row[tail] = ball_.distance(tail);
+    for (const HalfEdge& arc : links_.arcs(tail, backward))
+      ball_.offer(arc.head, row[tail] + brief_.length(arc.edge), arc.edge);
+  }
+  return row;
+}
+
+void Survey::fail(std::span<const Risk> faults) {
+  ++outage_;
+  for (const Risk risk : faults) {
+    steps += brief_.risks.links_of(risk).size();
+    for (const EdgeIndex link : brief_.risks.links_of(risk)) outages_[link] = outage_;
+  }
+}
+
+// A*, as Dijkstra's on what each link adds to the distance that is left.
+double Survey::shortest(Edge ends, const Subgraph& within, std::span<const Risk> faults) {
+  const std::span<const double> left = distances_to(ends.target);
+  fail(faults);
+  path_.clear();
+  if (left[ends.source] == Ball::unreached) return Ball::unreached;
+  for (ball_.restart(ends.source); ball_.radius() < ball_.distance(ends.target);) {
+    const VertexId tail = ball_.settle();
+    steps += 12 + 2 * within.arcs(tail, forward).size();
+    for (const HalfEdge& arc : within.arcs(tail, forward)) {
+      if (is_down(arc.edge)) continue;
+      const double loss = std::max(0.0, brief_.length(arc.edge) + left[arc.head] - left[tail]);
+      ball_.offer(arc.head, ball_.distance(tail) + loss, arc.edge);
+    }
+  }
+  if (ball_.distance(ends.target) == Ball::unreached) return Ball::unreached;
+  double length = 0;
+  for (VertexId vertex = ends.target; vertex != ends.source;) {
+    const EdgeIndex link = path_.emplace_back(ball_.via(vertex));
+    length += brief_.length(link);
+    vertex = other_end(brief_.graph().edge(link), vertex);
+  }
+  return length;
+}
+
+void Survey::add_route(const Demand& demand, std::vector<Risk> faults) {
+  const double length = shortest(demand.ends, links_, faults);
+  Route& route = routes_.emplace_back(Route{std::move(faults), length});
+  for (const EdgeIndex link : path_) {
+    for (const Risk risk : brief_.risks.of(link)) {
+      if (!brief_.risks.voids(risk, demand)) route.risks.push_back(risk);
+    }
+  }
+}
+
+// A route that none of the faults cuts is the shortest under all of them.
+double Survey::distance(DemandIndex demand, std::span<const Risk> faults) {
+  const Demand& asked = brief_.demands[demand];
+  if (asked.link != Demand::no_link) return brief_.length(asked.link);
+  for (std::size_t place = demand;;) {
+    Route& route = routes_[place];
+    const auto cut = std::ranges::find_first_of(faults, route.risks);
+    if (cut == faults.end()) return route.length;
+    place = route.detours.try_emplace(*cut, routes_.size()).first->second;
+    if (place < routes_.size()) continue;
+    std::vector<Risk> more = route.faults;
+    more.push_back(*cut);
+    add_route(asked, std::move(more));
+  }
+}
+
+double Survey::limit(DemandIndex demand, std::span<const Risk> faults) {
+  const Demand& asked = brief_.demands[demand];
+  return asked.limit_for(asked.stretch == Demand::unlimited ? 0 : distance(demand, faults),
+                         stretch);
+}
+
+bool Survey::has_fixed_limit(DemandIndex demand) const {
+  const Demand& asked = brief_.demands[demand];
+  return asked.link != Demand::no_link || asked.stretch == Demand::unlimited ||
+         routes_[demand].risks.empty();
+}
+
+}  // namespace lockstep::detail
