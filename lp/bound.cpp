@@ -14,7 +14,7 @@ namespace {
 using lockstep::detail::ProgressSpan;
 
 /// At effort 1, for each edge and each of its first so many paths.
-constexpr double work_a_path = 8'000;
+constexpr double work_a_path = 5'000;
 constexpr double most_paths_an_edge = 16;
 /// The same for the paper's LP, in steps. It is near its optimum long before.
 constexpr double most_directed_steps = 1000;

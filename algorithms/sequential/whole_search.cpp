@@ -9,7 +9,6 @@
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
 #include "lockstep/support/interruption.hpp"
 #include "lockstep/support/job_progress.hpp"
-#include "lockstep/support/knob.hpp"
 #include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
@@ -23,7 +22,9 @@ constexpr double pruning_steps_an_edge = 2000;
 constexpr double least_pruning_steps = 8e8;
 /// Fresh starts are tried only if the budget would pay for this many.
 constexpr double fresh_starts_a_budget = 2;
-const double two_hop_effort = knob("TH", 0.05);
+/// Of the fresh start from a 2-spanner. It uses one thread, so a graph of many edges gets less.
+constexpr double two_hop_effort = 0.05;
+constexpr double many_edges = 10'000;
 /// Shares of the time, roughly, for the line of progress.
 constexpr double input_pruned_at = 0.02;
 constexpr double two_hops_found_at = 0.12;
@@ -81,9 +82,6 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
                                 !ProgressSpan::must_end();
   if (has_fresh_starts) {
     const auto consider = [&](Start other) {
-      if (knob("TR", 0))
-        fprintf(stderr, "start %d vs %d\n", (int)edge_count(other.search->edges()),
-                (int)edge_count(best.search->edges()));
       if (edge_count(other.search->edges()) < edge_count(best.search->edges()))
         best = std::move(other);
     };
@@ -92,7 +90,8 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
     parallel_for(2, threads, [&](std::size_t task) {
       if (task == 0) {
         const ProgressSpan span(input_pruned_at, two_hops_found_at);
-        of_two_hops = search_two_hop(scope, pruned, two_hop_effort * effort, random);
+        const double share = std::min(1.0, std::sqrt(many_edges / graph.edge_count()));
+        of_two_hops = search_two_hop(scope, pruned, share * two_hop_effort * effort, random);
       } else {
         consider(start_from(forced, std::max(threads, 2U) - 1, two_hops_found_at, rebuilt_at));
       }
@@ -101,7 +100,7 @@ WholeSearch search_whole(const Improvement& spanner, double effort, std::uint64_
     best.search->use_threads(threads);
   }
   const ProgressSpan span(has_fresh_starts ? all_started_at : input_pruned_at, 1);
-  return {pruned, best.search->exchange(knob("XB", 1) * budget, random.bits(), bound)};
+  return {pruned, best.search->exchange(budget, random.bits(), bound)};
 }
 
 }  // namespace lockstep::detail

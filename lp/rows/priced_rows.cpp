@@ -46,8 +46,9 @@ void PricedRows::fit_steps(std::span<const float> scales, std::span<float> holds
   }
 }
 
-void PricedRows::step(std::span<const float> ahead, float mean_share, std::span<float> pulls) {
-  for (std::size_t row = 0; row < size(); ++row) {
+void PricedRows::step(std::size_t first, std::size_t end, std::span<const float> ahead,
+                      float mean_share, std::span<float> pulls) {
+  for (std::size_t row = first; row < end; ++row) {
     State& state = rows_[row];
     float lack = state.floor;
     for (const auto [variable, coefficient] : terms(row)) lack -= coefficient * ahead[variable];

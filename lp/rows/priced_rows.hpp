@@ -50,7 +50,17 @@ class PricedRows {
   void fit_steps(std::span<const float> scales, std::span<float> holds);
   /// Moves the duals by what the values in `ahead` lack, and adds each variable's sum a y to
   /// `pulls`.
-  void step(std::span<const float> ahead, float mean_share, std::span<float> pulls);
+  void step(std::span<const float> ahead, float mean_share, std::span<float> pulls) {
+    step(0, size(), ahead, mean_share, pulls);
+  }
+  /// The same for the rows from `first` to before `end`.
+  void step(std::size_t first, std::size_t end, std::span<const float> ahead, float mean_share,
+            std::span<float> pulls);
+  /// The row before which half of the terms lie.
+  std::size_t middle() const {
+    return static_cast<std::size_t>(std::ranges::lower_bound(first_term_, terms_.size() / 2) -
+                                    first_term_.begin());
+  }
 
   /// What the mean duals give to a Lagrangian bound.
   struct Prices {

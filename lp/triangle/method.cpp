@@ -1,5 +1,6 @@
 #include "lockstep/lp/triangle/method.hpp"
 
+#include <array>
 #include <bit>
 #include <utility>
 
@@ -168,6 +169,21 @@ void TriangleMethod::move_prices(float mean_share) {
   }
 }
 
+// The halves are the same on any number of threads, and so are the sums.
+void TriangleMethod::move_cuts(float mean_share) {
+  constexpr std::size_t fewest_shared_terms = 30'000;
+  std::ranges::transform(for_corners_, ahead_.data() + triangles_.corners(), &EdgeState::x_ahead);
+  if (cuts_.term_count() < std::max(fewest_shared_terms, pulls_.size() / 2))
+    return cuts_.step(ahead_, mean_share, pulls_);
+  if (second_pulls_.empty()) second_pulls_.assign(pulls_.size(), 0);
+  const std::array rows{std::size_t{0}, cuts_.middle(), cuts_.size()};
+  team_.for_each(2, [&](std::size_t half) {
+    cuts_.step(rows[half], rows[half + 1], ahead_, mean_share, half == 0 ? pulls_ : second_pulls_);
+  });
+  for (std::size_t variable = 0; variable < pulls_.size(); ++variable)
+    pulls_[variable] += std::exchange(second_pulls_[variable], 0.0F);
+}
+
 void TriangleMethod::advance(std::uint64_t steps, std::uint64_t memory) {
   for (const std::uint64_t last = steps_ + steps; steps_ < last;) {
     ++steps_;
@@ -184,11 +200,7 @@ void TriangleMethod::advance(std::uint64_t steps, std::uint64_t memory) {
       sweep_blocks(sweep, triangles_.blocks() * slice / slices,
                    triangles_.blocks() * (slice + 1) / slices, slice_sums_[slice].data());
     });
-    if (takes_cuts()) {
-      std::ranges::transform(for_corners_, ahead_.data() + triangles_.corners(),
-                             &EdgeState::x_ahead);
-      cuts_.step(ahead_, mean_share, pulls_);
-    }
+    if (takes_cuts()) move_cuts(mean_share);
     move_prices(mean_share);
   }
 }

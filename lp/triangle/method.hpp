@@ -39,6 +39,7 @@ class TriangleMethod {
  private:
   void guess_duals();
   void move_edges(float mean_share);
+  void move_cuts(float mean_share);
   void move_prices(float mean_share);
   bool takes_cuts() const { return !pulls_.empty(); }
 
@@ -74,6 +75,8 @@ class TriangleMethod {
   /// By the cuts' variables.
   BulkVector<float> ahead_;
   BulkVector<float> pulls_;
+  /// Those of the second half of the cuts, during a step.
+  BulkVector<float> second_pulls_;
 };
 
 }  // namespace lockstep::lp::detail

@@ -7,7 +7,6 @@
 #include "lockstep/lp/triangle/method.hpp"
 #include "lockstep/lp/triangle/spoke_cuts.hpp"
 #include "lockstep/support/job_progress.hpp"
-#include "lockstep/support/knob.hpp"
 
 namespace lockstep::lp::detail {
 namespace {
@@ -25,7 +24,9 @@ constexpr std::uint64_t memory_with_cuts = 96;
 /// Duals lag behind the cuts, so work is kept back for this many steps after the last.
 constexpr double closing_steps = 240;
 /// Rounds that gain less than this share of the bound no longer pay.
-const double least_gain = knob("LG", 3e-4);
+constexpr double least_gain = 2e-3;
+/// The first cuts may gain little only because the duals lag.
+constexpr int fewest_cut_rounds = 3;
 /// In visits to a corner.
 constexpr double look_work = 6;
 constexpr double search_work = 4;
@@ -94,9 +95,6 @@ double bound_by_spoke_cuts(const Covering& covering, std::span<const Edge> edges
       method.advance(burst, memory);
     charge(steps_between_cuts);
     const double before = std::exchange(bound, std::max(bound, method.proved_bound()));
-    if (knob("TB", 0))
-      fprintf(stderr, "bound %g mem %d terms %zu work %g\n", bound, (int)memory, method.cut_terms(),
-              work);
     return bound > before * (1 + least_gain);
   };
   const auto spare_terms = [&] {
@@ -105,19 +103,16 @@ double bound_by_spoke_cuts(const Covering& covering, std::span<const Edge> edges
 
   if (goes_on() && spare_terms() > 0) {
     const SpokeCuts spokes(method.triangles(), edges);
-    for (int idle_rounds = 0; idle_rounds < knob("I1", 2) && goes_on() && spare_terms() > 0;) {
+    for (int round = 1; goes_on() && spare_terms() > 0; ++round) {
       SpokeCuts::Found found = spokes.separate(method.mean_x(), method.mean_flows(), team);
       work -= search_work * static_cast<double>(found.work);
       // Cuts found later are better informed, so room is left for them.
       if (method.replace_cuts(affordable(std::move(found.cuts), spare_terms() / 3)) == 0) break;
-      idle_rounds = run(memory_with_cuts) ? 0 : idle_rounds + 1;
+      if (!run(memory_with_cuts) && round >= fewest_cut_rounds) break;
     }
   }
-  std::uint64_t memory = memory_with_cuts;
-  for (int idle_rounds = 0; idle_rounds < knob("I2", 4) && goes_on();
-       memory += steps_between_cuts) {
-    idle_rounds = run(memory) ? 0 : idle_rounds + 1;
-  }
+  for (std::uint64_t memory = memory_with_cuts; goes_on() && run(memory);)
+    memory += steps_between_cuts;
   return bound;
 }
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 from pathlib import Path
 
 import igraph
@@ -35,7 +36,8 @@ def rows_of(file):
 def test_an_audit_ranks_what_matters():
     audit = lockstep.audit(ring_with_a_spur(), weight="length")
     assert [(level.sets, level.disconnecting) for level in audit.levels] == [(1, 0), (5, 1)]
-    assert [(cut.failed_vertices, cut.pairs_cut) for cut in audit.cuts] == [([B], 3)] and audit.vertices[0] == audit.cuts[0]
+    assert [(cut.failed_vertices, cut.pairs_cut) for cut in audit.cuts] == [([B], 3)]
+    assert audit.vertices[0] == audit.cuts[0]
     assert (set(audit.links[0].failed_edges[0]), audit.links[0].pairs_cut) == ({B, E}, 4)
     assert audit.links[1].stretch == pytest.approx(1100 / 300) and audit.levels[1].worst.stretch == 1
     assert lockstep.audit(ring_with_a_spur(), candidates="all", faults=0).levels[0].worst.stretch == pytest.approx(1.4)
@@ -49,7 +51,7 @@ def test_a_network_is_upgraded_from_its_own_data(form):
     elif form == "file":
         nx.write_graphml(graph, graph := "ring.graphml")
     elif form == "frame":
-        more = dict(vertex_table=pandas.DataFrame([(name, *at) for name, at in PLACES.items()], columns=["id", "x", "y"]))
+        more["vertex_table"] = pandas.DataFrame([(name, *at) for name, at in PLACES.items()], columns=["id", "x", "y"])
         graph = nx.to_pandas_edgelist(graph)
     found = lockstep.find_spanner(graph, 2, "length", faults=1, minimise="cost", candidates="all", **more)
     assert (found.edges, found.cost, found.optimal, found.in_hops) == (6, 500, True, False)
@@ -73,8 +75,9 @@ def test_a_straight_link_may_be_built_beside_a_winding_one():
     [(A, B), (C, D, 3)], {(A, B): None, (D, C): 3}, [(A, B, {"limit": 400.125}), (C, D, {"limit": 1000})],
     nx.Graph([(A, B), (C, D, {"stretch": 3})]), pandas.DataFrame({"From": [A, C], "To": [B, D], "Stretch": [None, 3]})])
 def test_demands_in_any_form(demands):
-    assert ends(lockstep.spanner(ring_with_a_spur(), 1, "length", demands=demands)) == {frozenset((A, B)), frozenset((C, D))}
-    assert lockstep.run(ring_with_a_spur(), "auto", weight="length", stretch=1, demands=demands).summary["spanner"]["edges"] == 2
+    graph = ring_with_a_spur()
+    assert ends(lockstep.spanner(graph, 1, "length", demands=demands)) == {frozenset((A, B)), frozenset((C, D))}
+    assert lockstep.run(graph, weight="length", stretch=1, demands=demands).summary["spanner"]["edges"] == 2
 
 
 @pytest.mark.parametrize("text", [
@@ -102,6 +105,8 @@ def test_a_reliable_vertex_cuts_nothing(reliable):
     (dict(demands=[(A, B, 0.5)]), "at least 1"),
     (dict(demands=[(A, E, {"limit": 900})], faults=1), f"keep {A} and E within their limit of 900: with {B} failed"),
     (dict(reliable=["Z", A], faults=1), "no vertex 'Z'"),
+    (dict(reliable=os.devnull), "reliable has no rows"),
+    (dict(risk_groups={"S\u00fcd": [(A, B)], "Su\u0308d": [(C, D)]}), "accents are written in two ways"),
     (dict(reliable=[A], fault_kind="edge"), "leave one out"),
     (dict(fault_kind="group"), "needs the groups"),
     (dict(degree_limit="port"), "they have: .*ports"),
@@ -117,9 +122,10 @@ def test_a_design_over_its_degree_limit_is_never_valid(command):
     assert lockstep.spanner(ring_with_a_spur(), 1, "length", degree_limit="ports").size() == 5
     done = command("run --graph star:n=6 --stretch 3 --set degree_limit=4 --out star")
     spanner = json.loads(Path("star/summary.json").read_text())["spanner"]
-    assert (done.returncode, spanner["valid"], spanner["proved_impossible"], spanner["max_degree"]) == (1, False, True, 5)
-    assert "lower_bound" not in spanner
-    assert command("verify --graph star:n=6 --spanner star/spanner.csv --stretch 3 --set degree_limit=4").returncode == 1
+    assert (spanner["valid"], spanner["proved_impossible"], spanner["max_degree"]) == (False, True, 5)
+    assert done.returncode == 1 and "lower_bound" not in spanner
+    checked = command("verify --graph star:n=6 --spanner star/spanner.csv --stretch 3 --set degree_limit=4")
+    assert checked.returncode == 1 and "has degree 5, and its limit is 4" in checked.stdout
 
 
 def test_each_new_link_has_a_pair_and_a_failure_that_need_it():
@@ -127,11 +133,12 @@ def test_each_new_link_has_a_pair_and_a_failure_that_need_it():
     rows = rows_of(run.directory / "plan.csv")
     design = nx.Graph((row["source_label"], row["target_label"], {"weight": float(row["length"])}) for row in rows)
     new = [row for row in rows if row["status"] == "new"]
-    assert len(rows) - len(new) == 14 and sum(float(row["price"]) for row in rows) == pytest.approx(run.summary["spanner"]["cost"])
-    straight = nx.Graph(lockstep.spanner(ABILENE, 1, candidates="all"))
-    straight = nx.relabel_nodes(straight, {row[end]: row[f"{end}_label"] for row in rows for end in ("source", "target")})
+    assert len(rows) - len(new) == 14
+    assert sum(float(row["price"]) for row in rows) == pytest.approx(run.summary["spanner"]["cost"])
+    labels = {row[end]: row[f"{end}_label"] for row in rows for end in ("source", "target")}
+    straight = nx.relabel_nodes(nx.Graph(lockstep.spanner(ABILENE, 1, candidates="all")), labels)
     for row in new:
-        without = nx.restricted_view(design, {row["when_failed"]} - {"nothing"}, [(row["source_label"], row["target_label"])])
+        without = nx.restricted_view(design, [row["when_failed"]], [(row["source_label"], row["target_label"])])
         detour = nx.single_source_dijkstra_path_length(without, row["needed_from"]).get(row["needed_to"], 1e9)
         assert detour > 1.5 * straight[row["needed_from"]][row["needed_to"]]["length"]
     assert list(rows_of(run.directory / "spanner.csv")[0]) == ["source", "target", "weight"]
@@ -140,10 +147,21 @@ def test_each_new_link_has_a_pair_and_a_failure_that_need_it():
 def test_a_plan_replays_without_its_tables_and_on_other_ranks(command, script):
     Path("ducts.csv").write_text("duct,from,to\nwest,Seattle,Denver\nwest,Sunnyvale,Denver\n")
     script(f"""import lockstep
-lockstep.run({str(ABILENE)!r}, budget=4, faults=1, fault_kind="edge", candidates="all", risk_groups="ducts.csv", out="two")""", 2)
+lockstep.run({str(ABILENE)!r}, budget=4, faults=1, fault_kind="edge", candidates="all", risk_groups="ducts.csv",
+             out="two")""", 2)
     Path("ducts.csv").unlink()
     assert command("replay two").returncode == command("replay two --recompute").returncode == 0
     spanner = lockstep.load("two").summary["spanner"]
     curve = [(float(row["stretch"]), int(row["new_edges"])) for row in rows_of("two/curve.csv")]
     assert spanner["added_edges"] <= 4 and (spanner["stretch"], spanner["added_edges"]) in curve
     assert [count for _, count in curve] == sorted({count for _, count in curve}, reverse=True)
+
+
+def test_a_checker_sees_labelled_vertices_under_their_names():
+    def silent(node):
+        yield
+        return 0
+
+    seen = []
+    run = lockstep.run(ABILENE, lockstep.program(checker=lambda graph, outputs: seen.extend(graph) or [7])(silent))
+    assert seen == list(range(11)) and run.summary["witness"]["vertices"] == ["7"]

@@ -53,7 +53,7 @@ class Plan:
         risks = [(functools.reduce(int.__or__, itertools.starmap(self.between, ends)), None)
                  for ends in self.terms.get("risk_groups", {}).values()]
         if self.kind == "vertex":
-            risks += [(self.at(vertex), vertex) for vertex in self.graph if vertex not in self.terms.get("reliable", [])]
+            risks += [(self.at(vertex), vertex) for vertex in set(self.graph) - set(self.terms.get("reliable", []))]
         if self.kind == "edge":
             risks += [(1 << link, None) for link in range(len(self.links)) if design is None or design >> link & 1]
         for chosen in itertools.combinations(risks, size):
@@ -171,7 +171,8 @@ def test_an_audit_agrees_with_the_definition():
         for size, level in enumerate(audit.levels):
             worst = []
             for lost, failed in plan.fault_sets(size, design):
-                best, own = plan.distances(plan.whole if is_alone else plan.whole & ~lost), plan.distances(design & ~lost)
+                best = plan.distances(plan.whole if is_alone else plan.whole & ~lost)
+                own = plan.distances(design & ~lost)
                 joined = [pair for pair, _ in plan.pairs(failed) if pair in best]
                 worst.append(None if any(pair not in own for pair in joined) else max(
                     [1] + [own[pair] / best[pair] if best[pair] else math.inf for pair in joined if own[pair]]))

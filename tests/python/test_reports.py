@@ -338,10 +338,36 @@ def test_a_search_leads_with_its_thresholds(browser, sizes):
     assert page.texts(".threshold b") == [f"radius = {radius}" for radius in sweep.thresholds["radius"]]
     assert page.box_of(".threshold")["bottom"] < 400 and page.js("document.documentElement.scrollWidth") <= PHONE
     drawn = page.chart("success rate against radius", """chart.data.datasets
-                       .filter((s) => s.pointRadius && s.pointStyle).flatMap((s) => s.data.map(({ x, y }) => [x, y]))""")
+                       .filter((s) => s.pointRadius && s.pointStyle)
+                       .flatMap((s) => s.data.map(({ x, y }) => [x, y]))""")
     assert drawn == [[float(radius), rate] for radius, rate in zip(sweep.rates["radius"], sweep.rates["rate"])]
     assert page.js("Object.values(Chart.instances).every((chart) => chart.data.datasets[0].data.length > 1)")
     if len(sizes) == 1:
         assert "rounds, in theory" in page.texts("td")
     else:
         assert "in theory" in texts_in(page.save("rounds.svg"))
+
+
+@pytest.mark.parametrize("yardstick, detour", [("lengths_from=great-circle", "4.541"), ("candidates=all", "6.805")])
+def test_an_audit_shows_each_failure(browser, command, yardstick, detour):
+    command(f"audit --graph {ROOT}/examples/Abilene.gml --set {yardstick} --faults 2 --out audit")
+    page = Page(browser, "audit")
+    assert page.text(".answer").startswith("The network has 15 cuts of up to 2 failures.")
+    page.click_on("document.querySelectorAll('.long button')[1]")
+    assert page.text(".caption").startswith("With Indianapolis (10) failed, the worst detour is from Chicago (1) to")
+    assert f"which is {detour} times as long" in page.text(".caption") and detour in page.texts(".long td")
+    page.click_on("document.querySelectorAll('.long button')[3]")
+    assert "the network has no path from" in page.text(".caption")
+
+
+def test_a_plan_shows_its_new_links_and_its_curve(browser):
+    run = lockstep.run(ROOT / "examples/Abilene.gml", candidates="all", budget=3000, faults=1, minimise="cost")
+    spanner, page = run.summary["spanner"], Page(browser, run)
+    assert page.js("player.existing.size") == 14 and len(page.texts(".long button")) == spanner["added_edges"]
+    points = page.chart("What each stretch costs", "chart.data.datasets[0].data.length")
+    assert points == len(spanner["design"]["curve"])
+    stretches = []
+    for vertex in range(11):
+        page.js("player.showFailures({ vertices: [arguments[0]] })", vertex)
+        stretches.append(float(page.text(".caption").split("which is ")[1].split()[0]))
+    assert max(stretches) == pytest.approx(spanner["stretch"], abs=2e-3)

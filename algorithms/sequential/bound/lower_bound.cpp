@@ -10,7 +10,6 @@
 #include "lockstep/support/exact_sum.hpp"
 #include "lockstep/support/interruption.hpp"
 #include "lockstep/support/job_progress.hpp"
-#include "lockstep/support/knob.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -25,8 +24,7 @@ CutBudget cut_budget(const Network& network, double effort) {
   const double edges = network.graph.edge_count();
   const bool has_lengths = network.request.has_lengths(network.graph.shape());
   constexpr double ample_edges = 5000;
-  const double on_small =
-      (has_lengths ? 200'000 : knob("CB", 40'000)) * std::min(1.0, ample_edges / edges);
+  const double on_small = (has_lengths ? 200'000 : 40'000) * std::min(1.0, ample_edges / edges);
   // Even with no effort, the quotas get a few steps.
   return {.cutting = 1000 + effort * on_small, .branching = effort * (has_lengths ? 4e6 : 5e5)};
 }

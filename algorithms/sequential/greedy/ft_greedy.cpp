@@ -1,6 +1,7 @@
 #include "lockstep/algorithms/sequential/greedy/ft_greedy.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
@@ -19,13 +20,20 @@ class FtGreedy {
         lengths_(PathRule::of(graph, request, graph.vertex_count())),
         spanner_(graph),
         finder_(spanner_, PathRule::by_hops(request.stretch, graph.vertex_count()),
-                request.fault_kind) {}
+                request.fault_kind) {
+    // The result depends on the paths that are found, and a replay computes it again.
+    finder_.may_peek = false;
+  }
 
-  /// Gives up as soon as the result is no better than the best so far.
-  void try_order(const std::vector<EdgeIndex>& order) {
+  /// Gives up as soon as the result is no better than the best so far, or the steps are too many.
+  void try_order(const std::vector<EdgeIndex>& order, double most_steps = HUGE_VAL) {
     std::vector<EdgeIndex> bought;
     double cost = 0;
     for (const EdgeIndex edge : order) {
+      if (steps() > most_steps) {
+        cost = HUGE_VAL;
+        break;
+      }
       if (ends_share_first_neighbours(edge) || has_disjoint_paths(edge)) continue;
       spanner_.add(edge);
       bought.push_back(edge);
@@ -40,6 +48,7 @@ class FtGreedy {
   }
 
   const EdgeSet& best() const { return best_; }
+  double steps() const { return static_cast<double>(finder_.steps()); }
 
  private:
   // Spares the searches, which would find these paths, for most edges inside the same stars.
@@ -55,6 +64,12 @@ class FtGreedy {
   }
 
   bool has_disjoint_paths(EdgeIndex edge) {
+    // Between hubs, a search that is bound to fail is dear.
+    for (const detail::Heading heading : {detail::forward, detail::backward}) {
+      if (!graph_.has_parallel_edges() &&
+          spanner_.arcs(start_of(graph_.edge(edge), heading), heading).size() <= faults_)
+        return false;
+    }
     bool found = find_path(edge);
     for (std::uint32_t fault = 0; found && fault < faults_; ++fault) {
       const std::size_t blocked = used_.size();
@@ -86,11 +101,17 @@ class FtGreedy {
 }  // namespace
 
 EdgeSet ft_greedy_spanner(const Graph& graph, const SpannerRequest& request, std::uint64_t seed) {
+  return detail::ft_greedy_start(graph, request, seed, HUGE_VAL);
+}
+
+EdgeSet detail::ft_greedy_start(const Graph& graph, const SpannerRequest& request,
+                                std::uint64_t seed, double patience) {
   request.validate();
   detail::FastRandom random(RandomStream(seed, "ft-greedy"));
   FtGreedy greedy(graph, request);
   greedy.try_order(detail::hubs_first_order(graph));
-  greedy.try_order(detail::shuffled_order(graph, random));
+  greedy.try_order(detail::shuffled_order(graph, random),
+                   patience * (greedy.steps() + graph.edge_count() + 1));
   return greedy.best();
 }
 

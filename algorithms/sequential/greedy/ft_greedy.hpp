@@ -13,4 +13,13 @@ namespace lockstep {
 /// The smaller result of two orders among equal weights: hubs first, and shuffled by `seed`.
 EdgeSet ft_greedy_spanner(const Graph& graph, const SpannerRequest& request, std::uint64_t seed);
 
+namespace detail {
+
+/// The same, but the shuffled order is given up once the steps are `patience` times those of the
+/// first. Among hubs it takes quadratic time, and loses.
+EdgeSet ft_greedy_start(const Graph& graph, const SpannerRequest& request, std::uint64_t seed,
+                        double patience = 50);
+
+}  // namespace detail
+
 }  // namespace lockstep

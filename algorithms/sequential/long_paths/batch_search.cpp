@@ -5,7 +5,6 @@
 
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
 #include "lockstep/support/job_progress.hpp"
-#include "lockstep/support/knob.hpp"
 #include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
@@ -27,12 +26,15 @@ constexpr std::size_t fewest_attempts_to_share = 16;
 constexpr double tolerated_waste = 0.1;
 constexpr std::uint64_t steps_an_attempt = 40;
 /// Temperatures, in edges.
-const double batch_hot = knob("HOT", 0.45);
-const double batch_cold = knob("COLD", 0.08);
-const bool knob_trace = knob("TR", 0);
+constexpr double batch_hot = 0.45;
+constexpr double batch_cold = 0.08;
 /// From this share of the budget on, the search ends once so much more of it has gained nothing.
 constexpr double cool_from = 0.5;
-const double plateau_share = knob("PL", 0.2);
+constexpr double plateau_share = 0.2;
+/// It goes on beyond its budget, up to so many budgets, while each such share saves this part of
+/// the edges.
+constexpr double most_budgets = 2;
+constexpr double least_saving_beyond_budget = 3e-3;
 /// A tiny graph has few spanners, and needs no more sweeps than this for each edge.
 constexpr double most_sweeps_an_edge = 20;
 
@@ -60,8 +62,8 @@ class Backoff {
   }
 
  private:
-  static inline const int failures_a_halving = (int)knob("FH", 4);
-  static inline const int most_halvings = (int)knob("MH", 3);
+  static constexpr int failures_a_halving = 4;
+  static constexpr int most_halvings = 3;
   /// One more edge changes little at a hub.
   static constexpr std::size_t most_arcs_woken = 6;
 
@@ -270,21 +272,26 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed, double bound) {
                  sweeps / (most_sweeps_an_edge * static_cast<double>(best.size()))));
   };
   // While it is hot the search is not expected to gain.
-  double last_gain = knob("PS", cool_from);
-  double shown = 0;
+  double last_gain = cool_from;
+  std::uint64_t least_since_cool = ~std::uint64_t{0};
+  double next_look = 1 - plateau_share;
+  std::uint64_t size_at_look = best_size;
   const auto goes_on = [&] {
     const double share = share_done();
-    if (knob_trace && share > shown) {
-      shown += 0.1;
-      fprintf(stderr, "%.1f:%d/%d ", share, (int)edge_count(edges()), (int)best_size);
+    if (share >= next_look) {
+      const auto before = static_cast<double>(std::exchange(size_at_look, best_size));
+      if (next_look >= 1 &&
+          static_cast<double>(best_size) > before * (1 - least_saving_beyond_budget))
+        return false;
+      next_look += plateau_share;
     }
-    return share < std::min(1.0, last_gain + plateau_share) &&
-           ProgressSpan::report("exchanging edges", share, best_size);
+    return share < std::min(most_budgets, last_gain + plateau_share) &&
+           ProgressSpan::report("exchanging edges", std::min(share, 1.0), best_size);
   };
   // Those whose moves worked, but met an earlier one.
   std::vector<EdgeIndex> again;
   for (; static_cast<double>(best_size) > bound && goes_on(); ++sweeps) {
-    thermostat.set_progress(share_done());
+    thermostat.set_progress(std::min(share_done(), 1.0));
     const auto attempt_if_kept = [&](EdgeIndex edge) {
       if (edges()[edge])
         add_attempt(edge, 1 + static_cast<std::uint32_t>(thermostat.tolerance(random)));
@@ -312,8 +319,12 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed, double bound) {
       }
     }
     steps_ += best.size();
-    if (const std::uint64_t now = edge_count(edges()); now <= best_size) {
-      if (now < best_size) last_gain = std::max(last_gain, share_done());
+    const std::uint64_t now = edge_count(edges());
+    if (share_done() >= cool_from && now < least_since_cool) {
+      last_gain = share_done();
+      least_since_cool = now;
+    }
+    if (now <= best_size) {
       best = edges();
       best_size = now;
     }

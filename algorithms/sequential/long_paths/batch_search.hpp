@@ -33,7 +33,7 @@ class BatchSearch {
   /// Returns whether it tried them all.
   bool prune(std::span<const EdgeIndex> order, double budget);
   /// The spanner of fewest edges that annealing meets in about `budget` steps. It stops at
-  /// `bound` edges, and on a plateau.
+  /// `bound` edges and on a plateau, and takes up to twice the steps while they pay well.
   EdgeSet exchange(double budget, std::uint64_t seed, double bound = 0);
 
   const EdgeSet& edges() const { return spanner().subgraph().edges(); }

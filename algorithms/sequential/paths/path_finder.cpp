@@ -97,7 +97,9 @@ bool PathFinder::find_by_hops(const WeightedEdge& demand) {
     const std::size_t volume = frontiers_[cheaper].volume;
     if (volume == 0) return false;
     if (left == 1) return touch(cheaper, false);
-    if ((volume > Subgraph::hub_degree && touch(cheaper, true)) || advance(cheaper)) return true;
+    if (volume > Subgraph::hub_degree && (touch(cheaper, true) || (may_peek && peek(cheaper))))
+      return true;
+    if (advance(cheaper)) return true;
   }
   return false;
 }
@@ -128,6 +130,29 @@ bool PathFinder::touch(Heading heading, bool hubs_only) {
         const std::uint32_t mark = marks_[arc.head];
         if (mark < first_mark || mark % 2 == heading || blocked(arc)) continue;
         join_frontiers(index, arc, heading);
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+// Two hubs mostly have a neighbour in common among the first few, which spares a scan of either.
+bool PathFinder::peek(Heading heading) {
+  constexpr std::size_t few = 64;
+  Frontier& near = frontiers_[heading];
+  for (std::size_t index = near.first; index < near.end; ++index) {
+    const std::span<const HalfEdge> arcs = subgraph_.arcs(near.queue[index].vertex, heading);
+    if (arcs.size() < 16 * few) break;
+    for (const HalfEdge& first : arcs.first(few)) {
+      const std::span<const HalfEdge> onward = subgraph_.arcs(first.head, heading);
+      if (marks_[first.head] >= first_mark_ || blocked(first) || onward.size() > few) continue;
+      steps_ += 2 + onward.size();
+      for (const HalfEdge& second : onward) {
+        const std::uint32_t mark = marks_[second.head];
+        if (mark < first_mark_ || mark % 2 == heading || blocked(second)) continue;
+        near.queue[near.end] = {first.head, first.edge, static_cast<std::uint32_t>(index)};
+        join_frontiers(near.end++, second, heading);
         return true;
       }
     }

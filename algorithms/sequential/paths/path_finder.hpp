@@ -53,6 +53,9 @@ class PathFinder {
   /// A measure of the work done so far: about one step for each arc looked at.
   std::uint64_t steps() const { return steps_; }
 
+  /// Whether a path between two hubs may be a hop longer than the shortest, which is far quicker.
+  bool may_peek = true;
+
  private:
   /// How a breadth-first search came to a vertex: by which edge, from which place in its queue.
   struct Visit {
@@ -72,6 +75,7 @@ class PathFinder {
   double length_of(EdgeIndex edge) const { return scale_ * graph_.edge(edge).weight; }
   bool find_by_hops(const WeightedEdge& demand);
   bool touch(Heading heading, bool hubs_only);
+  bool peek(Heading heading);
   bool advance(Heading heading);
   void join_frontiers(std::size_t near_place, const HalfEdge& arc, Heading heading);
   bool find_guided(const WeightedEdge& demand);

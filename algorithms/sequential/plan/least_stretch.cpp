@@ -1,4 +1,4 @@
-// It designs for a ladder of stretches, which gives the curve, and then halves the gap between the
+// It designs for a ladder of stretches, which gives the curve, and halves the gap between the
 // last stretch that was too dear and the best that was not. A design often keeps to less than it
 // was made for, so each is measured.
 #include "lockstep/algorithms/sequential/plan/least_stretch.hpp"
@@ -15,8 +15,11 @@ constexpr double stretch_steps_a_unit = 1e4;
 constexpr double rung_share = 0.04;
 constexpr double try_share = 0.15;
 constexpr int most_tries = 24;
-/// The ladder goes down until the objective is this many budgets.
-constexpr double dearest_rung = 2;
+/// The curve reaches from the budget over this to the budget times this.
+constexpr double budget_range = 2;
+/// Loose designs have long paths, which are slow to certify, so they are made only where needed.
+constexpr double first_rung = 2;
+constexpr double loosest_rung_of_curve = 6;
 constexpr std::array rungs{1.0, 1.02, 1.05, 1.1, 1.2, 1.3,  1.5,  1.75,
                            2.0, 2.5,  3.0,  4.0, 6.0, 10.0, 30.0, Brief::loosest_stretch};
 
@@ -31,15 +34,33 @@ class BudgetSearch {
       : brief_(brief), survey_(brief), effort_(effort), seed_(seed) {}
 
   Plan run() {
-    std::optional<EdgeSet> last;
-    for (auto rung = rungs.rbegin(); rung != rungs.rend(); ++rung) {
-      if (!found_.empty() && (found_.back().stretch <= *rung || ProgressSpan::must_end())) continue;
-      design(*rung, last, rung_share);
-      last = found_.back().links;
-      if (found_.back().objective > dearest_rung * brief_.terms.budget.value()) break;
-    }
+    const double budget = brief_.terms.budget.value();
+    // The answer comes first, and then the rest of the curve.
+    const auto tighten_while = [&](auto goes_on) {
+      for (auto rung = rungs.rbegin(); rung != rungs.rend() && !ProgressSpan::must_end(); ++rung) {
+        const Found& tightest = *std::ranges::min_element(found_, {}, &Found::stretch);
+        if (*rung < tightest.stretch && goes_on(tightest))
+          design(*rung, tightest.links, rung_share);
+      }
+    };
+    const auto loosen_while = [&](auto goes_on) {
+      for (const double rung : rungs) {
+        const Found& cheapest = *std::ranges::min_element(found_, {}, &Found::objective);
+        if (rung > loosest_tried_ && goes_on(rung, cheapest))
+          design(rung, cheapest.links, rung_share);
+      }
+    };
+    design(first_rung, std::nullopt, rung_share);
+    loosen_while([&](double /*rung*/, const Found& /*cheapest*/) { return !fits(best()); });
     if (!fits(best())) design(Brief::loosest_stretch, best().links, 1 - done_);
+    tighten_while([&](const Found& tightest) { return fits(tightest); });
     if (fits(best())) close_gap();
+    tighten_while(
+        [&](const Found& tightest) { return tightest.objective <= budget_range * budget; });
+    loosen_while([&](double rung, const Found& cheapest) {
+      return rung <= loosest_rung_of_curve && cheapest.objective > budget / budget_range &&
+             !ProgressSpan::must_end();
+    });
     Plan plan{best().links, best().stretch};
     std::ranges::sort(found_, {},
                       [](const Found& one) { return std::pair(one.stretch, one.objective); });
@@ -91,6 +112,7 @@ class BudgetSearch {
     const double from = std::exchange(done_, done_ + (1 - done_) * share);
     const ProgressSpan span(from, done_);
     survey_.stretch = stretch;
+    loosest_tried_ = std::max(loosest_tried_, stretch);
     EdgeSet links = plan_links(survey_, start, share * effort_, seed_ + found_.size());
     const double reached = std::min(stretch, rounded_up(stretch_of(links)));
     const double objective = brief_.network.objective(links);
@@ -121,6 +143,7 @@ class BudgetSearch {
   double effort_;
   std::uint64_t seed_;
   double done_ = 0;
+  double loosest_tried_ = 0;
   std::vector<Found> found_;
 };
 

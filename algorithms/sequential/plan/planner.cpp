@@ -14,8 +14,8 @@ constexpr double steps_a_new_link = 6e6;
 constexpr double most_planning_steps = 5e9;
 /// A tiny network has few designs, and needs no more sweeps than this for each of its links.
 constexpr double sweeps_a_candidate = 40;
-/// The design is mended after each.
-constexpr int planning_stages = 8;
+/// The design is mended after each, which looks at all demands, so a small effort has fewer.
+constexpr double most_planning_stages = 8;
 /// Where degrees are limited, even a greedy design needs some trades.
 constexpr double least_effort_for_degrees = 0.05;
 /// Of the effort, for each try at a raised limit.
@@ -80,15 +80,16 @@ class Planner {
     const auto added = static_cast<double>(edge_count(best_) - edge_count(network.existing));
     const double steps = effort * std::min(steps_a_new_link * added, most_planning_steps);
     const double sweeps = effort * sweeps_a_candidate * static_cast<double>(best_.size());
+    const auto stages =
+        static_cast<int>(std::ceil(most_planning_stages * std::sqrt(std::min(effort, 1.0))));
     trader_.tariff().reset(slack);
     trader_.mend(best_);
-    for (int stage = 0; stage < planning_stages && added > 0 && !ProgressSpan::must_end();
-         ++stage) {
-      const double from = 1.0 * stage / planning_stages;
-      const double to = (stage + 1.0) / planning_stages;
+    for (int stage = 0; stage < stages && added > 0 && !ProgressSpan::must_end(); ++stage) {
+      const double from = 1.0 * stage / stages;
+      const double to = (stage + 1.0) / stages;
       const ProgressSpan span(from, to);
-      mend(trader_.anneal({temperatures.at(from), temperatures.at(to), steps / planning_stages},
-                          sweeps / planning_stages));
+      mend(trader_.anneal({temperatures.at(from), temperatures.at(to), steps / stages},
+                          sweeps / stages));
     }
     tidy(best_);
   }

@@ -18,6 +18,7 @@ RiskFinder::RiskFinder(Survey& survey, const Subgraph& design)
       design_(design),
       paths_(design, rule_of_limits(brief_.network), FaultKind::edge),
       is_blocked_(brief_.risks.size()),
+      is_listed_(brief_.risks.size()),
       hits_(brief_.graph().edge_count()) {}
 
 bool RiskFinder::find(DemandIndex demand, std::span<const Risk> faults) {
@@ -35,14 +36,15 @@ bool RiskFinder::find(DemandIndex demand, std::span<const Risk> faults) {
 }
 
 void RiskFinder::append_elements(DemandIndex demand, std::vector<Risk>& risks) const {
-  const auto first = std::ssize(risks);
+  const std::size_t first = risks.size();
   for (const EdgeIndex link : path_) {
     for (const Risk risk : brief_.risks.of(link)) {
       if (!brief_.risks.voids(risk, brief_.demands[demand]) &&
-          std::find(risks.begin() + first, risks.end(), risk) == risks.end())
+          std::exchange(is_listed_[risk], 1) == 0)
         risks.push_back(risk);
     }
   }
+  for (const Risk risk : std::span(risks).subspan(first)) is_listed_[risk] = 0;
 }
 
 void RiskFinder::set_blocked(std::span<const Risk> risks, bool blocked) {

@@ -33,6 +33,8 @@ class RiskFinder {
   PathFinder paths_;
   std::span<const EdgeIndex> path_;
   std::vector<bool> is_blocked_;
+  /// All 0 between calls.
+  mutable std::vector<std::uint8_t> is_listed_;
   /// By link, how many blocked risks take it.
   std::vector<std::uint32_t> hits_;
   std::uint64_t own_steps_ = 0;

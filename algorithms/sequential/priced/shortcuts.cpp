@@ -6,6 +6,16 @@
 
 namespace lockstep::detail {
 
+namespace {
+
+/// So that a move at a hub takes no longer on a larger graph.
+std::span<const HalfEdge> first_few(std::span<const HalfEdge> arcs) {
+  constexpr std::size_t most_arcs = 256;
+  return arcs.first(std::min(arcs.size(), most_arcs));
+}
+
+}  // namespace
+
 ShortcutFinder::ShortcutFinder(const Scope& scope, CertifiedSpanner& spanner)
     : scope_(scope),
       kept_(spanner.subgraph()),
@@ -24,8 +34,9 @@ void ShortcutFinder::grow(Heading heading, const WeightedEdge& demand, std::size
   ball.restart(start_of(demand, heading));
   for (; reach > 0 && ball.reaches_within(scope_.rule.rim(demand)); --reach) {
     const VertexId tail = ball.settle();
-    steps_ += 12 + 2 * kept_.arcs(tail, heading).size();
-    for (const HalfEdge& arc : kept_.arcs(tail, heading)) {
+    const std::span<const HalfEdge> arcs = first_few(kept_.arcs(tail, heading));
+    steps_ += 12 + 2 * arcs.size();
+    for (const HalfEdge& arc : arcs) {
       const double distance = ball.distance(tail) + scope_.rule.length(scope_.graph.edge(arc.edge));
       if (distance > limit || arc.head == far_end || certifier_.finder().blocked(arc)) continue;
       ball.offer(arc.head, distance, arc.edge);
@@ -62,7 +73,7 @@ std::span<const ShortcutFinder::Shortcut> ShortcutFinder::find(EdgeIndex demand,
 
   found_.clear();
   for (const VertexId tail : balls_[forward].members()) {
-    for (const HalfEdge& arc : candidates_.arcs(tail, forward)) {
+    for (const HalfEdge& arc : first_few(candidates_.arcs(tail, forward))) {
       ++steps_;
       const double to_head =
           balls_[forward].distance(tail) + scope_.rule.length(scope_.graph.edge(arc.edge));

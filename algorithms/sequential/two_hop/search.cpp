@@ -12,7 +12,6 @@
 #include "lockstep/algorithms/sequential/two_hop/weighting.hpp"
 #include "lockstep/support/interruption.hpp"
 #include "lockstep/support/job_progress.hpp"
-#include "lockstep/support/knob.hpp"
 #include "lockstep/support/parallel_for.hpp"
 
 namespace lockstep::detail {
@@ -21,20 +20,19 @@ namespace {
 using Item = TwoHopModel::Item;
 using Choice = TwoHopModel::Choice;
 
-// The budget at effort 1, and the steps between two offers to the incumbent, in model sizes.
+/// At effort 1, in model sizes.
 constexpr double budget_in_sizes = 3600;
-const double offer_interval_in_sizes = knob("OI", 16);
 
 constexpr std::uint64_t steps_a_visit = 4;
-const double star_share = knob("SS", 0.25);
 
 // With a guide: how far above the LP a pruned start must be for several searches, the model size
-// that they may add up to, and the steps of weighting beside those of annealing.
+// that they may add up to, and the shares of the budget for annealing and for weighting.
 constexpr double wide_gap = 1.15;
 constexpr double ample_size = 5e5;
-const double most_searches = knob("MS", 4);
-constexpr double weighting_share = 0.2;
-constexpr double wide_weighting_share = 1;
+constexpr double most_searches = 2;
+constexpr double annealing_share = 0.36;
+constexpr double weighting_share = 0.14;
+constexpr double wide_weighting_share = 0.7;
 
 /// One cooling: its temperatures, in typical edge costs, and its share of the steps.
 struct CoolingRound {
@@ -45,11 +43,27 @@ struct CoolingRound {
 
 // Large stars freeze early and for good, so short rounds first try other hubs, from fresh starts.
 constexpr CoolingRound fresh_round{0.25, 0.12, 0.04};
-const double most_fresh_rounds = knob("FR", 8);
+constexpr double most_fresh_rounds = 8;
 
 // These start from the incumbent. The first melts small stars; the last only moves single edges.
 constexpr std::array<CoolingRound, 3> later_rounds{
     {{0.35, 0.14, 0.14}, {0.25, 0.12, 0.2}, {0.2, 0.11, 0.34}}};
+
+// Each of these is made only if the one before has saved this share of the cost.
+constexpr std::array<CoolingRound, 2> further_rounds{{{0.2, 0.11, 0.6}, {0.2, 0.11, 1.2}}};
+constexpr double least_saving_of_cooling = 4e-3;
+
+struct Manner {
+  /// The steps between two offers to the incumbent, in model sizes.
+  double offer_interval;
+  /// Of the steps.
+  double star_share;
+  std::span<const CoolingRound> further;
+};
+
+// A replay of integrality-gap makes an unguided search again, so its result must not change.
+constexpr Manner unguided{16, 0.25, {}};
+constexpr Manner guided{5, 0.1, further_rounds};
 
 /// Buys what `kept` leaves unsatisfied, then drops what it can, taking `order` from its end.
 Choice pruned(const TwoHopModel& model, const EdgeSet& kept, const std::vector<EdgeIndex>& order) {
@@ -96,7 +110,8 @@ double size_of(const TwoHopModel& model) {
 }
 
 void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbent,
-            const Choice& start, Thermostat thermostat, double budget, FastRandom& random) {
+            const Choice& start, Thermostat thermostat, double budget, const Manner& manner,
+            FastRandom& random) {
   TwoHopState state(model, start);
   const auto steps = [&] { return static_cast<double>(state.steps()); };
   double star_steps = 0;
@@ -108,12 +123,12 @@ void anneal(const TwoHopModel& model, StarMoves& stars, TwoHopIncumbent& incumbe
       if (state.tolerates_flip(variable, thermostat.tolerance(random))) state.flip(variable);
     }
     state.charge(steps_a_visit * model.variable_count());
-    while (star_steps < star_share * steps()) {
+    while (star_steps < manner.star_share * steps()) {
       const double before = steps();
       stars.try_next(state, thermostat.tolerance(random), random);
       star_steps += steps() - before;
     }
-    if (steps() - last_absorbed < offer_interval_in_sizes * size_of(model)) continue;
+    if (steps() - last_absorbed < manner.offer_interval * size_of(model)) continue;
     incumbent.absorb(state.completed());
     last_absorbed = steps();
   }
@@ -127,23 +142,21 @@ double excess_of(const Graph& graph, const TwoHopModel& model, const Choice& cho
 
 /// Every other fresh start follows the guide, if there is one.
 Choice annealed(const Graph& graph, const TwoHopModel& model, const Choice& start,
-                const SearchAid& aid, double effort, FastRandom& random) {
+                const SearchAid& aid, double effort, const Manner& manner, FastRandom& random) {
   TwoHopIncumbent incumbent(model, start);
   const double budget = effort * budget_in_sizes * size_of(model);
   const CostRange costs = cost_range(model, incumbent.choice());
   StarMoves stars(graph, model);
   double done = 0;
   const auto goes_on = [&] {
-    if (knob("TR", 0))
-      fprintf(stderr, "%g ", excess_of(graph, model, incumbent.choice(), aid) + aid.bound);
     return excess_of(graph, model, incumbent.choice(), aid) > 0 && !ProgressSpan::must_end();
   };
   const auto run = [&](const CoolingRound& round, const Choice& from) {
-    const ProgressSpan span(done, done + round.share);
+    const ProgressSpan span(std::min(done, 1.0), std::min(done + round.share, 1.0));
     done += round.share;
     ProgressSpan::report("annealing", 0, edge_count(model.edges_of(incumbent.choice())));
     const Thermostat thermostat(round.hot * costs.high, round.cold * costs.low);
-    anneal(model, stars, incumbent, from, thermostat, round.share * budget, random);
+    anneal(model, stars, incumbent, from, thermostat, round.share * budget, manner, random);
   };
   // A fresh start costs the same at any effort, so a small effort affords fewer.
   const auto fresh_rounds = static_cast<int>(most_fresh_rounds * std::min(1.0, 2 * effort));
@@ -154,8 +167,16 @@ Choice annealed(const Graph& graph, const TwoHopModel& model, const Choice& star
                             is_guided ? guided_order(graph, aid.guide, random)
                                       : jittered_hubs_order(graph, random)));
   }
+  const auto cost = [&] { return total_weight(graph, model.edges_of(incumbent.choice())); };
+  double before = cost();
   for (const CoolingRound& round : later_rounds) {
+    before = cost();
     if (goes_on()) run(round, incumbent.choice());
+  }
+  for (const CoolingRound& round : manner.further) {
+    if (!goes_on() || cost() > (1 - least_saving_of_cooling) * before) break;
+    before = cost();
+    run(round, incumbent.choice());
   }
   return incumbent.choice();
 }
@@ -168,7 +189,8 @@ EdgeSet search_two_hop(const Scope& scope, const EdgeSet& kept, double effort, F
   const Choice start = pruned(model, kept, order);
   if (effort == 0 || model.path_count() == 0) return model.edges_of(start);
   return model.edges_of(pruned(
-      model, model.edges_of(annealed(scope.graph, model, start, {}, effort, random)), order));
+      model, model.edges_of(annealed(scope.graph, model, start, {}, effort, unguided, random)),
+      order));
 }
 
 EdgeSet search_two_hop_guided(const Scope& scope, const EdgeSet& kept, const SearchAid& aid,
@@ -197,18 +219,17 @@ EdgeSet search_two_hop_guided(const Scope& scope, const EdgeSet& kept, const Sea
     // Only this thread's searches are heard of, and they stand for those beside them.
     const double waves = std::ceil(static_cast<double>(searches) / aid.threads);
     const double wave = std::floor(static_cast<double>(index) / aid.threads);
-    const double annealed_at = (wave + 1 / (1 + share_weighted)) / waves;
+    const double annealed_at =
+        (wave + annealing_share / (annealing_share + share_weighted)) / waves;
     {
       const ProgressSpan span(wave / waves, annealed_at);
-      results[index] = annealed(graph, model, start, own_aid, knob("AN", 1) * effort, own);
+      results[index] =
+          annealed(graph, model, start, own_aid, annealing_share * effort, guided, own);
     }
     const ProgressSpan span(annealed_at, (wave + 1) / waves);
-    results[index] = search_by_weighting(
-        model, results[index],
-        share_weighted * effort * budget_in_sizes * size_of(model) * knob("WE", 1),
-        excess_of(graph, model, results[index], aid), own);
-    if (knob("TR", 0))
-      fprintf(stderr, "W%g\n", excess_of(graph, model, results[index], aid) + aid.bound);
+    results[index] = search_by_weighting(model, results[index],
+                                         share_weighted * effort * budget_in_sizes * size_of(model),
+                                         excess_of(graph, model, results[index], aid), own);
   });
   TwoHopIncumbent incumbent(model, start);
   for (const Choice& result : results) incumbent.absorb(result);

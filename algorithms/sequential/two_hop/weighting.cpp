@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "lockstep/support/job_progress.hpp"
-#include "lockstep/support/knob.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -15,9 +14,6 @@ constexpr std::uint64_t flips_at_rest = 3;
 /// Edges are dropped in one window of the variables at a time, which lie close together. Otherwise
 /// a gain in one place would have to wait for all others to be satisfied at once.
 constexpr TwoHopModel::Item window_variables = 4096;
-
-/// The edge to drop is the best of so many.
-const std::size_t drop_sample = (std::size_t)knob("DS", 100000);
 
 /// Items that come and go in constant time.
 class ItemSet {
@@ -136,14 +132,8 @@ class WeightingSearch {
 
   Item best_drop() {
     Pick pick;
-    const std::vector<Item>& members = droppable_.members();
-    if (members.size() <= drop_sample) {
-      for (const Item variable : members) pick.consider(*this, variable, -1);
-    } else {
-      for (std::size_t drawn = 0; drawn < drop_sample; ++drawn)
-        pick.consider(*this, members[random_.below(members.size())], -1);
-    }
-    steps_ += 1 + std::min(members.size(), drop_sample);
+    for (const Item variable : droppable_.members()) pick.consider(*this, variable, -1);
+    steps_ += 1 + droppable_.members().size();
     return pick.item;
   }
 

@@ -79,7 +79,7 @@ Bytes solve_component(ByteView input, unsigned threads) {
   std::vector<double> x;
   ProgressSpan::report(of_rounding.done() ? "greedy start" : "solving the LP", 0);
   Improvement spanner{graph, request, hops,
-                      of_rounding.done() ? ft_greedy_spanner(graph, request, seed)
+                      of_rounding.done() ? ft_greedy_start(graph, request, seed)
                                          : round_lp(graph, of_rounding, seed, threads, remark, x),
                       EdgeSet(graph.edge_count(), true)};
   remark.sizes[0] = size_of(graph, spanner.kept);

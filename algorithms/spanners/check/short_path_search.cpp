@@ -85,6 +85,28 @@ ShortPathSearch::Meeting ShortPathSearch::meeting(unsigned side, VertexId vertex
 }
 
 // Grows the side with fewer edges to look at, a level at a time.
+// Two hubs mostly have a neighbour in common among the first few, which spares a scan of either.
+std::optional<ShortPathSearch::Meeting> ShortPathSearch::peek_beyond_hub(unsigned side) {
+  constexpr std::size_t huge_degree = 4096;
+  constexpr std::size_t few = 64;
+  const Adjacency& edges_at = spanner_.side(side);
+  for (const VertexId hub : frontiers_[side]) {
+    if (edges_at[hub].size() < huge_degree) break;
+    for (const Adjacency::Entry& first : edges_at[hub].first(few)) {
+      const VertexId middle = first.neighbour;
+      if (reached(0, middle) || reached(1, middle) || !usable(first) ||
+          edges_at[middle].size() > few)
+        continue;
+      for (const Adjacency::Entry& second : edges_at[middle]) {
+        if (!reached(1 - side, second.neighbour) || !usable(second)) continue;
+        labels_[side][middle] = {search_, first.edge};
+        return meeting(side, middle, second);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<ShortPathSearch::Meeting> ShortPathSearch::breadth_first(double limit) {
   std::array<std::size_t, 2> volumes{};
   for (const unsigned side : {0, 1}) {
@@ -94,6 +116,7 @@ std::optional<ShortPathSearch::Meeting> ShortPathSearch::breadth_first(double li
   for (auto hops_left = static_cast<std::uint64_t>(limit); hops_left > 0; --hops_left) {
     const unsigned side = volumes[0] <= volumes[1] ? 0 : 1;
     if (volumes[side] == 0) break;
+    if (const auto met = hops_left > 1 ? peek_beyond_hub(side) : std::nullopt) return met;
     const Adjacency& edges_at = spanner_.side(side);
     next_frontier_.clear();
     for (const VertexId vertex : frontiers_[side]) {

@@ -57,6 +57,7 @@ class ShortPathSearch {
   }
   static Meeting meeting(unsigned side, VertexId vertex, const Adjacency::Entry& entry);
 
+  std::optional<Meeting> peek_beyond_hub(unsigned side);
   std::optional<Meeting> breadth_first(double limit);
   std::optional<Meeting> dijkstra(double limit);
   void survey_from(VertexId source);

@@ -146,6 +146,7 @@ std::string read_vertex_rows(const SideFile& side, const Settings& settings) {
       if (parts && contains(line, other)) separator = other;
     }
   }
+  if (lines.empty()) file.fail_at(0, fmt::format("{} has no rows", side.setting));
   std::string text;
   for (const Row& row : split_rows(lines, separator)) {
     for (const std::string& cell : row.fields) {

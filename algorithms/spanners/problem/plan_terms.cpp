@@ -112,6 +112,11 @@ std::vector<RiskGroup> groups_in(const std::string& table, const VertexLookup& l
     strays += link == end ? 1 : 0;
     for (; link < end; ++link) group.links.push_back(link);
   }
+  const auto name_of = [](const Cells& row) { return row[0]; };
+  if (std::ranges::any_of(rows, has_separate_accent, name_of) &&
+      std::ranges::any_of(rows, has_accented_letter, name_of))
+    throw InputError(
+        "risk_groups: accents are written in two ways in the groups' names; write all alike");
   std::vector<RiskGroup> groups;
   for (auto& [name, group] : by_name) {
     std::ranges::sort(group.links);

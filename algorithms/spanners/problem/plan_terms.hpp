@@ -3,7 +3,7 @@
 
 #include "lockstep/algorithms/sequential/request/brief.hpp"
 #include "lockstep/algorithms/spanners/problem/link_terms.hpp"
-#include "lockstep/graph/io/vertex_lookup.hpp"
+#include "lockstep/graph/io/input/vertex_lookup.hpp"
 
 namespace lockstep::detail {
 

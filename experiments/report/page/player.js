@@ -13,8 +13,8 @@ class Player {
   witness = [];
   matches = [];
 
-  constructor(page, film, summary) {
-    this.film = film;
+  constructor(page, film, summary, { showsDropped = true } = {}) {
+    Object.assign(this, { film, showsDropped, showsNames: true });
     this.end = film.frames.length - 1;
     this.views = vertexViews(film);
     this.edgeViews = edgeViews(film);
@@ -80,7 +80,7 @@ class Player {
     };
     const addSwitch = (text, member) => {
       const label = add(row, "label");
-      Object.assign(add(label, "input"), { type: "checkbox", checked: (this[member] = true) }).onchange = ({ target }) => {
+      Object.assign(add(label, "input"), { type: "checkbox", checked: this[member] }).onchange = ({ target }) => {
         this[member] = target.checked;
         this.paint();
       };
@@ -210,11 +210,11 @@ class Player {
   }
 
   // Goes to the result with these vertices and edges failed. It shows the way between the `pair`, or the worst detour.
-  showFailures({ vertices = [], edges = [], pair }, isWitness = false) {
+  showFailures({ vertices = [], edges = [], pair, showsDetour = vertices.length + edges.length > 0 }, isWitness = false) {
     this.failed = { vertices: new Set(vertices), edges: new Set(edges) };
     [this.position, this.frame, this.showsWitness] = [this.end, this.film.frames[this.end], isWitness];
     const tests = { isLive: (edge) => this.isLive(edge), isDown: (vertex) => this.isDown(vertex) };
-    this.detour = pair || vertices.length || edges.length ? PROBLEM.underFailures(this.film, tests, pair) : undefined;
+    this.detour = pair || showsDetour ? PROBLEM.underFailures(this.film, tests, pair) : undefined;
     this.stopAt(this.end);
   }
 

@@ -40,6 +40,12 @@ std::string folded_name(std::string_view name) {
   return number ? std::to_string(*number) : folded;
 }
 
+// By their lead bytes in UTF-8: U+0300 to U+033F, and U+00C0 to U+017F.
+bool has_separate_accent(std::string_view name) { return contains(name, '\xCC'); }
+bool has_accented_letter(std::string_view name) {
+  return name.find_first_of("\xC3\xC4\xC5") != name.npos;
+}
+
 std::optional<std::string> find_look_alike_names(const VertexNames& names) {
   const auto shown = [&](VertexId vertex) { return excerpt(names.name(vertex)); };
   const auto twins = [&](VertexId one, VertexId other) {
@@ -57,9 +63,8 @@ std::optional<std::string> find_look_alike_names(const VertexNames& names) {
     by_folded_hash.emplace_back(hash64(std::as_bytes(std::span(folded))), vertex);
     if (const auto twin = name_as_number(folded) ? names.find(folded) : std::nullopt)
       return twins(*twin, vertex);
-    // By their lead bytes in UTF-8: U+0300 to U+033F, and U+00C0 to U+017F.
-    if (contains(name, '\xCC')) combining = vertex;
-    accented = accented || name.find_first_of("\xC3\xC4\xC5") != name.npos;
+    if (has_separate_accent(name)) combining = vertex;
+    accented = accented || has_accented_letter(name);
   }
   std::ranges::sort(by_folded_hash);
   const auto same = std::ranges::adjacent_find(

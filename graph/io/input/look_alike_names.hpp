@@ -13,6 +13,10 @@ namespace lockstep::detail {
 /// way of spelling a whole number.
 std::string folded_name(std::string_view name);
 
+/// Where names have both, one name may be written in two ways.
+bool has_separate_accent(std::string_view name);
+bool has_accented_letter(std::string_view name);
+
 /// Describes two names that may mean one vertex, such as "Bern" and "bern", with the remedies.
 std::optional<std::string> find_look_alike_names(const VertexNames& names);
 

@@ -130,7 +130,8 @@ TEST(Faults, TheMemoryLimitStopsANodeInMidStep) {
 TEST(Faults, ARunThatMetTheMemoryLimitResumesOnTheOtherSchedule) {
   const TempDir dir;
   const std::string run =
-      "run --graph grid:rows=40,cols=40 --algorithm ft2-distributed --set iterations=240 --out ";
+      "run --graph grid:rows=80,cols=80 --algorithm ft2-distributed --set iterations=60 --set "
+      "threads=1 --out ";
   EXPECT_THAT(call(run + dir / "a" + " --set schedule=parallel --set memory_limit=100"),
               ExitsWith(3, "out of memory in phase"));
   ASSERT_THAT(call("run --resume --set schedule=sequential --out " + dir / "a"), Succeeds());

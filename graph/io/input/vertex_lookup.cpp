@@ -1,4 +1,4 @@
-#include "lockstep/graph/io/vertex_lookup.hpp"
+#include "lockstep/graph/io/input/vertex_lookup.hpp"
 
 #include <fmt/format.h>
 
