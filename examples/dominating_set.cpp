@@ -26,12 +26,13 @@ Protocol<bool> dominate(Node& node) {
   co_return drawn || node.inbox().empty();
 }
 
+void run(Experiment& experiment) {
+  experiment.settings().set("knows_max_degree", true);
+  const std::vector<bool> in_set = experiment.simulation().run_protocol(dominate);
+  experiment.report_vertices("in_set", in_set, [](bool member) { return member ? 1 : 0; });
+}
+
 int main(int argc, char** argv) {
-  const auto run = [](Experiment& experiment) {
-    experiment.settings().set("knows_max_degree", true);
-    const std::vector<bool> in_set = experiment.simulation().run_protocol(dominate);
-    experiment.report_vertices("in_set", in_set, [](bool member) { return member ? 1 : 0; });
-  };
   Registry registry = builtin_algorithms();
   registry.add({.name = "dominate", .run = run, .problem = problems::dominating_set()});
   return run_command_line(argc, argv, registry);

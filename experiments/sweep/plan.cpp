@@ -128,6 +128,7 @@ void SweepPlan::plan_criteria() {
   criteria.name = criterion_key;
   for (const std::string& text : criteria.values) {
     const Expression criterion(text);
+    std::ranges::copy(criterion.columns(), std::back_inserter(columns_of_success));
     std::ranges::copy(criterion.columns(), std::back_inserter(named_columns));
   }
   config_.set(std::move(criteria));

@@ -63,6 +63,7 @@ class SweepPlan {
   std::vector<Expression> expressions;
   /// The columns that those and `success` name.
   std::vector<std::string> named_columns;
+  std::vector<std::string> columns_of_success;
 
   std::optional<std::size_t> position(std::string_view key) const;
   /// False for the graph and its variables.

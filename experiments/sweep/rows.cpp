@@ -214,11 +214,11 @@ std::vector<std::string> RunTable::columns() const {
   return columns;
 }
 
-void RunTable::require_named_columns() const {
+void RunTable::require_columns(const std::vector<std::string>& names) const {
   if (std::ranges::all_of(layouts_, [](const RowLayout& layout) { return layout.figures.empty(); }))
     return;
   const std::vector<std::string> known = columns();
-  for (const std::string& name : plan_.named_columns) {
+  for (const std::string& name : names) {
     if (std::ranges::count(known, name) != 0) continue;
     throw InputError(fmt::format("no run has a column '{}'{}; the columns are {}", name,
                                  lockstep::detail::did_you_mean(name, known),

@@ -62,8 +62,8 @@ class RunTable {
   Json row(std::size_t run) const;
   /// Every column that a finished run has, with `error` last.
   std::vector<std::string> columns() const;
-  /// Throws InputError if the plan names a column that none of the runs that finished has.
-  void require_named_columns() const;
+  /// Throws InputError on a name that is a column of none of the runs that finished.
+  void require_columns(const std::vector<std::string>& names) const;
 
  private:
   const SweepPlan& plan_;

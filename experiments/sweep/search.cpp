@@ -18,7 +18,7 @@ std::vector<Searched> perform_sweep(const SweepPlan& plan, RunTable& table,
     for (const Values& point : plan.points) table.add_point(point);
     for (const PlannedRun run : plan.runs) table.add_run(run);
     dispatcher.perform_from(0);
-    table.require_named_columns();
+    table.require_columns(plan.named_columns);
     return searches;
   }
 
@@ -38,14 +38,17 @@ std::vector<Searched> perform_sweep(const SweepPlan& plan, RunTable& table,
         for (std::uint32_t seed = 0; seed < plan.seeds.size(); ++seed) table.add_run({point, seed});
       }
     }
-    if (table.runs().size() == first) return searches;
+    if (table.runs().size() == first) break;
     dispatcher.perform_from(first);
-    table.require_named_columns();
+    table.require_columns(plan.columns_of_success);
     for (Searched& searched : searches) {
       for (const auto& [candidate, point] : searched.points)
         searched.search.record(candidate, tally_of(table, point));
     }
   }
+  // The first values that are tried may be too small for a run to have a figure.
+  table.require_columns(plan.named_columns);
+  return searches;
 }
 
 }  // namespace lockstep::experiments::detail

@@ -40,6 +40,10 @@ class _Call:
         self.network: Network | None = None
         self.terms: dict[str, list[float]] = {}
 
+    def text_of(self, vertex: Hashable) -> str:
+        """As the graph's file names it."""
+        return str(vertex) if self.network else text_of(vertex)
+
     def algorithm(self, given: Algorithm) -> str:
         if isinstance(given, str):
             return given
@@ -159,7 +163,7 @@ def run(graph: Any = None, algorithm: Algorithm | None = None, *, config: PathLi
             settings["keep"] = call.keep(settings["keep"], weight, cost, Path(scratch, "keep.json"))
         if isinstance(settings.get("inputs"), (list, tuple)):
             settings["inputs"] = ",".join(settings["inputs"])
-        for name, value in store_tables(settings, Path(scratch), str if call.network else text_of).items():
+        for name, value in store_tables(settings, Path(scratch), call.text_of).items():
             if value is not None:
                 call.set(name, [value])
         result = call.make(lambda: _core.run(call.programs, list(call.settings.items()), os.fsencode(config),

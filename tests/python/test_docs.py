@@ -24,6 +24,13 @@ def test_the_comparison_of_rivals_is_what_its_config_gives():
         assert f"| `{run['algorithm']}` | {run['stretch']} | {' | '.join(f'{each:,}' for each in figures)} |" in shown
 
 
+def test_the_studys_search_draws_a_figure_that_its_first_runs_lack():
+    sweep = lockstep.sweep("rgg:n={n},degree=14,seed={seed}", config=DOCS.parent / "configs" / "least_budget.toml",
+                           n=[150], effort=0.1)
+    [least] = sweep.thresholds.rows()
+    assert 2 < least["rounds"] <= least["round_budget"] and 1 < least["clusters_largest"] <= 150
+
+
 @pytest.mark.parametrize("name", ["cole_vishkin", "delta_colouring", "ghaffari_mis", "mst", "dominating_set"])
 def test_the_textbooks_sweeps_run_at_small_sizes(name):
     sizes = {"degree": [2, 3, 4]} if name == "delta_colouring" else {"n": [18, 24, 32]}

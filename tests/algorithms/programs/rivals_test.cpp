@@ -131,8 +131,7 @@ TEST(Registry, AProgramsOwnAlgorithmMayHaveTheNameOfALaterBuiltIn) {
 TEST(Chechik, IsValidByTheDefinition) {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     const Graph graph = small_random_graph(seed, false, seed % 2 == 0, 10);
-    const SpannerRequest request{3.0 + 2.0 * static_cast<double>(seed % 5 / 3),
-                                 static_cast<std::uint32_t>(seed % 3)};
+    const SpannerRequest request{seed % 5 < 3 ? 3.0 : 5.0, static_cast<std::uint32_t>(seed % 3)};
     const Result result = run_on(graph, "chechik",
                                  {{"stretch", request.stretch},
                                   {"faults", std::int64_t{request.faults}},

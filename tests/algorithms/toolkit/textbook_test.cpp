@@ -132,6 +132,7 @@ TEST(DominatingSet, ItsFractionsCoverAllWhateverTheSettings) {
     EXPECT_EQ(run.statistics.rounds, iterations * 10 + 3);
     const auto& x = run.findings.columns.at(1).reals;
     std::vector<double> cover;
+    cover.reserve(x.size());
     for (const auto& own : x) cover.push_back(own.value());
     for (const WeightedEdge& edge : graph.edges()) {
       cover[edge.source] += x[edge.target].value();

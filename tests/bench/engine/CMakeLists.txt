@@ -3,7 +3,7 @@ pkg_check_modules(simgrid REQUIRED IMPORTED_TARGET simgrid)
 
 function(lockstep_add_engine_benchmark name)
   add_executable(bench_${name} ${name}.cpp)
-  target_link_libraries(bench_${name} PRIVATE lockstep::sim ${ARGN})
+  target_link_libraries(bench_${name} PRIVATE lockstep::experiments ${ARGN})
   lockstep_set_warnings(bench_${name})
 endfunction()
 
