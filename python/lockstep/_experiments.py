@@ -237,7 +237,7 @@ def sweep(graph: Any = None, algorithm: Algorithm | list[Algorithm] | None = Non
 
     A graph may also be a function, whose parameters name the settings or variables that it is made from:
 
-        sweep(lambda n, seed: networkx.random_tree(n, seed), "bfs", n=[100, 400, 1600], seeds=5)
+        sweep(lambda n, seed: networkx.barabasi_albert_graph(n, 1, seed), "bfs", n=[100, 400, 1600], seeds=5)
 
     Where the command would exit with an error, this raises SweepError once all runs are stored. With
     `allow_failures` it only warns.

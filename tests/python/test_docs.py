@@ -26,7 +26,7 @@ def test_the_comparison_of_rivals_is_what_its_config_gives():
 
 def test_the_studys_search_draws_a_figure_that_its_first_runs_lack():
     sweep = lockstep.sweep("rgg:n={n},degree=14,seed={seed}", config=DOCS.parent / "configs" / "least_budget.toml",
-                           n=[150], effort=0.1)
+                           n=[150])
     [least] = sweep.thresholds.rows()
     assert 2 < least["rounds"] <= least["round_budget"] and 1 < least["clusters_largest"] <= 150
 
