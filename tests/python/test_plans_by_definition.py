@@ -168,6 +168,12 @@ def test_an_audit_agrees_with_the_definition():
         design = plan.whole if is_alone else plan.draw.randint(1, plan.whole) | plan.draw.randint(0, plan.whole)
         audit = lockstep.audit(plan.graph, None if is_alone else plan.subgraph(design), "length", faults=plan.faults,
                                fault_kind=plan.kind, **plan.terms)
+        for damage in audit.vertices:
+            [failed] = damage.failed_vertices
+            best = plan.distances(plan.whole if is_alone else plan.whole & ~plan.at(failed))
+            cut = {pair if plan.graph.is_directed() else frozenset(pair) for pair, _ in plan.pairs({failed})
+                   if pair in best and pair not in plan.distances(design & ~plan.at(failed))}
+            assert damage.pairs_cut == len(cut), seed
         for size, level in enumerate(audit.levels):
             worst = []
             for lost, failed in plan.fault_sets(size, design):

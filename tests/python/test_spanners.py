@@ -147,3 +147,22 @@ def test_graphs_without_edges():
     assert list(lockstep.spanner(nx.empty_graph(3), weight="weight")) == [0, 1, 2]
     assert lockstep.spanner([]) == []
     assert lockstep.verify(nx.Graph(), nx.Graph())
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("bridges", [1, 2])
+def test_the_few_bridges_between_huge_hubs_are_counted(kind, bridges):
+    """Only "far" and the bridges have two hubs. The bridges come first among the hubs' neighbours."""
+    def both_ways(pairs):
+        return [edge for pair in pairs for edge in (pair, pair[::-1])]
+
+    kept = kind()
+    kept.add_edges_from(both_ways((hub, bridge) for bridge in range(bridges) for hub in "abc"))
+    kept.add_edges_from(both_ways((hub, f"{hub}{leaf}") for hub in "abc" for leaf in range(4200)))
+    kept.add_edges_from(both_ways([("a", "far"), ("b", "far")]))
+    whole = kept.copy()
+    whole.add_edge("c", "far")
+    verdict = lockstep.verify(whole, kept, 3, faults=1)
+    assert verdict.valid == (bridges == 2) and (verdict or verdict.witness.failed_vertices == [0])
+    assert not lockstep.verify(whole, kept, 3, faults=2) and not lockstep.verify(whole, kept, 2.5)
+    assert lockstep.verify(whole, lockstep.spanner(whole, 3, faults=1, effort=0.01), 3, faults=1)

@@ -132,7 +132,6 @@ Damage Assessor::assess(std::span<const Risk> faults) {
 std::uint64_t Assessor::count_pairs_cut(std::span<const Risk> faults) {
   fail(faults);
   const bool is_listed = audited_.brief.terms.demands.has_value();
-  // Without directions, one search serves a whole component.
   const bool is_symmetric = !is_listed && !audited_.brief.graph().directed();
   const auto is_cut = [&](VertexId target) {
     return in_yardstick_.to(target) != HUGE_VAL && in_network_.to(target) == HUGE_VAL &&
@@ -151,8 +150,11 @@ std::uint64_t Assessor::count_pairs_cut(std::span<const Risk> faults) {
     }
     const std::uint64_t from_here =
         is_listed ? lost.size() : std::ranges::count_if(in_yardstick_.reached(), is_cut);
-    count += is_symmetric ? from_here * in_network_.reached().size() : from_here;
-    for (const VertexId member : in_network_.reached()) is_done[member] = is_symmetric;
+    // Vertices that reach each other lose the same others.
+    for (const VertexId member : is_listed ? std::vector{source} : in_network_.strong_component()) {
+      count += from_here;
+      is_done[member] = true;
+    }
   }
   return is_symmetric ? count / 2 : count;
 }

@@ -52,6 +52,20 @@ void Distances::measure_from(VertexId source, std::span<const VertexId> targets)
   for (const VertexId target : targets) is_wanted_[target] = false;
 }
 
+std::vector<VertexId> Distances::strong_component() const {
+  std::vector<VertexId> members{reached_.front()};
+  std::vector<bool> is_member(distances_.size());
+  is_member[members.front()] = true;
+  for (std::size_t next = 0; next < members.size(); ++next) {
+    for (const auto [other, edge] : graph_.searchable.side(1)[members[next]]) {
+      if (is_down_[edge] || is_member[other] || to(other) == HUGE_VAL) continue;
+      is_member[other] = true;
+      members.push_back(other);
+    }
+  }
+  return members;
+}
+
 void Distances::append_risks(VertexId target, std::vector<Risk>& risks) const {
   risks.insert(risks.end(), {reached_.front(), target});
   for (VertexId vertex = target; to(vertex) != HUGE_VAL && vertex != reached_.front();

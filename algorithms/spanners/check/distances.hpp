@@ -26,6 +26,8 @@ class Distances {
   /// Infinite if there is no path.
   double to(VertexId vertex) const { return distances_[vertex]; }
   std::span<const VertexId> reached() const { return reached_; }
+  /// Those of the reached vertices from which a path leads back to the source, itself included.
+  std::vector<VertexId> strong_component() const;
   /// Appends those of the path to a target, and of its ends.
   void append_risks(VertexId target, std::vector<Risk>& risks) const;
 
