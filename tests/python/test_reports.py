@@ -348,7 +348,7 @@ def test_a_search_leads_with_its_thresholds(browser, sizes):
         assert "in theory" in texts_in(page.save("rounds.svg"))
 
 
-@pytest.mark.parametrize("yardstick, detour", [("lengths_from=great-circle", "4.541"), ("candidates=all", "6.805")])
+@pytest.mark.parametrize("yardstick, detour", [("lengths_from=great-circle", "4.543"), ("candidates=all", "6.805")])
 def test_an_audit_shows_each_failure(browser, command, yardstick, detour):
     command(f"audit --graph {ROOT}/examples/Abilene.gml --set {yardstick} --faults 2 --out audit")
     page = Page(browser, "audit")

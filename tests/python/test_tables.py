@@ -177,7 +177,7 @@ def test_networkx_reads_our_json_with_its_defaults(tmp_path: Path, command: Any)
 CASES = Path(os.environ.get("LOCKSTEP_TEST_DATA", Path(__file__).parents[3] / "shared")) / "cases"
 
 
-@pytest.mark.parametrize("script", sorted(CASES.glob("*.py")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("script", sorted(CASES.glob("*.py")), ids=lambda path: getattr(path, "stem", None))
 def test_each_script_among_the_shared_cases_passes(script: Path, tmp_path: Path) -> None:
     subprocess.run([sys.executable, script], cwd=tmp_path, check=True,
                    env=os.environ | {"LOCKSTEP": os.environ["LOCKSTEP_BINARY"]})

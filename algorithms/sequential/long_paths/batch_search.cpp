@@ -288,14 +288,15 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed, double bound) {
     return share < std::min(most_budgets, last_gain + plateau_share) &&
            ProgressSpan::report("exchanging edges", std::min(share, 1.0), best_size);
   };
-  // Those whose moves worked, but met an earlier one.
-  std::vector<EdgeIndex> again;
   for (; static_cast<double>(best_size) > bound && goes_on(); ++sweeps) {
     thermostat.set_progress(std::min(share_done(), 1.0));
     const auto attempt_if_kept = [&](EdgeIndex edge) {
       if (edges()[edge])
         add_attempt(edge, 1 + static_cast<std::uint32_t>(thermostat.tolerance(random)));
     };
+    // Those whose moves worked, but met an earlier one. None may outlast its sweep: two moves of
+    // one edge in a batch would race for its claims.
+    std::vector<EdgeIndex> again;
     std::vector<EdgeIndex> due;
     for (EdgeIndex edge = 0; edge < best.size(); ++edge) {
       if (edges()[edge] && scope_.free[edge] && backoff.is_due(edge, random)) due.push_back(edge);
