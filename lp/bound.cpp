@@ -22,15 +22,17 @@ constexpr double most_directed_steps = 1000;
 double part_bound(const Problem& problem, const detail::Part& part, const BoundOptions& options,
                   detail::Team& team) {
   const detail::Covering& covering = part.covering;
-  double known = options.spanner.empty() ? HUGE_VAL : 0;
   std::vector<Edge> edges;
-  for (const detail::EdgeId edge : part.edges) {
-    edges.push_back(problem.edges[edge]);
-    if (!options.spanner.empty() && options.spanner[edge]) known += edges.back().cost;
-  }
+  for (const detail::EdgeId edge : part.edges) edges.push_back(problem.edges[edge]);
   const bool is_whole = detail::are_whole(covering.cost);
   const auto rounded = [&](double bound) { return is_whole ? std::ceil(bound) : bound; };
-  const auto is_enough = [&](double bound) { return rounded(bound) >= known; };
+  const auto is_enough = [&](double bound) {
+    if (!options.is_known) return false;
+    double known = 0;
+    for (const detail::EdgeId edge : part.edges)
+      known += options.is_known(edge) ? problem.edges[edge].cost : 0;
+    return rounded(bound) >= known;
+  };
   if (problem.directed) {
     const auto carry_on = [&](const Progress& now) {
       const double steps = options.effort * most_directed_steps;
@@ -51,9 +53,6 @@ double integer_bound(const Problem& problem, const BoundOptions& options) {
   problem.validate();
   if (!(options.effort >= 0) || options.threads == 0) {
     throw std::invalid_argument("a bound needs an effort of at least 0, and a thread");
-  }
-  if (!options.spanner.empty() && options.spanner.size() != problem.edges.size()) {
-    throw std::invalid_argument("the spanner must have one flag for each edge");
   }
   detail::Team team(options.threads);
   const detail::Presolved presolved =

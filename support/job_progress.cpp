@@ -25,7 +25,7 @@ ProgressSpan::ProgressSpan(double from, double to) : outer_(std::exchange(innerm
 }
 
 ProgressSpan::ProgressSpan(JobProgress& progress, Deadline deadline)
-    : ProgressSpan(Deadlines{deadline, deadline}) {
+    : ProgressSpan(Deadlines{deadline, deadline, &progress}) {
   progress_ = &progress;
 }
 
@@ -36,17 +36,26 @@ ProgressSpan::~ProgressSpan() { innermost_span = outer_; }
 
 bool ProgressSpan::report(const char* phase, double share, std::uint64_t edges) {
   if (const ProgressSpan* span = innermost_span; span != nullptr && span->progress_ != nullptr) {
-    span->progress_->phase = phase;
-    span->progress_->share = span->from_ + std::clamp(share, 0.0, 1.0) * span->width_;
+    JobProgress* heir = span->progress_->heir;
+    JobProgress& shown = heir != nullptr ? *heir : *span->progress_;
+    shown.phase = phase;
+    shown.share = span->from_ + std::clamp(share, 0.0, 1.0) * span->width_;
     // A job may search several times, and keeps the best.
-    const std::uint64_t before = span->progress_->edges;
-    if (edges != 0 && (before == 0 || edges < before)) span->progress_->edges = edges;
+    const std::uint64_t before = shown.edges;
+    if (edges != 0 && (before == 0 || edges < before)) shown.edges = edges;
   }
   throw_if_cancelled();
   return !must_end();
 }
 
-bool ProgressSpan::must_end() { return stop_requested() || deadlines().of_job.passed(); }
+bool ProgressSpan::must_end() {
+  const Deadlines own = deadlines();
+  return stop_requested() || own.of_job.passed() || (own.job != nullptr && own.job->is_given_up);
+}
+
+void ProgressSpan::take_over(JobProgress& other) {
+  if (innermost_span != nullptr) other.heir = innermost_span->progress_;
+}
 
 double ProgressSpan::paced(double share_of_steps) {
   const Deadline deadline = deadlines().of_span;

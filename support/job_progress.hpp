@@ -14,6 +14,10 @@ struct JobProgress {
   std::atomic<const char*> phase = nullptr;
   std::atomic<double> share = 0;
   std::atomic<std::uint64_t> edges = 0;
+  /// Nobody wants the result any more.
+  std::atomic<bool> is_given_up = false;
+  /// The job that waits for this one, and is shown in its place.
+  std::atomic<JobProgress*> heir = nullptr;
 };
 
 /// While it exists, this thread's shares from 0 to 1 stand for a part of what they did before.
@@ -23,6 +27,7 @@ class ProgressSpan {
   struct Deadlines {
     Deadline of_span;
     Deadline of_job;
+    const JobProgress* job = nullptr;
   };
 
   ProgressSpan(double from, double to);
@@ -43,6 +48,8 @@ class ProgressSpan {
   /// sets the pace, so that an annealing is cold when its time is up.
   static double paced(double share_of_steps);
   static Deadlines deadlines();
+  /// From now on, what `other` reports counts as the progress of this thread's job.
+  static void take_over(JobProgress& other);
 
  private:
   const ProgressSpan* outer_;

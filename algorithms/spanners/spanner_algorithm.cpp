@@ -5,6 +5,7 @@
 #include "lockstep/algorithms/spanners/problem/link_terms.hpp"
 #include "lockstep/algorithms/spanners/problem/old_formats.hpp"
 #include "lockstep/algorithms/spanners/problem/spanner.hpp"
+#include "lockstep/algorithms/spanners/problem/spanner_bound.hpp"
 #include "lockstep/algorithms/spanners/refine/link_design.hpp"
 #include "lockstep/algorithms/spanners/refine/plan_design.hpp"
 #include "lockstep/algorithms/spanners/refine/refine.hpp"
@@ -21,18 +22,19 @@ constexpr std::int64_t usual_passes = 3;
 constexpr double searching_share = 0.9;
 constexpr double searching_share_before_bound = 0.7;
 
-void apply_time_limit(const SpannerAlgorithm& algorithm, Experiment& experiment, bool is_refined) {
+void prepare_bound_and_time_limit(const SpannerAlgorithm& algorithm, Experiment& experiment) {
   const Settings& settings = experiment.settings();
-  if (!settings.has("time_limit")) return;
   const bool is_bounded = settings.flag("lower_bound");
-  if (!is_refined && !is_bounded) {
+  const bool is_bounded_last = is_bounded && !detail::begin_bound_early(experiment);
+  if (!settings.has("time_limit")) return;
+  if (!settings.flag("refine") && !algorithm.always_refined && !is_bounded) {
     throw InputError(
         fmt::format("time_limit is for searches and for the lower bound, and {} alone has neither; "
                     "add --refine",
                     algorithm.name));
   }
   experiment.limit_searches(settings.real("time_limit") *
-                            (is_bounded ? searching_share_before_bound : searching_share));
+                            (is_bounded_last ? searching_share_before_bound : searching_share));
 }
 
 void prepare_refinement(const SpannerAlgorithm& algorithm, Experiment& experiment) {
@@ -45,7 +47,6 @@ void prepare_refinement(const SpannerAlgorithm& algorithm, Experiment& experimen
   const bool in_tiles = asks_for_tiles(settings);
   // A bound is proved in one place, which is what tiles are there to avoid.
   settings.derive("lower_bound", algorithm.always_refined && !in_tiles && !settings.has("budget"));
-  apply_time_limit(algorithm, experiment, is_refined);
   if (settings.flag("refine") && !settings.old_rules().refines_from_all_edges)
     experiment.remember_own_edges();
   if (!in_tiles) {
@@ -92,12 +93,14 @@ void prepare_spanner(const SpannerAlgorithm& algorithm, Experiment& experiment) 
     experiment.note("under a budget the run finds the stretch, so the one given is not used");
   prepare_refinement(algorithm, experiment);
   // With links, an algorithm that knows nothing of them works on the plain graph.
-  if (!experiment.links()) return experiment.read_terms();
-  if (experiment.has_faults()) {
+  if (!experiment.links()) {
+    experiment.read_terms();
+  } else if (experiment.has_faults()) {
     throw InputError(
         "crashes and loss are simulated on a list of edges with one between two vertices; use "
         "--set parallel_links=merge, or for points --set neighbours=K");
   }
+  prepare_bound_and_time_limit(algorithm, experiment);
 }
 
 /// More edges never harm a spanner, so any algorithm's result can take those that must stay.

@@ -107,6 +107,15 @@ void Experiment::limit_searches(double seconds) {
   end_of_searches_ = lockstep::detail::Deadline(seconds - hooks_.clock.seconds());
 }
 
+bool Experiment::give_checker_a_head_start(
+    const std::function<std::unique_ptr<HeadStart>(const lockstep::detail::EdgeTerms&,
+                                                   const RunHooks&)>& begin) {
+  const bool is_replay = hooks_.job_store != nullptr && hooks_.job_store->sealed();
+  if (ranks().max(is_replay || hooks_.cone || hooks_.audit != nullptr) != 0) return false;
+  head_start_ = begin(terms_.value(), hooks_);
+  return ranks().max(head_start_ != nullptr) != 0;
+}
+
 // Where the rounds are known, the time is shared out by them, so that later passes get their part.
 lockstep::detail::Deadline Experiment::deadline_for_jobs(Round round) {
   if (!searched_until_) return {};

@@ -133,6 +133,11 @@ class Experiment {
   /// Those searches share the time until so many seconds after the run began.
   void limit_searches(double seconds);
 
+  /// `begin` is given the terms under the user's names, and is not called for a replay or for a run
+  /// that will not be checked. Returns whether it gave something on any rank.
+  bool give_checker_a_head_start(const std::function<std::unique_ptr<HeadStart>(
+                                     const lockstep::detail::EdgeTerms&, const RunHooks&)>& begin);
+
   /// The output is a subgraph: every edge that either end keeps.
   void set_subgraph(std::vector<KeptEdges> kept);
   /// The chosen edges of graph(), with its partition.
@@ -223,6 +228,7 @@ class Experiment {
   std::optional<lockstep::detail::EdgeTerms> terms_;
   std::optional<lockstep::detail::EdgeTerms> relabelled_terms_;
   std::optional<std::vector<KeptEdges>> own_edges_;
+  std::unique_ptr<HeadStart> head_start_;
   bool remembers_own_edges_ = false;
   bool announced_ = false;
   bool is_final_ = false;

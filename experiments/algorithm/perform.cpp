@@ -238,6 +238,7 @@ Result Experiment::perform(const std::function<void(Experiment&)>& algorithm,
   relabelled_terms_.reset();
   own_edges_.reset();
   result.terms.emplace(std::move(terms_.value()));
+  result.head_start = head_start_.get();
   result.job_store = hooks_.job_store;
   result.clock = hooks_.clock;
   try {
@@ -247,6 +248,8 @@ Result Experiment::perform(const std::function<void(Experiment&)>& algorithm,
     throw OutOfMemory("verify");
   }
   result.terms.reset();
+  result.head_start = nullptr;
+  head_start_.reset();
   result.job_store = nullptr;
   if (result.subgraph) {
     result.digest = lockstep::detail::mix(result.digest, digest_of_subgraph(result));

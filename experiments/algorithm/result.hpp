@@ -50,6 +50,12 @@ struct Decisions {
   std::uint64_t unconfirmed = 0;
 };
 
+/// What a checker began beside the run, because it does not depend on the output. Dropping it gives
+/// that work up.
+struct HeadStart {
+  virtual ~HeadStart() = default;
+};
+
 struct Result {
   /// With the derived constants filled in.
   Settings settings;
@@ -61,8 +67,10 @@ struct Result {
   std::optional<Shard> subgraph;
   /// Set if they were chosen among these. The subgraph then has the lightest between each two ends.
   std::optional<Links> links;
-  /// For the checker: the terms of the graph's edges, and where the results of its own jobs go.
+  /// For the checker: the terms of the graph's edges, its head start on the root, and where the
+  /// results of its own jobs go.
   std::optional<lockstep::detail::EdgeTerms> terms;
+  HeadStart* head_start = nullptr;
   lockstep::detail::JobStore* job_store = nullptr;
   /// None if the algorithm names no problem, or has stalled.
   std::optional<Check> check;

@@ -53,7 +53,10 @@ class BranchAndCut {
   }
 
   bool goes_on() const {
-    return has_work() && bound_ < program_.known * (is_whole_ ? 1 : 1 - 2 * closing_tolerance);
+    double known = 0;
+    for (std::size_t variable = 0; variable < program_.costs.size(); ++variable)
+      known += program_.is_known(variable) ? program_.costs[variable] : 0;
+    return has_work() && (!is_whole_ || known >= 0x1p53 || bound_ < known);
   }
   double proved_by_pass() const {
     return is_whole_ && target_ < 0x1p53 ? target_ : target_ * (1 - closing_tolerance);

@@ -20,8 +20,9 @@ struct CoverProgram {
   /// For cutting planes, and then for branching, in visits to a variable or a term.
   double cutting_work = 0;
   double branching_work = 0;
-  /// The cost of a known solution. Work ends when the bound gets there, and is no different before.
-  double known = 0;
+  /// Whether a known solution has the variable. If costs are whole, work ends when the bound gets
+  /// to that solution's. It could not have risen further, so the result does not depend on this.
+  std::function<bool(std::size_t variable)> is_known;
 };
 
 struct CoverBound {

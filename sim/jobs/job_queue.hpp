@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <mutex>
 #include <vector>
@@ -14,6 +15,8 @@ struct Job {
   const JobKind* kind = nullptr;
   Bytes input;
   Hash128 key;
+  /// If the work was begun ahead of time: waits for the result that `kind` would give.
+  std::function<Bytes(ByteView input)> under_way{};
 };
 
 /// The jobs that this rank's nodes have submitted, each distinct one once, and then their results.

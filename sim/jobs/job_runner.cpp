@@ -107,10 +107,13 @@ std::vector<Bytes> JobRunner::run(std::vector<Job> jobs) {
   return answer(requests, count);
 }
 
-Bytes JobRunner::run_for_root(const JobKind& kind, Bytes input) {
+Bytes JobRunner::run_for_root(const JobKind& kind, Bytes input,
+                              std::function<Bytes(ByteView input)> under_way) {
   JobQueue queue;
   if (ranks_.is_root()) queue.submit(kind, std::move(input), 0);
-  std::vector<Bytes> results = run(queue.take_batch());
+  std::vector<Job> jobs = queue.take_batch();
+  if (!jobs.empty()) jobs.front().under_way = std::move(under_way);
+  std::vector<Bytes> results = run(std::move(jobs));
   return results.empty() ? Bytes() : std::move(results.front());
 }
 
@@ -169,7 +172,7 @@ std::vector<Job> JobRunner::hand_over(std::vector<Job> jobs, std::span<const Byt
     for (ByteReader reader(from_home); !reader.done();) {
       Job job = std::move(jobs[reader.number()]);
       const auto solver = reader.number<int>();
-      if (solver == ranks_.rank() || job.kind->stays_with_caller()) {
+      if (solver == ranks_.rank() || job.kind->stays_with_caller() || job.under_way) {
         own.push_back(std::move(job));
       } else {
         writers[solver].text(job.kind->name()).blob(job.input).plain(job.key);

@@ -31,8 +31,9 @@ class JobRunner {
 
   /// Collective. The results of this rank's jobs, in order.
   std::vector<Bytes> run(std::vector<Job> jobs);
-  /// Collective: one job, whose input and result only the root has.
-  Bytes run_for_root(const JobKind& kind, Bytes input);
+  /// Collective: one job, whose input and result only the root has. See Job for `under_way`.
+  Bytes run_for_root(const JobKind& kind, Bytes input,
+                     std::function<Bytes(ByteView input)> under_way = {});
 
   /// Over all ranks: jobs that were computed, and those that an earlier result answered.
   std::uint64_t solved() const { return solved_; }

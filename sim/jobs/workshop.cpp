@@ -64,7 +64,7 @@ void Workshop::solve(std::size_t index, unsigned threads, double share_of_time) 
   if (cancelled_) return;
   Job& job = jobs_[index];
   const ProgressSpan whole(progress_[index], deadline_.part(share_of_time));
-  Bytes result = (*job.kind)(job.input, threads);
+  Bytes result = job.under_way ? job.under_way(job.input) : (*job.kind)(job.input, threads);
   job.input = Bytes();
   progress_[index].phase = nullptr;
   progress_[index].share = 1;

@@ -219,7 +219,7 @@ class Separator {
 
 }  // namespace
 
-CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const EdgeSet& spanner,
+CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const KnownSpanner& spanner,
                        CutBudget budget) {
   const auto open_edges =
       static_cast<std::size_t>(std::count(settled.begin(), settled.end(), false));
@@ -233,7 +233,7 @@ CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const Edg
   ExactSum bound;
   EdgeSet proposal = settled;
   for (const Tangle& tangle : tangles) {
-    for (const EdgeIndex edge : tangle.edges) proposal[edge] = spanner[edge];
+    for (const EdgeIndex edge : tangle.edges) proposal[edge] = spanner.edges()[edge];
   }
   double done = 0;
   for (const Tangle& tangle : tangles) {
@@ -247,11 +247,9 @@ CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const Edg
         .separate = [&](std::span<const float> x,
                         std::vector<Inequality>& found) { return separator.separate(x, found); },
         .cutting_work = cutting * size / tangled_edges,
-        .branching_work = tangle.edges.size() <= most_branched_edges ? budget.branching * size : 0};
-    for (const EdgeIndex edge : tangle.edges) {
-      program.costs.push_back(network.price(edge));
-      if (spanner[edge]) program.known += network.price(edge);
-    }
+        .branching_work = tangle.edges.size() <= most_branched_edges ? budget.branching * size : 0,
+        .is_known = [&](std::size_t variable) { return spanner.edges()[tangle.edges[variable]]; }};
+    for (const EdgeIndex edge : tangle.edges) program.costs.push_back(network.price(edge));
     const lp::detail::CoverBound found = bound_by_branch_and_cut(program);
     bound.add(found.bound);
     for (std::size_t variable = 0; variable < found.solution.size(); ++variable)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lockstep/algorithms/sequential/bound/known_spanner.hpp"
 #include "lockstep/algorithms/sequential/request/network.hpp"
 
 namespace lockstep::detail {
@@ -22,8 +23,8 @@ struct CutBound {
 };
 
 /// A bound on what a spanner pays beyond the `settled` edges, at any stretch, from degree and
-/// connection quotas and path cuts. The valid `spanner` only tells when to stop.
-CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const EdgeSet& spanner,
+/// connection quotas and path cuts.
+CutBound bound_by_cuts(const Network& network, const EdgeSet& settled, const KnownSpanner& spanner,
                        CutBudget budget);
 
 }  // namespace lockstep::detail

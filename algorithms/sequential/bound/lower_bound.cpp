@@ -16,6 +16,9 @@ namespace {
 
 /// The LP takes about 70 bytes for each.
 constexpr double most_two_hop_paths = 5e7;
+constexpr double most_two_hop_paths_early = 1e7;
+/// Margins for rounding are relative, and would vanish among subnormal numbers.
+constexpr double scale_of_tiny_prices = 0x1p512;
 /// Of the time, roughly, for the line of progress.
 constexpr double two_hop_share_of_bound = 0.9;
 
@@ -29,12 +32,16 @@ CutBudget cut_budget(const Network& network, double effort) {
   return {.cutting = 1000 + effort * on_small, .branching = effort * (has_lengths ? 4e6 : 5e5)};
 }
 
-bool has_few_two_hop_paths(const Graph& graph) {
+bool suits_two_hop_bound(const Network& network) {
+  const PathRule rule = lenient_rule(network);
+  return rule.unit_lengths && rule.hops == 2 && !network.graph.has_parallel_edges();
+}
+
+bool has_few_two_hop_paths(const Graph& graph, double most) {
   const Subgraph all(graph, EdgeSet(graph.edge_count(), true));
   std::vector<VertexId> marks(graph.vertex_count(), graph.vertex_count());
   double paths = 0;
-  for (VertexId vertex = 0; vertex < graph.vertex_count() && paths <= most_two_hop_paths;
-       ++vertex) {
+  for (VertexId vertex = 0; vertex < graph.vertex_count() && paths <= most; ++vertex) {
     // Directions aside, and from the end of higher degree.
     for (const Heading heading : {forward, backward}) {
       for (const HalfEdge& arc : all.arcs(vertex, heading)) marks[arc.head] = vertex;
@@ -47,10 +54,10 @@ bool has_few_two_hop_paths(const Graph& graph) {
           far, [&](const HalfEdge& other) { return marks[other.head] == vertex; }));
     }
   }
-  return paths <= most_two_hop_paths;
+  return paths <= most;
 }
 
-double two_hop_bound(const Network& network, const EdgeSet& spanner, double effort,
+double two_hop_bound(const Network& network, const KnownSpanner& spanner, double effort,
                      unsigned threads) {
   const Graph& graph = network.graph;
   lp::Problem problem{graph.vertex_count(), graph.directed(), network.request.faults, {}};
@@ -58,7 +65,8 @@ double two_hop_bound(const Network& network, const EdgeSet& spanner, double effo
     problem.edges.push_back(
         {graph.edge(edge).source, graph.edge(edge).target, network.price(edge)});
   }
-  return lp::integer_bound(problem, {effort, threads, spanner});
+  return lp::integer_bound(
+      problem, {effort, threads, [&](std::size_t edge) { return spanner.edges()[edge]; }});
 }
 
 /// The cuts add up lengths as they are, and costs too.
@@ -68,23 +76,24 @@ bool is_too_large_for_cuts(const Network& network, double objective) {
   return std::isinf(objective) || std::ranges::any_of(network.graph.edges(), is_huge);
 }
 
-double best_bound(const Network& network, const EdgeSet& spanner, double effort, unsigned threads) {
-  const double objective = network.objective(spanner);
+double best_bound(const Network& network, const KnownSpanner& spanner, double effort,
+                  unsigned threads) {
+  const auto objective = [&] { return network.objective(spanner.edges()); };
   ProgressSpan::report("proving a lower bound", 0);
   const EdgeSet settled = settled_edges(network, spanner);
   double bound = network.objective(cheapest_connection(network, settled));
-  const PathRule rule = lenient_rule(network);
   CutBudget budget = cut_budget(network, effort);
   double done = 0;
-  if (bound < objective && !ProgressSpan::must_end() && rule.unit_lengths && rule.hops == 2 &&
-      !network.graph.has_parallel_edges() && has_few_two_hop_paths(network.graph)) {
+  if (bound < objective() && !ProgressSpan::must_end() && suits_two_hop_bound(network) &&
+      has_few_two_hop_paths(network.graph, most_two_hop_paths)) {
     done = two_hop_share_of_bound;
     const ProgressSpan span(0, done);
     bound = std::max(bound, two_hop_bound(network, spanner, effort, threads));
     // That LP implies the path cuts, so they are only worth having to branch on.
     budget.cutting = std::min(budget.cutting, 1000 + 1e7 / network.graph.edge_count());
   }
-  if (bound >= objective || ProgressSpan::must_end() || is_too_large_for_cuts(network, objective))
+  if (bound >= objective() || ProgressSpan::must_end() ||
+      is_too_large_for_cuts(network, objective()))
     return bound;
   const ProgressSpan span(done, 1);
   ExactSum by_cuts;
@@ -95,16 +104,23 @@ double best_bound(const Network& network, const EdgeSet& spanner, double effort,
 
 }  // namespace
 
-double lower_bound(const Network& network, const EdgeSet& spanner, double effort,
+double lower_bound(const Network& network, const KnownSpanner& spanner, double effort,
                    unsigned threads) {
-  // Margins for rounding are relative, and would vanish among subnormal numbers.
-  constexpr double scale = 0x1p512;
-  if (network.objective(spanner) * scale >= 1 || !network.request.minimises_cost())
+  constexpr double scale = scale_of_tiny_prices;
+  if (network.objective(spanner.edges()) * scale >= 1 || !network.request.minimises_cost())
     return best_bound(network, spanner, effort, threads);
   Network scaled = network;
   for (double& cost : scaled.costs) cost = std::min(cost, 1.0) * scale;
   const double bound = best_bound(scaled, spanner, effort, threads);
   return bound / scale * scale <= bound ? bound / scale : std::nextafter(bound / scale, 0);
+}
+
+bool can_be_bounded_early(const Network& network) {
+  const auto is_usual = [](double cost) { return cost == 0 || cost * scale_of_tiny_prices >= 1; };
+  return std::ranges::all_of(network.costs, is_usual) &&
+         !is_too_large_for_cuts(network, network.objective(EdgeSet(network.costs.size(), true))) &&
+         (!suits_two_hop_bound(network) ||
+          has_few_two_hop_paths(network.graph, most_two_hop_paths_early));
 }
 
 EdgeSet improved_by_branching(const Network& network, const EdgeSet& spanner, double effort) {

@@ -12,7 +12,7 @@ PathRule lenient_rule(const Network& network) {
   return rule;
 }
 
-EdgeSet settled_edges(const Network& network, const EdgeSet& spanner) {
+EdgeSet settled_edges(const Network& network, const KnownSpanner& spanner) {
   const Graph& graph = network.graph;
   Groups trees(graph.vertex_count());
   const auto joins_trees = [&](const WeightedEdge& edge) {
@@ -34,10 +34,10 @@ EdgeSet settled_edges(const Network& network, const EdgeSet& spanner) {
   EdgeSet settled(graph.edge_count());
   for (EdgeIndex edge = 0; edge < graph.edge_count(); ++edge) {
     settled[edge] = network.price(edge) == 0;
-    if (settled[edge] || !spanner[edge] || ProgressSpan::must_end()) continue;
+    if (settled[edge] || !spanner.edges()[edge] || ProgressSpan::must_end()) continue;
     others.remove(edge);
     settled[edge] = is_cut_off(edge);
-    others.add(edge);
+    others.restore(edge);
   }
   return settled;
 }

@@ -3,6 +3,7 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
+#include "lockstep/algorithms/sequential/bound/known_spanner.hpp"
 #include "lockstep/algorithms/sequential/paths/path_rule.hpp"
 #include "lockstep/algorithms/sequential/request/network.hpp"
 
@@ -12,8 +13,8 @@ namespace lockstep::detail {
 PathRule lenient_rule(const Network& network);
 
 /// The edges that are free, or that some faults leave without a detour. All of the latter are in
-/// `spanner`, which must be valid. A job that must end gets only some of them.
-EdgeSet settled_edges(const Network& network, const EdgeSet& spanner);
+/// `spanner`. A job that must end gets only some of them.
+EdgeSet settled_edges(const Network& network, const KnownSpanner& spanner);
 
 /// `settled`, and the cheapest edges that make it connect what the graph does.
 EdgeSet cheapest_connection(const Network& network, const EdgeSet& settled);

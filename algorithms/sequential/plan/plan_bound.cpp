@@ -231,12 +231,11 @@ CutBound bound_plan(Survey& survey, std::span<const double> prices, const EdgeSe
                       std::vector<Inequality>& found) { return separator.separate(x, found); },
       .cutting_work = work,
       .branching_work =
-          variables <= most_branched_edges ? effort * branching_work_a_link * variables : 0};
-  for (const EdgeIndex link : separator.links) {
-    program.costs.push_back(prices[link]);
-    if (design[link]) program.known += prices[link];
-  }
-  if (program.known == 0) return {0, design};
+          variables <= most_branched_edges ? effort * branching_work_a_link * variables : 0,
+      .is_known = [&](std::size_t variable) { return design[separator.links[variable]]; }};
+  for (const EdgeIndex link : separator.links) program.costs.push_back(prices[link]);
+  if (std::ranges::none_of(separator.links, [&](EdgeIndex link) { return design[link]; }))
+    return {0, design};
   const double at_ends = bound_at_ends(survey, prices, work);
   const lp::detail::CoverBound found = bound_by_branch_and_cut(program);
   // The solution counts on all the links that are free.

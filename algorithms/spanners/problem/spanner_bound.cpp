@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "lockstep/algorithms/sequential/bound/lower_bound.hpp"
 #include "lockstep/algorithms/sequential/plan/plan_bound.hpp"
+#include "lockstep/algorithms/spanners/problem/bound_job.hpp"
 #include "lockstep/algorithms/spanners/problem/plan_terms.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
-#include "lockstep/algorithms/spanners/problem/request_in_clusters.hpp"
+#include "lockstep/experiments/algorithm/experiment.hpp"
 #include "lockstep/experiments/record/summary.hpp"
 #include "lockstep/experiments/report/shown.hpp"
 #include "lockstep/sim/jobs/job_runner.hpp"
@@ -38,25 +38,8 @@ namespace {
 /// this.
 constexpr std::uint64_t most_gathered_edges = 4'000'000;
 
-Bytes bound_network(ByteView input, unsigned threads) {
-  ByteReader reader(input);
-  SpannerRequest request = read_request(reader);
-  request.weights_are = reader.plain<SpannerRequest::Weights>();
-  request.minimise = SpannerRequest::Objective::cost;
-  const auto effort = reader.plain<double>();
-  const GraphShape shape{reader.number<VertexId>(), reader.plain<bool>(), reader.plain<bool>()};
-  Network network{
-      Graph::with_parallel_edges(shape, array_from<WeightedEdge>(reader.blob())), request, {}, {}};
-  EdgeSet spanner;
-  while (!reader.done()) {
-    network.costs.push_back(reader.plain<double>());
-    spanner.push_back(reader.plain<bool>());
-  }
-  network.existing.resize(spanner.size());
-  return ByteWriter().plain(lower_bound(network, spanner, effort, threads)).take();
-}
-
-const JobKind bound_job("lower-bound", bound_network, JobKind::Threads::many);
+/// Nor is the bound of a larger one proved beside the search, which would add up their memory.
+constexpr std::uint64_t most_edges_bounded_early = 1'000'000;
 
 /// It is infinite if no design keeps within the limits, and 0 if one that does not proves nothing.
 Bytes bound_brief(ByteView input, unsigned /*threads*/) {
@@ -74,62 +57,57 @@ Bytes bound_brief(ByteView input, unsigned /*threads*/) {
 
 const JobKind plan_bound_job("plan-bound", bound_brief);
 
-Bytes bound_input(const Graph& whole, const std::function<double(EdgeIndex)>& price,
-                  const EdgeSet& kept, const Settings& settings) {
-  const SpannerRequest request = request_from(settings);
-  ByteWriter input;
-  write_request(request, input);
-  input.plain(request.weights_are).plain(settings.real("effort"));
-  input.number(whole.vertex_count())
-      .plain(whole.directed())
-      .plain(whole.weighted())
-      .blob(std::as_bytes(whole.edges()));
-  for (EdgeIndex edge = 0; edge < whole.edge_count(); ++edge)
-    input.plain(price(edge)).plain<bool>(kept[edge]);
-  return input.take();
-}
-
 /// Collective, with the result on the root.
-Bytes bound_input(const Shard& graph, const Shard& prices, const Shard& spanner,
-                  const Settings& settings) {
+Bytes input_for_edges(const Shard& graph, const Shard& prices, const Shard& spanner,
+                      const Settings& settings) {
   const Graph whole = gather_graph(graph);
   const Graph priced = gather_graph(prices);
   return bound_input(
       whole, [&](EdgeIndex edge) { return priced.edge(edge).weight; },
-      edges_also_in(whole, gather_graph(spanner)), settings);
+      edges_also_in(whole, gather_graph(spanner)), request_from(settings), settings.real("effort"));
 }
 
-Deadline deadline_of_bound(const Settings& settings, const RunHooks& hooks) {
+Bytes input_for_links(const Links& links, const EdgeSet& chosen, const Settings& settings) {
+  const Network network{links.graph, request_from(settings), links.costs, links.existing};
+  return bound_input(
+      links.graph, [&](EdgeIndex link) { return network.price(link); }, chosen, network.request,
+      settings.real("effort"));
+}
+
+Deadline deadline_of_bound(const Settings& settings, const Stopwatch& clock) {
   // The rest is for the bound's last steps, and for the files.
   constexpr double share = 0.95;
   if (!settings.has("time_limit")) return {};
-  return Deadline(share * settings.real("time_limit") - hooks.clock.seconds());
+  return Deadline(share * settings.real("time_limit") - clock.seconds());
 }
 
 double gathered_bound(const Communicator& ranks, Bytes input, const Settings& settings,
-                      const RunHooks& hooks, const JobKind& job = bound_job) {
+                      const BoundAids& aids, const JobKind& job = bound_job) {
   JobStore own_store;
   Progress silence;
   JobRunner runner(
       ranks, ranks.threads(settings.count("threads")),
-      hooks.job_store != nullptr ? *hooks.job_store : own_store,
-      hooks.progress != nullptr ? *hooks.progress : silence, [] { return "lower bound"; },
-      [&] { return deadline_of_bound(settings, hooks); });
-  return ByteReader(ranks.broadcast(runner.run_for_root(job, std::move(input)))).plain<double>();
+      aids.job_store != nullptr ? *aids.job_store : own_store,
+      aids.progress != nullptr ? *aids.progress : silence, [] { return "lower bound"; },
+      [&] { return deadline_of_bound(settings, aids.clock); });
+  std::function<Bytes(ByteView)> under_way;
+  if (aids.early != nullptr) under_way = std::bind_front(&EarlyBound::finish, aids.early);
+  const Bytes result = runner.run_for_root(job, std::move(input), std::move(under_way));
+  return ByteReader(ranks.broadcast(result)).plain<double>();
 }
 
 double bound_of_plan(const LoadedGraph& graph, const Links& links, const Settings& settings,
-                     const RunHooks& hooks) {
+                     const BoundAids& aids) {
   ByteWriter input;
   graph.shard.ranks().on_root([&] {
     brief_of(graph, settings, links).write(input);
     encode_value(links.chosen, input.plain(settings.real("effort")));
   });
-  return gathered_bound(graph.shard.ranks(), input.take(), settings, hooks, plan_bound_job);
+  return gathered_bound(graph.shard.ranks(), input.take(), settings, aids, plan_bound_job);
 }
 
-RunHooks hooks_of(const experiments::Result& result, Progress* progress) {
-  return {.job_store = result.job_store, .progress = progress, .clock = result.clock};
+BoundAids aids_of(const experiments::Result& result, Progress* progress) {
+  return {progress, result.job_store, dynamic_cast<EarlyBound*>(result.head_start), result.clock};
 }
 
 /// Collective: a spanning forest, or each vertex's cheapest edges, one more than there are faults.
@@ -152,9 +130,30 @@ double scattered_bound(const Shard& prices, std::uint32_t faults) {
 
 }  // namespace
 
+bool begin_bound_early(Experiment& experiment) {
+  const Settings& settings = experiment.settings();
+  const Communicator& ranks = experiment.ranks();
+  const Shard& graph = experiment.loaded().shard;
+  const std::optional<Links>& links = experiment.links();
+  const unsigned threads = ranks.threads(settings.count("threads"));
+  const bool is_unfit = (ranks.is_root() && threads < 2) || experiment.has_faults() ||
+                        is_plan(settings) || (links && links->has_unlisted_pairs) ||
+                        (links ? links->count : graph.edge_count()) > most_edges_bounded_early;
+  if (ranks.max(is_unfit) != 0) return false;
+  return experiment.give_checker_a_head_start([&](const EdgeTerms& terms, const RunHooks& hooks) {
+    const Bytes input =
+        links ? input_for_links(*links, EdgeSet(links->graph.edge_count(), true), settings)
+              : input_for_edges(graph, terms.prices(request_from(settings).minimises_cost()), graph,
+                                settings);
+    return ranks.is_root()
+               ? EarlyBound::begin(input, threads, deadline_of_bound(settings, hooks.clock))
+               : nullptr;
+  });
+}
+
 spanners::Optimality optimality_of(const LoadedGraph& graph, const EdgeTerms& terms,
                                    const Shard& spanner, const Settings& settings,
-                                   const RunHooks& hooks) {
+                                   const BoundAids& aids) {
   const SpannerRequest request = request_from(settings);
   const std::uint64_t added =
       spanner.edge_count() - (terms.existing() ? terms.existing()->edge_count() : 0);
@@ -164,37 +163,35 @@ spanners::Optimality optimality_of(const LoadedGraph& graph, const EdgeTerms& te
   const double bound =
       graph.shard.edge_count() > most_gathered_edges
           ? scattered_bound(prices, request.faults)
-          : gathered_bound(spanner.ranks(), bound_input(graph.shard, prices, spanner, settings),
-                           settings, hooks);
+          : gathered_bound(spanner.ranks(), input_for_edges(graph.shard, prices, spanner, settings),
+                           settings, aids);
   return {objective, bound};
 }
 
 std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
                                                   const experiments::Links& links,
-                                                  const Settings& settings, const RunHooks& hooks) {
+                                                  const Settings& settings, const BoundAids& aids) {
   const Communicator& ranks = graph.shard.ranks();
   // Under a budget, it is the stretch that is made small.
   if (ranks.max(links.has_unlisted_pairs || links.count > most_gathered_edges) != 0 ||
       settings.has("budget"))
     return std::nullopt;
   const Network network{links.graph, request_from(settings), links.costs, links.existing};
-  const auto price = [&](EdgeIndex link) { return network.price(link); };
   const Bytes objective =
       ranks.broadcast(ByteWriter().plain(network.objective(links.chosen)).take());
   return spanners::Optimality{
       ByteReader(objective).plain<double>(),
       is_plan(settings)
-          ? bound_of_plan(graph, links, settings, hooks)
-          : gathered_bound(ranks, bound_input(links.graph, price, links.chosen, settings), settings,
-                           hooks)};
+          ? bound_of_plan(graph, links, settings, aids)
+          : gathered_bound(ranks, input_for_links(links, links.chosen, settings), settings, aids)};
 }
 
 bool is_proved_impossible(const LoadedGraph& graph, const experiments::Result& result,
                           Progress* progress) {
   if (graph.shard.ranks().max(stop_requested()) != 0) return false;
   try {
-    return bound_of_plan(graph, result.links.value(), result.settings,
-                         hooks_of(result, progress)) == HUGE_VAL;
+    return bound_of_plan(graph, result.links.value(), result.settings, aids_of(result, progress)) ==
+           HUGE_VAL;
   } catch (const UnrecordedJob&) {
     return false;
   }
@@ -204,12 +201,12 @@ std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
                                                   const experiments::Result& result,
                                                   Progress* progress) {
   if (graph.shard.ranks().max(stop_requested()) != 0) return std::nullopt;
-  const RunHooks hooks = hooks_of(result, progress);
+  const BoundAids aids = aids_of(result, progress);
   const EdgeTerms& terms = result.terms.value();
   try {
-    if (result.links) return optimality_of(graph, *result.links, result.settings, hooks);
+    if (result.links) return optimality_of(graph, *result.links, result.settings, aids);
     spanners::Optimality found =
-        optimality_of(graph, terms, result.subgraph.value(), result.settings, hooks);
+        optimality_of(graph, terms, result.subgraph.value(), result.settings, aids);
     // The run's own LPs are all there is on so large a graph. They know no costs but the weights.
     if (const auto& lp = result.findings.lp; lp && graph.shard.edge_count() > most_gathered_edges &&
                                              !terms.existing() && !terms.has_costs() &&

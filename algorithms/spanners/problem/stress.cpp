@@ -77,7 +77,7 @@ class Adversary {
     for (queue.emplace(0, edge.source); !queue.empty();) {
       const auto [distance, vertex] = queue.top();
       queue.pop();
-      if (distance >= distances_[edge.target]) break;
+      if (distance + (unit_lengths_ ? 1 : 0) >= distances_[edge.target]) break;
       if (distance > distances_[vertex]) continue;
       steps += 10 + edges_at_[vertex].size();
       for (const auto& [next, via] : edges_at_[vertex]) {
