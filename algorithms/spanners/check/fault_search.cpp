@@ -88,10 +88,9 @@ Witness FaultSearch::witness() const {
   return witness;
 }
 
-// Only an edge that might beat the worst so far needs its shortest path, which without weights
-// is the one found.
+// Only an edge that might beat the worst so far needs its shortest path.
 void FaultSearch::measure_stretch(double length) {
-  while (spanner_.graph.weighted() && shortest_found_ / length > stretch_reached_ &&
+  while (shortest_found_ / length > stretch_reached_ &&
          paths_.find(edge_, shortest_found_ * (1 - length_tolerance), parts_) &&
          paths_.length() < shortest_found_) {
     shortest_found_ = paths_.length();

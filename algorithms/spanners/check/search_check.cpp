@@ -45,8 +45,9 @@ class SearchCheck {
 
  private:
   SearchableGraph searchable(Graph whole) const {
-    return SearchableGraph(whole.weighted() && !has_lengths_ ? without_weights(whole)
-                                                             : std::move(whole));
+    return SearchableGraph(
+        whole.weighted() && !has_lengths_ ? without_weights(whole) : std::move(whole),
+        options_.avoids_hubs);
   }
 
   HaloCentres centres_of(VertexBatch batch) const {

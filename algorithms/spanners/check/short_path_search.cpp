@@ -23,8 +23,10 @@ Heap::value_type take_least(Heap& heap) {
 
 }  // namespace
 
-SearchableGraph::SearchableGraph(Graph whole)
-    : graph(std::move(whole)), out(graph, Adjacency::Side::out) {
+SearchableGraph::SearchableGraph(Graph whole, bool avoids_hubs)
+    : graph(std::move(whole)),
+      out(graph, Adjacency::Side::out),
+      huge_degree(avoids_hubs ? 1024 : ~std::size_t{0}) {
   if (graph.directed()) in.emplace(graph, Adjacency::Side::in);
 }
 
@@ -84,14 +86,12 @@ ShortPathSearch::Meeting ShortPathSearch::meeting(unsigned side, VertexId vertex
           side == 0 ? std::array{vertex, entry.neighbour} : std::array{entry.neighbour, vertex}};
 }
 
-// Grows the side with fewer edges to look at, a level at a time.
 // Two hubs mostly have a neighbour in common among the first few, which spares a scan of either.
 std::optional<ShortPathSearch::Meeting> ShortPathSearch::peek_beyond_hub(unsigned side) {
-  constexpr std::size_t huge_degree = 4096;
   constexpr std::size_t few = 64;
   const Adjacency& edges_at = spanner_.side(side);
   for (const VertexId hub : frontiers_[side]) {
-    if (edges_at[hub].size() < huge_degree) break;
+    if (edges_at[hub].size() < spanner_.huge_degree) break;
     for (const Adjacency::Entry& first : edges_at[hub].first(few)) {
       const VertexId middle = first.neighbour;
       if (reached(0, middle) || reached(1, middle) || !usable(first) ||
@@ -107,6 +107,7 @@ std::optional<ShortPathSearch::Meeting> ShortPathSearch::peek_beyond_hub(unsigne
   return std::nullopt;
 }
 
+// Grows the side with fewer edges to look at, a level at a time.
 std::optional<ShortPathSearch::Meeting> ShortPathSearch::breadth_first(double limit) {
   std::array<std::size_t, 2> volumes{};
   for (const unsigned side : {0, 1}) {
@@ -136,18 +137,31 @@ std::optional<ShortPathSearch::Meeting> ShortPathSearch::breadth_first(double li
   return std::nullopt;
 }
 
+// A hub waits until the other end has done as much work, which mostly finds the path.
+unsigned ShortPathSearch::side_to_settle(std::size_t edges_seen) const {
+  const auto degree = [&](unsigned side) {
+    return spanner_.side(side)[heaps_[side].front().second].size();
+  };
+  const unsigned side = heaps_[0].size() <= heaps_[1].size() ? 0 : 1;
+  const bool waits =
+      degree(side) >= std::max({spanner_.huge_degree, edges_seen, degree(1 - side) + 1});
+  return waits ? 1 - side : side;
+}
+
 std::optional<ShortPathSearch::Meeting> ShortPathSearch::dijkstra(double limit) {
+  std::size_t edges_seen = 0;
   for (const unsigned side : {0, 1}) {
     heaps_[side].assign(1, {0, ends_[side]});
     distances_[side][ends_[side]] = 0;
   }
   while (!heaps_[0].empty() && !heaps_[1].empty() &&
          heaps_[0].front().first + heaps_[1].front().first <= limit) {
-    const unsigned side = heaps_[0].size() <= heaps_[1].size() ? 0 : 1;
+    const unsigned side = side_to_settle(edges_seen);
     auto& heap = heaps_[side];
     const auto [distance, vertex] = take_least(heap);
     if (distance > distances_[side][vertex]) continue;
     ++work_at_source_;
+    edges_seen += spanner_.side(side)[vertex].size();
     for (const Adjacency::Entry& entry : spanner_.side(side)[vertex]) {
       const double onward = distance + scale_ * spanner_.graph.edge(entry.edge).weight;
       const VertexId next = entry.neighbour;

@@ -12,13 +12,15 @@ namespace lockstep::detail {
 
 /// A spanner laid out for searching from both ends. Threads share it.
 struct SearchableGraph {
-  explicit SearchableGraph(Graph whole);
+  explicit SearchableGraph(Graph whole, bool avoids_hubs = true);
 
   const Adjacency& side(unsigned backward) const { return backward != 0 && in ? *in : out; }
 
   Graph graph;
   Adjacency out;
   std::optional<Adjacency> in;
+  /// A search puts off looking at all edges of a vertex that has this many.
+  std::size_t huge_degree;
 };
 
 /// Finds some path within a length limit that avoids what has failed. A "part" is what can fail: an
@@ -59,6 +61,7 @@ class ShortPathSearch {
 
   std::optional<Meeting> peek_beyond_hub(unsigned side);
   std::optional<Meeting> breadth_first(double limit);
+  unsigned side_to_settle(std::size_t edges_seen) const;
   std::optional<Meeting> dijkstra(double limit);
   void survey_from(VertexId source);
   std::optional<Meeting> head_for_source(double limit);

@@ -61,6 +61,8 @@ struct VerifyOptions {
   /// Of a spanner with more edges, a rank fetches only those near its own, this many at a time or
   /// twice its share.
   std::uint64_t most_edges_held = 250'000;
+  /// Without this, a search is slow at hubs. The verdict is the same, but the witness may not be.
+  bool avoids_hubs = true;
 };
 
 /// Collective, with the same verdict on every rank. `spanner` must be a subgraph of `graph` with

@@ -17,6 +17,10 @@ void excuse_old_defaults(const Settings& settings) {
   for (const char* name : {"hop_limit", "passes"}) settings.has(name);
 }
 
+void restore_old_check(const Settings& settings, VerifyOptions& options) {
+  options.avoids_hubs = settings.stored_format.value_or(3) >= 3;
+}
+
 void restore_old_request(const Settings& settings, SpannerRequest& request) {
   using Weights = SpannerRequest::Weights;
   const OldRules old = settings.old_rules();

@@ -366,8 +366,10 @@ Verdict verify_chosen(const LoadedGraph& graph, const Links& links, const Settin
 }  // namespace detail
 
 VerifyOptions verify_options_from(const Settings& settings, detail::Progress* progress) {
-  return {static_cast<std::uint64_t>(settings.whole("verify_budget")), settings.count("threads"),
-          progress};
+  VerifyOptions options{static_cast<std::uint64_t>(settings.whole("verify_budget")),
+                        settings.count("threads"), progress};
+  detail::restore_old_check(settings, options);
+  return options;
 }
 
 void refuse_negative_weights(const LoadedGraph& graph) {

@@ -63,6 +63,49 @@ TEST(Verifier, AcceptsAnEdgeThatHasNoTwoDisjointShortPaths) {
   EXPECT_EQ(starved.unchecked_edges, 1);
 }
 
+// Three hubs are joined to each other and to most of a ring, and a few edges are left out.
+TEST(Verifier, GivesTheSameVerdictAndStretchWhereItAvoidsHubs) {
+  constexpr VertexId hubs = 3;
+  constexpr VertexId order = 1500;
+  std::array<int, 2> cases{};
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    RandomStream random(seed, "hubs");
+    const bool weighted = seed % 2 == 0;
+    std::vector<WeightedEdge> edges;
+    for (VertexId vertex = 1; vertex < order; ++vertex) {
+      const auto join = [&](VertexId other) {
+        edges.push_back({other, vertex, weighted ? 1 + random.uniform() : 1});
+      };
+      for (VertexId hub = 0; hub < std::min(hubs, vertex); ++hub) {
+        if (vertex < hubs || random.chance(0.9)) join(hub);
+      }
+      if (vertex > hubs) join(vertex - 1);
+    }
+    const Graph graph({order, false, weighted}, edges);
+    EdgeSet kept(graph.edge_count(), true);
+    for (int gone = 0; gone < 6; ++gone) kept[random.below(kept.size())] = false;
+    const SpannerRequest request{3, static_cast<std::uint32_t>(random.below(4))};
+    const Verdict quick = verify_spanner(graph, kept, request);
+    const Verdict plain = verify_spanner(graph, kept, request, {.avoids_hubs = false});
+    ASSERT_EQ(quick.valid(), plain.valid()) << seed;
+    ++cases[plain.valid() ? 1 : 0];
+    if (!plain.valid()) continue;
+    EXPECT_NEAR(quick.stretch_reached, plain.stretch_reached, 1e-9) << seed;
+  }
+  EXPECT_GT(std::ranges::min(cases), 3);
+}
+
+TEST(Verifier, MeasuresTheShortestPathThroughTwoHubs) {
+  // 0 hangs on the hub 1, and 2 is a larger hub beside it. The edge 0-2 is left out.
+  std::vector<WeightedEdge> edges = {{0, 1}, {0, 2}, {1, 2}};
+  for (VertexId leaf = 3; leaf < 5000; ++leaf) edges.insert(edges.end(), {{1, leaf}, {2, leaf}});
+  edges.insert(edges.end(), {{2, 5000}, {2, 5001}});
+  const Graph graph({5002}, edges);
+  EdgeSet kept(graph.edge_count(), true);
+  kept[1] = false;
+  EXPECT_EQ(verify_spanner(graph, kept, {3, 0}).stretch_reached, 2);
+}
+
 TEST(VertexNumbering, KeepsEachNumberAsItGrows) {
   const auto id_of = [](VertexId number) { return ~(number << 20U); };
   detail::VertexNumbering numbering;
