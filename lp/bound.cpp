@@ -47,6 +47,36 @@ double part_bound(const Problem& problem, const detail::Part& part, const BoundO
       covering, edges, options.effort * work_a_path * (paths + covering.size()), is_enough, team));
 }
 
+/// The parts come from the smallest up.
+std::vector<double> bounds_of_parts(const Problem& problem, std::span<const detail::Part> parts,
+                                    const BoundOptions& options, detail::Team& team) {
+  std::vector<double> bounds(parts.size());
+  const auto bound_part = [&](std::size_t part) {
+    if (!ProgressSpan::must_end()) bounds[part] = part_bound(problem, parts[part], options, team);
+  };
+  if (!ProgressSpan::deadlines().of_job.exists()) {
+    // The largest starts first, on the thread whose progress is shown.
+    team.for_each(parts.size(), [&](std::size_t turn) {
+      const ProgressSpan span(turn == 0 ? 0 : 1, 1);
+      bound_part(parts.size() - 1 - turn);
+    });
+    return bounds;
+  }
+  // Each gets its share of the time, since the first steps on a part prove the most.
+  const auto size_of = [&](std::size_t part) {
+    return static_cast<double>(parts[part].covering.paths.size() + 1);
+  };
+  double all = 0;
+  for (std::size_t part = 0; part < parts.size(); ++part) all += size_of(part);
+  double done = 0;
+  for (std::size_t part = 0; part < parts.size(); done += size_of(part++)) {
+    ProgressSpan span(done / all, (done + size_of(part)) / all);
+    span.keep_to_its_time();
+    bound_part(part);
+  }
+  return bounds;
+}
+
 }  // namespace
 
 double integer_bound(const Problem& problem, const BoundOptions& options) {
@@ -60,14 +90,7 @@ double integer_bound(const Problem& problem, const BoundOptions& options) {
   double bound = presolved.fixed_cost;
   bool is_whole = true;
   for (const Edge& edge : problem.edges) is_whole = is_whole && edge.cost == std::floor(edge.cost);
-  // The largest part starts first, on the thread whose progress is shown.
-  std::vector<double> bounds(presolved.parts.size());
-  team.for_each(bounds.size(), [&](std::size_t turn) {
-    const std::size_t part = bounds.size() - 1 - turn;
-    const ProgressSpan span(turn == 0 ? 0 : 1, 1);
-    if (!ProgressSpan::must_end())
-      bounds[part] = part_bound(problem, presolved.parts[part], options, team);
-  });
+  const std::vector<double> bounds = bounds_of_parts(problem, presolved.parts, options, team);
   for (const double of_part : bounds) bound += of_part;
   // Sums of whole numbers below 2^53 are exact.
   const double rounding =

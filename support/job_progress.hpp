@@ -39,6 +39,9 @@ class ProgressSpan {
   ProgressSpan& operator=(const ProgressSpan&) = delete;
   ~ProgressSpan();
 
+  /// From now on, the job must end whatever it does in this span once the span's time is up.
+  void keep_to_its_time() { deadlines_.of_job = deadlines_.of_span; }
+
   /// `phase` must be a literal. `edges` is the size of the best result so far, or 0 if it is as it
   /// was. Returns !must_end().
   static bool report(const char* phase, double share, std::uint64_t edges = 0);

@@ -106,6 +106,7 @@ double bound_by_spoke_cuts(const Covering& covering, std::span<const Edge> edges
     for (int round = 1; goes_on() && spare_terms() > 0; ++round) {
       SpokeCuts::Found found = spokes.separate(method.mean_x(), method.mean_flows(), team);
       work -= search_work * static_cast<double>(found.work);
+      if (lockstep::detail::ProgressSpan::must_end()) break;
       // Cuts found later are better informed, so room is left for them.
       if (method.replace_cuts(affordable(std::move(found.cuts), spare_terms() / 3)) == 0) break;
       if (!run(memory_with_cuts) && round >= fewest_cut_rounds) break;

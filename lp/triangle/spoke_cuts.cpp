@@ -11,6 +11,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "lockstep/support/job_progress.hpp"
+
 namespace lockstep::lp::detail {
 namespace {
 
@@ -259,6 +261,7 @@ SpokeCuts::Found SpokeCuts::separate(std::span<const float> x, std::span<const f
   team.for_each(tasks, [&](std::size_t task) {
     SpokeSearch search(triangles_, first_wedge_, wedges_, x, flows);
     for (std::size_t spoke = spokes * task / tasks; spoke < spokes * (task + 1) / tasks; ++spoke) {
+      if (spoke % 64 == 0 && lockstep::detail::ProgressSpan::must_end()) break;
       search.search(static_cast<Spoke>(spoke), by_task[task]);
     }
     work[task] = search.work();

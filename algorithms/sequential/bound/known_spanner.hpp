@@ -16,6 +16,9 @@ class KnownSpanner {
   const EdgeSet& edges() const { return *now_; }
   void improve(const EdgeSet& better) { now_ = &better; }
 
+  /// What the proof has shown so far. If the better spanner meets it, the rest can be given up.
+  mutable std::atomic<double> proved = 0;
+
  private:
   std::atomic<const EdgeSet*> now_;
 };

@@ -82,6 +82,7 @@ double best_bound(const Network& network, const KnownSpanner& spanner, double ef
   ProgressSpan::report("proving a lower bound", 0);
   const EdgeSet settled = settled_edges(network, spanner);
   double bound = network.objective(cheapest_connection(network, settled));
+  spanner.proved = bound;
   CutBudget budget = cut_budget(network, effort);
   double done = 0;
   if (bound < objective() && !ProgressSpan::must_end() && suits_two_hop_bound(network) &&
@@ -89,6 +90,7 @@ double best_bound(const Network& network, const KnownSpanner& spanner, double ef
     done = two_hop_share_of_bound;
     const ProgressSpan span(0, done);
     bound = std::max(bound, two_hop_bound(network, spanner, effort, threads));
+    spanner.proved = bound;
     // That LP implies the path cuts, so they are only worth having to branch on.
     budget.cutting = std::min(budget.cutting, 1000 + 1e7 / network.graph.edge_count());
   }

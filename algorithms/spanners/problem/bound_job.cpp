@@ -63,6 +63,8 @@ EarlyBound::EarlyBound(BoundOrder order, unsigned threads, Deadline deadline)
 Bytes EarlyBound::finish(ByteView input) {
   found_ = BoundOrder::decode(input).spanner;
   known_.improve(found_);
+  if (const double proved = known_.proved; proved >= order_.network.objective(found_))
+    return bound_result(proved, order_.network, found_);
   task_.finish();
   return bound_result(bound_, order_.network, found_);
 }

@@ -155,6 +155,24 @@ TEST(LowerBound, IsTheSameForAnySpannerOfAGraph) {
   }
 }
 
+// A second thread proves it beside the search, and hears of the spanner at any moment.
+TEST(LowerBound, IsTheSameBeforeAndAfterTheSpannerIsKnown) {
+  for (const char* spec : {"gnm:n=40,m=160", "rgg:n=120,degree=6,weights=0.1..9.0",
+                           "complete:n=14,weights=1..30", "gnm:n=25,m=150,directed=true"}) {
+    for (const double stretch : {2.0, 3.0, 20.0}) {
+      const auto bound_on = [&](std::int64_t threads) {
+        const Choices choices = {{"stretch", stretch},
+                                 {"faults", std::int64_t{stretch == 3}},
+                                 {"minimise", "cost"},
+                                 {"effort", 0.1},
+                                 {"threads", threads}};
+        return optimality_of_run(generated(spec), "auto", choices).value().lower_bound;
+      };
+      EXPECT_EQ(bound_on(1), bound_on(2)) << spec << " " << stretch;
+    }
+  }
+}
+
 TEST(LowerBound, IsLeftOutUnlessAskedFor) {
   EXPECT_FALSE(optimality_of_run(star_graph(4), "ft-greedy", {}));
   EXPECT_FALSE(optimality_of_run(star_graph(4), "auto", {{"lower_bound", false}}));
@@ -169,6 +187,12 @@ TEST(LowerBound, EndsASearchThatHasMetIt) {
       EXPECT_TRUE(optimality_of_run(generated(spec), "auto", choices).value().is_optimal()) << spec;
     }
   }
+  // Here the best is a minimum spanning tree, which is quick to see and slow to prove by cuts.
+  const Choices loose = {
+      {"stretch", 100.0}, {"effort", 1e6}, {"minimise", "cost"}, {"threads", std::int64_t{2}}};
+  EXPECT_TRUE(optimality_of_run(generated("complete:n=20,weights=1.0..9.0"), "auto", loose)
+                  .value()
+                  .is_optimal());
 }
 
 TEST(GuidedSearch, GivesOneValidSpannerOnAnyThreadsAndNoWorseThanItsStart) {
