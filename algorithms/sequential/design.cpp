@@ -8,7 +8,7 @@
 #include "lockstep/algorithms/sequential/greedy/exact_greedy.hpp"
 #include "lockstep/algorithms/sequential/improve.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
-#include "lockstep/algorithms/sequential/priced/lazy_search.hpp"
+#include "lockstep/algorithms/sequential/plan/planner.hpp"
 #include "lockstep/support/job_progress.hpp"
 
 namespace lockstep::detail {
@@ -79,8 +79,7 @@ Design design_spanner(const Network& network, const std::optional<EdgeSet>& star
     design.kept = effort > 0 ? local_search(improvement, effort, seed) : pruned;
     return design;
   }
-  FastRandom random(RandomStream(seed, "design"));
-  Searched searched = search_lazily(network, repaired, effort, random);
+  Searched searched = improve_spanner(Brief(network, {}), repaired, effort, seed);
   pruned = std::move(searched.pruned);
   design.kept = std::move(searched.best);
   return design;

@@ -5,9 +5,10 @@
 #include <memory>
 #include <stdexcept>
 
+#include "lockstep/algorithms/sequential/bound/structure.hpp"
 #include "lockstep/algorithms/sequential/long_paths/batch_search.hpp"
 #include "lockstep/algorithms/sequential/order/edge_order.hpp"
-#include "lockstep/algorithms/sequential/priced/trade_search.hpp"
+#include "lockstep/algorithms/sequential/plan/planner.hpp"
 #include "lockstep/algorithms/sequential/two_hop/search.hpp"
 #include "lockstep/support/error.hpp"
 #include "lockstep/support/job_progress.hpp"
@@ -68,6 +69,40 @@ std::unique_ptr<CertifiedSpanner> repaired_and_pruned(const Scope& scope, const 
   return spanner;
 }
 
+detail::Network network_by_count(const Scope& scope) {
+  detail::Network network = detail::Network::by_weights(scope.graph, scope.request);
+  network.request.minimise = SpannerRequest::Objective::edges;
+  return network;
+}
+
+/// No move is spent on an edge that some faults leave without a detour in the whole graph.
+void settle_forced_edges(Scope& scope, const EdgeSet& kept) {
+  EdgeSet droppable = kept;
+  for (EdgeIndex edge = 0; edge < kept.size(); ++edge)
+    droppable[edge] = kept[edge] && scope.free[edge];
+  const EdgeSet forced = settled_edges(network_by_count(scope), droppable);
+  for (EdgeIndex edge = 0; edge < kept.size(); ++edge) {
+    if (forced[edge] && droppable[edge]) scope.free[edge] = scope.demanded[edge] = false;
+  }
+}
+
+EdgeSet search_by_lengths(const Scope& scope, const EdgeSet& kept, double effort,
+                          std::uint64_t seed) {
+  detail::Network whole = network_by_count(scope);
+  EdgeSet in_play = kept;
+  EdgeSet barred = scope.demanded;
+  for (EdgeIndex edge = 0; edge < kept.size(); ++edge) {
+    whole.existing[edge] = kept[edge] && !scope.free[edge];
+    in_play[edge] = kept[edge] || scope.demanded[edge];
+    barred[edge] = !kept[edge] && !scope.free[edge];
+  }
+  detail::Brief brief(whole.restricted(in_play), {});
+  brief.hop_limit = scope.rule.hops;
+  brief.barred = detail::narrowed(barred, in_play);
+  return detail::widened(improve_spanner(brief, detail::narrowed(kept, in_play), effort, seed).best,
+                         in_play);
+}
+
 EdgeSet search_any_stretch(const Scope& scope, const EdgeSet& kept, double effort,
                            detail::FastRandom& random) {
   const auto order = detail::restricted_to(scope.demanded, detail::hubs_first_order(scope.graph));
@@ -95,10 +130,7 @@ EdgeSet search_any_stretch(const Scope& scope, const EdgeSet& kept, double effor
   if (scope.rule.unit_lengths)
     return detail::BatchSearch(scope, std::move(best))
         .exchange(exchange_share * budget, random.bits());
-  const detail::Network by_count{scope.graph, scope.request, {}, EdgeSet(kept.size())};
-  return detail::search_by_trades(by_count, scope, best->subgraph().edges(),
-                                  {detail::for_edges.hot, detail::for_edges.cold, budget}, random)
-      .best;
+  return search_by_lengths(scope, best->subgraph().edges(), effort, random.bits());
 }
 
 }  // namespace
@@ -125,8 +157,9 @@ EdgeSet local_search(const Improvement& improvement, double effort, std::uint64_
 EdgeSet detail::guided_search(const Improvement& improvement, const SearchAid& aid, double effort,
                               std::uint64_t seed) {
   if (!std::isfinite(effort) || effort < 0) throw InputError("effort must be at least 0");
-  const Scope scope = checked_scope(improvement);
+  Scope scope = checked_scope(improvement);
   const EdgeSet& kept = improvement.kept;
+  if (effort > 0 && scope.rule.hops > 2) settle_forced_edges(scope, kept);
   if (allows_no_change(scope)) return kept;
   detail::FastRandom random(RandomStream(seed, "local-search"));
   const auto search = [&](double steps) {

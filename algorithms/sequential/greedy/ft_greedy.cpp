@@ -65,10 +65,9 @@ class FtGreedy {
 
   bool has_disjoint_paths(EdgeIndex edge) {
     // Between hubs, a search that is bound to fail is dear.
-    for (const detail::Heading heading : {detail::forward, detail::backward}) {
-      if (!graph_.has_parallel_edges() &&
-          spanner_.arcs(start_of(graph_.edge(edge), heading), heading).size() <= faults_)
-        return false;
+    if (finder_.is_cut_off_at_an_end(edge, faults_, used_)) {
+      used_.clear();
+      return false;
     }
     bool found = find_path(edge);
     for (std::uint32_t fault = 0; found && fault < faults_; ++fault) {

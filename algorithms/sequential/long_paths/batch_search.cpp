@@ -3,7 +3,9 @@
 #include <array>
 #include <atomic>
 
+#include "lockstep/algorithms/sequential/long_paths/stopping_rule.hpp"
 #include "lockstep/algorithms/sequential/order/annealing.hpp"
+#include "lockstep/algorithms/sequential/paths/backoff.hpp"
 #include "lockstep/support/job_progress.hpp"
 #include "lockstep/support/parallel_for.hpp"
 
@@ -28,48 +30,8 @@ constexpr std::uint64_t steps_an_attempt = 40;
 /// Temperatures, in edges.
 constexpr double batch_hot = 0.45;
 constexpr double batch_cold = 0.08;
-/// From this share of the budget on, the search ends once so much more of it has gained nothing.
-constexpr double cool_from = 0.5;
-constexpr double plateau_share = 0.2;
-/// It goes on beyond its budget, up to so many budgets, while each such share saves this part of
-/// the edges.
-constexpr double most_budgets = 2;
-constexpr double least_saving_beyond_budget = 3e-3;
 /// A tiny graph has few spanners, and needs no more sweeps than this for each edge.
 constexpr double most_sweeps_an_edge = 20;
-
-/// Most moves fail, and mostly the same ones. An edge whose moves keep failing is tried ever more
-/// rarely, until an edge is bought next to it.
-class Backoff {
- public:
-  explicit Backoff(const Subgraph& spanner)
-      : spanner_(spanner), failures_(spanner.edges().size()) {}
-
-  bool is_due(EdgeIndex edge, FastRandom& random) const {
-    return random.below(std::size_t{1} << failures_[edge] / failures_a_halving) == 0;
-  }
-  void note(EdgeIndex edge, bool has_worked) {
-    failures_[edge] = has_worked ? 0
-                                 : static_cast<std::uint8_t>(std::min(
-                                       failures_[edge] + 1, most_halvings * failures_a_halving));
-  }
-  void note_bought(EdgeIndex edge) {
-    for (const Heading heading : {forward, backward}) {
-      const auto arcs = spanner_.arcs(start_of(spanner_.graph().edge(edge), heading), heading);
-      if (arcs.size() > most_arcs_woken) continue;
-      for (const HalfEdge& arc : arcs) failures_[arc.edge] = 0;
-    }
-  }
-
- private:
-  static constexpr int failures_a_halving = 4;
-  static constexpr int most_halvings = 3;
-  /// One more edge changes little at a hub.
-  static constexpr std::size_t most_arcs_woken = 6;
-
-  const Subgraph& spanner_;
-  std::vector<std::uint8_t> failures_;
-};
 
 std::size_t batch_size_for(std::uint64_t edges) {
   return std::clamp<std::size_t>(edges / edges_an_attempt, smallest_batch, largest_batch);
@@ -271,21 +233,10 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed, double bound) {
         std::max((steps() - first_step) / budget,
                  sweeps / (most_sweeps_an_edge * static_cast<double>(best.size()))));
   };
-  // While it is hot the search is not expected to gain.
-  double last_gain = cool_from;
-  std::uint64_t least_since_cool = ~std::uint64_t{0};
-  double next_look = 1 - plateau_share;
-  std::uint64_t size_at_look = best_size;
+  StoppingRule rule(best_size);
   const auto goes_on = [&] {
     const double share = share_done();
-    if (share >= next_look) {
-      const auto before = static_cast<double>(std::exchange(size_at_look, best_size));
-      if (next_look >= 1 &&
-          static_cast<double>(best_size) > before * (1 - least_saving_beyond_budget))
-        return false;
-      next_look += plateau_share;
-    }
-    return share < std::min(most_budgets, last_gain + plateau_share) &&
+    return rule.goes_on(share, best_size) &&
            ProgressSpan::report("exchanging edges", std::min(share, 1.0), best_size);
   };
   for (; static_cast<double>(best_size) > bound && goes_on(); ++sweeps) {
@@ -321,10 +272,7 @@ EdgeSet BatchSearch::exchange(double budget, std::uint64_t seed, double bound) {
     }
     steps_ += best.size();
     const std::uint64_t now = edge_count(edges());
-    if (share_done() >= cool_from && now < least_since_cool) {
-      last_gain = share_done();
-      least_since_cool = now;
-    }
+    rule.note(share_done(), now);
     if (now <= best_size) {
       best = edges();
       best_size = now;

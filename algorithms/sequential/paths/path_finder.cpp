@@ -58,7 +58,7 @@ double PathFinder::path_weight() const {
   return weight;
 }
 
-void PathFinder::append_elements(EdgeIndex demand, std::vector<Element>& elements) const {
+void PathFinder::append_elements_from(VertexId source, std::vector<Element>& elements) const {
   if (edge_faults_) {
     elements.insert(elements.end(), path_.begin(), path_.end());
     return;
@@ -67,7 +67,7 @@ void PathFinder::append_elements(EdgeIndex demand, std::vector<Element>& element
     elements.insert(elements.end(), inner_vertices_.begin(), inner_vertices_.end());
     return;
   }
-  VertexId vertex = graph_.edge(demand).source;
+  VertexId vertex = source;
   for (const EdgeIndex edge : path().first(path_.size() - 1)) {
     vertex = other_end(graph_.edge(edge), vertex);
     elements.push_back(vertex);

@@ -23,6 +23,11 @@ class PathFinder {
   PathFinder(const Subgraph& subgraph, PathRule rule, FaultKind fault_kind);
 
   const PathRule& rule() const { return rule_; }
+  /// For the searches that follow. Where paths count hops, only `hops` matters.
+  void set_limits(double stretch, std::uint32_t hops) {
+    rule_.stretch = stretch;
+    rule_.hops = hops;
+  }
 
   /// `faults` are among what is blocked, and do not change an edge's limit.
   bool find(EdgeIndex demand, std::span<const Element> /*faults*/ = {}) {
@@ -42,7 +47,10 @@ class PathFinder {
   double path_weight() const;
 
   /// Appends the elements whose failure would cut that path.
-  void append_elements(EdgeIndex demand, std::vector<Element>& elements) const;
+  void append_elements(EdgeIndex demand, std::vector<Element>& elements) const {
+    append_elements_from(graph_.edge(demand).source, elements);
+  }
+  void append_elements_from(VertexId source, std::vector<Element>& elements) const;
 
   Element element(const HalfEdge& arc) const { return edge_faults_ ? arc.edge : arc.head; }
   bool blocked(const HalfEdge& arc) const { return blocked_[element(arc)] != 0; }

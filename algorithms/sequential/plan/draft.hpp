@@ -23,6 +23,7 @@ class Draft {
   void call_up(DemandIndex demand) { waiting_.push_back(demand); }
   void drop(EdgeIndex link);
   void buy(EdgeIndex link);
+  std::span<const EdgeIndex> bought() const { return bought_; }
   /// One that the change leaves unserved, with its witness in the certifier.
   std::optional<DemandIndex> next_broken(std::uint32_t branches);
 

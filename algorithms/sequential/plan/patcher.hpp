@@ -10,6 +10,8 @@ namespace lockstep::detail {
 
 class Patcher {
  public:
+  static constexpr std::size_t everywhere = ~std::size_t{0};
+
   struct Order {
     /// The most that the links may cost, by the tariff.
     double room = HUGE_VAL;
@@ -19,6 +21,8 @@ class Patcher {
     /// times the share of the limit that their path takes. A shorter path serves more demands.
     double whim = 0;
     double thrift = 0;
+    /// The most vertices to go on from, at each end.
+    std::size_t reach = everywhere;
   };
 
   Patcher(Survey& survey, const Tariff& tariff, FastRandom& random);
@@ -39,7 +43,7 @@ class Patcher {
     std::uint32_t prefix = 0;
   };
 
-  void measure_ways_home(const Subgraph& design, Edge ends);
+  void measure_ways_home(const Subgraph& design, Edge ends, std::size_t reach);
   void extend(const Subgraph& design, std::uint32_t place, const Order& order);
   void offer(const Way& way);
 

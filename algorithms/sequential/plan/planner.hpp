@@ -12,4 +12,14 @@ namespace lockstep::detail {
 EdgeSet plan_links(Survey& survey, const std::optional<EdgeSet>& start, double effort,
                    std::uint64_t seed);
 
+/// Valid spanners, each with an objective at most that of the one before.
+struct Searched {
+  EdgeSet pruned;
+  EdgeSet best;
+};
+
+/// The same search for a brief without terms, from a `valid` spanner. Effort 0 only prunes.
+Searched improve_spanner(const Brief& brief, const EdgeSet& valid, double effort,
+                         std::uint64_t seed);
+
 }  // namespace lockstep::detail

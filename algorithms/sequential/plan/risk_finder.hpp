@@ -11,30 +11,33 @@ class RiskFinder {
   /// Searches see later changes to `design`, which must stay as it is while a risk is blocked.
   RiskFinder(Survey& survey, const Subgraph& design);
 
-  /// The path is empty if the faults leave nothing to ask for.
+  /// The path is empty if the design has the demand's own link, or if nothing is left to ask for.
   bool find(DemandIndex demand, std::span<const Risk> faults);
   std::span<const EdgeIndex> path() const { return path_; }
-  void append_elements(DemandIndex demand, std::vector<Risk>& risks) const;
+  void append_elements(DemandIndex demand, std::vector<Risk>& risks);
   void set_blocked(std::span<const Risk> risks, bool blocked);
-  /// A count of arcs does not tell, since some may never fail.
-  static bool is_cut_off_at_an_end(DemandIndex /*demand*/, std::uint32_t /*most*/,
-                                   const std::vector<Risk>& /*faults*/) {
-    return false;
-  }
+  bool is_cut_off_at_an_end(DemandIndex demand, std::uint32_t most,
+                            std::vector<Risk>& faults) const;
   std::uint64_t steps() const { return own_steps_ + paths_.steps(); }
 
   /// A path may take this share of its limit.
   double share = 1;
 
  private:
+  bool find_within(const WeightedEdge& demand, double stretch);
+  void set_group_blocked(Risk risk, bool blocked);
+
   Survey& survey_;
   const Brief& brief_;
   const Subgraph& design_;
+  /// Without groups, a risk is the element of `paths_` that lies this far before it. With them, the
+  /// elements are links, and a risk blocks all that it takes.
+  std::optional<Risk> first_element_;
   PathFinder paths_;
   std::span<const EdgeIndex> path_;
   std::vector<bool> is_blocked_;
   /// All 0 between calls.
-  mutable std::vector<std::uint8_t> is_listed_;
+  std::vector<std::uint8_t> is_listed_;
   /// By link, how many blocked risks take it.
   std::vector<std::uint32_t> hits_;
   std::uint64_t own_steps_ = 0;

@@ -19,7 +19,8 @@ Survey::Survey(const Brief& brief)
       links_(brief.graph()),
       order_(brief.demands.size()),
       rows_(brief.graph().vertex_count()),
-      outages_(brief.graph().edge_count()),
+      vertex_outages_(brief.graph().vertex_count()),
+      link_outages_(brief.graph().edge_count()),
       ball_(brief.graph().vertex_count(), false) {
   for (const EdgeIndex link : index_order(brief.graph())) links_.add(link);
   if (brief.terms.demands) {
@@ -32,26 +33,40 @@ Survey::Survey(const Brief& brief)
   });
 }
 
-std::span<const double> Survey::distances_to(VertexId target) {
-  const bool is_surveyed = rows_.size() <= most_surveyed_vertices;
-  std::vector<double>& row = rows_[is_surveyed ? target : 0];
-  if (!row.empty()) return row;
-  throw_if_cancelled();
-  row.assign(rows_.size(), is_surveyed ? Ball::unreached : 0);
-  for (ball_.restart(target); is_surveyed && ball_.radius() != Ball::unreached;) {
-    const VertexId tail = ball_.settle();
-    row[tail] = ball_.distance(tail);
-    for (const HalfEdge& arc : links_.arcs(tail, backward))
-      ball_.offer(arc.head, row[tail] + brief_.length(arc.edge), arc.edge);
+std::span<const double> Survey::distances_to(VertexId target, double radius) {
+  if (rows_.size() > most_surveyed_vertices) {
+    rows_.front().distances.resize(rows_.size());
+    return rows_.front().distances;
   }
-  return row;
+  Row& row = rows_[target];
+  if (radius <= row.radius) return row.distances;
+  throw_if_cancelled();
+  row.radius = std::max(radius, 2 * row.radius);
+  row.distances.assign(rows_.size(), Ball::unreached);
+  double furthest = 0;
+  for (ball_.restart(target); ball_.radius() != Ball::unreached;) {
+    const VertexId tail = ball_.settle();
+    const double come = row.distances[tail] = ball_.distance(tail);
+    for (const HalfEdge& arc : links_.arcs(tail, backward)) {
+      const double distance = come + brief_.length(arc.edge);
+      if (distance > (ball_.members().size() == rows_.size() ? furthest : row.radius)) break;
+      if (distance < ball_.distance(arc.head)) furthest = std::max(furthest, distance);
+      ball_.offer(arc.head, distance, arc.edge);
+    }
+  }
+  if (ball_.members().size() == rows_.size()) row.radius = HUGE_VAL;
+  return row.distances;
 }
 
 void Survey::fail(std::span<const Risk> faults) {
   ++outage_;
   for (const Risk risk : faults) {
+    if (brief_.risks.kind(risk) == Risks::Kind::vertex) {
+      vertex_outages_[risk] = outage_;
+      continue;
+    }
     steps += brief_.risks.links_of(risk).size();
-    for (const EdgeIndex link : brief_.risks.links_of(risk)) outages_[link] = outage_;
+    for (const EdgeIndex link : brief_.risks.links_of(risk)) link_outages_[link] = outage_;
   }
 }
 
@@ -65,7 +80,7 @@ double Survey::shortest(Edge ends, const Subgraph& within, std::span<const Risk>
     const VertexId tail = ball_.settle();
     steps += 12 + 2 * within.arcs(tail, forward).size();
     for (const HalfEdge& arc : within.arcs(tail, forward)) {
-      if (is_down(arc.edge)) continue;
+      if (is_down(arc)) continue;
       const double loss = std::max(0.0, brief_.length(arc.edge) + left[arc.head] - left[tail]);
       ball_.offer(arc.head, ball_.distance(tail) + loss, arc.edge);
     }

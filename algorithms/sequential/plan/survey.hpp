@@ -18,13 +18,20 @@ class Survey {
   /// The demands from the shortest up.
   std::span<const DemandIndex> order() const { return order_; }
 
-  /// By vertex, at most its distance to `target`.
-  std::span<const double> distances_to(VertexId target);
+  /// By vertex, at most its distance to `target` if that is within `radius`.
+  std::span<const double> distances_to(VertexId target, double radius = HUGE_VAL);
 
   /// Makes `is_down` true of the links that these faults take, and of no others. The calls that
   /// take faults themselves undo it.
   void fail(std::span<const Risk> faults);
-  bool is_down(EdgeIndex link) const { return outages_[link] == outage_; }
+  /// For a search, which never stands on a vertex that has failed.
+  bool is_down(const HalfEdge& arc) const {
+    return vertex_outages_[arc.head] == outage_ || link_outages_[arc.edge] == outage_;
+  }
+  bool is_down(EdgeIndex link) const {
+    const WeightedEdge& ends = brief_.graph().edge(link);
+    return vertex_outages_[ends.source] == outage_ || is_down(HalfEdge{ends.target, link});
+  }
 
   /// The length of the shortest path among the links of `within` that the faults leave.
   double shortest(Edge ends, const Subgraph& within, std::span<const Risk> faults);
@@ -52,13 +59,19 @@ class Survey {
     std::map<Risk, std::size_t> detours{};
   };
 
+  struct Row {
+    std::vector<double> distances;
+    double radius = -1;
+  };
+
   void add_route(const Demand& demand, std::vector<Risk> faults);
 
   const Brief& brief_;
   Subgraph links_;
   std::vector<DemandIndex> order_;
-  std::vector<std::vector<double>> rows_;
-  std::vector<std::uint64_t> outages_;
+  std::vector<Row> rows_;
+  std::vector<std::uint64_t> vertex_outages_;
+  std::vector<std::uint64_t> link_outages_;
   std::uint64_t outage_ = 1;
   Ball ball_;
   std::vector<EdgeIndex> path_;

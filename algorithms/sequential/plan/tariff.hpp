@@ -14,6 +14,8 @@ class Tariff {
 
   double energy(EdgeIndex link) const { return energies_[link]; }
   double least_energy() const { return least_energy_; }
+  /// Among the links that can be bought, and come no earlier than this one in the order of length.
+  double least_energy_from(EdgeIndex link) const { return floors_[link]; }
 
   /// The vertex's links beyond its limit and the slack, were it to get `more`.
   std::uint32_t excess(const Subgraph& design, VertexId vertex, std::uint32_t more = 0) const {
@@ -39,6 +41,7 @@ class Tariff {
 
  private:
   std::vector<double> energies_;
+  std::vector<double> floors_;
   double least_energy_ = HUGE_VAL;
   std::span<const std::uint32_t> limits_;
   std::size_t slack_ = 0;

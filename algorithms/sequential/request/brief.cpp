@@ -24,7 +24,11 @@ Brief::Brief(Network given, PlanTerms asked)
     : network(with_lengths(std::move(given))),
       terms(std::move(asked)),
       risks(network.graph, network.request.fault_kind, terms),
-      demands(terms.demands.value_or(std::vector<Demand>())) {
+      demands(terms.demands.value_or(std::vector<Demand>())),
+      counts_hops(std::ranges::all_of(graph().edges(),
+                                      [](const WeightedEdge& link) { return link.weight == 1; })),
+      hop_limit(graph().vertex_count()),
+      barred(graph().edge_count()) {
   for (EdgeIndex link = 0; link < graph().edge_count() && !terms.demands; ++link) {
     if (!network.existing[link])
       demands.push_back({.ends = graph().edge(link).ends(), .link = link});

@@ -38,6 +38,13 @@ struct Brief {
   Risks risks;
   /// The listed ones, or else one for each link that does not exist yet.
   std::vector<Demand> demands;
+  /// Whether every length is 1.
+  bool counts_hops;
+
+  /// For a part of a larger graph; `write` leaves these out. A short path has at most so many
+  /// links, and the barred links must be served without being bought.
+  std::uint32_t hop_limit;
+  EdgeSet barred;
 };
 
 }  // namespace lockstep::detail

@@ -33,6 +33,7 @@ class Risks {
 
   /// Empty for what cannot fail.
   std::span<const EdgeIndex> links_of(Risk risk) const { return by_risk_[risk]; }
+  bool can_fail(Risk risk) const { return !links_of(risk).empty(); }
   std::span<const Risk> of(EdgeIndex link) const { return by_link_[link]; }
 
   /// Whether the demand lapses with this fault.

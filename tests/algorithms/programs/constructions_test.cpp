@@ -192,7 +192,7 @@ Graph band(VertexId vertices, VertexId width, bool directed, bool weighted) {
   return {{vertices, directed, weighted}, edges};
 }
 
-TEST(Refinement, ClustersDoNotBreakEachOtherAndNeverRaiseTheCost) {
+TEST(Refinement, ClustersDoNotBreakEachOtherAndNeverRaiseTheObjective) {
   for (const int variant : {0, 1, 2, 3}) {
     const Graph graph = band(3000, 5, variant % 2 == 1, variant >= 2);
     for (const int stretch : {2, 3}) {
@@ -202,9 +202,9 @@ TEST(Refinement, ClustersDoNotBreakEachOtherAndNeverRaiseTheCost) {
       const auto& clusters = outcome.findings.columns.at(0).values;
       EXPECT_NE(clusters.front(), clusters.back());
       EXPECT_TRUE(is_valid(outcome));
-      EXPECT_LE(metric(outcome, "cost_after_pruning"), metric(outcome, "cost_after_repair"));
-      EXPECT_LE(spanner_figure(outcome, "cost"), metric(outcome, "cost_after_pruning"));
-      EXPECT_LT(spanner_figure(outcome, "cost"), metric(outcome, "cost_after_repair"));
+      EXPECT_LE(metric(outcome, "edges_after_pruning"), metric(outcome, "edges_after_repair"));
+      EXPECT_LE(spanner_figure(outcome, "edges"), metric(outcome, "edges_after_pruning"));
+      EXPECT_LT(spanner_figure(outcome, "edges"), metric(outcome, "edges_after_repair"));
     }
   }
 }
