@@ -125,6 +125,33 @@ def test_designs_are_valid_and_bounds_hold(algorithm):
     assert outcomes >= {"refused", "proved impossible", "optimal"}
 
 
+def dense_plan(seed):
+    """All pairs of some points, of which the search watches only a few. Some lengths are ties, zero or no distances."""
+    draw = random.Random(seed)
+    places = [(draw.randint(0, 30), draw.randint(0, 30)) for _ in range(draw.randint(26, 40))]
+    noise = draw.choice([0, 0, 0.5])
+    graph = nx.MultiGraph()
+    pairs = list(itertools.combinations(range(len(places)), 2))
+    for one, other in pairs + draw.sample(pairs, draw.choice([0, 30])):
+        length = math.dist(places[one], places[other]) * (1 + noise * draw.random())
+        graph.add_edge(one, other, length=length, price=draw.randint(0, 9), exists=draw.random() < 0.01)
+    request = dict(faults=draw.randint(0, 2), fault_kind=draw.choice(["vertex", "edge"]))
+    if request["fault_kind"] == "vertex" and draw.random() < 0.5:
+        request["reliable"] = draw.sample(range(len(places)), 3)
+    return graph, draw.choice([1.1, 1.5, 2, 4]), request, draw.choice([None, "price"])
+
+
+def test_dense_designs_are_valid_and_no_worse_than_greedy():
+    for seed in range(30):
+        graph, stretch, request, cost = dense_plan(seed)
+        found, greedy = (
+            lockstep.find_spanner(graph, stretch, "length", keep="exists", cost=cost, **request, **more)
+            for more in (dict(effort=0.01, lower_bound=False), dict(algorithm="greedy")))
+        assert lockstep.verify(graph, found.graph, stretch, "length", **request).valid, seed
+        assert sum(price if cost else 1 for *_, price in found.graph.edges(data="price")) <= sum(
+            price if cost else 1 for *_, price in greedy.graph.edges(data="price")), seed
+
+
 def test_the_check_agrees_with_the_definition():
     verdicts = []
     for seed in SEEDS:

@@ -24,16 +24,20 @@ bool must_watch_all(const Brief& brief, const EdgeSet& usual) {
 
 }  // namespace
 
+// One group could take several paths of a fan. Without a tolerance, rounding could mislead it.
+std::optional<PairLengths> lengths_for_fans(const Brief& brief) {
+  if (brief.terms.demands || !brief.terms.groups.empty() ||
+      brief.network.request.search_tolerance == 0)
+    return std::nullopt;
+  return pair_lengths_of(brief.graph());
+}
+
 Lookout::Lookout(const Survey& survey, const EdgeSet& usual)
     : survey_(survey),
       brief_(survey.brief()),
       watches_all_(must_watch_all(brief_, usual)),
-      is_watched_(brief_.demands.size(), watches_all_) {
-  // One group could take several paths of a fan. Without a tolerance, rounding could mislead it.
-  if (!watches_all_ && !brief_.terms.demands && brief_.terms.groups.empty() &&
-      brief_.network.request.search_tolerance > 0)
-    pair_lengths_ = pair_lengths_of(brief_.graph());
-}
+      is_watched_(brief_.demands.size(), watches_all_),
+      pair_lengths_(watches_all_ ? std::nullopt : lengths_for_fans(brief_)) {}
 
 double Lookout::comfortable_share() const {
   if (brief_.terms.demands) return comfortable_share_of_limit;

@@ -7,6 +7,9 @@
 
 namespace lockstep::detail {
 
+/// Set if every two vertices have a link, and fans can settle the brief's demands.
+std::optional<PairLengths> lengths_for_fans(const Brief& brief);
+
 class Lookout {
  public:
   /// `usual` is a design of about the size that is expected.
@@ -27,7 +30,6 @@ class Lookout {
   const Brief& brief_;
   bool watches_all_;
   std::vector<bool> is_watched_;
-  /// Set if every two vertices have a link, so that fans can settle most demands.
   std::optional<PairLengths> pair_lengths_;
   std::optional<Fans> fans_;
 };

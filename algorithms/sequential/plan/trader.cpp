@@ -44,7 +44,15 @@ EdgeSet complete_directly(Survey& survey, const EdgeSet& links) {
   Subgraph design(survey.brief().graph(), links);
   PlanCertifier certifier(survey, design);
   const auto buy = [&](EdgeIndex link) { design.add(link); };
+  std::optional<Fans> fans;
+  if (std::optional<PairLengths> lengths = lengths_for_fans(survey.brief())) {
+    SpannerRequest request = survey.brief().network.request;
+    request.stretch = survey.stretch;
+    fans.emplace(std::move(*lengths), request);
+  }
   for (const DemandIndex demand : survey.order()) {
+    if (fans && fans->settle(design, design.graph().edge(survey.brief().demands[demand].link)))
+      continue;
     while (!certifier.certify(demand, PlanCertifier::exhaustive) &&
            buy_shortest_path(survey, design, demand, certifier.witness(), buy)) {
     }
@@ -77,7 +85,10 @@ std::optional<EdgeSet> Trader::mend(const EdgeSet& links) {
   const double before = steps();
   lookout_.begin_look();
   for (const DemandIndex demand : survey_.order()) {
-    if (ProgressSpan::must_end() && clock.seconds() > short_mending_s) return std::nullopt;
+    if (ProgressSpan::must_end() && clock.seconds() > short_mending_s) {
+      draft_.reset();
+      return std::nullopt;
+    }
     survey_.steps += steps_a_look;
     lookout_.look_at(demand, draft);
     if (lookout_.watches(demand)) serve(demand);
