@@ -1,6 +1,7 @@
 #include "lockstep/sim/engine/multiplexer.hpp"
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 #include <numeric>
 
 #include "lockstep/sim/engine/knowledge.hpp"
@@ -10,6 +11,10 @@ namespace lockstep {
 namespace {
 
 using detail::NodeAccess;
+
+/// A few copies lie in the node's frame, which spares each of its steps a cache miss.
+template <class Entry>
+using ByCopy = boost::container::small_vector<Entry, 3>;
 
 /// One copy's message on one port.
 struct Frame {
@@ -100,7 +105,7 @@ class MadeCopies final : public detail::CopyGroup {
   }
 
  private:
-  std::vector<std::pair<std::uint32_t, std::unique_ptr<Copy>>> members_;
+  ByCopy<std::pair<std::uint32_t, std::unique_ptr<Copy>>> members_;
 };
 
 /// Plays the engine's part for some copies at one node.
@@ -355,7 +360,7 @@ class Multiplexer {
   /// Whether ports differ in anything that a copy can ask for.
   bool reads_ports_;
 
-  std::vector<Member> members_;
+  ByCopy<Member> members_;
   BorrowedScratch scratch_;
   std::unique_ptr<Paused> paused_;
   Round next_wake_ = 0;
