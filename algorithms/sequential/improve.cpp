@@ -99,7 +99,7 @@ EdgeSet search_by_lengths(const Scope& scope, const EdgeSet& kept, double effort
   detail::Brief brief(whole.restricted(in_play), {});
   brief.hop_limit = scope.rule.hops;
   brief.barred = detail::narrowed(barred, in_play);
-  const EdgeSet found = detail::widened(
+  EdgeSet found = detail::widened(
       improve_spanner(brief, detail::narrowed(kept, in_play), effort, seed).best, in_play);
   // It buys a barred edge only where the certifier gives up on it.
   for (EdgeIndex edge = 0; edge < kept.size(); ++edge) {
