@@ -56,17 +56,26 @@ std::unique_ptr<EarlyBound> EarlyBound::begin(ByteView input, unsigned threads, 
 }
 
 EarlyBound::EarlyBound(BoundOrder order, unsigned threads, Deadline deadline)
-    : order_(std::move(order)), known_(order_.spanner), task_(threads, deadline, [this, threads] {
-        bound_ = lower_bound(order_.network, known_, order_.effort, threads);
-      }) {}
+    : order_(std::move(order)), known_(order_.spanner), threads_(threads) {
+  task_.emplace(threads, deadline,
+                [this] { bound_ = lower_bound(order_.network, known_, order_.effort, threads_); });
+}
 
 Bytes EarlyBound::finish(ByteView input) {
   found_ = BoundOrder::decode(input).spanner;
+  const Network& network = order_.network;
+  const auto price = [&](EdgeIndex edge) { return network.costs[edge]; };
+  if (found_.size() != network.costs.size() ||
+      !std::ranges::equal(
+          input, bound_input(network.graph, price, found_, network.request, order_.effort))) {
+    task_.reset();
+    return bound_job(input, threads_);
+  }
   known_.improve(found_);
-  if (const double proved = known_.proved; proved >= order_.network.objective(found_))
-    return bound_result(proved, order_.network, found_);
-  task_.finish();
-  return bound_result(bound_, order_.network, found_);
+  if (const double proved = known_.proved; proved >= network.objective(found_))
+    return bound_result(proved, network, found_);
+  task_.value().finish();
+  return bound_result(bound_, network, found_);
 }
 
 }  // namespace lockstep::detail

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "lockstep/algorithms/sequential/bound/known_spanner.hpp"
 #include "lockstep/algorithms/sequential/request/network.hpp"
@@ -36,16 +37,17 @@ class EarlyBound final : public experiments::HeadStart {
   static std::unique_ptr<EarlyBound> begin(ByteView input, unsigned threads, Deadline deadline);
   EarlyBound(BoundOrder order, unsigned threads, Deadline deadline);
 
-  /// What the job gives for `input`, which may differ from the first only in its spanner.
+  /// What the job gives for `input`. If the algorithm has changed what is asked, it starts afresh.
   Bytes finish(ByteView input);
 
  private:
   BoundOrder order_;
   EdgeSet found_;
   KnownSpanner known_;
+  unsigned threads_;
   double bound_ = 0;
   /// Last, so that it ends before what it uses.
-  SideTask task_;
+  std::optional<SideTask> task_;
 };
 
 }  // namespace lockstep::detail

@@ -173,6 +173,17 @@ TEST(LowerBound, IsTheSameBeforeAndAfterTheSpannerIsKnown) {
   }
 }
 
+// It takes the weights for costs only once it runs, by when the proof has begun with lengths.
+TEST(LowerBound, IsForWhatTheAlgorithmHasMadeOfTheRequest) {
+  const auto bound_on = [](std::int64_t threads) {
+    const Choices choices = {{"lower_bound", true}, {"effort", 0.1}, {"threads", threads}};
+    return optimality_of_run(generated("gnm:n=30,m=150,weights=1..20"), "ft2-central", choices)
+        .value()
+        .lower_bound;
+  };
+  EXPECT_EQ(bound_on(1), bound_on(2));
+}
+
 TEST(LowerBound, IsLeftOutUnlessAskedFor) {
   EXPECT_FALSE(optimality_of_run(star_graph(4), "ft-greedy", {}));
   EXPECT_FALSE(optimality_of_run(star_graph(4), "auto", {{"lower_bound", false}}));
