@@ -238,10 +238,7 @@ FileVerdict verify_among_links(const experiments::Context& context, const Loaded
     if (!is_plan(settings)) return;
     const detail::Brief brief = detail::brief_of(
         graph, settings, links, [&](const std::string& note) { context.note(note); });
-    const auto is_open = [](const auto& demand) {
-      return demand.stretch == detail::Demand::as_requested;
-    };
-    if (!has_stretch && std::ranges::any_of(brief.demands, is_open))
+    if (!has_stretch && brief.has_open_demand())
       throw InputError("some demands have no stretch or limit of their own; use --stretch K");
   });
   if (const std::string fault = choose_listed(context, graph, settings, file, links);

@@ -22,12 +22,16 @@ constexpr std::int64_t usual_passes = 3;
 constexpr double searching_share = 0.9;
 constexpr double searching_share_before_bound = 0.7;
 
+bool asks_for_refinement(const SpannerAlgorithm& algorithm, const Settings& settings) {
+  return settings.flag("refine") || algorithm.always_refined;
+}
+
 void prepare_bound_and_time_limit(const SpannerAlgorithm& algorithm, Experiment& experiment) {
   const Settings& settings = experiment.settings();
   const bool is_bounded = settings.flag("lower_bound");
   const bool is_bounded_last = is_bounded && !detail::begin_bound_early(experiment);
   if (!settings.has("time_limit")) return;
-  if (!settings.flag("refine") && !algorithm.always_refined && !is_bounded) {
+  if (!asks_for_refinement(algorithm, settings) && !is_bounded) {
     throw InputError(
         fmt::format("time_limit is for searches and for the lower bound, and {} alone has neither; "
                     "add --refine",
@@ -39,7 +43,7 @@ void prepare_bound_and_time_limit(const SpannerAlgorithm& algorithm, Experiment&
 
 void prepare_refinement(const SpannerAlgorithm& algorithm, Experiment& experiment) {
   Settings& settings = experiment.settings();
-  const bool is_refined = settings.flag("refine") || algorithm.always_refined;
+  const bool is_refined = asks_for_refinement(algorithm, settings);
   // Without passes only the repair is left, and that of tiles is the one that stands alone.
   if (is_refined && !experiment.links() &&
       settings.value("passes") == SettingValue(std::int64_t{0}))
@@ -119,7 +123,7 @@ void finish_spanner(const SpannerAlgorithm& algorithm, Experiment& experiment) {
   const bool has_chosen = experiment.links() && algorithm.chooses_links;
   if (!experiment.subgraph() && !has_chosen)
     throw std::logic_error(algorithm.name + " gave no spanner");
-  const bool is_asked = experiment.settings().flag("refine") || algorithm.always_refined;
+  const bool is_asked = asks_for_refinement(algorithm, experiment.settings());
   detail::excuse_old_defaults(experiment.settings());
   if (experiment.is_final()) return;
   // A theorem speaks of the algorithm's own result, which is not the run's from here on.

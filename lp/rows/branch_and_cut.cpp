@@ -52,11 +52,13 @@ class BranchAndCut {
                "proving a lower bound", work() / (program_.cutting_work + program_.branching_work));
   }
 
-  bool goes_on() const {
+  bool goes_on() const { return has_work() && !meets_known_solution(); }
+  bool meets_known_solution() const {
+    if (!is_whole_) return false;
     double known = 0;
     for (std::size_t variable = 0; variable < program_.costs.size(); ++variable)
       known += program_.is_known(variable) ? program_.costs[variable] : 0;
-    return has_work() && (!is_whole_ || known >= 0x1p53 || bound_ < known);
+    return known < 0x1p53 && bound_ >= known;
   }
   double proved_by_pass() const {
     return is_whole_ && target_ < 0x1p53 ? target_ : target_ * (1 - closing_tolerance);

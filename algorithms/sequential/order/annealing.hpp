@@ -17,7 +17,10 @@ class Thermostat {
       : hot_(hot), log_ratio_(portable_log(cold / hot)), temperature_(hot) {}
 
   /// From 0, hot, to 1, cold.
-  void set_progress(double progress) { temperature_ = hot_ * portable_exp(log_ratio_ * progress); }
+  double temperature_at(double progress) const {
+    return hot_ * portable_exp(log_ratio_ * progress);
+  }
+  void set_progress(double progress) { temperature_ = temperature_at(progress); }
 
   /// Exponentially distributed, with the temperature as its mean.
   double tolerance(FastRandom& random) const {

@@ -24,20 +24,11 @@ bool must_watch_all(const Brief& brief, const EdgeSet& usual) {
 
 }  // namespace
 
-// One group could take several paths of a fan. Without a tolerance, rounding could mislead it.
-std::optional<PairLengths> lengths_for_fans(const Brief& brief) {
-  if (brief.terms.demands || !brief.terms.groups.empty() ||
-      brief.network.request.search_tolerance == 0)
-    return std::nullopt;
-  return pair_lengths_of(brief.graph());
-}
-
 Lookout::Lookout(const Survey& survey, const EdgeSet& usual)
     : survey_(survey),
       brief_(survey.brief()),
       watches_all_(must_watch_all(brief_, usual)),
-      is_watched_(brief_.demands.size(), watches_all_),
-      pair_lengths_(watches_all_ ? std::nullopt : lengths_for_fans(brief_)) {}
+      is_watched_(brief_.demands.size(), watches_all_) {}
 
 double Lookout::comfortable_share() const {
   if (brief_.terms.demands) return comfortable_share_of_limit;
@@ -45,9 +36,7 @@ double Lookout::comfortable_share() const {
 }
 
 void Lookout::begin_look() {
-  SpannerRequest strict = brief_.network.request;
-  strict.stretch = comfortable_share() * survey_.stretch;
-  if (pair_lengths_) fans_.emplace(*pair_lengths_, strict);
+  if (!watches_all_) fans_ = survey_.fans_for(comfortable_share() * survey_.stretch);
 }
 
 void Lookout::look_at(DemandIndex demand, Draft& draft) {

@@ -2,13 +2,9 @@
 // demand is watched from the first look at which it is near its limit.
 #pragma once
 
-#include "lockstep/algorithms/sequential/paths/fans.hpp"
 #include "lockstep/algorithms/sequential/plan/draft.hpp"
 
 namespace lockstep::detail {
-
-/// Set if every two vertices have a link, and fans can settle the brief's demands.
-std::optional<PairLengths> lengths_for_fans(const Brief& brief);
 
 class Lookout {
  public:
@@ -30,8 +26,7 @@ class Lookout {
   const Brief& brief_;
   bool watches_all_;
   std::vector<bool> is_watched_;
-  std::optional<PairLengths> pair_lengths_;
-  std::optional<Fans> fans_;
+  std::unique_ptr<Fans> fans_;
 };
 
 }  // namespace lockstep::detail

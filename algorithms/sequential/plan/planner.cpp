@@ -2,11 +2,11 @@
 
 #include "lockstep/algorithms/sequential/bound/structure.hpp"
 #include "lockstep/algorithms/sequential/certify/scope.hpp"
+#include "lockstep/algorithms/sequential/order/annealing.hpp"
 #include "lockstep/algorithms/sequential/plan/degree_search.hpp"
 #include "lockstep/algorithms/sequential/plan/plan_bound.hpp"
 #include "lockstep/algorithms/sequential/plan/trader.hpp"
 #include "lockstep/support/job_progress.hpp"
-#include "lockstep/support/portable_math.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -31,16 +31,9 @@ constexpr double least_effort_for_degrees = 0.05;
 /// Of the effort, for each try at a raised limit.
 constexpr double share_with_slack = 0.25;
 
-struct Temperatures {
-  double hot;
-  double cold;
-
-  double at(double progress) const {
-    return hot * portable_exp(progress * portable_log(cold / hot));
-  }
-};
-constexpr Temperatures for_edges{0.25, 0.08};
-constexpr Temperatures for_cost{0.2, 0.02};
+Thermostat thermostat_for(const SpannerRequest& request) {
+  return request.minimises_cost() ? Thermostat(0.2, 0.02) : Thermostat(0.25, 0.08);
+}
 
 class Planner {
  public:
@@ -60,8 +53,7 @@ class Planner {
 
   /// Anneals, with so many links beyond each limit allowed.
   void search(double steps_a_link, double most_steps, double effort, std::uint32_t slack = 0) {
-    const Network& network = brief_.network;
-    const Temperatures& temperatures = network.request.minimises_cost() ? for_cost : for_edges;
+    const Thermostat whole = thermostat_for(brief_.network.request);
     const auto open = static_cast<double>(trader_.settle_forced(best_));
     if (open == 0) return;
     const double links =
@@ -75,7 +67,8 @@ class Planner {
       const double from = 1.0 * stage / stages;
       const double to = (stage + 1.0) / stages;
       const ProgressSpan span(from, to);
-      take(anneal({temperatures.at(from), temperatures.at(to), steps / stages, sweeps / stages}));
+      take(anneal(
+          {whole.temperature_at(from), whole.temperature_at(to), steps / stages, sweeps / stages}));
     }
     if (!ProgressSpan::must_end()) tidy(best_);
   }

@@ -11,18 +11,28 @@ namespace {
 /// A table of all distances would be too large for more, and searches then go without.
 constexpr VertexId most_surveyed_vertices = 4096;
 
+// One group could take several paths of a fan. Without a tolerance, rounding could mislead it.
+std::optional<PairLengths> lengths_for_fans(const Brief& brief) {
+  if (brief.terms.demands || !brief.terms.groups.empty() ||
+      brief.network.request.search_tolerance == 0)
+    return std::nullopt;
+  return pair_lengths_of(brief.graph());
+}
+
 }  // namespace
 
 Survey::Survey(const Brief& brief)
     : stretch(brief.network.request.stretch),
       brief_(brief),
       links_(brief.graph()),
+      links_by_length_(index_order(brief.graph())),
+      pair_lengths_(lengths_for_fans(brief)),
       order_(brief.demands.size()),
       rows_(brief.graph().vertex_count()),
       vertex_outages_(brief.graph().vertex_count()),
       link_outages_(brief.graph().edge_count()),
       ball_(brief.graph().vertex_count(), false) {
-  for (const EdgeIndex link : index_order(brief.graph())) links_.add(link);
+  for (const EdgeIndex link : links_by_length_) links_.add(link);
   if (brief.terms.demands) {
     for (const Demand& demand : brief.demands) add_route(demand, {});
   }
@@ -56,6 +66,12 @@ std::span<const double> Survey::distances_to(VertexId target, double radius) {
   }
   if (ball_.members().size() == rows_.size()) row.radius = HUGE_VAL;
   return row.distances;
+}
+
+std::unique_ptr<Fans> Survey::fans_for(double fans_stretch) const {
+  SpannerRequest request = brief_.network.request;
+  request.stretch = fans_stretch;
+  return pair_lengths_ ? std::make_unique<Fans>(*pair_lengths_, request) : nullptr;
 }
 
 void Survey::fail(std::span<const Risk> faults) {

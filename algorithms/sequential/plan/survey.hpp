@@ -2,8 +2,10 @@
 #pragma once
 
 #include <map>
+#include <memory>
 
 #include "lockstep/algorithms/sequential/paths/ball.hpp"
+#include "lockstep/algorithms/sequential/paths/fans.hpp"
 #include "lockstep/algorithms/sequential/request/brief.hpp"
 
 namespace lockstep::detail {
@@ -15,11 +17,17 @@ class Survey {
   const Brief& brief() const { return brief_; }
   /// All links, with the shortest first at each vertex.
   const Subgraph& links() const { return links_; }
+  /// The links from the shortest up.
+  std::span<const EdgeIndex> links_by_length() const { return links_by_length_; }
   /// The demands from the shortest up.
   std::span<const DemandIndex> order() const { return order_; }
 
   /// By vertex, at most its distance to `target` if that is within `radius`.
   std::span<const double> distances_to(VertexId target, double radius = HUGE_VAL);
+
+  /// For a design that only grows. Null unless every two vertices have a link, and fans can settle
+  /// the brief's demands.
+  std::unique_ptr<Fans> fans_for(double fans_stretch) const;
 
   /// Makes `is_down` true of the links that these faults take, and of no others. The calls that
   /// take faults themselves undo it.
@@ -68,6 +76,8 @@ class Survey {
 
   const Brief& brief_;
   Subgraph links_;
+  std::vector<EdgeIndex> links_by_length_;
+  std::optional<PairLengths> pair_lengths_;
   std::vector<DemandIndex> order_;
   std::vector<Row> rows_;
   std::vector<std::uint64_t> vertex_outages_;

@@ -1,6 +1,6 @@
 #include "lockstep/algorithms/sequential/plan/tariff.hpp"
 
-#include "lockstep/algorithms/sequential/order/edge_order.hpp"
+#include "lockstep/algorithms/sequential/certify/scope.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -20,7 +20,7 @@ std::vector<double> energies_of(const Network& network, const EdgeSet& usual) {
   const auto measure = [&](EdgeIndex link) {
     return by_cost ? network.costs[link] : graph.edge(link).weight;
   };
-  const auto kept = static_cast<double>(std::count(usual.begin(), usual.end(), true));
+  const auto kept = static_cast<double>(edge_count(usual));
   double mean = 0;
   for (EdgeIndex link = 0; link < graph.edge_count(); ++link) {
     if (usual[link]) mean += measure(link) / kept;
@@ -35,13 +35,15 @@ std::vector<double> energies_of(const Network& network, const EdgeSet& usual) {
 
 }  // namespace
 
-Tariff::Tariff(const Brief& brief, const EdgeSet& usual)
-    : energies_(energies_of(brief.network, usual)), limits_(brief.terms.degree_limits) {
-  const std::vector<EdgeIndex> order = index_order(brief.graph());
+Tariff::Tariff(const Survey& survey, const EdgeSet& usual)
+    : energies_(energies_of(survey.brief().network, usual)),
+      limits_(survey.brief().terms.degree_limits) {
+  const std::span<const EdgeIndex> order = survey.links_by_length();
   floors_.resize(order.size());
   for (std::size_t place = order.size(); place-- > 0;) {
     const EdgeIndex link = order[place];
-    if (!brief.network.existing[link]) least_energy_ = std::min(least_energy_, energies_[link]);
+    if (!survey.brief().network.existing[link])
+      least_energy_ = std::min(least_energy_, energies_[link]);
     floors_[link] = least_energy_;
   }
   reset(0);

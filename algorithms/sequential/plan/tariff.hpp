@@ -2,15 +2,14 @@
 // surcharge at each end that has no port left. Surcharges rise where a limit stays broken.
 #pragma once
 
-#include "lockstep/algorithms/sequential/paths/subgraph.hpp"
-#include "lockstep/algorithms/sequential/request/brief.hpp"
+#include "lockstep/algorithms/sequential/plan/survey.hpp"
 
 namespace lockstep::detail {
 
 class Tariff {
  public:
   /// The links of `usual` set the scale.
-  Tariff(const Brief& brief, const EdgeSet& usual);
+  Tariff(const Survey& survey, const EdgeSet& usual);
 
   double energy(EdgeIndex link) const { return energies_[link]; }
   double least_energy() const { return least_energy_; }

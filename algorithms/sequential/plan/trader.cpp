@@ -44,12 +44,7 @@ EdgeSet complete_directly(Survey& survey, const EdgeSet& links) {
   Subgraph design(survey.brief().graph(), links);
   PlanCertifier certifier(survey, design);
   const auto buy = [&](EdgeIndex link) { design.add(link); };
-  std::optional<Fans> fans;
-  if (std::optional<PairLengths> lengths = lengths_for_fans(survey.brief())) {
-    SpannerRequest request = survey.brief().network.request;
-    request.stretch = survey.stretch;
-    fans.emplace(std::move(*lengths), request);
-  }
+  const std::unique_ptr<Fans> fans = survey.fans_for(survey.stretch);
   for (const DemandIndex demand : survey.order()) {
     if (fans && fans->settle(design, design.graph().edge(survey.brief().demands[demand].link)))
       continue;
@@ -64,7 +59,7 @@ Trader::Trader(Survey& survey, const EdgeSet& usual, FastRandom& random)
     : survey_(survey),
       brief_(survey.brief()),
       random_(random),
-      tariff_(brief_, usual),
+      tariff_(survey, usual),
       patcher_(survey, tariff_, random),
       stays_(brief_.network.existing),
       lookout_(survey, usual),

@@ -23,6 +23,11 @@ struct Brief {
   const Graph& graph() const { return network.graph; }
   double length(EdgeIndex link) const { return network.graph.edge(link).weight; }
 
+  /// Whether some demand has no stretch or limit of its own, and so takes the request's stretch.
+  bool has_open_demand() const {
+    return std::ranges::count(demands, Demand::as_requested, &Demand::stretch) != 0;
+  }
+
   /// By vertex.
   std::vector<std::uint32_t> degrees(const EdgeSet& design) const;
   /// The most links that a vertex has beyond its limit.

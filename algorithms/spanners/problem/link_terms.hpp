@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 
+#include "lockstep/algorithms/sequential/request/network.hpp"
 #include "lockstep/algorithms/sequential/request/spanner_request.hpp"
 #include "lockstep/experiments/input/links.hpp"
 #include "lockstep/experiments/input/load_shard.hpp"
@@ -47,5 +48,9 @@ void list_pairs(Links& links, const PointSet& points, std::span<const ListedEdge
 
 /// Of the chosen links that did not exist already.
 double cost_of_chosen(const Links& links);
+
+inline Network network_of(const Links& links, const SpannerRequest& request) {
+  return {links.graph, request, links.costs, links.existing};
+}
 
 }  // namespace lockstep::detail

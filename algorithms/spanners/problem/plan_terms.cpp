@@ -244,7 +244,7 @@ Brief brief_of(const LoadedGraph& loaded, const Settings& settings, const Links&
   if (const std::string limit = settings.text_or_empty("degree_limit"); !limit.empty())
     terms.degree_limits = degree_limits_from(limit, loaded);
   if (settings.has("budget")) terms.budget = settings.real("budget");
-  Brief brief({links.graph, request_from(settings), links.costs, links.existing}, std::move(terms));
+  Brief brief(network_of(links, request_from(settings)), std::move(terms));
   if (note) remark_on_terms(brief, stray_rows, note);
   return brief;
 }

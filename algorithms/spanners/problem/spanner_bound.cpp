@@ -4,6 +4,7 @@
 
 #include "lockstep/algorithms/sequential/plan/plan_bound.hpp"
 #include "lockstep/algorithms/spanners/problem/bound_job.hpp"
+#include "lockstep/algorithms/spanners/problem/link_terms.hpp"
 #include "lockstep/algorithms/spanners/problem/plan_terms.hpp"
 #include "lockstep/algorithms/spanners/problem/request.hpp"
 #include "lockstep/experiments/algorithm/experiment.hpp"
@@ -67,10 +68,9 @@ Bytes input_for_edges(const Shard& graph, const Shard& prices, const Shard& span
       edges_also_in(whole, gather_graph(spanner)), request_from(settings), settings.real("effort"));
 }
 
-Bytes input_for_links(const Links& links, const EdgeSet& chosen, const Settings& settings) {
-  const Network network{links.graph, request_from(settings), links.costs, links.existing};
+Bytes input_for_links(const Network& network, const EdgeSet& chosen, const Settings& settings) {
   return bound_input(
-      links.graph, [&](EdgeIndex link) { return network.price(link); }, chosen, network.request,
+      network.graph, [&](EdgeIndex link) { return network.price(link); }, chosen, network.request,
       settings.real("effort"));
 }
 
@@ -142,7 +142,8 @@ bool begin_bound_early(Experiment& experiment) {
   if (ranks.max(is_unfit) != 0) return false;
   return experiment.give_checker_a_head_start([&](const EdgeTerms& terms, const RunHooks& hooks) {
     const Bytes input =
-        links ? input_for_links(*links, EdgeSet(links->graph.edge_count(), true), settings)
+        links ? input_for_links(network_of(*links, request_from(settings)),
+                                EdgeSet(links->graph.edge_count(), true), settings)
               : input_for_edges(graph, terms.prices(request_from(settings).minimises_cost()), graph,
                                 settings);
     return ranks.is_root()
@@ -176,14 +177,14 @@ std::optional<spanners::Optimality> optimality_of(const LoadedGraph& graph,
   if (ranks.max(links.has_unlisted_pairs || links.count > most_gathered_edges) != 0 ||
       settings.has("budget"))
     return std::nullopt;
-  const Network network{links.graph, request_from(settings), links.costs, links.existing};
+  const Network network = network_of(links, request_from(settings));
   const Bytes objective =
       ranks.broadcast(ByteWriter().plain(network.objective(links.chosen)).take());
   return spanners::Optimality{
       ByteReader(objective).plain<double>(),
-      is_plan(settings)
-          ? bound_of_plan(graph, links, settings, aids)
-          : gathered_bound(ranks, input_for_links(links, links.chosen, settings), settings, aids)};
+      is_plan(settings) ? bound_of_plan(graph, links, settings, aids)
+                        : gathered_bound(ranks, input_for_links(network, links.chosen, settings),
+                                         settings, aids)};
 }
 
 bool is_proved_impossible(const LoadedGraph& graph, const experiments::Result& result,

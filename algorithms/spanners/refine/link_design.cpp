@@ -84,8 +84,8 @@ void choose_links_greedily(Experiment& experiment, const SpannerRequest& request
                                                     links.chosen_graph(), threads)
                                      .edges);
     }
-    links.chosen = complete_by_length({links.graph, request, links.costs, links.existing},
-                                      links.existing, Certifier::exhaustive);
+    links.chosen =
+        complete_by_length(network_of(links, request), links.existing, Certifier::exhaustive);
   });
 }
 

@@ -60,10 +60,7 @@ void admit_plan(Experiment& experiment) {
   experiment.ranks().on_root([&] {
     Brief brief = brief_of(experiment.loaded(), experiment.settings(), experiment.links().value(),
                            [&](std::string note) { experiment.note(std::move(note)); });
-    const auto is_open = [](const Demand& demand) {
-      return demand.stretch == Demand::as_requested;
-    };
-    if (brief.terms.budget && brief.terms.demands && std::ranges::none_of(brief.demands, is_open)) {
+    if (brief.terms.budget && brief.terms.demands && !brief.has_open_demand()) {
       throw InputError(
           "budget finds the stretch for the demands that have no stretch or limit of their own, "
           "and "
